@@ -1,0 +1,7 @@
+//! Life contingencies that show their working.
+
+mod error;
+
+pub mod contract;
+
+pub use error::{Error, ErrorKind, Result};
