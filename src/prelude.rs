@@ -1,0 +1,4 @@
+//! Everything that a notebook has in scope.
+
+pub use crate::contract::Plan;
+pub use crate::quantity::{Chart, Explanation, Format, Quantity, Schedule, given};

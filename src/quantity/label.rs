@@ -1,0 +1,113 @@
+//! What a step of the working says about itself.
+
+use super::node::{Expr, Lazy};
+use super::{Format, Quantity, Schedule, Symbol};
+use std::sync::{Arc, LazyLock};
+
+#[derive(Clone)]
+pub(crate) struct Label {
+    pub(crate) symbol: Symbol,
+    /// The name that the user gave it, if any.
+    pub(crate) name: Option<String>,
+    /// What it is, in words; may be empty.
+    pub(crate) meaning: String,
+    pub(crate) method: Option<String>,
+    /// What the reader must know to trust the figure, such as how a table was closed.
+    pub(crate) notes: Vec<String>,
+    pub(crate) format: Format,
+    /// The payment-by-payment reading, where the formula itself is shorter than that.
+    pub(crate) schedule: Option<Arc<Lazy<Option<Schedule>>>>,
+}
+
+impl Label {
+    pub(crate) fn new(symbol: impl Into<Symbol>, meaning: impl Into<String>) -> Self {
+        let (symbol, meaning) = (symbol.into(), meaning.into());
+        Self {
+            symbol,
+            name: None,
+            meaning,
+            method: None,
+            notes: Vec::new(),
+            format: Format::General,
+            schedule: None,
+        }
+    }
+
+    pub(crate) fn method(self, method: impl Into<String>) -> Self {
+        Self { method: Some(method.into()), ..self }
+    }
+
+    pub(crate) fn notes(mut self, notes: impl IntoIterator<Item = String>) -> Self {
+        self.notes.extend(notes);
+        self
+    }
+
+    pub(crate) fn format(self, format: Format) -> Self {
+        Self { format, ..self }
+    }
+
+    pub(crate) fn schedule(self, build: impl FnOnce() -> Option<Schedule> + Send + 'static) -> Self {
+        Self { schedule: Some(Arc::new(LazyLock::new(Box::new(build)))), ..self }
+    }
+}
+
+impl Quantity {
+    /// Makes this quantity a step of the working, with a name that is also its symbol.
+    pub fn named(&self, name: &str) -> Quantity {
+        let label = Label { name: Some(name.to_owned()), ..Label::new(name, "") };
+        self.clone().labelled(label.format(self.format_if_built()))
+    }
+
+    /// The same quantity, shown as money, as a percentage or to so many decimals.
+    pub fn shown_as(&self, format: Format) -> Quantity {
+        match self.expr() {
+            Some(Expr::Named(inner, label)) => inner.clone().labelled(label.clone().format(format)),
+            _ => {
+                let symbol = self.symbol().unwrap_or_else(|| Symbol::new("value"));
+                self.clone().labelled(Label::new(symbol, "").format(format))
+            }
+        }
+    }
+
+    pub(crate) fn labelled(self, label: Label) -> Quantity {
+        if self.varies_by_row() {
+            return self;
+        }
+        Quantity::from_expr(self.value, Expr::Named(self, Box::new(label)))
+    }
+
+    pub(crate) fn label(&self) -> Option<&Label> {
+        match self.core().expr() {
+            Some(Expr::Named(_, label)) => Some(label),
+            _ => None,
+        }
+    }
+
+    // Naming a result must not force its working to be built.
+    fn format_if_built(&self) -> Format {
+        if matches!(self.expr(), Some(Expr::Deferred(_))) { Format::General } else { self.format() }
+    }
+
+    /// What the reader must know to trust the figure, such as how a short table was closed.
+    pub fn notes(&self) -> Vec<String> {
+        with_notes_of(Vec::new(), [self])
+    }
+}
+
+/// Adds to `notes` those that the quantities carry, each once.
+pub(super) fn with_notes_of<'a>(
+    mut notes: Vec<String>,
+    quantities: impl IntoIterator<Item = &'a Quantity>,
+) -> Vec<String> {
+    Quantity::walk(quantities, |quantity| {
+        if let Some(Expr::Named(_, label)) = quantity.expr() {
+            for note in &label.notes {
+                if !notes.contains(note) {
+                    notes.push(note.clone());
+                }
+            }
+        }
+        true
+    });
+    notes
+}
