@@ -1,4 +1,5 @@
 //! Everything that a notebook has in scope.
 
 pub use crate::contract::Plan;
+pub use crate::export::CellOutput;
 pub use crate::quantity::{Chart, Explanation, Format, Quantity, Schedule, given};

@@ -1,1 +1,10 @@
 //! Results as text, HTML, LaTeX, SVG, xlsx and CSV.
+
+pub(crate) mod display;
+mod grid;
+mod html;
+mod latex;
+mod svg;
+mod text;
+
+pub use display::{Bundle, CellOutput};

@@ -1,0 +1,133 @@
+//! Spreadsheet-like grids as HTML, and Markdown for pages that mix them with mathematics.
+
+use super::display::Block;
+use super::grid::Grid;
+use super::{latex, svg, text};
+use crate::quantity::Symbol;
+use std::fmt::Write;
+
+/// Text keeps the theme's colour, and lines and fills are translucent, so it suits light and dark.
+const STYLE: &str = "<style>\
+div.lifesheet{overflow-x:auto;margin:.4em 0}\
+div.lifesheet table{border-collapse:collapse;table-layout:auto;width:auto;margin:0;font-variant-numeric:tabular-nums}\
+div.lifesheet table tbody tr:nth-child(n){background:none}\
+div.lifesheet table th,div.lifesheet table td{border:1px solid #8885;padding:.2em .7em;text-align:right;white-space:nowrap;max-width:none}\
+div.lifesheet table thead th{background:#4a86c833}\
+div.lifesheet table tbody th{background:#8882;font-weight:400}\
+div.lifesheet table .text{text-align:left}\
+</style>";
+
+pub(super) fn page(blocks: &[Block]) -> String {
+    set(blocks).join("\n")
+}
+
+/// Blank lines part the blocks, so that Markdown reads the equations and leaves the HTML alone.
+pub(super) fn markdown(blocks: &[Block]) -> String {
+    set(blocks).join("\n\n")
+}
+
+fn set(blocks: &[Block]) -> Vec<String> {
+    let style = blocks.iter().any(|block| matches!(block, Block::Grid(..))).then(|| STYLE.to_owned());
+    let set_block = |block: &Block| match block {
+        Block::Title(title) => format!("<p><strong>{}</strong></p>", escape(title)),
+        Block::Text(text) => format!("<p>{}</p>", escape(text)),
+        Block::Equation(sides, remark) if remark.is_empty() => latex::equation(sides),
+        Block::Equation(sides, remark) => {
+            format!("{} &emsp; <small>{}</small>", latex::equation(sides), escape_in_markdown(remark))
+        }
+        Block::Values(lead, values) => {
+            let values: Vec<String> = values.iter().map(|sides| latex::equation(sides)).collect();
+            format!("{}: &ensp; {}", escape_in_markdown(lead), values.join(", &ensp; "))
+        }
+        Block::Grid(schedule, rows) => table(&Grid::new(schedule, *rows)),
+        Block::Chart(chart) => {
+            let source = data_address(&svg::chart(chart));
+            format!(r#"<p><img alt="{}" src="{source}"></p>"#, escape_attribute(&chart.title))
+        }
+        Block::Note(note) => format!("<p><small><strong>Note:</strong> {}</small></p>", escape(note)),
+    };
+    style.into_iter().chain(blocks.iter().map(set_block)).collect()
+}
+
+fn table(grid: &Grid) -> String {
+    let class = |column: usize| if grid.headers[column].is_text { r#" class="text""# } else { "" };
+    let mut html = String::from(r#"<div class="lifesheet">"#);
+    if !grid.title.is_empty() {
+        let _ = write!(html, "<div><strong>{}</strong></div>", escape(&grid.title));
+    }
+    html += "\n<table><thead><tr>";
+    for (column, header) in grid.headers.iter().enumerate() {
+        let tip = match header.meaning.as_str() {
+            "" => String::new(),
+            meaning => format!(r#" title="{}""#, escape_attribute(meaning)),
+        };
+        let _ = write!(html, "<th{}{tip}>{}</th>", class(column), header_name(&header.name));
+    }
+    html += "</tr></thead><tbody>\n";
+    for row in &grid.rows {
+        html += "<tr>";
+        for column in 0..grid.headers.len() {
+            let tag = if column == 0 { "th" } else { "td" };
+            let cell = row.as_ref().map_or("⋮".to_owned(), |cells| escape(&cells[column]));
+            let _ = write!(html, "<{tag}{}>{cell}</{tag}>", class(column));
+        }
+        html += "</tr>\n";
+    }
+    html += "</tbody></table>";
+    if let Some(footer) = &grid.footer {
+        let _ = write!(html, "<small>{footer}</small>");
+    }
+    html + "</div>"
+}
+
+/// A name such as `q_x` or `mu_x` gets its letter and its subscript.
+fn header_name(name: &str) -> String {
+    match Symbol::new(name).text().split_once('_') {
+        Some((letter, below)) if letter.chars().count() == 1 && name.contains('_') && below.len() <= 3 => {
+            format!("{}<sub>{}</sub>", escape(letter), escape(below))
+        }
+        _ => escape(name),
+    }
+}
+
+fn escape(text: &str) -> String {
+    escape_with(text, "", true)
+}
+
+fn escape_attribute(text: &str) -> String {
+    escape_with(text, "\"$\\", false)
+}
+
+fn escape_in_markdown(text: &str) -> String {
+    escape_with(text, "*_[]`~|!#", true)
+}
+
+/// `hide_mathematics` wraps what would open a formula in a span, across which MathJax does not look.
+fn escape_with(text: &str, also: &str, hide_mathematics: bool) -> String {
+    let mut escaped = String::new();
+    for letter in text::one_line(text).chars() {
+        let code = u32::from(letter);
+        let _ = match letter {
+            '&' => write!(escaped, "&amp;"),
+            '<' => write!(escaped, "&lt;"),
+            '>' => write!(escaped, "&gt;"),
+            '$' | '\\' if hide_mathematics => write!(escaped, "<span>&#{code};</span>"),
+            _ if also.contains(letter) => write!(escaped, "&#{code};"),
+            _ => write!(escaped, "{letter}"),
+        };
+    }
+    escaped
+}
+
+fn data_address(svg: &str) -> String {
+    let mut address = String::from("data:image/svg+xml,");
+    for byte in svg.bytes() {
+        let _ = match byte {
+            b'"' | b'#' | b'%' | b'&' | b'<' | b'>' | b'$' | b'\\' | b'`' | ..b' ' | 127.. => {
+                write!(address, "%{byte:02X}")
+            }
+            _ => write!(address, "{}", char::from(byte)),
+        };
+    }
+    address
+}
