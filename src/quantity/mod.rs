@@ -22,7 +22,7 @@ mod tests;
 
 pub use chart::Chart;
 pub(crate) use chart::{Mark, Series};
-pub(crate) use column::{Column, Group, Heading};
+pub(crate) use column::{Column, ColumnId, Group, Heading};
 pub use explain::Explanation;
 pub(crate) use explain::Step;
 pub use given::given;

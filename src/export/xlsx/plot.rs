@@ -1,0 +1,120 @@
+//! Native charts, which redraw when their cells change.
+
+use super::style::{GREY, INK, RULE};
+use super::{Address, Area, Block, Placement, Sheet};
+use crate::error::Result;
+use crate::quantity::{Chart, Mark};
+use rust_xlsxwriter::{
+    Chart as NativeChart, ChartAxisLabelPosition, ChartFont, ChartFormat, ChartLegendPosition, ChartLine,
+    ChartMarker, ChartMarkerType, ChartSeries, ChartSolidFill, ChartType,
+};
+
+/// Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
+const COLOURS: [u32; 7] = [0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x555555];
+
+/// A chart of cells.
+pub(crate) struct Plot {
+    pub(crate) title: String,
+    pub(crate) x_title: String,
+    pub(crate) y_title: String,
+    /// The horizontal values, or the names of the bars.
+    pub(crate) x: Area,
+    pub(crate) series: Vec<(String, Area, Mark)>,
+    pub(crate) log_scale: bool,
+}
+
+impl Plot {
+    /// The number of rows of ordinary height that a chart covers.
+    pub(crate) const ROWS: usize = 18;
+
+    /// A chart of the block that shows its schedule; `None` if there is nothing to draw.
+    pub(crate) fn of(chart: &Chart, block: &Block) -> Option<Self> {
+        let drawn = chart.series.iter().filter_map(|series| {
+            let column = block.columns.get(series.column).filter(|column| column.len() > 0)?;
+            Some((column.heading().name.clone(), block.area(series.column), series.mark))
+        });
+        let series: Vec<_> = drawn.collect();
+        let has_bars = series.iter().any(|(.., mark)| *mark == Mark::Bars);
+        (!series.is_empty()).then(|| Self {
+            title: chart.title.clone(),
+            x_title: chart.x_title.clone(),
+            y_title: chart.y_title.clone(),
+            x: block.names_area().filter(|_| has_bars).unwrap_or(block.area(0)),
+            series,
+            log_scale: chart.log_scale,
+        })
+    }
+}
+
+/// Text for a chart, which would read `=Sheet!A1` as a reference.
+fn literal(text: &str) -> String {
+    if text.contains('!') || text.starts_with('=') {
+        format!("\u{200b}{}", text.replace('!', "ǃ"))
+    } else {
+        text.into()
+    }
+}
+
+impl Sheet {
+    /// Draws a chart with its top left corner in the cell `at`.
+    pub(crate) fn plot(&mut self, at: Address, plot: &Plot, placement: &Placement) -> Result<()> {
+        let range = |area: Area| {
+            (
+                placement.sheet_name(area.top.sheet),
+                area.top.row,
+                area.top.col,
+                area.bottom().row,
+                area.top.col,
+            )
+        };
+        let has_bars = plot.series.iter().any(|(.., mark)| *mark == Mark::Bars);
+        let mut chart =
+            NativeChart::new(if has_bars { ChartType::Column } else { ChartType::ScatterStraight });
+        let mut over_bars = None;
+        for ((name, values, mark), colour) in plot.series.iter().zip(COLOURS.into_iter().cycle()) {
+            let owner = match mark {
+                Mark::Line | Mark::Points if has_bars => over_bars.get_or_insert_with(NativeChart::new_line),
+                _ => &mut chart,
+            };
+            let series = owner.add_series().set_name(&literal(name));
+            paint(series.set_categories(range(plot.x)).set_values(range(*values)), *mark, colour);
+        }
+        if let Some(lines) = &over_bars {
+            chart.combine(lines);
+        }
+        let mut label = ChartFont::new();
+        label.set_size(10).set_color(GREY).unset_bold();
+        let mut rule = ChartLine::new();
+        rule.set_color(RULE);
+        chart.title().set_name(&literal(&plot.title)).set_font(ChartFont::new().set_size(12).set_color(INK));
+        chart.x_axis().set_name(&literal(&plot.x_title)).set_name_font(&label).set_font(&label);
+        chart.x_axis().set_major_gridlines(false).set_label_position(ChartAxisLabelPosition::Low);
+        chart.y_axis().set_name(&literal(&plot.y_title)).set_name_font(&label).set_font(&label);
+        chart.y_axis().set_major_gridlines_line(&rule).set_label_position(ChartAxisLabelPosition::Low);
+        // Left to itself an axis takes the cells' format, with all its decimals.
+        chart.y_axis().set_num_format("[>=1000]#,##0;[<=-1000]-#,##0;General");
+        if plot.log_scale {
+            chart.y_axis().set_log_base(10);
+        }
+        match plot.series.len() {
+            1 => chart.legend().set_hidden(),
+            _ => chart.legend().set_position(ChartLegendPosition::Bottom).set_font(&label),
+        };
+        chart.chart_area().set_format(ChartFormat::new().set_border(&rule));
+        chart.set_width(680).set_height(20 * Plot::ROWS as u32 - 10).set_alt_text(&plot.title);
+        self.worksheet.insert_chart_with_offset(at.row, at.col, &chart, 2, 4)?;
+        Ok(())
+    }
+}
+
+fn paint(series: &mut ChartSeries, mark: Mark, colour: u32) {
+    let mut filled = ChartFormat::new();
+    filled.set_solid_fill(ChartSolidFill::new().set_color(colour)).set_no_border();
+    match mark {
+        Mark::Bars => series.set_format(&mut filled).set_gap(60),
+        Mark::Line => series.set_format(ChartLine::new().set_color(colour).set_width(2)),
+        Mark::Points => series.set_format(ChartFormat::new().set_no_line()).set_marker(
+            ChartMarker::new().set_type(ChartMarkerType::Circle).set_size(5).set_format(&mut filled),
+        ),
+    };
+}
