@@ -3,8 +3,10 @@
 mod error;
 
 pub mod contract;
+pub mod exercises;
 pub mod export;
 pub mod prelude;
 pub mod quantity;
+pub mod walkthrough;
 
 pub use error::{Error, ErrorKind, Result};

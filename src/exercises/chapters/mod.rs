@@ -1,0 +1,3 @@
+//! One folder for each chapter or paper.
+
+chapters! {}

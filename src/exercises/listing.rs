@@ -1,0 +1,121 @@
+//! The chapters and their exercises.
+
+use super::source::{self, Body, Folder, Function};
+use crate::error::{Error, Result};
+use crate::walkthrough::{Page, Walkthrough};
+use std::sync::LazyLock;
+
+/// A chapter of a text, or a paper. It has one notebook and one workbook.
+pub struct Chapter {
+    stem: String,
+    title: String,
+    introduction: String,
+    helpers: String,
+    exercises: Vec<Exercise>,
+}
+
+/// One solved exercise, example or table.
+pub struct Exercise {
+    function: Function,
+    body: Body,
+}
+
+/// Every chapter, in reading order.
+pub fn chapters() -> &'static [Chapter] {
+    static CHAPTERS: LazyLock<Vec<Chapter>> =
+        LazyLock::new(|| super::chapters::SOURCES.iter().map(Chapter::read).collect());
+    &CHAPTERS
+}
+
+/// The exercises whose ids are, or start with, any of `prefixes`; all of them if there are none.
+/// A prefix ends at `-` or `.`, so `gerber-1` does not take in `gerber-10`.
+pub fn select(prefixes: &[impl AsRef<str>]) -> Result<Vec<&'static Exercise>> {
+    let all = || chapters().iter().flat_map(Chapter::exercises);
+    let prefixes: Vec<&str> = prefixes.iter().map(AsRef::as_ref).collect();
+    if let Some(unknown) = prefixes.iter().find(|prefix| !all().any(|exercise| exercise.is_under(prefix))) {
+        let stems = chapters().iter().map(Chapter::stem);
+        let stems =
+            stems.filter(|stem| all().any(|exercise| exercise.is_under(stem) && exercise.id() != *stem));
+        return Err(Error::unknown("exercise", unknown, stems.chain(all().map(Exercise::id))));
+    }
+    let is_wanted = |exercise: &&Exercise| prefixes.iter().any(|prefix| exercise.is_under(prefix));
+    Ok(all().filter(|exercise| prefixes.is_empty() || is_wanted(exercise)).collect())
+}
+
+impl Chapter {
+    fn read((module, folder): &(&str, Folder)) -> Self {
+        let (title, introduction) = folder.title_and_introduction();
+        let exercises = folder.files.iter().flat_map(|(text, exercises)| {
+            // A function without its `id: title` comment goes by its name, and fails the tests.
+            let unnamed = |name| Function { id: format!("{module}::{name}"), ..Function::default() };
+            exercises.iter().map(move |(name, body)| Exercise {
+                function: source::function(text, name).unwrap_or_else(|| unnamed(name)),
+                body: *body,
+            })
+        });
+        let (stem, helpers) = (module.replace('_', "-"), folder.helpers());
+        Self { stem, title, introduction, helpers, exercises: exercises.collect() }
+    }
+
+    /// The name of its notebook and workbook without the extension, such as `gerber-3`.
+    pub fn stem(&self) -> &str {
+        &self.stem
+    }
+
+    /// The title.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// What the chapter is about: paragraphs of Markdown, with LaTeX between `$` signs.
+    pub fn introduction(&self) -> &str {
+        &self.introduction
+    }
+
+    /// The Rust items that its exercises share, for a notebook's first cell; may be empty.
+    pub fn helpers(&self) -> &str {
+        &self.helpers
+    }
+
+    /// The exercises, in order.
+    pub fn exercises(&self) -> &[Exercise] {
+        &self.exercises
+    }
+}
+
+impl Exercise {
+    /// The id, such as `gerber-3-t04`.
+    pub fn id(&self) -> &str {
+        &self.function.id
+    }
+
+    /// The title.
+    pub fn title(&self) -> &str {
+        &self.function.title
+    }
+
+    /// The exercise as a notebook cell: its own code, inside a call of [`walkthrough`](super::walkthrough).
+    pub fn source(&self) -> String {
+        let indented = |line: &str| if line.is_empty() { "\n".to_owned() } else { format!("    {line}\n") };
+        let body: String = self.function.body.lines().map(indented).collect();
+        format!("walkthrough({:?}, |page| {{\n{body}}})?", self.id())
+    }
+
+    /// Works the exercise as the book sets it.
+    pub fn run(&self) -> Result<Walkthrough> {
+        self.run_with(&[])
+    }
+
+    /// Works the exercise with other values for some givens. The book's figures are then left out.
+    pub fn run_with(&self, settings: &[(&str, f64)]) -> Result<Walkthrough> {
+        let named = |error: Error| Error::new(error.kind(), format!("{}: {error}", self.id()));
+        let page = Page::work(self.id(), settings, self.body).map_err(named)?;
+        let printed = if settings.is_empty() { super::printed(self.id()) } else { Vec::new() };
+        Ok(Walkthrough { title: self.title().to_owned(), ..page.beside(&printed) })
+    }
+
+    fn is_under(&self, prefix: &str) -> bool {
+        let rest = self.id().strip_prefix(prefix.trim_end_matches(['-', '.']));
+        rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['-', '.']))
+    }
+}
