@@ -1,12 +1,16 @@
 //! Life contingencies that show their working.
 
 mod error;
+mod numeric;
 
 pub mod contract;
 pub mod exercises;
 pub mod export;
+pub mod interest;
 pub mod prelude;
 pub mod quantity;
+pub mod survival;
+pub mod valuation;
 pub mod walkthrough;
 
 pub use error::{Error, ErrorKind, Result};

@@ -165,10 +165,16 @@ impl Column {
         keys.partition_point(|candidate| *candidate <= key).checked_sub(1)
     }
 
+    /// The subscript of one row.
+    pub(crate) fn key_symbol(&self, row: usize) -> Symbol {
+        let keys = self.keys().unwrap_or(self);
+        keys.values().get(row).map_or(Symbol::default(), |key| (keys.heading().key_symbol)(*key))
+    }
+
     /// The symbol of one cell, such as D₄₀.
     pub(crate) fn symbol_at(&self, row: usize) -> Symbol {
         let symbol = self.heading().symbol.clone();
-        match self.keys().and_then(|keys| Some((keys.heading().key_symbol)(*keys.values().get(row)?))) {
+        match self.keys().map(|_| self.key_symbol(row)) {
             Some(key) if symbol.latex.contains('_') => symbol.then("", &key.between("(", ")")),
             Some(key) => symbol.sub(&key),
             None => symbol,

@@ -76,6 +76,17 @@ impl Quantity {
         Quantity::from_expr(self.value, Expr::Named(self, Box::new(label)))
     }
 
+    /// The same step under another symbol and meaning, keeping its method, notes and schedule.
+    pub(crate) fn relabelled(&self, label: Label) -> Quantity {
+        match self.core().expr() {
+            Some(Expr::Named(inner, old)) => {
+                let Label { symbol, meaning, format, .. } = label;
+                inner.clone().labelled(Label { symbol, meaning, format, ..(**old).clone() })
+            }
+            _ => self.clone().labelled(label),
+        }
+    }
+
     pub(crate) fn label(&self) -> Option<&Label> {
         match self.core().expr() {
             Some(Expr::Named(_, label)) => Some(label),

@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod chart;
+mod closure;
 mod column;
 mod explain;
 pub(crate) mod formula;
@@ -16,12 +17,14 @@ mod notation;
 pub(crate) mod number;
 mod real;
 mod schedule;
+mod solve;
 pub(crate) mod symbol;
 #[cfg(test)]
 mod tests;
 
 pub use chart::Chart;
 pub(crate) use chart::{Mark, Series};
+pub(crate) use closure::Formula;
 pub(crate) use column::{Column, ColumnId, Group, Heading};
 pub use explain::Explanation;
 pub(crate) use explain::Step;
@@ -31,9 +34,10 @@ pub(crate) use label::Label;
 pub use number::Format;
 pub(crate) use real::{Real, traced};
 pub use schedule::Schedule;
+pub use solve::solve;
 pub use symbol::Symbol;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, ensure};
 use node::{Expr, Node};
 use std::fmt;
 use std::sync::Arc;
@@ -84,6 +88,17 @@ impl Quantity {
             step = inner.core();
         }
         Err(Error::invalid(format!("{} is not a finite number", notation::substituted(step).text)))
+    }
+
+    /// Checks that this is a length of time.
+    #[inline]
+    pub(crate) fn check_years(&self, what: &str) -> Result<()> {
+        let years = self.value;
+        ensure!(
+            years >= 0.0 && years.is_finite(),
+            "{what} is {years}; it must be a finite number of years, 0 or more"
+        );
+        Ok(())
     }
 
     /// The value as it is shown, in the quantity's own format.

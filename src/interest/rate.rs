@@ -1,0 +1,138 @@
+//! The interest model that every valuation takes.
+
+use crate::error::{Result, ensure};
+use crate::quantity::{Format, Label, Quantity, Real, Symbol, function};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// How money grows with time.
+///
+/// ```
+/// use lifesheet::prelude::*;
+///
+/// let interest = Interest::effective(0.25)?;
+/// assert_eq!(interest.v()?.value(), 0.8);
+/// # Ok::<(), lifesheet::Error>(())
+/// ```
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Interest(Arc<Model>);
+
+#[derive(Serialize, Deserialize)]
+enum Model {
+    Flat(Flat),
+}
+
+/// A rate that is the same at all times, in its usual forms.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Flat {
+    pub(crate) i: Quantity,
+    pub(crate) v: Quantity,
+    pub(crate) delta: Quantity,
+}
+
+impl Flat {
+    fn new(i: Quantity, delta: Option<Quantity>) -> Self {
+        let force = || {
+            Quantity::call(&function::LN_1P, [i.clone()]).labelled(Label::new("delta", "force of interest"))
+        };
+        Self {
+            v: (1.0 / (1.0 + &i)).labelled(Label::new("v", "discount factor")),
+            delta: delta.unwrap_or_else(force),
+            i,
+        }
+    }
+}
+
+impl Interest {
+    /// An effective yearly rate: 0.05 is 5%. Zero and negative rates above −100% are allowed.
+    pub fn effective(rate: impl Into<Quantity>) -> Result<Self> {
+        Self::flat_at(rate.into().or_given("interest", "i", Format::Percent), None)
+    }
+
+    /// A constant force of interest δ.
+    pub fn force(delta: impl Into<Quantity>) -> Result<Self> {
+        let delta = delta.into().or_given("force_of_interest", "delta", Format::General);
+        Self::flat_at(effective_rate(&delta * Real::exp_relative(&delta)), Some(delta))
+    }
+
+    fn flat_at(i: Quantity, delta: Option<Quantity>) -> Result<Self> {
+        let rate = i.value();
+        ensure!(
+            rate > -1.0 && rate.is_finite(),
+            "the interest rate is {}; it must be a finite number above -100%",
+            Format::Percent.show(rate)
+        );
+        Ok(Self(Arc::new(Model::Flat(Flat::new(i, delta)))))
+    }
+
+    /// The effective yearly rate i.
+    pub fn i(&self) -> Result<Quantity> {
+        Ok(self.constant()?.i.clone())
+    }
+
+    /// The discount factor v = 1/(1 + i).
+    pub fn v(&self) -> Result<Quantity> {
+        Ok(self.constant()?.v.clone())
+    }
+
+    /// The effective rate of discount d = i/(1 + i).
+    pub fn d(&self) -> Result<Quantity> {
+        let Flat { i, .. } = self.constant()?;
+        Ok((i / (1.0 + i)).labelled(Label::new("d", "rate of discount")))
+    }
+
+    /// The force of interest δ = ln(1 + i).
+    pub fn delta(&self) -> Result<Quantity> {
+        Ok(self.constant()?.delta.clone())
+    }
+
+    /// The present value of 1 due at a time.
+    pub fn discount(&self, time: impl Into<Quantity>) -> Result<Quantity> {
+        let time = time.into();
+        let symbol = Symbol::new("v").then("", &Symbol::number(time.value()).between("(", ")"));
+        self.discount_between(&0.into(), &time).labelled(Label::new(symbol, "present value of 1")).finite()
+    }
+
+    /// The rate, if it is the same at all times.
+    pub(crate) fn flat(&self) -> Option<&Flat> {
+        let Model::Flat(flat) = &*self.0;
+        Some(flat)
+    }
+
+    fn constant(&self) -> Result<&Flat> {
+        self.flat()
+            .ok_or_else(|| crate::Error::invalid("this interest varies with time, so it has no single rate"))
+    }
+
+    /// The value at `from` of 1 due at `time`.
+    pub(crate) fn discount_between<R: Real>(&self, from: &R, time: &R) -> R {
+        match &*self.0 {
+            Model::Flat(flat) => R::of(&flat.v).raised_to(&(time.clone() - from)),
+        }
+    }
+
+    /// The times before `_until` at which the discount function has a corner.
+    pub(crate) fn corners(&self, _until: f64) -> Vec<f64> {
+        match &*self.0 {
+            Model::Flat(_) => Vec::new(),
+        }
+    }
+
+    /// The interest whose discount factors are the k-th powers of these.
+    pub(crate) fn for_moment(&self, k: u32) -> Result<Option<Self>> {
+        let Some(flat) = self.flat() else { return Ok(None) };
+        let label = Label::new(Symbol::spelled("i*", "i^{*}"), format!("interest at {k} times the force"));
+        let i = ((1.0 + &flat.i).pow(k) - 1.0).labelled(label.format(Format::Percent));
+        let starred = |letter: &str, meaning: &str, value: Quantity| {
+            let Symbol { text, latex } = Symbol::new(letter);
+            value.labelled(Label::new(Symbol::spelled(text + "*", latex + "^{*}"), meaning))
+        };
+        let v = starred("v", "discount factor at that interest", flat.v.pow(k)).finite()?;
+        let delta = starred("delta", "that force of interest", &flat.delta * k);
+        Ok(Some(Self(Arc::new(Model::Flat(Flat { i, v, delta })))))
+    }
+}
+
+fn effective_rate(i: Quantity) -> Quantity {
+    i.labelled(Label::new("i", "effective rate of interest").format(Format::Percent))
+}

@@ -1,0 +1,10 @@
+//! Quadrature and roots on plain numbers. Each either reaches its accuracy or says that it did not.
+
+mod quadrature;
+mod roots;
+
+pub(crate) use self::roots::root;
+pub(crate) use quadrature::{gauss_legendre, integrate, integrate_within};
+
+/// Times closer than this, in years, are the same time: 25/12 is not 2 + 1/12 to the last bit.
+pub(crate) const SAME_TIME: f64 = 1e-9;

@@ -1,0 +1,292 @@
+//! The future lifetime of a life: the survival calls that every valuation engine works from.
+
+use super::table_columns::selected;
+use super::{Law, LifeTable, Position};
+use crate::error::{Result, ensure};
+use crate::quantity::{Format, Label, Quantity, Real, Symbol, traced};
+use std::sync::Arc;
+
+/// Below this chance of reaching it, the closing of a table changes no digit that is shown.
+const NEGLIGIBLE: f64 = 1e-15;
+
+/// A table or a law: either converts into this with `into()`.
+#[derive(Clone)]
+pub struct Mortality(pub(crate) Model);
+
+#[derive(Clone)]
+pub(crate) enum Model {
+    Table(LifeTable),
+    Law(Law),
+}
+
+macro_rules! mortality_from {
+    ($($source:ident as $variant:ident),*) => {$(
+        impl From<$source> for Mortality {
+            fn from(source: $source) -> Self {
+                Self(Model::$variant(source))
+            }
+        }
+        impl From<&$source> for Mortality {
+            fn from(source: &$source) -> Self {
+                source.clone().into()
+            }
+        }
+        impl $source {
+            /// The future lifetime of a life of this age. On a select table it is the age at selection.
+            pub fn lifetime(&self, age: impl Into<Quantity>) -> Result<Lifetime> {
+                Mortality::from(self).lifetime(age)
+            }
+        }
+    )*};
+}
+mortality_from!(LifeTable as Table, Law as Law);
+
+impl std::fmt::Debug for Mortality {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl Mortality {
+    /// The name of the table or law.
+    pub fn name(&self) -> &str {
+        match &self.0 {
+            Model::Table(table) => table.name(),
+            Model::Law(law) => law.name(),
+        }
+    }
+
+    /// The future lifetime of a life of this age. On a select table it is the age at selection.
+    pub fn lifetime(&self, age: impl Into<Quantity>) -> Result<Lifetime> {
+        Single {
+            model: self.0.clone(),
+            age: age.into().or_given("age", "x", Format::General),
+            since: 0.into(),
+        }
+        .checked()
+    }
+}
+
+/// The time that a life has still to live, as a random variable.
+#[derive(Clone)]
+pub struct Lifetime(Arc<Kind>);
+
+enum Kind {
+    Single(Single),
+}
+
+/// One life on a table or a law.
+#[derive(Clone)]
+pub(crate) struct Single {
+    pub(crate) model: Model,
+    pub(crate) age: Quantity,
+    pub(crate) since: Quantity,
+}
+
+impl Lifetime {
+    /// The same life, this many years after its selection at the age that was given.
+    pub fn since(&self, years: impl Into<Quantity>) -> Result<Lifetime> {
+        match &*self.0 {
+            Kind::Single(single) => Single { since: years.into(), ..single.clone() }.checked(),
+        }
+    }
+
+    /// The probability of living for this many years.
+    pub fn p(&self, years: impl Into<Quantity>) -> Result<Quantity> {
+        let (lifetime, years) = (self, time("the time", years)?);
+        traced!(|R, lifetime, years| {
+            let label = || lifetime.probability_label("p", "probability of surviving", 0.0, years.value());
+            Ok(lifetime.survival(&R::of(&years)).step(label))
+        })
+    }
+
+    /// The probability of dying within this many years.
+    pub fn q(&self, years: impl Into<Quantity>) -> Result<Quantity> {
+        self.deferred_q(0, years)
+    }
+
+    /// The probability of living for `defer` years and then dying within `years` more.
+    pub fn deferred_q(&self, defer: impl Into<Quantity>, years: impl Into<Quantity>) -> Result<Quantity> {
+        let (lifetime, defer, years) = (self, time("the deferral", defer)?, time("the time", years)?);
+        traced!(|R, lifetime, defer, years| {
+            let label =
+                || lifetime.probability_label("q", "probability of dying", defer.value(), years.value());
+            Ok(lifetime.deaths(&R::of(&defer), &(R::of(&defer) + R::of(&years))).step(label))
+        })
+    }
+
+    /// The force of mortality after this many years.
+    pub fn force(&self, years: impl Into<Quantity>) -> Result<Quantity> {
+        let (lifetime, years) = (self, time("the time", years)?);
+        let t = years.value();
+        ensure!(
+            self.survival(&t) > 0.0,
+            "nobody is alive after {t} years, so there is no force of mortality"
+        );
+        ensure!(
+            self.hazard(&t).is_finite(),
+            "all who are alive after {t} years die at once: the force is unbounded"
+        );
+        traced!(|R, lifetime, years| {
+            let label = || Label::new(Symbol::new("mu").sub(&lifetime.symbol_after(t)), "force of mortality");
+            Ok(lifetime.hazard(&R::of(&years)).step(|| label().notes(lifetime.notes_until(t + 1e-6))))
+        })
+    }
+
+    fn probability_label(&self, letter: &str, meaning: &str, defer: f64, years: f64) -> Label {
+        let span = if years == 1.0 { Symbol::default() } else { Symbol::number(years) };
+        let left = if defer == 0.0 { span } else { Symbol::number(defer).then("|", &span) };
+        let symbol = Symbol::new(letter).sub(&self.symbol_after(0.0));
+        let symbol = if left.text.is_empty() { symbol } else { symbol.left_sub(&left) };
+        Label::new(symbol, meaning).notes(self.notes_until(defer + years))
+    }
+
+    pub(crate) fn single(&self) -> Option<&Single> {
+        let Kind::Single(single) = &*self.0;
+        Some(single)
+    }
+
+    /// The probability of being alive at a time. Whoever dies at that very time counts as alive.
+    pub(crate) fn survival<R: Real>(&self, time: &R) -> R {
+        if time.is_always_zero() {
+            return R::from(1.0);
+        }
+        match &*self.0 {
+            Kind::Single(single) => single.survival(time),
+        }
+    }
+
+    /// The probability of dying at or after `from` and before `to`.
+    pub(crate) fn deaths<R: Real>(&self, from: &R, to: &R) -> R {
+        self.survival(from) - self.survival(to)
+    }
+
+    /// The force of mortality at a time.
+    pub(crate) fn hazard<R: Real>(&self, time: &R) -> R {
+        match &*self.0 {
+            Kind::Single(single) => single.hazard(time),
+        }
+    }
+
+    /// The density of the time of death. Deaths at an exact time, which only a corner can have, are not in it.
+    pub(crate) fn density_at(&self, time: f64) -> f64 {
+        let alive = self.survival(&time);
+        if alive == 0.0 { 0.0 } else { alive * self.hazard(&time) }
+    }
+
+    /// The time at which nobody is alive any more, if there is one.
+    pub(crate) fn horizon<R: Real>(&self) -> Option<R> {
+        match &*self.0 {
+            Kind::Single(single) => single.horizon(),
+        }
+    }
+
+    /// The times before `until` at which the density may jump.
+    pub(crate) fn corners(&self, until: f64) -> Vec<f64> {
+        match &*self.0 {
+            Kind::Single(single) => single.corners(until),
+        }
+    }
+
+    /// The subscript for this life at a later time.
+    pub(crate) fn symbol_after(&self, time: f64) -> Symbol {
+        match &*self.0 {
+            Kind::Single(Single { model, age, since }) => match model {
+                Model::Table(table) if table.is_select() => selected(age.value(), since.value() + time),
+                _ => Symbol::number(age.value() + since.value() + time),
+            },
+        }
+    }
+
+    /// The notes for a result that depends on survival up to a time.
+    pub(crate) fn notes_until(&self, time: f64) -> Vec<String> {
+        match &*self.0 {
+            Kind::Single(single) => single.closing_note(time).into_iter().collect(),
+        }
+    }
+
+    /// What is assumed between whole ages, in words, where that applies.
+    pub(crate) fn assumption(&self) -> Option<&'static str> {
+        match &self.single()?.model {
+            Model::Table(table) => Some(table.assumption().description()),
+            Model::Law(_) => None,
+        }
+    }
+}
+
+impl Single {
+    fn checked(self) -> Result<Lifetime> {
+        let (age, since) = (self.age.value(), self.since.value());
+        match &self.model {
+            Model::Table(table) => table.check_start(age, since)?,
+            Model::Law(law) => {
+                ensure!(since >= 0.0, "the time since selection is {since}; it must be 0 or more");
+                law.check_start(age + since)?;
+            }
+        }
+        Ok(Lifetime(Arc::new(Kind::Single(self))))
+    }
+
+    pub(crate) fn attained_age<R: Real>(&self) -> R {
+        R::of(&self.age) + R::of(&self.since)
+    }
+
+    pub(crate) fn position<R: Real>(&self, table: &LifeTable) -> Position<R> {
+        table.position(&table.bounded(R::of(&self.age)), &R::of(&self.since))
+    }
+
+    fn survival<R: Real>(&self, time: &R) -> R {
+        match &self.model {
+            Model::Table(table) => {
+                let start = self.position(table);
+                table.survivors(&start.after(time)) / table.survivors(&start)
+            }
+            Model::Law(law) => law.survival(&self.attained_age(), time),
+        }
+    }
+
+    fn hazard<R: Real>(&self, time: &R) -> R {
+        match &self.model {
+            Model::Table(table) => {
+                let (key, part) = self.position(table).after(time).year_and_part();
+                table.assumption().force(&R::lookup(&table.columns().q, &key), &part.unwrap_or(R::from(0.0)))
+            }
+            Model::Law(law) => law.force(&(self.attained_age::<R>() + time)),
+        }
+    }
+
+    fn horizon<R: Real>(&self) -> Option<R> {
+        let end = match &self.model {
+            Model::Table(table) => R::from(f64::from(table.last_age(self.age.value()) + 1)),
+            Model::Law(law) => R::of(law.limiting_age()?),
+        };
+        Some(end - self.attained_age::<R>())
+    }
+
+    fn corners(&self, until: f64) -> Vec<f64> {
+        let (age, horizon) = (self.attained_age::<f64>(), self.horizon::<f64>());
+        let birthdays_until = match &self.model {
+            Model::Law(law) if !law.may_jump() => 0.0,
+            _ => until.min(horizon.unwrap_or(200.0)),
+        };
+        let birthdays = (1..).map(|years| age.floor() + f64::from(years) - age);
+        birthdays
+            .take_while(|time| *time < birthdays_until)
+            .chain(horizon.filter(|end| *end < until))
+            .collect()
+    }
+
+    fn closing_note(&self, until: f64) -> Option<String> {
+        let Model::Table(table) = &self.model else { return None };
+        let closing = self.horizon::<f64>()? - 1.0;
+        let matters = until > closing && self.survival(&closing.max(0.0)) > NEGLIGIBLE;
+        table.closing_note_for(self.age.value()).filter(|_| matters)
+    }
+}
+
+/// A length of time, which must be finite and not negative.
+pub(crate) fn time(what: &str, years: impl Into<Quantity>) -> Result<Quantity> {
+    let years = years.into();
+    years.check_years(what)?;
+    Ok(years)
+}

@@ -1,0 +1,140 @@
+//! A basis, and a life on it.
+
+use super::Commutation;
+use crate::contract::Contract;
+use crate::error::{Result, ensure};
+use crate::interest::Interest;
+use crate::quantity::{Quantity, Real, traced};
+use crate::survival::{FractionalAges, LifeTable, Lifetime, Model, Mortality};
+use std::sync::Arc;
+
+/// Mortality and interest together. It keeps the columns that its lives share, so make it once.
+///
+/// ```
+/// use lifesheet::prelude::*;
+///
+/// let life = Basis::new(LifeTable::sult(), Interest::effective(0.05)?).life(40)?;
+/// let cover = life.value(endowment(20))?;
+/// let annuity = life.value(annuity_due().term(20))?;
+/// assert_eq!(format!("{:.2}", 100_000 * cover / annuity), "2934.27");
+/// # Ok::<(), lifesheet::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Basis {
+    mortality: Mortality,
+    interest: Interest,
+    commutation: Option<Arc<Commutation>>,
+}
+
+impl Basis {
+    /// A basis from a table or a law, and interest.
+    pub fn new(mortality: impl Into<Mortality>, interest: impl Into<Interest>) -> Self {
+        let (mortality, interest) = (mortality.into(), interest.into());
+        let commutation = Commutation::of(&mortality.0, &interest);
+        Self { mortality, interest, commutation }
+    }
+
+    /// Replaces uniform deaths between whole ages by another assumption. A law needs none.
+    pub fn fractional_ages(self, assumption: FractionalAges) -> Self {
+        match self.mortality.0 {
+            Model::Table(table) => Self::new(table.fractional_ages(assumption), self.interest),
+            _ => self,
+        }
+    }
+
+    /// A life of this age, whole or not. On a select table it is the age at selection.
+    pub fn life(&self, age: impl Into<Quantity>) -> Result<Life> {
+        let (interest, commutation) = (self.interest.clone(), self.commutation.clone());
+        Ok(Life { lifetime: self.mortality.lifetime(age)?, interest, commutation })
+    }
+
+    /// The table or law.
+    pub fn mortality(&self) -> &Mortality {
+        &self.mortality
+    }
+
+    /// The interest.
+    pub fn interest(&self) -> &Interest {
+        &self.interest
+    }
+
+    pub(crate) fn table(&self) -> Option<&LifeTable> {
+        match &self.mortality.0 {
+            Model::Table(table) => Some(table),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn commutation(&self) -> Option<&Commutation> {
+        self.commutation.as_deref()
+    }
+}
+
+impl From<&Interest> for Interest {
+    fn from(interest: &Interest) -> Self {
+        interest.clone()
+    }
+}
+
+/// A lifetime with interest, which is all that valuing a contract takes. It answers the calls of
+/// its [`Lifetime`] too.
+#[derive(Clone)]
+pub struct Life {
+    pub(super) lifetime: Lifetime,
+    pub(super) interest: Interest,
+    pub(super) commutation: Option<Arc<Commutation>>,
+}
+
+impl Lifetime {
+    /// This lifetime with interest, ready to value contracts.
+    pub fn at_interest(&self, interest: impl Into<Interest>) -> Life {
+        let interest = interest.into();
+        let commutation = self.single().and_then(|single| Commutation::of(&single.model, &interest));
+        Life { lifetime: self.clone(), interest, commutation }
+    }
+}
+
+impl Life {
+    /// The expected present value of a contract: its net single premium.
+    pub fn value(&self, contract: impl Into<Contract>) -> Result<Quantity> {
+        self.value_at(0, contract)
+    }
+
+    /// The expected present value, for a survivor at a time from issue, of the payments still to
+    /// come. Those due at that very time are among them.
+    pub fn value_at(&self, time: impl Into<Quantity>, contract: impl Into<Contract>) -> Result<Quantity> {
+        let (life, time, contract) = (self, time.into(), contract.into());
+        contract.check()?;
+        self.check_alive_at(&time)?;
+        traced!(|R, life| life.expected(&contract, &R::of(&time)))
+    }
+
+    /// The same life, this many years after its selection at the age that was given.
+    pub fn since(&self, years: impl Into<Quantity>) -> Result<Life> {
+        Ok(Self { lifetime: self.lifetime.since(years)?, ..self.clone() })
+    }
+
+    /// The future lifetime.
+    pub fn lifetime(&self) -> &Lifetime {
+        &self.lifetime
+    }
+
+    /// The interest.
+    pub fn interest(&self) -> &Interest {
+        &self.interest
+    }
+
+    pub(super) fn check_alive_at(&self, time: &Quantity) -> Result<()> {
+        time.check_years("the duration")?;
+        let years = time.value();
+        ensure!(self.lifetime.survival(&years) > 0.0, "the duration is {years}, but nobody is alive by then");
+        Ok(())
+    }
+}
+
+impl std::ops::Deref for Life {
+    type Target = Lifetime;
+    fn deref(&self) -> &Lifetime {
+        &self.lifetime
+    }
+}

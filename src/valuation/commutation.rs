@@ -1,0 +1,200 @@
+//! Commutation columns: a table and a flat rate, prepared so that a value is a few look-ups.
+
+use super::within_year::WithinYear;
+use crate::contract::Frequency;
+use crate::interest::{Flat, Interest};
+use crate::numeric::SAME_TIME;
+use crate::quantity::{Column, Format, Group, Heading, Label, Quantity, Real, Requirement, Symbol};
+use crate::survival::{LifeTable, Model, Position};
+use std::sync::{Arc, OnceLock};
+
+/// Below this range, old ages swamp the columns and their differences lose digits; above it they underflow.
+pub(crate) const RATES: (f64, f64) = (-0.05, 1.0);
+
+/// A kind of payment that has columns of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Death(Frequency),
+    /// In advance.
+    Annuity(Frequency),
+}
+
+/// Each column is built when it is first needed.
+pub(crate) struct Commutation {
+    pub(crate) table: LifeTable,
+    rate: Flat,
+    discounted: OnceLock<Column>,
+    sums: OnceLock<Box<Sums>>,
+}
+
+/// The columns of one kind of payment.
+pub(crate) struct Sums {
+    kind: Kind,
+    within_year: WithinYear,
+    /// C or D: the value of each year's payments.
+    pub(crate) yearly: Column,
+    /// M or N: that of all later years too.
+    pub(crate) tail: Column,
+    second_tail: OnceLock<Column>,
+    /// A list that only grows can be read by many threads without a lock.
+    next: OnceLock<Box<Sums>>,
+}
+
+impl Commutation {
+    pub(super) fn of(model: &Model, interest: &Interest) -> Option<Arc<Self>> {
+        let (Model::Table(table), Some(rate)) = (model, interest.flat()) else { return None };
+        let (table, rate) = (table.clone(), rate.clone());
+        let fits = (RATES.0..=RATES.1).contains(&rate.i.value());
+        fits.then(|| Arc::new(Self { table, rate, discounted: OnceLock::new(), sums: OnceLock::new() }))
+    }
+
+    /// D = vˣ l.
+    #[inline]
+    pub(crate) fn discounted(&self) -> &Column {
+        self.discounted.get_or_init(|| {
+            let (columns, rate) = (self.table.columns(), &self.rate);
+            let group = Group::new(format!("Commutation columns of `{}`", self.table.name()));
+            let v = rate.v.clone().requiring(&rate.i, Requirement::Between(RATES.0, RATES.1));
+            let cells = (0..columns.l.len()).map(|row| v.pow(columns.ages.cell(row)) * columns.l.cell(row));
+            let heading = Heading::new("D").meaning("discounted survivors").format(Format::Decimals(4));
+            Column::new(&group, heading, Some(&columns.keys), cells.collect())
+        })
+    }
+
+    #[inline]
+    pub(crate) fn sums(&self, kind: Kind) -> &Sums {
+        let mut slot = &self.sums;
+        loop {
+            let sums = slot.get_or_init(|| Box::new(self.build(kind)));
+            if sums.kind == kind {
+                return sums;
+            }
+            slot = &sums.next;
+        }
+    }
+
+    /// R or S: the tail sums of the tail sums.
+    pub(crate) fn second_tail(&self, kind: Kind) -> &Column {
+        let sums = self.sums(kind);
+        sums.second_tail.get_or_init(|| self.tail_sums(&sums.tail, kind.heading(2)))
+    }
+
+    fn build(&self, kind: Kind) -> Sums {
+        let (columns, d) = (self.table.columns(), self.discounted());
+        let within_year = WithinYear::new(kind, self.table.assumption(), &self.rate);
+        let yearly = match kind {
+            Kind::Annuity(Frequency::YEARLY) => d.clone(),
+            _ => {
+                let cell = |row| d.cell(row) * within_year.value(&columns.q.cell(row), &0.into());
+                Column::new(d.group(), kind.heading(0), Some(&columns.keys), (0..d.len()).map(cell).collect())
+            }
+        };
+        let tail = self.tail_sums(&yearly, kind.heading(1));
+        Sums { kind, within_year, yearly, tail, second_tail: OnceLock::new(), next: OnceLock::new() }
+    }
+
+    fn tail_sums(&self, column: &Column, heading: Heading) -> Column {
+        let keys = &self.table.columns().keys;
+        let mut cells: Vec<Quantity> = Vec::with_capacity(column.len());
+        for row in (0..column.len()).rev() {
+            let run_goes_on = keys.values().get(row + 1) == Some(&(keys.values()[row] + 1.0));
+            cells.push(
+                cells
+                    .last()
+                    .filter(|_| run_goes_on)
+                    .map_or(column.cell(row), |below| column.cell(row) + below),
+            );
+        }
+        cells.reverse();
+        Column::new(column.group(), heading, Some(keys), cells)
+    }
+
+    /// D at a position, between whole ages too.
+    #[inline]
+    pub(crate) fn discounted_at<R: Real>(&self, position: &Position<R>) -> R {
+        let (key, part) = position.year_and_part();
+        let at_start = R::lookup(self.discounted(), &key);
+        let Some(part) = part else { return at_start };
+        let survival = self.table.assumption().survival(&R::lookup(&self.table.columns().q, &key), &part);
+        (at_start * R::of(&self.rate.v).raised_to(&part) * survival)
+            .step(|| between_ages(self.discounted(), position))
+    }
+
+    /// M or N at a position, between whole ages too.
+    #[inline]
+    pub(crate) fn tail_at<R: Real>(&self, kind: Kind, position: &Position<R>) -> R {
+        let (sums, (key, part)) = (self.sums(kind), position.year_and_part());
+        let Some(part) = part else { return R::lookup(&sums.tail, &key) };
+        let rest_of_year = sums.within_year.value(&R::lookup(&self.table.columns().q, &key), &part);
+        let value = R::lookup(self.discounted(), &key) * rest_of_year + R::lookup(&sums.tail, &(key + 1.0));
+        value.step(|| between_ages(&sums.tail, position))
+    }
+
+    /// The value at time `now` of level payments from `defer` to `end`, times D at `now`.
+    #[inline]
+    pub(crate) fn level<R: Real>(
+        &self,
+        kind: Kind,
+        start: &Position<R>,
+        now: &R,
+        defer: &R,
+        end: Option<&R>,
+    ) -> R {
+        let tail = |time: &R| self.tail_at(kind, &start.after(time));
+        let from_now = || {
+            let first = match () {
+                () if now.is_always_zero() => tail(defer),
+                () if defer.is_always_zero() => tail(now),
+                () if now.is_whole() && defer.is_whole() => tail(&now.at_least(defer)),
+                () => R::either(&now.below(defer), || tail(defer), || tail(now)),
+            };
+            end.map_or(first.clone(), |end| first - tail(end))
+        };
+        match end {
+            Some(end) if !now.is_always_zero() => R::either(&now.below(end), from_now, || R::from(0.0)),
+            _ => from_now(),
+        }
+    }
+
+    /// The value at time `now` of 1 to a survivor at `time`, times D at `now`.
+    #[inline]
+    pub(crate) fn single<R: Real>(&self, start: &Position<R>, now: &R, time: &R) -> R {
+        let value = self.discounted_at(&start.after(time));
+        if now.is_always_zero() { value } else { value * (now.clone() - time).below(&R::from(SAME_TIME)) }
+    }
+}
+
+fn between_ages<R: Real>(column: &Column, position: &Position<R>) -> Label {
+    let (key, part) = position.year_and_part();
+    let symbol = column.row_of(key.value()).map_or(Symbol::default(), |row| column.key_symbol(row));
+    let subscript = symbol.then("+", &Symbol::number(part.map_or(0.0, |part| part.value())));
+    Label::new(
+        column.heading().symbol.clone().sub(&subscript),
+        format!("{} between whole ages", column.heading().name),
+    )
+}
+
+impl Kind {
+    /// The heading of the yearly column, its tail sums, or theirs.
+    fn heading(self, level: usize) -> Heading {
+        let (letters, frequency, meanings) = match self {
+            Kind::Death(frequency) => {
+                (["C", "M", "R"], frequency, ["discounted deaths", "sum of C", "sum of M"])
+            }
+            Kind::Annuity(frequency) => {
+                (["D", "N", "S"], frequency, ["discounted payments", "sum of D", "sum of N"])
+            }
+        };
+        let (letter, meaning) = (letters[level], meanings[level]);
+        let heading = match frequency {
+            Frequency::YEARLY => Heading::new(letter).meaning(meaning),
+            Frequency::PerYear(m) => Heading::new(format!("{letter}_{m}"))
+                .symbol(Symbol::new(letter).per_year(m))
+                .meaning(format!("{meaning}, {m} a year")),
+            Frequency::Continuous => Heading::new(format!("{letter}_bar"))
+                .symbol(Symbol::spelled(format!("{letter}\u{304}"), format!(r"\bar{{{letter}}}")))
+                .meaning(format!("{meaning}, continuous")),
+        };
+        heading.format(Format::Decimals(4))
+    }
+}

@@ -1,0 +1,149 @@
+//! The stretch of time over which a stream must be summed or integrated.
+
+use super::Life;
+use crate::contract::{Frequency, Stream};
+use crate::error::{Error, Result, ensure};
+use crate::numeric::SAME_TIME;
+use crate::quantity::{Quantity, Real};
+
+/// Cover for life stops being counted where what is left is this small a part of the largest term.
+const NEGLIGIBLE: f64 = 1e-18;
+/// A law under which lives outlast this has a tail that only interest cuts off.
+const LONGEST_LIFE: f64 = 250.0;
+const LONGEST_SPAN: f64 = 200_000.0;
+const MOST_PAYMENTS: f64 = 2_000_000.0;
+
+pub(super) struct Span {
+    pub(super) defer: f64,
+    /// The later of the valuation time and the end of the deferral.
+    pub(super) from: f64,
+    pub(super) to: f64,
+    limit: Limit,
+}
+
+/// What ends a span, and so which givens decide its length.
+#[derive(Clone, Copy, PartialEq)]
+enum Limit {
+    Term,
+    Horizon,
+    Survival,
+    Discounting,
+}
+
+impl Span {
+    pub(super) fn of(life: &Life, stream: &Stream, now: f64) -> Result<Self> {
+        Self::for_moment(life, stream, now, 1)
+    }
+
+    /// The span that the k-th moment of the present value needs.
+    pub(super) fn for_moment(life: &Life, stream: &Stream, now: f64, k: u32) -> Result<Self> {
+        let (defer, end) = (stream.defer.value(), stream.end::<f64>().unwrap_or(f64::INFINITY));
+        let from = defer.max(now);
+        let (to, limit) = match life.horizon::<f64>() {
+            Some(horizon) if end <= horizon => (end, Limit::Term),
+            Some(horizon) => (horizon, Limit::Horizon),
+            None if end <= from + LONGEST_LIFE => (end, Limit::Term),
+            None => cut_off(life, stream, from, end, k)?,
+        };
+        for frequency in [stream.frequency, stream.steps] {
+            if let Frequency::PerYear(m) = frequency {
+                let count = (to - from) * f64::from(m);
+                ensure!(
+                    count <= MOST_PAYMENTS,
+                    "that is {count:.0} payments to add up; the limit is {MOST_PAYMENTS}"
+                );
+            }
+        }
+        Ok(Self { defer, from, to: to.max(from), limit })
+    }
+
+    /// The times within the span that are a whole number of m-th parts of a year after `origin`.
+    pub(super) fn steps(&self, origin: f64, m: u32) -> impl Iterator<Item = f64> + use<> {
+        let (m, to) = (f64::from(m), self.to);
+        let first = ((self.from - origin) * m).floor().max(0.0) as u64;
+        (first..).map(move |part| origin + part as f64 / m).take_while(move |time| *time < to)
+    }
+
+    /// The span, cut at the given times.
+    pub(super) fn pieces(&self, cuts: impl Iterator<Item = f64>) -> Vec<(f64, f64)> {
+        pieces(self.from, self.to, cuts)
+    }
+
+    /// Records in `value` the givens that decided the rows of its schedule.
+    pub(super) fn recorded<R: Real>(&self, value: R, life: &Life, stream: &Stream, now: &R) -> R {
+        let value = value.fixing(now).fixing(&R::of(&stream.defer));
+        let value = stream.end::<R>().map_or(value.clone(), |end| value.fixing(&end));
+        let time = R::literal(self.to);
+        match (self.limit, life.horizon::<R>()) {
+            (Limit::Horizon, Some(horizon)) => value.fixing(&horizon),
+            (Limit::Survival, _) => value.fixing(&life.survival(&time)),
+            (Limit::Discounting, _) => value.fixing(&last_term(life, stream, &time, 1)),
+            _ => value,
+        }
+    }
+
+    /// Everything that a figure for this stream depends on.
+    pub(super) fn sources(&self, life: &Life, stream: &Stream, now: Quantity) -> Vec<Quantity> {
+        let listed = match &stream.pattern {
+            crate::contract::Pattern::Listed(amounts) => amounts.clone(),
+            _ => Vec::new(),
+        };
+        let middle = Quantity::literal(self.from.midpoint(self.to));
+        let others = [last_term(life, stream, &middle, 1), now, stream.defer.clone()];
+        listed.into_iter().chain(others).chain(stream.term.clone()).collect()
+    }
+}
+
+/// The stretch from `from` to `to`, cut at those of the times that lie within it.
+pub(super) fn pieces(from: f64, to: f64, cuts: impl Iterator<Item = f64>) -> Vec<(f64, f64)> {
+    if to - from < SAME_TIME {
+        return Vec::new();
+    }
+    let mut times: Vec<f64> =
+        cuts.filter(|time| *time > from + SAME_TIME && *time < to - SAME_TIME).collect();
+    times.extend([from, to]);
+    times.sort_by(f64::total_cmp);
+    times.dedup_by(|later, earlier| *later - *earlier < SAME_TIME);
+    times.windows(2).map(|pair| (pair[0], pair[1])).collect()
+}
+
+/// The size of what a stream pays at a time, discounted, to the k-th power and weighted by survival.
+fn last_term<R: Real>(life: &Life, stream: &Stream, time: &R, k: u32) -> R {
+    let payment =
+        stream.pattern_at(time.value(), time, time) * life.interest.discount_between(&R::from(0.0), time);
+    payment.raised_to(&R::from(f64::from(k))) * life.survival(time)
+}
+
+/// Where a stream on a life with no limiting age stops mattering.
+fn cut_off(life: &Life, stream: &Stream, from: f64, end: f64, k: u32) -> Result<(f64, Limit)> {
+    let alive = life.survival(&from);
+    let (mut largest, mut by_discounting, mut time) = (0f64, None, from.floor());
+    while time < end && time < LONGEST_SPAN {
+        time += ((time - from) / 50.0).ceil().max(1.0);
+        let (survival, size) = (life.survival(&time), last_term(life, stream, &time, k).abs());
+        if survival > 0.0 && !size.is_finite() {
+            break;
+        }
+        largest = largest.max(size);
+        let is_negligible = survival == 0.0 || size <= NEGLIGIBLE * largest;
+        // A payment of 0 says nothing of later ones, so it takes the discount alone to confirm the end.
+        let discount = life.interest.discount_between(&from, &time).powi(k as i32);
+        let is_over = is_negligible && (survival == 0.0 || survival * discount <= NEGLIGIBLE * alive);
+        by_discounting = if is_over { by_discounting.or(Some(time)) } else { None };
+        if is_over && survival <= NEGLIGIBLE * alive * 1e-3 && time <= from + LONGEST_LIFE {
+            return Ok((time.min(end), Limit::Survival));
+        }
+        if let Some(cut) = by_discounting.filter(|_| time > from + LONGEST_LIFE && survival >= 0.0) {
+            let has_underflowed =
+                survival == 0.0 && last_term(life, stream, &(cut * 0.95), k).abs() > 1e-12 * largest;
+            if !has_underflowed {
+                return Ok((cut.min(end), Limit::Discounting));
+            }
+            break;
+        }
+    }
+    if time >= end {
+        return Ok((end, Limit::Term));
+    }
+    Err(Error::unsolved("the present value is not finite: the payments outgrow mortality and interest"))
+}
