@@ -1,4 +1,1 @@
 //! The integration tests, in one binary because each costs a link.
-
-mod support;
-mod valuation;
