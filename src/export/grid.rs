@@ -3,11 +3,6 @@
 use super::display::Rows;
 use crate::quantity::{Column, Format, Schedule, number};
 
-/// A schedule with more rows than this is shortened to its first and last ones.
-const MAX_ROWS: usize = 26;
-const FIRST_ROWS: usize = 10;
-const LAST_ROWS: usize = 5;
-
 pub(super) struct Grid {
     pub(super) title: String,
     pub(super) headers: Vec<Header>,
@@ -26,9 +21,15 @@ pub(super) struct Header {
 impl Grid {
     pub(super) fn new(schedule: &Schedule, extent: Rows) -> Self {
         let count = schedule.rows().max(schedule.row_names().map_or(0, |(_, names)| names.len()));
-        let is_shortened = extent == Rows::Ends && count > MAX_ROWS;
+        // With more rows than the most, only the first and the last ones are shown.
+        let (most, first, last) = match extent {
+            Rows::Few => (12, 5, 3),
+            Rows::Ends => (26, 10, 5),
+            Rows::All => (usize::MAX, 0, 0),
+        };
+        let is_shortened = count > most;
         let shown: Vec<usize> = match is_shortened {
-            true => (0..FIRST_ROWS).chain(count - LAST_ROWS..count).collect(),
+            true => (0..first).chain(count - last..count).collect(),
             false => (0..count).collect(),
         };
         let (mut headers, mut columns) = (Vec::new(), Vec::<Vec<String>>::new());
@@ -44,7 +45,7 @@ impl Grid {
         let row = |row: usize| Some(columns.iter().map(|cells| cells[row].clone()).collect());
         let mut rows: Vec<_> = (0..shown.len()).map(row).collect();
         if is_shortened {
-            rows.insert(FIRST_ROWS, None);
+            rows.insert(first, None);
         }
         let footer =
             is_shortened.then(|| format!("{} of {} rows", shown.len(), number::general(count as f64)));

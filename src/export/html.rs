@@ -4,11 +4,12 @@ use super::display::Block;
 use super::grid::Grid;
 use super::{latex, svg, text};
 use crate::quantity::Symbol;
+use crate::walkthrough::{Prose, Span};
 use std::fmt::Write;
 
 /// Text keeps the theme's colour, and lines and fills are translucent, so it suits light and dark.
 const STYLE: &str = "<style>\
-div.lifesheet{overflow-x:auto;margin:.4em 0}\
+div.lifesheet{overflow-x:auto;margin:0 0 .8em}\
 div.lifesheet table{border-collapse:collapse;table-layout:auto;width:auto;margin:0;font-variant-numeric:tabular-nums}\
 div.lifesheet table tbody tr:nth-child(n){background:none}\
 div.lifesheet table th,div.lifesheet table td{border:1px solid #8885;padding:.2em .7em;text-align:right;white-space:nowrap;max-width:none}\
@@ -30,23 +31,63 @@ fn set(blocks: &[Block]) -> Vec<String> {
     let style = blocks.iter().any(|block| matches!(block, Block::Grid(..))).then(|| STYLE.to_owned());
     let set_block = |block: &Block| match block {
         Block::Title(title) => format!("<p><strong>{}</strong></p>", escape(title)),
-        Block::Text(text) => format!("<p>{}</p>", escape(text)),
-        Block::Equation(sides, remark) if remark.is_empty() => latex::equation(sides),
-        Block::Equation(sides, remark) => {
-            format!("{} &emsp; <small>{}</small>", latex::equation(sides), escape_in_markdown(remark))
-        }
+        Block::Text(text) => format!("<p>{}</p>", with_names(text, escape)),
+        Block::Equation(sides, remark) => remarked(latex::equation(sides), sides, remark),
         Block::Values(lead, values) => {
             let values: Vec<String> = values.iter().map(|sides| latex::equation(sides)).collect();
             format!("{}: &ensp; {}", escape_in_markdown(lead), values.join(", &ensp; "))
+        }
+        Block::Prose(prose) => paragraph(prose),
+        Block::Givens(givens) => {
+            let item = |(sides, meaning): &(Vec<Symbol>, Prose)| {
+                format!("- {} &ensp; {}", latex::equation(sides), paragraph(meaning))
+            };
+            givens.iter().map(item).collect::<Vec<_>>().join("\n")
+        }
+        Block::Answer(sides, remark) => {
+            remarked(format!("**Answer:** {}", latex::boxed(sides)), sides, remark)
         }
         Block::Grid(schedule, rows) => table(&Grid::new(schedule, *rows)),
         Block::Chart(chart) => {
             let source = data_address(&svg::chart(chart));
             format!(r#"<p><img alt="{}" src="{source}"></p>"#, escape_attribute(&chart.title))
         }
-        Block::Note(note) => format!("<p><small><strong>Note:</strong> {}</small></p>", escape(note)),
+        Block::Note(note) => {
+            format!("<p><small><strong>Note:</strong> {}</small></p>", with_names(note, escape))
+        }
     };
     style.into_iter().chain(blocks.iter().map(set_block)).collect()
+}
+
+/// A short remark stands beside a short equation, and any other under it.
+fn remarked(line: String, sides: &[Symbol], remark: &str) -> String {
+    let length: usize = sides.iter().map(|side| text::width(side.text())).sum();
+    let gap = if length + text::width(remark) <= 90 { " &emsp; " } else { "<br>" };
+    match remark {
+        "" => line,
+        _ => format!("{line}{gap}<small>{}</small>", with_names(remark, escape_in_markdown)),
+    }
+}
+
+/// Sets as code the names that a message quotes between backticks.
+fn with_names(message: &str, escape: fn(&str) -> String) -> String {
+    if message.matches('`').count() % 2 == 1 {
+        return escape(message);
+    }
+    let set = |(place, piece): (usize, &str)| match place % 2 {
+        0 => escape(piece),
+        _ => format!("<code>{}</code>", escape(piece)),
+    };
+    message.split('`').enumerate().map(set).collect()
+}
+
+fn paragraph(prose: &Prose) -> String {
+    let set = |span: &Span| match span {
+        Span::Math(math) => format!("${}$", math.latex()),
+        Span::Display(math) => format!("\n\n$${}$$\n\n", math.latex()),
+        Span::Text(_) | Span::Value(_) => with_names(&span.text(), escape_in_markdown),
+    };
+    prose.0.iter().map(set).collect::<String>().trim().to_owned()
 }
 
 fn table(grid: &Grid) -> String {

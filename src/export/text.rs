@@ -3,25 +3,34 @@
 use super::display::{Block, Rows};
 use super::grid::Grid;
 use crate::quantity::{Chart, Schedule, Symbol};
+use crate::walkthrough::Prose;
 
 /// An equation that is longer than this puts each side on a line of its own.
 const MAX_EQUATION_WIDTH: usize = 90;
 
+const PROSE_WIDTH: usize = 100;
+
 pub(super) fn page(blocks: &[Block]) -> String {
-    let stands_apart = |block: &Block| matches!(block, Block::Title(_) | Block::Grid(..) | Block::Chart(_));
     let mut page = String::new();
     for (position, block) in blocks.iter().enumerate() {
-        if position > 0 {
-            let follows_grid = matches!(blocks[position - 1], Block::Grid(..) | Block::Chart(_));
-            let gap = stands_apart(block) || (follows_grid && !matches!(block, Block::Note(_)));
-            page += if gap { "\n\n" } else { "\n" };
-        }
+        page += match (blocks[..position].last(), block) {
+            (None, _) => "",
+            (Some(Block::Title(_)), _) | (_, Block::Note(_)) => "\n",
+            (Some(Block::Grid(..) | Block::Chart(_)), _) => "\n\n",
+            (_, Block::Title(_) | Block::Prose(_) | Block::Grid(..) | Block::Chart(_)) => "\n\n",
+            _ => "\n",
+        };
         page += &match block {
             Block::Title(text) | Block::Text(text) => one_line(text),
             Block::Equation(sides, remark) => equation(sides, remark),
             Block::Values(lead, values) => {
                 let values: Vec<String> = values.iter().map(|sides| joined(sides, " = ")).collect();
                 format!("{lead}: {}", values.join(", "))
+            }
+            Block::Prose(prose) => paragraph(prose),
+            Block::Givens(givens) => list(givens),
+            Block::Answer(sides, remark) => {
+                format!("Answer: {}", equation(sides, remark).replace('\n', "\n        "))
             }
             Block::Grid(schedule, rows) => grid(&Grid::new(schedule, *rows)),
             Block::Chart(described) => chart(described),
@@ -41,8 +50,37 @@ pub(super) fn width(text: &str) -> usize {
     unicode_width::UnicodeWidthStr::width(text)
 }
 
-pub(super) fn fits_one_line(sides: &[Symbol]) -> bool {
+fn fits_one_line(sides: &[Symbol]) -> bool {
     sides.len() < 3 || width(&joined(sides, " = ")) <= MAX_EQUATION_WIDTH
+}
+
+/// The words in lines of at most this width, where they allow it.
+pub(super) fn wrapped(text: &str, most: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in one_line(text).split_whitespace() {
+        match lines.last_mut().filter(|line| width(line) + width(word) < most) {
+            Some(line) => *line += &format!(" {word}"),
+            None => lines.push(word.to_owned()),
+        }
+    }
+    lines
+}
+
+fn paragraph(prose: &Prose) -> String {
+    let text = prose.text();
+    let set =
+        |line: &str| if line.starts_with("    ") { vec![one_line(line)] } else { wrapped(line, PROSE_WIDTH) };
+    text.lines().flat_map(set).collect::<Vec<_>>().join("\n")
+}
+
+fn list(givens: &[(Vec<Symbol>, Prose)]) -> String {
+    let widest = givens.iter().map(|(sides, _)| width(&joined(sides, " = "))).max().unwrap_or(0);
+    let line = |(sides, meaning): &(Vec<Symbol>, Prose)| {
+        let given = joined(sides, " = ");
+        let padding = " ".repeat(widest - width(&given));
+        format!("    {given}{padding}   {}", one_line(&meaning.text())).trim_end().to_owned()
+    };
+    givens.iter().map(line).collect::<Vec<_>>().join("\n")
 }
 
 fn joined(sides: &[Symbol], between: &str) -> String {
@@ -90,5 +128,5 @@ fn chart(chart: &Chart) -> String {
     let group = crate::quantity::Group::new(format!("Chart: {}", chart.title));
     let figures = Schedule::of_columns(group, all.first().into_iter().chain(drawn).cloned().collect());
     let notes = chart.schedule.notes().into_iter().map(Block::Note);
-    page(&[Block::Grid(figures, Rows::Ends)].into_iter().chain(notes).collect::<Vec<_>>())
+    page(&[Block::Grid(figures, Rows::Few)].into_iter().chain(notes).collect::<Vec<_>>())
 }

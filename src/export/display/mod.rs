@@ -2,13 +2,16 @@
 //!
 //! To give a type rich display, implement [`Show`] for it and name it in [`displayed!`].
 
+mod models;
 mod results;
 #[cfg(test)]
 mod tests;
+mod walkthrough;
 
 use super::{html, latex, svg, text};
 use crate::error::Result;
 use crate::quantity::{Chart, Schedule, Symbol};
+use crate::walkthrough::Prose;
 use std::fmt;
 
 /// One part of what a result shows. All strings are plain text, escaped when they are set.
@@ -20,6 +23,12 @@ pub(crate) enum Block {
     Equation(Vec<Symbol>, String),
     /// A lead such as "Given", and short equations in one line.
     Values(String, Vec<Vec<Symbol>>),
+    /// A paragraph with mathematics in it.
+    Prose(Prose),
+    /// A list of short equations, each with its meaning.
+    Givens(Vec<(Vec<Symbol>, Prose)>),
+    /// An equation whose last side stands out, and a remark that may be empty.
+    Answer(Vec<Symbol>, String),
     Grid(Schedule, Rows),
     Chart(Chart),
     /// What the reader must know to trust the figures.
@@ -29,6 +38,8 @@ pub(crate) enum Block {
 /// How much of a long grid is shown.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Rows {
+    /// For a schedule that only backs up a figure or a chart.
+    Few,
     Ends,
     All,
 }
@@ -38,7 +49,7 @@ pub(crate) trait Show {
     fn blocks(&self) -> Vec<Block>;
 
     fn bundle(&self) -> Bundle {
-        Bundle::of(&self.blocks())
+        Bundle::of(self.blocks())
     }
 }
 
@@ -50,10 +61,12 @@ pub struct Bundle {
 }
 
 impl Bundle {
-    pub(crate) fn of(blocks: &[Block]) -> Self {
+    pub(crate) fn of(blocks: Vec<Block>) -> Self {
+        let blocks = &with_each_note_once(blocks)[..];
         let is_note = |block: &Block| matches!(block, Block::Note(_));
-        let needs_markdown =
-            |block: &Block| matches!(block, Block::Equation(..) | Block::Values(..) | Block::Chart(_));
+        let suits_html = |block: &Block| {
+            matches!(block, Block::Title(_) | Block::Text(_) | Block::Grid(..) | Block::Note(_))
+        };
         let markdown = || ("text/markdown", html::markdown(blocks));
         let rich = match blocks {
             [] => Vec::new(),
@@ -65,9 +78,9 @@ impl Bundle {
                 let latex = ("text/latex", latex::with_notes(sides, notes));
                 if notes.is_empty() { vec![latex] } else { vec![latex, markdown()] }
             }
+            _ if blocks.iter().all(suits_html) => vec![("text/html", html::page(blocks))],
             // Not every front end sets the mathematics in an HTML output; all do in Markdown.
-            _ if blocks.iter().any(needs_markdown) => vec![markdown()],
-            _ => vec![("text/html", html::page(blocks))],
+            _ => vec![markdown()],
         };
         Self { text: text::page(blocks), rich }
     }
@@ -100,9 +113,15 @@ impl fmt::Debug for Bundle {
     }
 }
 
+fn with_each_note_once(mut blocks: Vec<Block>) -> Vec<Block> {
+    let mut seen = std::collections::HashSet::new();
+    blocks.retain(|block| !matches!(block, Block::Note(note) if !seen.insert(note.clone())));
+    blocks
+}
+
 /// Writes the plain-text form; `{:#}` shows long grids in full.
 pub(crate) fn write_text(shown: &impl Show, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let mut blocks = shown.blocks();
+    let mut blocks = with_each_note_once(shown.blocks());
     for block in &mut blocks {
         if let (Block::Grid(_, rows), true) = (block, f.alternate()) {
             *rows = Rows::All;
@@ -143,19 +162,36 @@ macro_rules! displayed {
 }
 pub(crate) use displayed;
 
-/// Lets a notebook cell end in a `Result`, a tuple, an array or a `Vec` of results.
+/// What a notebook cell can end in: a result, a `Result` of one, or a tuple, array or `Vec` of them.
 pub trait CellOutput {
-    /// Shows it in a notebook, which calls this on the last expression of a cell.
-    fn evcxr_display(&self);
-}
+    /// The forms in which it is shown.
+    fn to_bundle(&self) -> Result<Bundle>;
 
-impl<T: Show> CellOutput for Result<T> {
+    /// Shows it in a notebook, which calls this on the last expression of a cell.
     fn evcxr_display(&self) {
-        match self {
-            Ok(shown) => shown.bundle().evcxr_display(),
+        match self.to_bundle() {
+            Ok(bundle) => bundle.evcxr_display(),
             // Where `?` puts it too.
             Err(error) => eprintln!("{error}"),
         }
+    }
+}
+
+impl<T: Show> CellOutput for T {
+    fn to_bundle(&self) -> Result<Bundle> {
+        Ok(self.bundle())
+    }
+}
+
+impl<T: Show> CellOutput for Result<T> {
+    fn to_bundle(&self) -> Result<Bundle> {
+        self.as_ref().map(T::bundle).map_err(Clone::clone)
+    }
+}
+
+impl CellOutput for Bundle {
+    fn to_bundle(&self) -> Result<Bundle> {
+        Ok(self.clone())
     }
 }
 
@@ -171,22 +207,12 @@ impl Show for () {
     }
 }
 
-impl CellOutput for () {
-    fn evcxr_display(&self) {}
-}
-
 macro_rules! one_after_another {
     ($([$($parameters:tt)*] $several:ty: |$each:pat_param| $blocks:expr;)+) => {$(
         impl<$($parameters)*> Show for $several {
             fn blocks(&self) -> Vec<Block> {
                 let $each = self;
                 $blocks
-            }
-        }
-
-        impl<$($parameters)*> CellOutput for $several {
-            fn evcxr_display(&self) {
-                self.bundle().evcxr_display();
             }
         }
     )+};

@@ -59,14 +59,9 @@ impl Show for Explanation {
         if !givens.is_empty() {
             blocks.push(Block::Values("Given".to_owned(), givens));
         }
-        blocks.extend(self.schedules.iter().map(|schedule| Block::Grid(schedule.clone(), Rows::Ends)));
-        let mut notes = self.notes.clone();
-        for note in self.schedules.iter().flat_map(Schedule::notes) {
-            if !notes.contains(&note) {
-                notes.push(note);
-            }
-        }
-        blocks.extend(notes.into_iter().map(Block::Note));
+        blocks.extend(self.schedules.iter().map(|schedule| Block::Grid(schedule.clone(), Rows::Few)));
+        let notes = self.notes.iter().cloned().chain(self.schedules.iter().flat_map(Schedule::notes));
+        blocks.extend(notes.map(Block::Note));
         blocks
     }
 }
@@ -74,7 +69,7 @@ impl Show for Explanation {
 impl Schedule {
     /// The schedule with every row shown; by itself a long one shows only its two ends.
     pub fn in_full(&self) -> Bundle {
-        Bundle::of(&self.with_notes(Rows::All))
+        Bundle::of(self.with_notes(Rows::All))
     }
 
     fn with_notes(&self, rows: Rows) -> Vec<Block> {

@@ -5,7 +5,7 @@
 
 mod axis;
 
-use super::text::{one_line, width};
+use super::text::{one_line, width, wrapped};
 use crate::quantity::{Chart, Format, Mark};
 use axis::Axis;
 use plotters::coord::Shift;
@@ -51,7 +51,7 @@ pub(super) fn chart(chart: &Chart) -> String {
         let why = if chart.log_scale { "not positive" } else { "undefined" };
         notes.push(format!("values that are {why} are not drawn ({undrawn})"));
     }
-    let notes: Vec<String> = notes.iter().flat_map(|note| wrapped(&format!("Note: {note}"))).collect();
+    let notes: Vec<String> = notes.iter().flat_map(|note| wrapped(&format!("Note: {note}"), 110)).collect();
     let has_legend = curves.len() > 1 || curves.iter().any(|curve| curve.name != chart.y_title);
     let legend_lines = curves.last().filter(|_| has_legend).map_or(0, |last| last.legend.1 + 1);
     let top = 32 + legend_lines * LINE_HEIGHT;
@@ -200,15 +200,4 @@ fn font(size: i32) -> plot::FontDesc<'static> {
 fn write(area: &Area, text: &str, (x, y): (i32, i32), font: plot::FontDesc) -> Drawn {
     let style = font.color(&INK).pos(Pos::new(HPos::Left, VPos::Center));
     area.draw_text(&one_line(text), &style, (x * ZOOM, y * ZOOM))
-}
-
-fn wrapped(text: &str) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace() {
-        match lines.last_mut().filter(|line| width(line) + width(word) < 110) {
-            Some(line) => *line += &format!(" {word}"),
-            None => lines.push(word.to_owned()),
-        }
-    }
-    lines
 }

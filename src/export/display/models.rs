@@ -1,0 +1,90 @@
+//! What tables, laws, lives and policies show.
+
+use super::{Block, Show, displayed};
+use crate::error::Result;
+use crate::interest::Interest;
+use crate::quantity::{Label, Quantity, Step};
+use crate::survival::{Law, LifeTable, Lifetime, Mortality};
+use crate::valuation::{Basis, Life, PresentValue, PricedPolicy};
+
+displayed!(LifeTable, Law, Lifetime, Interest, Basis, Life, PresentValue, PricedPolicy);
+
+/// A result, or the reason why there is none.
+fn or_reason(result: Result<impl Show>) -> Vec<Block> {
+    result.map_or_else(|error| vec![Block::Note(error.to_string())], |shown| shown.blocks())
+}
+
+/// A figure with its meaning beside it.
+struct Described(Quantity);
+
+impl Show for Described {
+    fn blocks(&self) -> Vec<Block> {
+        let mut blocks = self.0.blocks();
+        blocks[0] = Block::Equation(self.0.sides(), Step::of(&self.0).meaning);
+        blocks
+    }
+}
+
+impl Show for LifeTable {
+    fn blocks(&self) -> Vec<Block> {
+        self.schedule().blocks()
+    }
+}
+
+impl Show for Law {
+    fn blocks(&self) -> Vec<Block> {
+        vec![Block::Text(format!("Law of mortality: {}", self.name()))]
+    }
+}
+
+impl Show for Interest {
+    fn blocks(&self) -> Vec<Block> {
+        match [self.i(), self.v(), self.d(), self.delta()].into_iter().collect::<Result<Vec<_>>>() {
+            Ok(forms) => {
+                vec![Block::Values("Interest".to_owned(), forms.iter().map(Quantity::sides).collect())]
+            }
+            Err(_) => vec![Block::Text("Interest that varies with time".to_owned())],
+        }
+    }
+}
+
+impl Show for Basis {
+    fn blocks(&self) -> Vec<Block> {
+        [vec![Block::Text(format!("Mortality: {}", self.mortality().name()))], self.interest().blocks()]
+            .concat()
+    }
+}
+
+impl Show for Lifetime {
+    fn blocks(&self) -> Vec<Block> {
+        let status = vec![vec![self.symbol_after(0.0).between("(", ")")]];
+        let lead = match self.single() {
+            Some(single) => format!("A life on {}", Mortality(single.model.clone()).name()),
+            None => "The status".to_owned(),
+        };
+        vec![Block::Values(lead, status)]
+    }
+}
+
+impl Show for Life {
+    fn blocks(&self) -> Vec<Block> {
+        (self.lifetime(), self.interest()).blocks()
+    }
+}
+
+impl Show for PresentValue {
+    fn blocks(&self) -> Vec<Block> {
+        [self.mean(), self.standard_deviation()]
+            .into_iter()
+            .flat_map(|figure| or_reason(figure.map(Described)))
+            .collect()
+    }
+}
+
+impl Show for PricedPolicy {
+    fn blocks(&self) -> Vec<Block> {
+        let label = Label::new("NSP", "net single premium").format(self.net_premium().format());
+        let premiums = [self.single_premium().labelled(label), self.net_premium()].map(Described);
+        [premiums.blocks(), or_reason(self.reserves())].concat()
+    }
+}
