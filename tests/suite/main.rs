@@ -1,1 +1,4 @@
 //! The integration tests, in one binary because each costs a link.
+
+mod generated;
+mod kernel;

@@ -1,5 +1,10 @@
 //! The `lifesheet` command. Each subcommand is a module with an `Args` and a `run`.
 
+mod generate;
+mod kernel;
+mod lab;
+mod system;
+
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;
 
@@ -12,10 +17,21 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Open JupyterLab on the notebooks and workbooks, installing whatever is missing.
+    Lab(lab::Args),
+    /// Install or remove the Jupyter kernel.
+    Kernel(kernel::Args),
+    /// Write every notebook and workbook into a folder.
+    Generate(generate::Args),
+}
 
 fn main() -> ExitCode {
-    let outcome: lifesheet::Result<ExitCode> = match Cli::parse().command {};
+    let outcome: lifesheet::Result<ExitCode> = match Cli::parse().command {
+        Command::Lab(args) => lab::run(args),
+        Command::Kernel(args) => kernel::run(args),
+        Command::Generate(args) => generate::run(args),
+    };
     outcome.unwrap_or_else(|error| {
         eprintln!("error: {error}");
         ExitCode::FAILURE

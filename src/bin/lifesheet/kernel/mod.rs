@@ -1,0 +1,110 @@
+//! `lifesheet kernel`: registers the Jupyter kernel, and starts it when Jupyter asks.
+//!
+//! All that the kernel needs stands in one folder, this program included, so it outlives the
+//! checkout or the binary that installed it.
+
+mod evcxr;
+mod library;
+mod spec;
+mod std_source;
+mod toolchain;
+
+use crate::system;
+use lifesheet::{Error, Result};
+use spec::Spec;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use toolchain::Toolchain;
+
+pub const RUST: Spec =
+    Spec { name: "lifesheet", display_name: "lifesheet (Rust)", language: "rust", action: "serve" };
+
+/// Every kernel that `install` may have registered.
+const KERNELS: [Spec; 1] = [RUST];
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// Build the kernel and register it with Jupyter.
+    Install,
+    /// Remove what `install` added.
+    Uninstall,
+    /// Start the Rust kernel; Jupyter runs this.
+    #[command(hide = true)]
+    Serve { connection_file: PathBuf },
+}
+
+pub fn run(args: Args) -> Result<ExitCode> {
+    match args.action {
+        Action::Install => println!("Installed the kernel `{}` in {}", RUST.name, install()?.display()),
+        Action::Uninstall => uninstall()?,
+        Action::Serve { connection_file } => return serve(&connection_file),
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn folder() -> Result<PathBuf> {
+    Ok(system::home()?.join("lifesheet-kernel"))
+}
+
+/// Keeps two installs, or two kernels that find the build stale, from working in the folder at once.
+fn lock(folder: &Path) -> Result<File> {
+    let path = folder.join("lock");
+    let file = File::create(&path).map_err(system::cannot("write", &path))?;
+    file.lock().map_err(system::cannot("lock", &path))?;
+    Ok(file)
+}
+
+/// Does whatever is not done yet, and returns the kernelspec's folder.
+pub fn install() -> Result<PathBuf> {
+    RUST.check_is_free()?;
+    let (toolchain, folder) = (Toolchain::find()?, folder()?);
+    fs::create_dir_all(&folder).map_err(system::cannot("create", &folder))?;
+    let _lock = lock(&folder)?;
+    std_source::provide(&folder, &toolchain)?;
+    evcxr::install(&folder, &toolchain)?;
+    library::unpack(&folder)?;
+    library::build(&folder, &toolchain)?;
+
+    let this_program = std::env::current_exe().map_err(system::cannot("find", "lifesheet".as_ref()))?;
+    let launcher = folder.join(system::program("lifesheet"));
+    system::copy_program(&this_program, &launcher)?;
+    RUST.register(&launcher, &system::home()?)
+}
+
+fn uninstall() -> Result<()> {
+    let mut removed = Vec::new();
+    for kernel in KERNELS {
+        removed.extend(kernel.unregister()?);
+    }
+    let folder = folder()?;
+    if system::remove_folder(&folder)? {
+        removed.push(folder);
+    }
+    if removed.is_empty() {
+        println!("The kernel is not installed");
+    }
+    removed.iter().for_each(|folder| println!("Removed {}", folder.display()));
+    Ok(())
+}
+
+fn serve(connection_file: &Path) -> Result<ExitCode> {
+    let folder = folder()?;
+    if !library::outline(&folder).is_dir() {
+        return Err(Error::invalid("the kernel is not installed; run `lifesheet kernel install`"));
+    }
+    let toolchain = Toolchain::find()?;
+    let lock = lock(&folder)?;
+    let std_source = std_source::provide(&folder, &toolchain)?;
+    // A cell links only to what the same compiler built, so an update of Rust needs a new build.
+    let built =
+        library::built(&folder, &toolchain).map_or_else(|| library::build(&folder, &toolchain), Ok)?;
+    drop(lock);
+    system::hand_over(&mut evcxr::command(&folder, &toolchain, &built, &std_source, connection_file)?)
+}
