@@ -1,0 +1,48 @@
+"""Reading and comparing the outputs of cells."""
+
+import re
+from pathlib import Path
+
+import nbformat
+
+ROOT = Path(__file__).resolve().parents[2]
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+NUMBER = re.compile(r"([-−]?\d+(?:,\d{3})*(?:\.\d+)?(?:e-?\d+)?)")
+
+
+def read(path):
+    return nbformat.read(path, as_version=4)
+
+
+def faults(cell):
+    """evcxr reports an error passed up with `?`, and a panic, only on standard error."""
+    return [
+        output.get("text") or "\n".join(output.traceback) or output.evalue
+        for output in cell.outputs
+        if output.output_type == "error" or output.get("name") == "stderr"
+    ]
+
+
+def forms(cell):
+    """What the cell shows, by MIME type."""
+    return {mime: content for output in cell.outputs for mime, content in output.get("data", {}).items()}
+
+
+def pieces(text):
+    text = re.sub(r" \\times 10\^\{(-?\d+)\}", r"e\1", text.replace("{,}", ","))
+    return NUMBER.split(" ".join(text.split()))
+
+
+def is_close(one, other):
+    """Eight digits are shown, and the last of five or more may differ from one platform to another."""
+    a, b = (float(number.replace(",", "").replace("−", "-")) for number in (one, other))
+    size = max(abs(a), abs(b))
+    last_place = 10.0 ** -max(len(number.partition(".")[2]) for number in (one, other))
+    rounding = last_place if last_place < 1 and size >= 1e4 * last_place and "e" not in one + other else 0
+    return abs(a - b) <= 1e-10 + max(2e-7 * size, 1.01 * rounding)
+
+
+def same(one, other):
+    """Whether two outputs have the same words, and the same numbers within a tolerance."""
+    ones, others = pieces(one), pieces(other)
+    return ones[::2] == others[::2] and all(map(is_close, ones[1::2], others[1::2]))
