@@ -6,6 +6,7 @@ mod numeric;
 pub mod contract;
 pub mod exercises;
 pub mod export;
+pub mod import;
 pub mod interest;
 pub mod prelude;
 pub mod quantity;

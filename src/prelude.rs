@@ -5,6 +5,7 @@ pub use crate::contract::{
 };
 pub use crate::exercises::walkthrough;
 pub use crate::export::CellOutput;
+pub use crate::import::{PolicyOptions, PolicySheet, SelectBy, TableOptions, Tables};
 pub use crate::interest::Interest;
 pub use crate::quantity::{Chart, Explanation, Format, Quantity, Schedule, given, solve};
 pub use crate::survival::{FractionalAges, Law, LifeTable, Lifetime};

@@ -19,6 +19,13 @@ pub(super) struct Header {
 }
 
 impl Grid {
+    pub(super) fn of_text(headers: &[String], rows: &[Vec<String>]) -> Self {
+        let header = |name: &String| Header { name: name.clone(), meaning: String::new(), is_text: true };
+        let (headers, rows) =
+            (headers.iter().map(header).collect(), rows.iter().cloned().map(Some).collect());
+        Self { title: String::new(), headers, rows, footer: None }
+    }
+
     pub(super) fn new(schedule: &Schedule, extent: Rows) -> Self {
         let count = schedule.rows().max(schedule.row_names().map_or(0, |(_, names)| names.len()));
         // With more rows than the most, only the first and the last ones are shown.

@@ -28,7 +28,10 @@ pub(super) fn markdown(blocks: &[Block]) -> String {
 }
 
 fn set(blocks: &[Block]) -> Vec<String> {
-    let style = blocks.iter().any(|block| matches!(block, Block::Grid(..))).then(|| STYLE.to_owned());
+    let style = blocks
+        .iter()
+        .any(|block| matches!(block, Block::Grid(..) | Block::List(..)))
+        .then(|| STYLE.to_owned());
     let set_block = |block: &Block| match block {
         Block::Title(title) => format!("<p><strong>{}</strong></p>", escape(title)),
         Block::Text(text) => format!("<p>{}</p>", with_names(text, escape)),
@@ -47,6 +50,7 @@ fn set(blocks: &[Block]) -> Vec<String> {
         Block::Answer(sides, remark) => {
             remarked(format!("**Answer:** {}", latex::boxed(sides)), sides, remark)
         }
+        Block::List(headers, rows) => table(&Grid::of_text(headers, rows)),
         Block::Grid(schedule, rows) => table(&Grid::new(schedule, *rows)),
         Block::Chart(chart) => {
             let source = data_address(&svg::chart(chart));

@@ -2,6 +2,7 @@
 
 pub(crate) mod atomic;
 pub(crate) mod display;
+mod found;
 mod grid;
 mod html;
 mod latex;

@@ -33,6 +33,7 @@ pub(super) fn page(blocks: &[Block]) -> String {
                 format!("Answer: {}", equation(sides, remark).replace('\n', "\n        "))
             }
             Block::Grid(schedule, rows) => grid(&Grid::new(schedule, *rows)),
+            Block::List(headers, rows) => grid(&Grid::of_text(headers, rows)),
             Block::Chart(described) => chart(described),
             Block::Note(note) => format!("Note: {}", one_line(note)),
         };

@@ -1,4 +1,5 @@
 //! The integration tests, in one binary because each costs a link.
 
 mod generated;
+mod import;
 mod kernel;

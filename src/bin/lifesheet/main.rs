@@ -4,6 +4,7 @@ mod generate;
 mod kernel;
 mod lab;
 mod system;
+mod table;
 
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;
@@ -24,6 +25,8 @@ enum Command {
     Kernel(kernel::Args),
     /// Write every notebook and workbook into a folder.
     Generate(generate::Args),
+    /// List the tables in a file, and write them out clean.
+    Table(table::Args),
 }
 
 fn main() -> ExitCode {
@@ -31,6 +34,7 @@ fn main() -> ExitCode {
         Command::Lab(args) => lab::run(args),
         Command::Kernel(args) => kernel::run(args),
         Command::Generate(args) => generate::run(args),
+        Command::Table(args) => table::run(args),
     };
     outcome.unwrap_or_else(|error| {
         eprintln!("error: {error}");

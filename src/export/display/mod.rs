@@ -30,6 +30,8 @@ pub(crate) enum Block {
     /// An equation whose last side stands out, and a remark that may be empty.
     Answer(Vec<Symbol>, String),
     Grid(Schedule, Rows),
+    /// A grid of text: its headers and its rows.
+    List(Vec<String>, Vec<Vec<String>>),
     Chart(Chart),
     /// What the reader must know to trust the figures.
     Note(String),

@@ -1,0 +1,144 @@
+//! Limits far above real use, which keep a damaged file from exhausting memory.
+
+use crate::error::{Error, Result, ensure};
+use quick_xml::events::{BytesStart, Event};
+use std::io::{self, BufRead, BufReader, Read, Seek};
+use zip::ZipArchive;
+
+const MIB: u64 = 1 << 20;
+
+/// All the parts of a workbook, unpacked.
+const UNPACKED_BYTES: u64 = 4096 * MIB;
+/// A part or a file that is held whole: shared strings, styles, an xls file.
+pub const HELD_BYTES: u64 = 128 * MIB;
+/// The sheets of an ods file, whose XML is wordier.
+const ODS_BYTES: u64 = 512 * MIB;
+/// Real sheets pack by less than 50 to 1.
+const PACKING_RATIO: u64 = 100;
+/// What comes through a pipe.
+pub const PIPED_BYTES: u64 = 1024 * MIB;
+/// An XML or HTML file.
+pub const MARKUP_BYTES: u64 = 32 * MIB;
+/// Elements nested in one another.
+pub const XML_DEPTH: usize = 64;
+/// Elements in an XML or HTML file.
+pub const XML_ELEMENTS: usize = 1_000_000;
+/// Filled cells of a sheet that is held whole, as a sheet of tables is.
+const HELD_CELLS: usize = 3_000_000;
+/// Cells of an xls or ods file, the empty ones between them included.
+pub const DENSE_CELLS: usize = 6_000_000;
+/// One record of a text file.
+pub const RECORD_BYTES: usize = 4 * MIB as usize;
+/// As in Excel.
+pub const COLUMNS: usize = 16_384;
+
+pub fn check_size(what: &str, bytes: u64, most: u64) -> Result<()> {
+    ensure!(bytes <= most, "{what} is {} MiB, above the limit of {} MiB", bytes.div_ceil(MIB), most / MIB);
+    Ok(())
+}
+
+/// Counts what is kept in memory.
+#[derive(Default)]
+pub struct Budget {
+    cells: usize,
+    text: u64,
+}
+
+impl Budget {
+    pub fn spend(&mut self, row: &super::Row) -> Result<()> {
+        self.cells += row.cells.len();
+        self.text +=
+            row.cells.iter().filter_map(|(_, cell)| cell.text()).map(|t| t.len() as u64).sum::<u64>();
+        ensure!(self.cells <= HELD_CELLS, "the sheet has more than the limit of {HELD_CELLS} filled cells");
+        check_size("the text of the sheet", self.text, HELD_BYTES)
+    }
+}
+
+/// Checks the sizes that an archive declares, and that its large parts keep to them.
+pub fn check_archive<R: Read + Seek>(archive: &mut ZipArchive<R>) -> Result<()> {
+    let mut total = 0_u64;
+    let mut large = Vec::new();
+    for index in 0..archive.len() {
+        let part = archive.by_index_raw(index).map_err(super::damaged)?;
+        let name = part.name().map_err(super::damaged)?.to_lowercase();
+        ensure!(!part.encrypted(), "{}", super::ENCRYPTED);
+        total = total.saturating_add(part.size());
+        check_size("unpacked, the workbook", total, UNPACKED_BYTES)?;
+        let held = ["sharedstrings", "styles", "workbook.", ".rels", "manifest"];
+        if held.iter().any(|word| name.contains(word)) {
+            check_size(&format!("unpacked, the part `{name}`"), part.size(), HELD_BYTES)?;
+        } else if name == "content.xml" {
+            check_size("unpacked, the workbook", part.size(), ODS_BYTES)?;
+        }
+        ensure!(
+            part.size() <= (32 * MIB).max(part.compressed_size().saturating_mul(PACKING_RATIO)),
+            "the part `{name}` unpacks to {} MiB, above the limit of {PACKING_RATIO} times its packed size",
+            part.size() / MIB
+        );
+        // Deflate packs by about 1,000 to 1 at best, so a smaller part can do no harm.
+        if part.compressed_size() > 32 * 1024 {
+            large.push((index, name, part.size()));
+        }
+    }
+    for (index, name, declared) in large {
+        let part = archive.by_index(index).map_err(super::damaged)?;
+        let found = io::copy(&mut part.take(declared + 1), &mut io::sink()).map_err(super::damaged)?;
+        ensure!(found <= declared, "the workbook is damaged: its part `{name}` is larger than it declares");
+    }
+    Ok(())
+}
+
+/// Measures the rectangles of an ods file before calamine allocates them.
+pub fn check_ods(content: impl Read) -> Result<()> {
+    let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
+    let area = ods_area(&mut reader)?;
+    ensure!(
+        area <= DENSE_CELLS as u64,
+        "the sheets span more than the limit of {DENSE_CELLS} cells for an ods file, empty ones included; \
+         delete any stray cell far from the data, or save the file as xlsx"
+    );
+    Ok(())
+}
+
+fn ods_area(reader: &mut quick_xml::Reader<impl BufRead>) -> Result<u64> {
+    let repeats = |tag: &BytesStart<'_>, name: &str| -> u64 {
+        let found = tag.try_get_attribute(name).ok().flatten();
+        found.and_then(|attribute| attribute.value.parse::<u32>().ok()).map_or(1, u64::from)
+    };
+    let (mut area, mut rows, mut columns, mut height, mut width) = (0_u64, 0, 0, 0_u64, 0);
+    let (mut buffer, mut depth) = (Vec::new(), 0);
+    loop {
+        buffer.clear();
+        let event = reader.read_event_into(&mut buffer).map_err(super::damaged)?;
+        match &event {
+            Event::Start(tag) | Event::Empty(tag) => {
+                depth += usize::from(matches!(event, Event::Start(_)));
+                check_depth(depth)?;
+                match tag.local_name().as_ref() {
+                    "table" => {
+                        area = area.saturating_add(height.saturating_mul(width));
+                        (rows, height, width) = (0, 0, 0);
+                    }
+                    "table-row" => (rows, columns) = (rows + repeats(tag, "table:number-rows-repeated"), 0),
+                    "table-cell" | "covered-table-cell" => {
+                        columns += repeats(tag, "table:number-columns-repeated");
+                        if ["value", "formula"].iter().any(|word| tag.attributes_raw().contains(word)) {
+                            (height, width) = (rows, width.max(columns));
+                        }
+                    }
+                    _ => {}
+                }
+            }
+            Event::End(_) => depth = depth.saturating_sub(1),
+            Event::Eof => return Ok(area.saturating_add(height.saturating_mul(width))),
+            _ => {}
+        }
+    }
+}
+
+pub fn check_depth(depth: usize) -> Result<()> {
+    if depth > XML_DEPTH {
+        return Err(Error::invalid(format!("its elements are nested deeper than the limit of {XML_DEPTH}")));
+    }
+    Ok(())
+}

@@ -1,0 +1,88 @@
+//! A sheet of settings: names, each with its value to the right.
+
+use super::cell::{Address, Cell};
+use super::parse::{DateOrder, DateStyle, Decimal, Words, date_in, number_in, rate_in};
+use super::{Source, commonest};
+use crate::error::{Error, Result};
+use jiff::civil::Date;
+
+/// One name and its value.
+#[derive(Clone, Debug)]
+pub(crate) struct Setting {
+    /// In lower case with underscores, however it was typed: `Valuation date:` is `valuation_date`.
+    pub name: String,
+    pub value: Cell,
+    /// Of the value.
+    pub address: Address,
+    place: (std::path::PathBuf, String),
+    decimal: Option<Decimal>,
+    from_1904: bool,
+}
+
+impl Setting {
+    /// Names the value's file, sheet and cell in an error.
+    pub fn locate(&self, error: Error) -> Error {
+        super::file::locate(&self.place.0, &self.place.1, error.at_cell(self.address))
+    }
+
+    pub fn rate(&self) -> Result<f64> {
+        rate_in(&self.value).map_err(|error| self.locate(error))
+    }
+
+    pub fn number(&self) -> Result<f64> {
+        number_in(&self.value, self.decimal).map_err(|error| self.locate(error))
+    }
+
+    pub fn date(&self, order: Option<DateOrder>) -> Result<Date> {
+        date_in(&self.value, DateStyle { order, from_1904: self.from_1904 })
+            .map_err(|error| self.locate(error))
+    }
+
+    pub fn text(&self) -> Result<String> {
+        if self.value.is_broken() {
+            return Err(self.locate(Error::invalid(self.value.unexpected("text"))));
+        }
+        Ok(self.value.label())
+    }
+}
+
+impl Source {
+    /// The settings of a sheet that have a value, from the top. Titles, a header row and comments to
+    /// the right of the values are passed over.
+    pub(crate) fn settings(&mut self, sheet: &str) -> Result<Vec<Setting>> {
+        let grid = self.grid(sheet)?;
+        let pairs = || {
+            grid.rows.iter().filter_map(|row| match &row.cells[..] {
+                [(left, name @ Cell::Text(_)), (right, value), ..] => Some((row, *left, name, *right, value)),
+                _ => None,
+            })
+        };
+        // A row whose value is blank must not offer its comment instead.
+        let names = commonest(pairs().map(|(_, left, ..)| left)).map_or(0, |(column, _)| column);
+        let values = pairs().filter(|pair| pair.1 == names).map(|(.., right, _)| right).min();
+        let decimal = Decimal::shown_by(pairs().map(|(.., value)| value));
+        let mut settings: Vec<Setting> = Vec::new();
+        for (row, left, name, right, value) in pairs() {
+            let name = Words::of(&name.label());
+            let is_header = Words::of(&value.label()).is("value|values");
+            if is_header || (Some(right) != values && right != left + 1) {
+                continue;
+            }
+            let setting = Setting {
+                name: name.as_str().replace(' ', "_"),
+                value: value.clone(),
+                address: row.address(right),
+                place: (self.path().to_owned(), sheet.to_owned()),
+                decimal,
+                from_1904: self.counts_from_1904(),
+            };
+            if let Some(first) = settings.iter().find(|s| s.name == setting.name && s.value != setting.value)
+            {
+                let message = format!("`{}` is set here and, differently, in {}", first.name, first.address);
+                return Err(setting.locate(Error::ambiguous(message)));
+            }
+            settings.push(setting);
+        }
+        Ok(settings)
+    }
+}

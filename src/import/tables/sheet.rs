@@ -1,0 +1,58 @@
+//! A grid with what is needed to read its numbers.
+
+use crate::import::cell::{Cell, Grid, Row};
+use crate::import::parse::{Decimal, Numeral, is_missing};
+
+pub struct Sheet<'a> {
+    pub grid: &'a Grid,
+    decimal: Decimal,
+    /// Whether rows and columns were exchanged, for a table whose ages run across.
+    pub is_transposed: bool,
+    /// The guess that `decimal` rests on, if any.
+    pub note: Option<String>,
+}
+
+impl<'a> Sheet<'a> {
+    pub fn new(grid: &'a Grid, decimal: Option<Decimal>, is_transposed: bool) -> Self {
+        let sample = || grid.cells().map(|(_, cell)| cell).take(20_000);
+        if let Some(decimal) = decimal.or_else(|| Decimal::shown_by(sample())) {
+            return Self { grid, decimal, is_transposed, note: None };
+        }
+        // Nothing shows the mark, so there is no fraction below 1, as a column of rates would have.
+        let is_doubtful =
+            |text: &&str| Numeral::read(text).is_some_and(|numeral| numeral.value(None).is_none());
+        let doubtful: Vec<&str> = sample().filter_map(Cell::text).filter(is_doubtful).collect();
+        let is_radix = |text: &&str| ["100.000", "10.000", "1.000"].contains(text);
+        let decimal = if doubtful.iter().any(is_radix) { Decimal::Comma } else { Decimal::Point };
+        let note = doubtful.first().and_then(|text| {
+            let value = Numeral::read(text)?.value(Some(decimal))?;
+            Some(format!("`{text}` is read as {value}; --decimal changes that"))
+        });
+        Self { grid, decimal, is_transposed, note }
+    }
+
+    pub fn rows(&self) -> &'a [Row] {
+        &self.grid.rows
+    }
+
+    /// The number in a cell, without any footnote mark after it.
+    pub fn number(&self, cell: &Cell) -> Option<f64> {
+        if let Cell::Number(number) = cell {
+            return Some(*number);
+        }
+        let text = cell.text()?.trim_end_matches(['*', '†', '‡']);
+        let unflagged =
+            text.strip_suffix(|c: char| c.is_ascii_lowercase()).filter(|rest| rest.ends_with(' '));
+        Numeral::read(unflagged.unwrap_or(text))?.value(Some(self.decimal))
+    }
+
+    /// Whether the cell holds words, and no number or mark for a missing one.
+    pub fn is_words(&self, cell: &Cell) -> bool {
+        cell.text().is_some_and(|text| !is_missing(text)) && self.number(cell).is_none()
+    }
+
+    /// Headers hold years and durations, but never a fraction.
+    pub fn has_fraction(&self, cells: &[(u32, Cell)]) -> bool {
+        cells.iter().any(|(_, cell)| self.number(cell).is_some_and(|number| number.fract() != 0.0))
+    }
+}
