@@ -2,6 +2,7 @@
 
 use super::source::{self, Body, Folder, Function};
 use crate::error::{Error, Result};
+use crate::export::Book;
 use crate::walkthrough::{Page, Walkthrough};
 use std::sync::LazyLock;
 
@@ -80,6 +81,12 @@ impl Chapter {
     /// The exercises, in order.
     pub fn exercises(&self) -> &[Exercise] {
         &self.exercises
+    }
+
+    /// The chapter's workbook: a list of contents, and a sheet for each exercise.
+    pub fn book(&self) -> Result<Book> {
+        let worked: Result<Vec<_>> = self.exercises.iter().map(Exercise::run).collect();
+        Ok(Book::new().titled(&self.title).introduced(&self.introduction).with(&worked?))
     }
 }
 

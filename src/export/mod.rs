@@ -1,6 +1,7 @@
 //! Results as text, HTML, LaTeX, SVG, xlsx and CSV.
 
 pub(crate) mod atomic;
+pub(crate) mod book;
 pub(crate) mod display;
 mod found;
 mod grid;
@@ -10,4 +11,7 @@ mod svg;
 mod text;
 pub(crate) mod xlsx;
 
+#[doc(hidden)]
+pub use book::Landmark;
+pub use book::{Book, Content};
 pub use display::{Bundle, CellOutput};

@@ -3,3 +3,5 @@
 mod generated;
 mod import;
 mod kernel;
+mod book;
+mod libreoffice;

@@ -1,7 +1,7 @@
 //! Native charts, which redraw when their cells change.
 
 use super::style::{GREY, INK, RULE};
-use super::{Address, Area, Block, Placement, Sheet};
+use super::{Address, Area, Placement, Sheet};
 use crate::error::Result;
 use crate::quantity::{Chart, Mark};
 use rust_xlsxwriter::{
@@ -27,19 +27,21 @@ impl Plot {
     /// The number of rows of ordinary height that a chart covers.
     pub(crate) const ROWS: usize = 18;
 
-    /// A chart of the block that shows its schedule; `None` if there is nothing to draw.
-    pub(crate) fn of(chart: &Chart, block: &Block) -> Option<Self> {
-        let drawn = chart.series.iter().filter_map(|series| {
-            let column = block.columns.get(series.column).filter(|column| column.len() > 0)?;
-            Some((column.heading().name.clone(), block.area(series.column), series.mark))
-        });
-        let series: Vec<_> = drawn.collect();
+    /// A chart of columns in their homes, with `names` under any bars; `None` if there is nothing to draw.
+    pub(crate) fn of(chart: &Chart, names: Option<Area>, placement: &Placement) -> Option<Self> {
+        let area = |position: usize| {
+            let column = chart.schedule.columns().get(position).filter(|column| column.len() > 0)?;
+            Some((column.heading().name.clone(), placement.column_home(column)?.run(column.len())))
+        };
+        let drawn = chart.series.iter().filter_map(|series| Some((area(series.column)?, series.mark)));
+        let series: Vec<_> = drawn.map(|((name, area), mark)| (name, area, mark)).collect();
         let has_bars = series.iter().any(|(.., mark)| *mark == Mark::Bars);
+        let x = names.filter(|_| has_bars).or(area(0).map(|(_, keys)| keys))?;
         (!series.is_empty()).then(|| Self {
             title: chart.title.clone(),
             x_title: chart.x_title.clone(),
             y_title: chart.y_title.clone(),
-            x: block.names_area().filter(|_| has_bars).unwrap_or(block.area(0)),
+            x,
             series,
             log_scale: chart.log_scale,
         })

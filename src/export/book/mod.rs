@@ -1,0 +1,169 @@
+//! A live workbook made from results.
+//!
+//! Each page is surveyed for what its formulas need, laid out, and only then written, because a
+//! formula may refer to any cell of any sheet.
+
+mod contents;
+mod landmarks;
+mod layout;
+mod survey;
+mod tables;
+mod write;
+
+#[doc(hidden)]
+pub use landmarks::Landmark;
+
+use super::xlsx::{Document, Placement, Requirements, Scope};
+use crate::error::{Result, ensure};
+use crate::quantity::{Chart, Quantity, Schedule};
+use crate::walkthrough::{Block, Walkthrough};
+use layout::Layout;
+use std::collections::HashSet;
+use std::path::Path;
+use survey::Survey;
+use tables::Tables;
+
+/// A workbook of results. Its givens are input cells, and all that follows from them is live formulas.
+///
+/// ```
+/// use lifesheet::prelude::*;
+///
+/// let i = given("i", 0.05);
+/// let d = (&i / (1.0 + &i)).named("d");
+/// let growth = Schedule::new("Growth of 1")
+///     .column("year", 0..=10)
+///     .column("fund", (0..=10).map(|year| (1.0 + &i).pow(year)));
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let path = folder.path().join("interest.xlsx");
+/// Book::new().with(&d).with(&growth.chart()).save(path)?;
+/// # Ok::<(), lifesheet::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Book {
+    title: String,
+    introduction: String,
+    /// What was added piece by piece, which shares one sheet.
+    loose: Vec<Block>,
+    walkthroughs: Vec<Walkthrough>,
+}
+
+/// What a [`Book`] can hold: quantities, schedules, charts, tables, policies, walkthroughs, and
+/// lists of them.
+pub trait Content: sealed::AddTo {}
+
+impl<T: sealed::AddTo + ?Sized> Content for T {}
+
+pub(crate) mod sealed {
+    /// Implement this to let a type into a book, mostly as `book.with(&this).with(&that)`.
+    pub trait AddTo {
+        fn add_to(&self, book: super::Book) -> super::Book;
+    }
+}
+
+macro_rules! content {
+    ($([$($parameters:tt)*] $content:ty: |$this:ident, $book:pat_param| $added:expr;)*) => {$(
+        impl<$($parameters)*> sealed::AddTo for $content {
+            fn add_to(&self, $book: Book) -> Book {
+                let $this = self;
+                $added
+            }
+        }
+    )*};
+}
+
+content! {
+    [] Quantity: |quantity, book| book.with_block(Block::Working(quantity.clone()));
+    [] Schedule: |schedule, book| book.with_block(Block::Schedule(schedule.clone()));
+    [] Chart: |chart, book| book.with_block(Block::Chart(chart.clone()));
+    [] Walkthrough: |walkthrough, mut book| {
+        book.walkthroughs.push(walkthrough.clone());
+        book
+    };
+    [T: Content] &T: |content, book| T::add_to(content, book);
+    [T: Content] [T]: |all, book| all.iter().fold(book, Book::with);
+    [T: Content] Vec<T>: |all, book| book.with(&all[..]);
+    [T: Content, const N: usize] [T; N]: |all, book| book.with(&all[..]);
+}
+
+impl Book {
+    /// An empty book.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the title that heads the first sheet.
+    pub fn titled(self, title: &str) -> Self {
+        Self { title: title.to_owned(), ..self }
+    }
+
+    /// Adds a result, with all that it was made from. A walkthrough and a life table get a sheet
+    /// each; everything else shares one, in the order of adding.
+    pub fn with(self, content: &(impl Content + ?Sized)) -> Self {
+        content.add_to(self)
+    }
+
+    pub(crate) fn with_block(mut self, block: Block) -> Self {
+        self.loose.push(block);
+        self
+    }
+
+    /// Sets the paragraphs above the list of contents.
+    #[cfg(feature = "exercises")]
+    pub(crate) fn introduced(self, introduction: &str) -> Self {
+        Self { introduction: introduction.to_owned(), ..self }
+    }
+
+    /// Writes an xlsx file. An earlier file of that name is replaced whole, or left as it was.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.save_with_landmarks(path.as_ref()).map(drop)
+    }
+
+    /// Saves the book and says where its inputs and answers are, for the tests that recalculate it.
+    #[doc(hidden)]
+    pub fn save_with_landmarks(&self, path: &Path) -> Result<Vec<Landmark>> {
+        self.write(path).map_err(|error| error.in_file(path.display()))
+    }
+
+    fn write(&self, path: &Path) -> Result<Vec<Landmark>> {
+        let is_xlsx = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xlsx"));
+        ensure!(is_xlsx, "the name of a workbook must end in `.xlsx`");
+        ensure!(
+            !self.loose.is_empty() || !self.walkthroughs.is_empty(),
+            "the book is empty; add to it with `with`"
+        );
+        let title = if self.title.is_empty() { "Working" } else { &self.title };
+        let loose =
+            Walkthrough { title: title.to_owned(), blocks: self.loose.clone(), ..Walkthrough::default() };
+
+        let mut seen_columns = HashSet::new();
+        let mut surveys = vec![Survey::of(&loose, true, &mut seen_columns)];
+        surveys.extend(self.walkthroughs.iter().map(|page| Survey::of(page, false, &mut seen_columns)));
+        let requirements = Requirements::of(surveys.iter().flat_map(Survey::roots));
+
+        let mut placement = Placement::default();
+        let contents = (self.walkthroughs.len() > 1).then(|| placement.add_sheet("Contents"));
+        let mut layouts = Vec::new();
+        for (position, survey) in surveys.iter().enumerate().filter(|(_, survey)| survey.needs_sheet()) {
+            let sheet = placement.add_sheet(if position == 0 { "Working" } else { &survey.page.id });
+            let scope = if position == 0 { Scope::Workbook } else { Scope::Sheet(sheet) };
+            layouts.push(Layout::new(survey, sheet, scope, &requirements, &mut placement));
+        }
+        let tables = Tables::place(&surveys, &mut placement);
+        for layout in &layouts {
+            layout.place_columns(&mut placement);
+        }
+
+        let mut document = Document::new(title)?;
+        if let Some(sheet) = contents {
+            document.push(contents::write(self, sheet, &layouts, &tables, &placement)?);
+        }
+        for layout in &layouts {
+            document.push(layout.write(&mut placement, &requirements, contents)?);
+        }
+        for sheet in tables.write(&mut placement, &requirements)? {
+            document.push(sheet);
+        }
+        document.save(&placement, path)?;
+        Ok(layouts.iter().flat_map(|layout| landmarks::of(layout, &placement, &requirements)).collect())
+    }
+}
