@@ -9,6 +9,6 @@ pub use crate::export::{Book, CellOutput};
 pub use crate::interest::Interest;
 pub use crate::quantity::{Chart, Explanation, Format, Quantity, Schedule, given, solve};
 pub use crate::survival::{FractionalAges, Law, LifeTable, Lifetime};
-pub use crate::valuation::{Basis, Life, PresentValue, PricedPolicy};
+pub use crate::valuation::{Basis, CommutationColumns, Life, PresentValue, PricedPolicy};
 pub use crate::walkthrough::{Page, Walkthrough};
 pub use crate::{Error, Result};

@@ -5,7 +5,6 @@
 
 /// Lists a chapter's files, each with its exercises in order.
 #[cfg(feature = "exercises")]
-#[allow(unused_macros)]
 macro_rules! chapter {
     ($($file:ident: [$($function:ident),* $(,)?]),* $(,)?) => {
         pub(super) const SOURCE: $crate::exercises::source::Folder = $crate::exercises::source::Folder {
@@ -33,6 +32,8 @@ mod chapters;
 mod listing;
 #[cfg(feature = "exercises")]
 mod source;
+#[cfg(all(test, feature = "exercises"))]
+mod tests;
 
 #[cfg(feature = "exercises")]
 pub use listing::{Chapter, Exercise, chapters, select};

@@ -7,6 +7,7 @@ mod arithmetic;
 mod chart;
 mod closure;
 mod column;
+mod computed;
 mod explain;
 pub(crate) mod formula;
 pub(crate) mod function;

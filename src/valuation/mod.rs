@@ -5,6 +5,7 @@
 
 mod basis;
 mod closed_form;
+mod columns;
 mod commutation;
 mod expected;
 mod integral;
@@ -17,6 +18,7 @@ mod symbol;
 mod within_year;
 
 pub use basis::{Basis, Life};
+pub use columns::CommutationColumns;
 pub(crate) use commutation::{Commutation, Kind};
 pub use policy::PricedPolicy;
 pub use present_value::PresentValue;

@@ -126,7 +126,14 @@ impl Page {
         let domain = Some(Domain { min: -0.9999, max: f64::INFINITY, whole: false });
         let given =
             Given { domain, format: Format::Percent, ..Given::new(name.to_owned(), GivenKind::Input) };
-        self.declare(given, value, meaning)
+        let rate = self.declare(given, value, meaning);
+        if rate.value() > 1.0 && value <= 1.0 {
+            let typed = rate.value();
+            self.noting::<()>(Err(Error::ambiguous(format!(
+                "{name} = {typed} is over 100%; did you mean {typed}%?"
+            ))));
+        }
+        rate
     }
 
     /// Declares a given that must lie between 0 and 1.

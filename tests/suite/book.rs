@@ -24,9 +24,8 @@ fn loan(rate: f64) -> Book {
     let discount = || (1 / (1 + &i)).named("v");
     let limit = i.is_equal_to(0).choose(5, ((1 - discount().pow(5)) / &i).named("a"));
     let payment = (&amount / limit).named("P");
-    let balances: Vec<Quantity> = std::iter::successors(Some(amount), |owed| Some(owed / discount() - &payment))
-        .take(6)
-        .collect();
+    let balances: Vec<Quantity> =
+        std::iter::successors(Some(amount), |owed| Some(owed / discount() - &payment)).take(6).collect();
     let schedule = Schedule::new("=1+1")
         .rows_named("=id", ["=1+1", "<b>x</b>", "007"])
         .column("year", 0..6)
@@ -82,7 +81,8 @@ fn a_setting_that_shaped_the_model_is_not_an_input() {
     let (n, i) = (given("n", 3), given("i", 0.05));
     let sum: Quantity = (1..=3).map(|year| (1 + &i).pow(-year)).sum();
     let folder = tempfile::tempdir().unwrap();
-    let marks = Book::new().with(&sum.shaped_by(&n)).save_with_landmarks(&folder.path().join("a.xlsx")).unwrap();
+    let marks =
+        Book::new().with(&sum.shaped_by(&n)).save_with_landmarks(&folder.path().join("a.xlsx")).unwrap();
     let roles: Vec<_> = marks.iter().map(|mark| (mark.name.as_str(), mark.role)).collect();
     assert_eq!(roles, [("i", "input"), ("n", "fixed")]);
 }
@@ -90,7 +90,8 @@ fn a_setting_that_shaped_the_model_is_not_an_input() {
 #[test]
 #[ignore = "needs LibreOffice"]
 fn libreoffice_follows_a_change_of_input() {
-    let [(folder, first), (_other, second), (_third, at_zero)] = [0.05, 0.07, 0.0].map(|rate| saved(&loan(rate)));
+    let [(folder, first), (_other, second), (_third, at_zero)] =
+        [0.05, 0.07, 0.0].map(|rate| saved(&loan(rate)));
     let mut changed = Package::open(&first);
     changed.set_named("i", 0.07);
     let files = recalculate(&[Package::open(&first), changed, Package::open(&at_zero)], folder.path());

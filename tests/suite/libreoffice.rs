@@ -32,14 +32,19 @@ impl Package {
     /// Puts a number in a cell that exists, such as `B7`, as a user would by typing over it.
     pub fn set(&mut self, sheet: &str, cell: &str, value: f64) {
         let escaped = sheet.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-        let number = between(&self.0["xl/workbook.xml"], &format!("<sheet name=\"{escaped}\" sheetId=\""), "\"");
-        let part = format!("xl/worksheets/sheet{}.xml", number.unwrap_or_else(|| panic!("no sheet `{sheet}`")));
+        let number =
+            between(&self.0["xl/workbook.xml"], &format!("<sheet name=\"{escaped}\" sheetId=\""), "\"");
+        let part =
+            format!("xl/worksheets/sheet{}.xml", number.unwrap_or_else(|| panic!("no sheet `{sheet}`")));
         let xml = self.0.get_mut(&part).unwrap();
         let start = xml.find(&format!("<c r=\"{cell}\"")).unwrap_or_else(|| panic!("no cell {sheet}!{cell}"));
         let tag = &xml[start..=start + xml[start..].find('>').unwrap()];
         let length = if tag.ends_with("/>") { tag.len() } else { xml[start..].find("</c>").unwrap() + 4 };
         let style = between(tag, " s=\"", "\"").unwrap_or("0").to_owned();
-        xml.replace_range(start..start + length, &format!("<c r=\"{cell}\" s=\"{style}\"><v>{value}</v></c>"));
+        xml.replace_range(
+            start..start + length,
+            &format!("<c r=\"{cell}\" s=\"{style}\"><v>{value}</v></c>"),
+        );
     }
 
     /// Puts a number in the cell of a workbook-wide defined name.
@@ -101,13 +106,18 @@ impl Cells {
         for sheet in workbook.sheet_names() {
             let key = |corner: Option<(u32, u32)>, row: usize, col: usize| {
                 let (top, left) = corner.unwrap();
-                let cell = rust_xlsxwriter::utility::row_col_to_cell(top + row as u32, left as u16 + col as u16);
+                let cell =
+                    rust_xlsxwriter::utility::row_col_to_cell(top + row as u32, left as u16 + col as u16);
                 (sheet.clone(), cell)
             };
             let values = workbook.worksheet_range(&sheet).unwrap();
-            cells.values.extend(values.used_cells().map(|(r, c, value)| (key(values.start(), r, c), value.clone())));
+            cells
+                .values
+                .extend(values.used_cells().map(|(r, c, value)| (key(values.start(), r, c), value.clone())));
             let formulas = workbook.worksheet_formula(&sheet).unwrap();
-            cells.formulas.extend(formulas.used_cells().map(|(r, c, text)| (key(formulas.start(), r, c), text.clone())));
+            cells.formulas.extend(
+                formulas.used_cells().map(|(r, c, text)| (key(formulas.start(), r, c), text.clone())),
+            );
         }
         cells
     }
@@ -120,31 +130,47 @@ impl Cells {
         }
     }
 
+    /// Whether two numbers on a sheet agree. A difference of large numbers is only as exact as they are.
+    pub fn is_near(&self, sheet: &str, a: f64, b: f64) -> bool {
+        let on_sheet = self.values.keys().filter(|(name, _)| name == sheet);
+        let largest = || on_sheet.map(|(_, cell)| self.number(sheet, cell).abs()).fold(0.0, f64::max);
+        let excess = (a - b).abs() - 1e-9 * a.abs();
+        excess <= 1e-12 || excess <= (1e-14 * largest()).min(1e-7)
+    }
+
+    fn agree_at(&self, other: &Cells, key: &(String, String)) -> bool {
+        match (self.values.get(key), other.values.get(key)) {
+            (Some(Data::Float(a)), Some(Data::Float(b))) => self.is_near(&key.0, *a, *b),
+            (Some(Data::Error(_)), Some(Data::Error(_))) => true,
+            // Numbers inside text are rounded by other rules.
+            (a, b) => {
+                words(a) == words(b)
+                    && !matches!((a, b), (Some(Data::Float(_)), _) | (_, Some(Data::Float(_))))
+            }
+        }
+    }
+
     /// The formula cells whose stored results differ from those of `recalculated`, each with its formula.
     pub fn differences(&self, recalculated: &Cells) -> Vec<String> {
-        // A difference of large numbers is only as exact as they are.
-        let mut largest: BTreeMap<&str, f64> = BTreeMap::new();
-        for (sheet, cell) in self.values.keys() {
-            let size = largest.entry(sheet).or_default();
-            *size = size.max(self.number(sheet, cell).abs());
-        }
-        let differing = self.formulas.iter().filter_map(|(key @ (sheet, cell), formula)| {
+        let differing = self.formulas.iter().filter(|(key, _)| !self.agree_at(recalculated, key));
+        let describe = |(key @ (sheet, cell), formula): (&(String, String), _)| {
             let (ours, theirs) = (self.values.get(key), recalculated.values.get(key));
-            let agree = match (ours, theirs) {
-                (Some(Data::Float(a)), Some(Data::Float(b))) => {
-                    (a - b).abs() <= 1e-9 * a.abs() + (1e-14 * largest[sheet.as_str()]).clamp(1e-12, 1e-7)
-                }
-                // Numbers inside text are rounded by other rules.
-                (Some(Data::String(a)), Some(Data::String(b))) => words(a) == words(b),
-                (Some(Data::Error(_)), Some(Data::Error(_))) => true,
-                _ => [ours, theirs].map(|value| value.map(Data::to_string).unwrap_or_default()).windows(2).all(|w| w[0] == w[1]),
-            };
-            (!agree).then(|| format!("{sheet}!{cell}: ours {ours:?}, LibreOffice {theirs:?}, from ={formula}"))
-        });
-        differing.collect()
+            format!("{sheet}!{cell}: ours {ours:?}, LibreOffice {theirs:?}, from ={formula}")
+        };
+        differing.map(describe).collect()
+    }
+
+    /// Whether two workbooks hold the same, but for the last digits that vary by platform.
+    pub fn is_like(&self, other: &Cells) -> bool {
+        let shape = |formula: &String| formula.replace(|letter: char| letter.is_ascii_digit(), "");
+        self.values.keys().eq(other.values.keys())
+            && self.formulas.keys().eq(other.formulas.keys())
+            && self.formulas.values().map(shape).eq(other.formulas.values().map(shape))
+            && self.values.keys().all(|key| self.agree_at(other, key))
     }
 }
 
-fn words(text: &str) -> String {
+fn words(value: Option<&Data>) -> String {
+    let text = value.map(Data::to_string).unwrap_or_default();
     text.chars().filter(|letter| letter.is_alphabetic() && !"eE".contains(*letter)).collect()
 }

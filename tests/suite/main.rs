@@ -4,4 +4,9 @@ mod generated;
 mod import;
 mod kernel;
 mod book;
+mod exercises;
+mod layers;
 mod libreoffice;
+
+// The chapters, which `exercises` compiles as an outsider would, look for it here.
+use lifesheet::prelude;

@@ -1,3 +1,7 @@
 //! One folder for each chapter or paper.
 
-chapters! {}
+mod gerber_3;
+
+chapters! {
+    gerber_3,
+}

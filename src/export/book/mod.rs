@@ -6,6 +6,7 @@
 mod contents;
 mod landmarks;
 mod layout;
+mod library;
 mod survey;
 mod tables;
 mod write;
@@ -14,7 +15,7 @@ mod write;
 pub use landmarks::Landmark;
 
 use super::xlsx::{Document, Placement, Requirements, Scope};
-use crate::error::{Result, ensure};
+use crate::error::{Error, Result, ensure};
 use crate::quantity::{Chart, Quantity, Schedule};
 use crate::walkthrough::{Block, Walkthrough};
 use layout::Layout;
@@ -45,6 +46,8 @@ pub struct Book {
     /// What was added piece by piece, which shares one sheet.
     loose: Vec<Block>,
     walkthroughs: Vec<Walkthrough>,
+    /// The first error that was added in place of a result. Saving reports it.
+    fault: Option<Error>,
 }
 
 /// What a [`Book`] can hold: quantities, schedules, charts, tables, policies, walkthroughs, and
@@ -76,13 +79,31 @@ content! {
     [] Schedule: |schedule, book| book.with_block(Block::Schedule(schedule.clone()));
     [] Chart: |chart, book| book.with_block(Block::Chart(chart.clone()));
     [] Walkthrough: |walkthrough, mut book| {
-        book.walkthroughs.push(walkthrough.clone());
+        book.walkthroughs.push(with_checks_that_fix_nothing(walkthrough));
         book
+    };
+    [T: Content] Result<T>: |outcome, book| match outcome {
+        Ok(content) => book.with(content),
+        Err(error) => Book { fault: book.fault.or_else(|| Some(error.clone())), ..book },
     };
     [T: Content] &T: |content, book| T::add_to(content, book);
     [T: Content] [T]: |all, book| all.iter().fold(book, Book::with);
     [T: Content] Vec<T>: |all, book| book.with(&all[..]);
     [T: Content, const N: usize] [T; N]: |all, book| book.with(&all[..]);
+}
+
+/// A check by quadrature, or by a sum of fixed length, would fix givens that the answers leave free.
+/// It becomes a remark, which goes when a given is changed.
+fn with_checks_that_fix_nothing(walkthrough: &Walkthrough) -> Walkthrough {
+    let mut walkthrough = walkthrough.clone();
+    for block in &mut walkthrough.blocks {
+        if let Block::Check(prose, pair) = block
+            && Requirements::of(pair.iter()).fixes_an_input()
+        {
+            *block = Block::Remark(format!("Check: {} Both give {}.", prose.text(), pair[0].shown()));
+        }
+    }
+    walkthrough
 }
 
 impl Book {
@@ -121,6 +142,7 @@ impl Book {
     /// Saves the book and says where its inputs and answers are, for the tests that recalculate it.
     #[doc(hidden)]
     pub fn save_with_landmarks(&self, path: &Path) -> Result<Vec<Landmark>> {
+        self.fault.clone().map_or(Ok(()), Err)?;
         self.write(path).map_err(|error| error.in_file(path.display()))
     }
 

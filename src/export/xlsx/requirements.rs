@@ -64,6 +64,11 @@ impl Requirements {
         }
     }
 
+    /// Whether any given or input column is fixed.
+    pub(crate) fn fixes_an_input(&self) -> bool {
+        !self.fixed.is_empty() || !self.fixed_columns.is_empty()
+    }
+
     /// How the cell that holds a given may be used.
     pub(crate) fn entry(&self, given: &Quantity) -> Entry {
         let given = given.core();
@@ -89,25 +94,31 @@ impl Requirements {
     }
 }
 
-/// The nodes and columns on which the values of `pending` depend, looking only below what `enter` allows.
+/// The givens and input columns on which the values of `pending` depend, looking only below what `enter` allows.
 fn sources(
     mut pending: Vec<&Quantity>,
     enter: impl Fn(&Expr) -> bool,
 ) -> (HashSet<NodeId>, HashSet<ColumnId>) {
-    let (mut nodes, mut columns, mut read_whole) = (HashSet::new(), HashSet::new(), HashSet::new());
+    let (mut givens, mut columns) = (HashSet::new(), HashSet::new());
+    let (mut nodes, mut read_whole) = (HashSet::new(), HashSet::new());
     while let Some(quantity) = pending.pop() {
         let (Some(id), Some(expr)) = (quantity.id(), quantity.expr()) else { continue };
         if !nodes.insert(id) || !enter(expr) {
             continue;
         }
         let read = match expr {
+            Expr::Given(_) => {
+                givens.insert(id);
+                continue;
+            }
             Expr::Requires(requires) => {
                 pending.push(&requires.0[0]);
                 continue;
             }
             Expr::Cell(column, row) => {
-                columns.insert(column.id());
-                pending.push(&column.cells()[*row]);
+                let cell = &column.cells()[*row];
+                columns.extend(column.heading().input.filter(|_| cell.is_constant()).map(|_| column.id()));
+                pending.push(cell);
                 continue;
             }
             Expr::Lookup(column, _) => [Some(column), column.keys()],
@@ -116,10 +127,10 @@ fn sources(
             _ => [None, None],
         };
         for column in read.into_iter().flatten().filter(|column| read_whole.insert(column.id())) {
-            columns.insert(column.id());
+            columns.extend(column.heading().input.map(|_| column.id()));
             pending.extend(column.cells());
         }
         pending.extend(quantity.operands());
     }
-    (nodes, columns)
+    (givens, columns)
 }

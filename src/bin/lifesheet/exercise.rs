@@ -1,0 +1,110 @@
+//! `lifesheet exercise`: lists the exercises, or works some of them.
+
+use lifesheet::exercises::{Exercise, chapters, select};
+use lifesheet::prelude::*;
+use std::io::{ErrorKind, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Ids or their beginnings, such as gerber-3-t04 or gerber-3; with none, the exercises are listed
+    #[arg(value_name = "ID-OR-PREFIX")]
+    prefixes: Vec<String>,
+    /// Another value for a given, as in i=0.04 or i=4%
+    #[arg(long = "set", value_name = "GIVEN=VALUE", value_parser = setting)]
+    settings: Vec<(String, f64)>,
+    /// Print only the answers, as JSON
+    #[arg(long)]
+    json: bool,
+    /// Print only the ids and titles
+    #[arg(long, conflicts_with_all = ["json", "settings", "output"])]
+    list: bool,
+    /// Print long schedules in full
+    #[arg(long)]
+    full: bool,
+    /// Write a live workbook with a sheet for each exercise
+    #[arg(short, long, value_name = "OUT.xlsx")]
+    output: Option<PathBuf>,
+}
+
+#[derive(serde::Serialize)]
+struct Figure<'a> {
+    id: &'a str,
+    quantity: String,
+    value: f64,
+}
+
+pub fn run(args: Args) -> Result<ExitCode> {
+    let exercises = select(&args.prefixes)?;
+    let asks_nothing = args.prefixes.is_empty() && args.settings.is_empty() && !args.json && args.output.is_none();
+    if args.list || asks_nothing {
+        return print(&listing(&exercises));
+    }
+    let worked = work(&exercises, &args.settings)?;
+    if let Some(path) = &args.output {
+        let is_whole = |chapter: &&lifesheet::exercises::Chapter| {
+            chapter.exercises().iter().map(Exercise::id).eq(exercises.iter().map(|exercise| exercise.id()))
+        };
+        let title = chapters().iter().find(is_whole).map_or("Exercises", |chapter| chapter.title());
+        Book::new().titled(title).with(&worked).save(path)?;
+        eprintln!("Wrote {}", path.display());
+    }
+    if args.json {
+        let figures = worked.iter().flat_map(|walkthrough| {
+            let figure = |(quantity, value): (String, Quantity)| Figure { id: walkthrough.id(), quantity, value: value.value() };
+            walkthrough.answers().into_iter().map(figure)
+        });
+        let lines: Result<Vec<String>, _> = figures.map(|figure| serde_json::to_string(&figure)).collect();
+        let lines = lines.map_err(|error| Error::invalid(error.to_string()))?;
+        return print(&format!("[\n  {}\n]", lines.join(",\n  ")));
+    }
+    if args.output.is_some() {
+        return Ok(ExitCode::SUCCESS);
+    }
+    let page = |walkthrough: &Walkthrough| if args.full { format!("{walkthrough:#}") } else { walkthrough.to_string() };
+    print(&worked.iter().map(page).collect::<Vec<_>>().join("\n\n\n"))
+}
+
+/// Works each exercise with those of the settings that name its givens. Each setting must name one somewhere.
+fn work(exercises: &[&Exercise], settings: &[(String, f64)]) -> Result<Vec<Walkthrough>> {
+    let as_set: Vec<Walkthrough> = exercises.iter().map(|exercise| exercise.run()).collect::<Result<_>>()?;
+    let names = |walkthrough: &Walkthrough| walkthrough.givens().into_iter().map(|(name, _)| name).collect::<Vec<_>>();
+    let known: std::collections::BTreeSet<String> = as_set.iter().flat_map(names).collect();
+    if let Some((unknown, _)) = settings.iter().find(|(name, _)| !known.contains(name)) {
+        return Err(Error::unknown("given", unknown, known));
+    }
+    let reworked = exercises.iter().zip(as_set).map(|(exercise, as_set)| {
+        let own = settings.iter().filter(|(name, _)| names(&as_set).contains(name));
+        let own: Vec<(&str, f64)> = own.map(|(name, value)| (name.as_str(), *value)).collect();
+        if own.is_empty() { Ok(as_set) } else { exercise.run_with(&own) }
+    });
+    reworked.collect()
+}
+
+fn listing(exercises: &[&Exercise]) -> String {
+    let width = exercises.iter().map(|exercise| exercise.id().len()).max().unwrap_or(0);
+    let sections = chapters().iter().filter_map(|chapter| {
+        let wanted = chapter.exercises().iter().filter(|own| exercises.iter().any(|other| other.id() == own.id()));
+        let lines: String = wanted.map(|exercise| format!("\n  {:width$}  {}", exercise.id(), exercise.title())).collect();
+        (!lines.is_empty()).then(|| format!("{}{lines}", chapter.title()))
+    });
+    sections.collect::<Vec<_>>().join("\n\n")
+}
+
+fn setting(text: &str) -> Result<(String, f64), String> {
+    let (name, value) = text.split_once('=').ok_or("write it as GIVEN=VALUE, such as i=0.04")?;
+    // Moving the point in the text gives the same number as typing 0.04 would.
+    let digits = value.trim().strip_suffix('%').map_or(value.trim().to_owned(), |percent| format!("{percent}e-2"));
+    let number = digits.parse::<f64>().ok().filter(|number| number.is_finite());
+    let number = number.ok_or_else(|| format!("`{value}` is not a number such as 40, 0.04 or 4%"))?;
+    Ok((name.trim().to_owned(), number))
+}
+
+/// A reader that stops early, as `head` does, is no fault.
+fn print(text: &str) -> Result<ExitCode> {
+    match writeln!(std::io::stdout().lock(), "{text}") {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Error::invalid(format!("cannot print: {error}"))),
+        _ => Ok(ExitCode::SUCCESS),
+    }
+}
