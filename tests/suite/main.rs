@@ -5,6 +5,8 @@ mod import;
 mod kernel;
 mod book;
 mod exercises;
+mod generated;
+mod kernel;
 mod layers;
 mod libreoffice;
 

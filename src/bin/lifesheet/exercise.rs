@@ -37,7 +37,8 @@ struct Figure<'a> {
 
 pub fn run(args: Args) -> Result<ExitCode> {
     let exercises = select(&args.prefixes)?;
-    let asks_nothing = args.prefixes.is_empty() && args.settings.is_empty() && !args.json && args.output.is_none();
+    let asks_nothing =
+        args.prefixes.is_empty() && args.settings.is_empty() && !args.json && args.output.is_none();
     if args.list || asks_nothing {
         return print(&listing(&exercises));
     }
@@ -52,7 +53,11 @@ pub fn run(args: Args) -> Result<ExitCode> {
     }
     if args.json {
         let figures = worked.iter().flat_map(|walkthrough| {
-            let figure = |(quantity, value): (String, Quantity)| Figure { id: walkthrough.id(), quantity, value: value.value() };
+            let figure = |(quantity, value): (String, Quantity)| Figure {
+                id: walkthrough.id(),
+                quantity,
+                value: value.value(),
+            };
             walkthrough.answers().into_iter().map(figure)
         });
         let lines: Result<Vec<String>, _> = figures.map(|figure| serde_json::to_string(&figure)).collect();
@@ -62,14 +67,18 @@ pub fn run(args: Args) -> Result<ExitCode> {
     if args.output.is_some() {
         return Ok(ExitCode::SUCCESS);
     }
-    let page = |walkthrough: &Walkthrough| if args.full { format!("{walkthrough:#}") } else { walkthrough.to_string() };
+    let page = |walkthrough: &Walkthrough| {
+        if args.full { format!("{walkthrough:#}") } else { walkthrough.to_string() }
+    };
     print(&worked.iter().map(page).collect::<Vec<_>>().join("\n\n\n"))
 }
 
 /// Works each exercise with those of the settings that name its givens. Each setting must name one somewhere.
 fn work(exercises: &[&Exercise], settings: &[(String, f64)]) -> Result<Vec<Walkthrough>> {
     let as_set: Vec<Walkthrough> = exercises.iter().map(|exercise| exercise.run()).collect::<Result<_>>()?;
-    let names = |walkthrough: &Walkthrough| walkthrough.givens().into_iter().map(|(name, _)| name).collect::<Vec<_>>();
+    let names = |walkthrough: &Walkthrough| {
+        walkthrough.givens().into_iter().map(|(name, _)| name).collect::<Vec<_>>()
+    };
     let known: std::collections::BTreeSet<String> = as_set.iter().flat_map(names).collect();
     if let Some((unknown, _)) = settings.iter().find(|(name, _)| !known.contains(name)) {
         return Err(Error::unknown("given", unknown, known));
@@ -85,8 +94,10 @@ fn work(exercises: &[&Exercise], settings: &[(String, f64)]) -> Result<Vec<Walkt
 fn listing(exercises: &[&Exercise]) -> String {
     let width = exercises.iter().map(|exercise| exercise.id().len()).max().unwrap_or(0);
     let sections = chapters().iter().filter_map(|chapter| {
-        let wanted = chapter.exercises().iter().filter(|own| exercises.iter().any(|other| other.id() == own.id()));
-        let lines: String = wanted.map(|exercise| format!("\n  {:width$}  {}", exercise.id(), exercise.title())).collect();
+        let wanted =
+            chapter.exercises().iter().filter(|own| exercises.iter().any(|other| other.id() == own.id()));
+        let lines: String =
+            wanted.map(|exercise| format!("\n  {:width$}  {}", exercise.id(), exercise.title())).collect();
         (!lines.is_empty()).then(|| format!("{}{lines}", chapter.title()))
     });
     sections.collect::<Vec<_>>().join("\n\n")
@@ -95,7 +106,8 @@ fn listing(exercises: &[&Exercise]) -> String {
 fn setting(text: &str) -> Result<(String, f64), String> {
     let (name, value) = text.split_once('=').ok_or("write it as GIVEN=VALUE, such as i=0.04")?;
     // Moving the point in the text gives the same number as typing 0.04 would.
-    let digits = value.trim().strip_suffix('%').map_or(value.trim().to_owned(), |percent| format!("{percent}e-2"));
+    let digits =
+        value.trim().strip_suffix('%').map_or(value.trim().to_owned(), |percent| format!("{percent}e-2"));
     let number = digits.parse::<f64>().ok().filter(|number| number.is_finite());
     let number = number.ok_or_else(|| format!("`{value}` is not a number such as 40, 0.04 or 4%"))?;
     Ok((name.trim().to_owned(), number))
@@ -104,7 +116,9 @@ fn setting(text: &str) -> Result<(String, f64), String> {
 /// A reader that stops early, as `head` does, is no fault.
 fn print(text: &str) -> Result<ExitCode> {
     match writeln!(std::io::stdout().lock(), "{text}") {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Error::invalid(format!("cannot print: {error}"))),
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::invalid(format!("cannot print: {error}")))
+        }
         _ => Ok(ExitCode::SUCCESS),
     }
 }

@@ -1,5 +1,6 @@
 //! The `lifesheet` command. Each subcommand is a module with an `Args` and a `run`.
 
+mod exercise;
 mod generate;
 mod kernel;
 mod lab;
@@ -19,6 +20,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// List the worked exercises, or show some with their working.
+    Exercise(exercise::Args),
     /// Open JupyterLab on the notebooks and workbooks, installing whatever is missing.
     Lab(lab::Args),
     /// Install or remove the Jupyter kernel.
@@ -31,6 +34,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let outcome: lifesheet::Result<ExitCode> = match Cli::parse().command {
+        Command::Exercise(args) => exercise::run(args),
         Command::Lab(args) => lab::run(args),
         Command::Kernel(args) => kernel::run(args),
         Command::Generate(args) => generate::run(args),

@@ -48,7 +48,9 @@ pub fn files(with_chapter_workbooks: bool) -> Result<Files> {
     let mut files = Files::new();
     for chapter in chapters() {
         files.insert(format!("notebooks/{}.ipynb", chapter.stem()), chapter::notebook(chapter)?.to_json());
-        let _ = with_chapter_workbooks;
+        if with_chapter_workbooks {
+            chapter.book()?.save(workbooks.join(format!("{}.xlsx", chapter.stem())))?;
+        }
     }
     for name in system::files_under(&workbooks)? {
         let path = workbooks.join(&name);

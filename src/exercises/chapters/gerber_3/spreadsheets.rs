@@ -164,18 +164,18 @@ pub fn s05(page: &mut Page) -> Result<()> {
     page.show(&deaths);
 
     page.step(
-        r"For each rate, average $v^{K+1}$ over that list. Averaging its square gives ${}^2A_x$, the premium
-        at twice the force of interest. The variance is $S^2 ({}^2A_x - A_x^2)$.",
+        r"For each rate, the mean $A_x$ is the average of $v^{K+1}$ over that list, and the variance is the
+        average squared distance from it. By hand one would take ${}^2A_x - A_x^2$, with ${}^2A_x$ the premium
+        at twice the force of interest. That is equal, but near $i = 0$ it subtracts almost equal numbers.",
     );
-    let moment =
-        |i: Quantity, k: i32| deaths.sum_over(["year", "probability"], |[t, f]| f / (1 + &i).pow(k * t));
+    let mean = |i: Quantity| deaths.sum_over(["year", "probability"], |[t, f]| f / (1 + &i).pow(t));
+    let spread = |i: Quantity, a: Quantity| {
+        deaths.sum_over(["year", "probability"], |[t, f]| f * ((1 + &i).pow(-t) - &a).pow(2))
+    };
     let variances = Schedule::new("Variance by rate of interest")
         .column_as("i", Format::Percent, (0..=50).map(|step| f64::from(step) / 200.0))
-        .computed("A", ["i"], |[i]| moment(i, 1))?
-        .computed("²A", ["i"], |[i]| moment(i, 2))?
-        .computed_as("variance", Format::Money, ["A", "²A"], |[a, second]| {
-            Ok(sum.pow(2) * (second - a.pow(2)))
-        })?;
+        .computed("A", ["i"], |[i]| mean(i))?
+        .computed_as("variance", Format::Money, ["i", "A"], |[i, a]| Ok(sum.pow(2) * spread(i, a)?))?;
     page.answers(&variances, "variance[i={i}]");
 
     page.step(
@@ -183,5 +183,8 @@ pub fn s05(page: &mut Page) -> Result<()> {
         every claim is worth little, and the variance falls again.",
     );
     page.show(variances.chart_of(&["variance"])?.axes("rate of interest", "variance"));
+
+    let z = lifetime.at_interest(Interest::effective(0.05)?).present_value(insurance() * sum)?;
+    page.check("At 5% the difference of moments agrees.", variances.get("variance", 0.05)?, z.variance()?);
     Ok(())
 }
