@@ -1,11 +1,9 @@
 //! The integration tests, in one binary because each costs a link.
 
-mod generated;
-mod import;
-mod kernel;
 mod book;
 mod exercises;
 mod generated;
+mod import;
 mod kernel;
 mod layers;
 mod libreoffice;
