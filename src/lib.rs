@@ -3,11 +3,13 @@
 mod error;
 mod numeric;
 
+pub mod calc;
 pub mod contract;
 pub mod exercises;
 pub mod export;
 pub mod import;
 pub mod interest;
+pub mod portfolio;
 pub mod prelude;
 pub mod quantity;
 pub mod survival;

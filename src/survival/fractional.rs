@@ -1,5 +1,6 @@
 //! Survival between whole ages.
 
+use crate::error::{Error, Result};
 use crate::quantity::Real;
 use serde::{Deserialize, Serialize};
 
@@ -65,6 +66,19 @@ impl FractionalAges {
             Self::Uniform => q.clone() / (part.clone() * q).complement(),
             Self::ConstantForce => -R::call(&crate::quantity::function::LN_1P, [&-q.clone()]),
             Self::Balducci => q.clone() / (part.complement() * q).complement(),
+        }
+    }
+}
+
+impl std::str::FromStr for FractionalAges {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name.trim().to_lowercase().replace([' ', '-'], "_").as_str() {
+            "uniform" | "uniform_deaths" | "udd" => Ok(Self::Uniform),
+            "constant_force" | "cfm" => Ok(Self::ConstantForce),
+            "balducci" | "hyperbolic" => Ok(Self::Balducci),
+            _ => Err(Error::unknown("assumption between whole ages", name, Self::ALL.map(Self::name))),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{FractionalAges, TableColumns};
 use crate::error::{Error, Result, ensure};
-use crate::quantity::{Quantity, Schedule};
+use crate::quantity::{Column, Quantity, Schedule};
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, OnceLock};
 
@@ -170,6 +170,15 @@ impl LifeTable {
 
     pub(super) fn note_of_closing_at(&self, age: u32) -> String {
         format!("Table `{}` has no rate for age {age}, so it was closed there with q = 1.", self.name())
+    }
+
+    /// Whether the two tables have the same rates at the same ages.
+    pub(crate) fn has_rates_of(&self, other: &Self) -> bool {
+        let (ours, theirs) = (&self.columns().published, &other.columns().published);
+        let bits = |columns: &[Column]| -> Vec<u64> {
+            columns.iter().flat_map(Column::values).map(|value| value.to_bits()).collect()
+        };
+        bits(ours) == bits(theirs)
     }
 
     pub(crate) fn assumption(&self) -> FractionalAges {

@@ -9,7 +9,7 @@ use crate::survival::{LifeTable, Model, Position};
 use std::sync::{Arc, OnceLock};
 
 /// Below this range, old ages swamp the columns and their differences lose digits; above it they underflow.
-pub(crate) const RATES: (f64, f64) = (-0.05, 1.0);
+pub(crate) const LIVE_RATES: (f64, f64) = (-0.05, 1.0);
 
 /// A kind of payment that has columns of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,7 +44,7 @@ impl Commutation {
     pub(super) fn of(model: &Model, interest: &Interest) -> Option<Arc<Self>> {
         let (Model::Table(table), Some(rate)) = (model, interest.flat()) else { return None };
         let (table, rate) = (table.clone(), rate.clone());
-        let fits = (RATES.0..=RATES.1).contains(&rate.i.value());
+        let fits = (LIVE_RATES.0..=LIVE_RATES.1).contains(&rate.i.value());
         fits.then(|| Arc::new(Self { table, rate, discounted: OnceLock::new(), sums: OnceLock::new() }))
     }
 
@@ -54,7 +54,7 @@ impl Commutation {
         self.discounted.get_or_init(|| {
             let (columns, rate) = (self.table.columns(), &self.rate);
             let group = Group::new(format!("Commutation columns of `{}`", self.table.name()));
-            let v = rate.v.clone().requiring(&rate.i, Requirement::Between(RATES.0, RATES.1));
+            let v = rate.v.clone().requiring(&rate.i, Requirement::Between(LIVE_RATES.0, LIVE_RATES.1));
             let cells = (0..columns.l.len()).map(|row| v.pow(columns.ages.cell(row)) * columns.l.cell(row));
             let heading = Heading::new("D").meaning("discounted survivors").format(Format::Decimals(4));
             Column::new(&group, heading, Some(&columns.keys), cells.collect())
@@ -71,6 +71,16 @@ impl Commutation {
             }
             slot = &sums.next;
         }
+    }
+
+    /// The columns that have been needed so far: those by age, and each group of those within a year.
+    pub(crate) fn built(&self) -> (Vec<Column>, Vec<Vec<Column>>) {
+        let mut all: Vec<&Sums> = std::iter::successors(self.sums.get(), |sums| sums.next.get()).map(Box::as_ref).collect();
+        all.sort_by_key(|sums| sums.kind.rank());
+        let mut by_age = vec![self.discounted().clone()];
+        by_age.extend(all.iter().flat_map(|sums| [sums.yearly.clone(), sums.tail.clone()]));
+        by_age.dedup_by_key(|column| column.id());
+        (by_age, all.iter().map(|sums| sums.within_year.columns().to_vec()).filter(|group| !group.is_empty()).collect())
     }
 
     /// R or S: the tail sums of the tail sums.
@@ -175,6 +185,12 @@ fn between_ages<R: Real>(column: &Column, position: &Position<R>) -> Label {
 }
 
 impl Kind {
+    /// The textbook's order: D, N, C and M, then the m-thly columns, then the continuous ones.
+    fn rank(self) -> (u32, bool) {
+        let (Kind::Death(frequency) | Kind::Annuity(frequency)) = self;
+        (if let Frequency::PerYear(m) = frequency { m } else { u32::MAX }, matches!(self, Kind::Death(_)))
+    }
+
     /// The heading of the yearly column, its tail sums, or theirs.
     fn heading(self, level: usize) -> Heading {
         let (letters, frequency, meanings) = match self {

@@ -59,6 +59,14 @@ impl WithinYear {
         Self { assumption, rate: rate.clone(), rule }
     }
 
+    pub(super) fn columns(&self) -> &[Column] {
+        match &self.rule {
+            Rule::DeathInParts(columns) => columns,
+            Rule::AtDeath(columns) | Rule::AnnuityInParts(columns) | Rule::AnnuityContinuous(columns) => columns,
+            Rule::DeathYearly | Rule::AtDeathUniform(_) | Rule::AnnuityYearly => &[],
+        }
+    }
+
     /// The value at the start of the year, for a life alive then, of what falls at `part` of it or later.
     pub(super) fn value<R: Real>(&self, q: &R, part: &R) -> R {
         let (assumption, v, delta) = (self.assumption, R::of(&self.rate.v), R::of(&self.rate.delta));

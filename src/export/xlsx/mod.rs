@@ -20,7 +20,7 @@ pub(crate) use address::{Address, Area, SheetId};
 pub(crate) use block::{Block, wrapped_lines};
 pub(crate) use document::Document;
 pub(crate) use names::Scope;
-pub(crate) use placement::Placement;
+pub(crate) use placement::{Placement, View};
 pub(crate) use plot::Plot;
 pub(crate) use requirements::{Entry, Requirements};
 pub(crate) use sheet::Sheet;

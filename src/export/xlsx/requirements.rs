@@ -28,6 +28,15 @@ pub(crate) struct Requirements {
 impl Requirements {
     /// Reads every requirement under `roots`, which must stay alive while this is used.
     pub(crate) fn of<'a>(roots: impl IntoIterator<Item = &'a Quantity>) -> Self {
+        Self::read(roots, true)
+    }
+
+    /// The same without those inside columns, which are many and do not concern a single row's inputs.
+    pub(crate) fn short_of_columns<'a>(roots: impl IntoIterator<Item = &'a Quantity>) -> Self {
+        Self::read(roots, false)
+    }
+
+    fn read<'a>(roots: impl IntoIterator<Item = &'a Quantity>, enters_columns: bool) -> Self {
         let mut found = Self::default();
         let (mut settings, mut whole_numbers) = (Vec::new(), Vec::new());
         let mut pending: Vec<&Quantity> = roots.into_iter().collect();
@@ -43,7 +52,7 @@ impl Requirements {
                 },
                 _ => {}
             }
-            let columns = expr.columns().iter().flat_map(|column| [Some(column), column.keys()]).flatten();
+            let columns = expr.columns().iter().filter(|_| enters_columns).flat_map(|column| [Some(column), column.keys()]).flatten();
             pending.extend(columns.filter(|column| seen_columns.insert(column.id())).flat_map(Column::cells));
             pending.extend(quantity.operands());
         }

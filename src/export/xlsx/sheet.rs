@@ -5,7 +5,7 @@ use super::{Address, Area, Entry, Placement, SheetId, Style, number_format};
 use crate::error::{Error, Result, ensure};
 use crate::quantity::node::Expr;
 use crate::quantity::{Domain, Format, Quantity};
-use rust_xlsxwriter::{DataValidation, DataValidationRule, Format as CellFormat, Formula, Worksheet};
+use rust_xlsxwriter::{DataValidation, DataValidationErrorStyle, DataValidationRule, Format as CellFormat, Formula, Worksheet};
 
 /// Excel refuses to open a workbook with a longer formula.
 const MAX_FORMULA: usize = 8192;
@@ -119,17 +119,26 @@ impl Sheet {
         self.validate(at.run(1), entry, format)
     }
 
-    /// Refuses entries outside an input's domain, and any change to a fixed setting.
+    /// Refuses entries outside an input's domain, and warns of any change to a fixed setting.
     pub(crate) fn validate(&mut self, area: Area, entry: Entry, format: Format) -> Result<()> {
+        self.validate_all(&[area], entry, format)
+    }
+
+    /// One rule for several runs of cells.
+    pub(crate) fn validate_all(&mut self, areas: &[Area], entry: Entry, format: Format) -> Result<()> {
+        let Some(area) = areas.first() else { return Ok(()) };
         let (rule, message) = match entry {
             Entry::Input(domain) => (allowing(domain), format!("Enter {}.", describe(domain, format))),
             Entry::Fixed => (
-                DataValidation::new().allow_custom(Formula::new("FALSE")),
+                // Only a warning: a setting may be changed in order to run lifesheet on the workbook.
+                DataValidation::new().allow_custom(Formula::new("FALSE")).set_error_style(DataValidationErrorStyle::Warning),
                 "This shaped the model, so the formulas would not follow a change. Run lifesheet again."
                     .to_owned(),
             ),
         };
         let rule = rule.ignore_blank(false).set_input_message(&message)?.set_error_message(&message)?;
+        let ranges: Vec<String> = areas.iter().map(|area| area.absolute().replace('$', "")).collect();
+        let rule = if areas.len() > 1 { rule.set_multi_range(ranges.join(" ")) } else { rule };
         let (top, bottom) = (area.top, area.bottom());
         self.worksheet.add_data_validation(top.row, top.col, bottom.row, bottom.col, &rule)?;
         Ok(())

@@ -1,0 +1,98 @@
+//! `lifesheet calc`: value a policy sheet.
+
+use crate::table::Reading;
+use lifesheet::Result;
+use lifesheet::calc::{self, Form, Options};
+use lifesheet::contract::Plan;
+use lifesheet::import::{AgeRule, DateOrder, Decimal, parse_date, parse_rate};
+use lifesheet::survival::FractionalAges;
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A workbook or CSV file of policies, with or without a Basis sheet and tables
+    file: PathBuf,
+    /// A file of tables, or gerber, sult or sssm
+    #[arg(long, value_name = "FILE|NAME")]
+    table: Option<String>,
+    /// The effective yearly rate, as 5% or 0.05
+    #[arg(long, value_name = "RATE", allow_hyphen_values = true)]
+    interest: Option<String>,
+    /// The plan of rows that name none: whole_life, term, endowment, pure_endowment or annuity
+    #[arg(long)]
+    plan: Option<Plan>,
+    /// Survival between whole ages: uniform, constant_force or balducci
+    #[arg(long, value_name = "ASSUMPTION")]
+    fractional_ages: Option<FractionalAges>,
+    /// Write values in place of formulas
+    #[arg(long)]
+    values: bool,
+    /// Write formulas even for more than 20,000 policies
+    #[arg(long, conflicts_with = "values")]
+    formulas: bool,
+    /// An .xlsx or .csv file [default: FILE_results.xlsx]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// The sheet that holds the policies
+    #[arg(long, help_heading = "Reading policies")]
+    sheet: Option<String>,
+    /// Which header is one of our columns, as age=EntryAge; may be repeated
+    #[arg(long, value_name = "OURS=THEIRS", value_parser = mapping, help_heading = "Reading policies")]
+    column: Vec<(String, String)>,
+    /// Durations run from the issue dates to this date
+    #[arg(long, value_name = "DATE", help_heading = "Reading policies")]
+    valuation_date: Option<String>,
+    /// How a date of birth becomes an age: last, nearest, next or exact
+    #[arg(long, value_name = "RULE", help_heading = "Reading policies")]
+    age_rule: Option<AgeRule>,
+    /// Which comes first in a date such as 01/02/2024: day or month
+    #[arg(long, value_name = "ORDER", help_heading = "Reading policies")]
+    date_order: Option<DateOrder>,
+    /// The decimal mark of numbers stored as text
+    #[arg(long, value_name = "point|comma", help_heading = "Reading policies")]
+    decimal: Option<Decimal>,
+    #[command(flatten, next_help_heading = "Reading tables")]
+    reading: Reading,
+}
+
+fn mapping(text: &str) -> Result<(String, String), &'static str> {
+    let (ours, theirs) = text.split_once('=').ok_or("expected OURS=THEIRS, such as age=EntryAge")?;
+    Ok((ours.trim().to_owned(), theirs.trim().to_owned()))
+}
+
+pub fn run(args: Args) -> Result<ExitCode> {
+    let mut options = Options::default();
+    options.table = args.table;
+    options.interest = args.interest.as_deref().map(parse_rate).transpose()?;
+    options.fractional_ages = args.fractional_ages;
+    options.tables = args.reading.options(args.decimal);
+    options.policies.sheet = args.sheet;
+    options.policies.plan = args.plan;
+    options.policies.columns = args.column;
+    options.policies.valuation_date = args.valuation_date.map(|date| parse_date(&date, args.date_order)).transpose()?;
+    options.policies.age_rule = args.age_rule;
+    options.policies.date_order = args.date_order;
+    options.policies.decimal = args.decimal;
+    options.output = args.output;
+    options.form = match (args.values, args.formulas) {
+        (true, _) => Form::Values,
+        (_, true) => Form::Formulas,
+        _ => Form::BySize,
+    };
+    let report = calc::run(&args.file, &options)?;
+    report.notes.iter().for_each(|note| eprintln!("note: {note}"));
+    report.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    for (problem, rows) in &report.problems {
+        let others = if *rows > 1 { format!(" (and {} more like it)", rows - 1) } else { String::new() };
+        eprintln!("problem: {problem}{others}");
+    }
+    let unlisted = report.left_out - report.problems.iter().map(|(_, rows)| rows).sum::<usize>();
+    if unlisted > 0 {
+        eprintln!("problem: {unlisted} more of other kinds");
+    }
+    // The output is written, so a reader that has gone away is no failure.
+    writeln!(std::io::stdout(), "{report}").ok();
+    Ok(if report.left_out == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}

@@ -1,0 +1,112 @@
+//! The whole job: a policy sheet and a basis in, a workbook or a CSV file out.
+
+mod csv;
+mod report;
+mod rows;
+mod sample;
+mod settings;
+mod tables;
+mod workbook;
+
+pub use report::Report;
+pub use sample::save_sample;
+
+use crate::error::{Error, Result, ensure};
+use crate::import::{PolicyOptions, Source, TableOptions};
+use rows::Valuer;
+use settings::Settings;
+use std::path::{Path, PathBuf};
+use tables::Bases;
+
+/// With more policies than this, live formulas make a workbook too slow to open.
+const MOST_LIVE_POLICIES: usize = 20_000;
+
+/// How to value a file. What is set here overrides its `Basis` sheet.
+///
+/// ```no_run
+/// let mut options = lifesheet::calc::Options::default();
+/// options.interest = Some(0.04);
+/// let report = lifesheet::calc::run("policies.xlsx", &options)?;
+/// println!("{report}");
+/// # Ok::<(), lifesheet::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// A file of tables, or the name of a built-in table or of one in the input.
+    pub table: Option<String>,
+    /// The effective yearly rate of interest.
+    pub interest: Option<f64>,
+    /// The assumption between whole ages.
+    pub fractional_ages: Option<crate::survival::FractionalAges>,
+    /// How to read the tables.
+    pub tables: TableOptions,
+    /// How to read the policies.
+    pub policies: PolicyOptions,
+    /// Whether a workbook's results are formulas or values.
+    pub form: Form,
+    /// An `.xlsx` or `.csv` file; by default `NAME_results.xlsx` beside the input.
+    pub output: Option<PathBuf>,
+}
+
+/// What the cells of a workbook's results hold.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Form {
+    /// Formulas for up to 20,000 policies, and values for more.
+    #[default]
+    BySize,
+    /// Live formulas.
+    Formulas,
+    /// Plain values.
+    Values,
+}
+
+/// Values the policies of a file and writes the results. The input is never changed, and an
+/// earlier output is replaced only by a whole new one. A row that cannot be valued is no error:
+/// it gets its reason, and the report counts it.
+pub fn run(input: impl AsRef<Path>, options: &Options) -> Result<Report> {
+    let input = input.as_ref();
+    let mut source = Source::open(input)?;
+    let output = output_path(input, options)?;
+    let settings = Settings::read(&mut source, options)?;
+    let sheet = source.policy_sheet(&settings.policies)?.or_else(|| source.sheets().first().cloned());
+    let sheet = sheet.unwrap_or_default();
+    let bases = Bases::new(&mut source, &sheet, &settings, options)?;
+    for read in [input].into_iter().chain(bases.file()) {
+        let is_same = output.canonicalize().is_ok_and(|output| read.canonicalize().is_ok_and(|read| read == output));
+        ensure!(!is_same, "the output `{}` is also an input, which is never changed", output.display());
+    }
+    let mut valuer = Valuer::new(source.policies(&sheet, &settings.policies)?, bases, &settings, &output)?;
+    if has_extension(&output, "csv") {
+        csv::write(&mut valuer, &output)?;
+        return Ok(valuer.finish().0);
+    }
+    let most = match options.form {
+        Form::BySize => MOST_LIVE_POLICIES,
+        Form::Formulas => workbook::MOST_POLICIES,
+        Form::Values => 0,
+    };
+    let first = valuer.by_ref().take(most + 1).collect::<Result<Vec<_>>>()?;
+    let is_live = first.len() <= most && options.form != Form::Values;
+    if !is_live && options.form == Form::BySize {
+        valuer.note("With over 20,000 policies the results are values, not formulas; --formulas overrides that.");
+    }
+    workbook::write(first, valuer, &settings, is_live, input)
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
+
+fn output_path(input: &Path, options: &Options) -> Result<PathBuf> {
+    let Some(output) = &options.output else {
+        let mut name = input.file_stem().unwrap_or_default().to_owned();
+        name.push("_results.xlsx");
+        return Ok(input.with_file_name(name));
+    };
+    if has_extension(output, "xlsx") || has_extension(output, "csv") {
+        return Ok(output.clone());
+    }
+    Err(Error::invalid("the output must be an .xlsx or a .csv file").in_file(output.display()))
+}

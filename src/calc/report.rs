@@ -1,0 +1,112 @@
+//! What a run found, for the terminal and for the summary sheet.
+
+use crate::contract::PolicyRecord;
+use crate::error::Error;
+use crate::portfolio::{PolicyValues, Total, Totals};
+use crate::quantity::{Format, number};
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// Further kinds of problem are only counted; each row still gets its own reason.
+const MOST_REASONS: usize = 8;
+pub(super) const TOTAL_HEADERS: [&str; 5] = ["Policies", "Sum assured", "Single premium", "Net premium", "Reserve"];
+
+/// What [`run`](super::run) found. It displays as a table of totals.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The file that was written.
+    pub output: PathBuf,
+    /// The number of rows that were valued.
+    pub valued: usize,
+    /// The number of rows that could not be, and are in no total.
+    pub left_out: usize,
+    /// The totals of the valued rows.
+    pub totals: Totals,
+    /// The first problem of each of the first few kinds, with the number of rows that have one like it.
+    pub problems: Vec<(Error, usize)>,
+    /// What was assumed.
+    pub notes: Vec<String>,
+    /// What was not used and may matter.
+    pub warnings: Vec<String>,
+    pub(super) tables: Vec<String>,
+    interest: f64,
+}
+
+impl Report {
+    pub(super) fn new(output: &Path, interest: f64) -> Self {
+        Self {
+            output: output.to_owned(),
+            valued: 0,
+            left_out: 0,
+            totals: Totals::default(),
+            problems: Vec::new(),
+            notes: Vec::new(),
+            warnings: Vec::new(),
+            tables: Vec::new(),
+            interest,
+        }
+    }
+
+    pub(super) fn count_valued(&mut self, record: &PolicyRecord, values: PolicyValues) {
+        self.valued += 1;
+        self.totals.add(record, values);
+    }
+
+    pub(super) fn count_left_out(&mut self, error: &Error, located: impl FnOnce() -> Error) {
+        self.left_out += 1;
+        let is_alike = |first: &Error| wording(first).eq(wording(error));
+        match self.problems.iter().position(|(first, _)| is_alike(first)) {
+            Some(known) => self.problems[known].1 += 1,
+            None if self.problems.len() < MOST_REASONS => self.problems.push((located(), 1)),
+            None => {}
+        }
+    }
+
+    /// How many rows are in the totals, and how many not.
+    pub(super) fn coverage(&self) -> String {
+        let valued = counted(self.valued, "row");
+        match self.left_out {
+            0 => format!("Valued {valued}."),
+            rows => format!("Valued {valued}; {} left out of the totals, with the reason under `problem`.", counted(rows, "row")),
+        }
+    }
+}
+
+/// A message without its numbers and quoted values.
+fn wording(error: &Error) -> impl Iterator<Item = char> {
+    let unquoted = error.message().split('`').enumerate().filter(|(part, _)| part % 2 == 0 || *part == 1);
+    unquoted.flat_map(|(_, text)| text.chars()).filter(|letter| letter.is_alphabetic())
+}
+
+/// As "1 row" or "2,000 rows".
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", number::fixed(count as f64, 0), if count == 1 { "" } else { "s" })
+}
+
+impl Total {
+    /// In the order of [`TOTAL_HEADERS`].
+    pub(super) fn in_order(&self) -> impl Iterator<Item = f64> + use<> {
+        [self.policies, self.sum_assured].into_iter().chain(self.values.in_order())
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let line = |name: &str, total: Total| -> Vec<String> {
+            let shown = |(column, value)| if column == 0 { number::general(value) } else { Format::Money.show(value) };
+            [name.to_owned()].into_iter().chain(total.in_order().enumerate().map(shown)).collect()
+        };
+        let mut lines = vec![["Plan"].into_iter().chain(TOTAL_HEADERS).map(str::to_owned).collect()];
+        lines.extend(self.totals.by_plan().into_iter().map(|(plan, total)| line(plan.name(), total)));
+        lines.push(line("Total", self.totals.all()));
+        let width = |column: usize| lines.iter().map(|line: &Vec<String>| line[column].len()).max().unwrap_or(0);
+        writeln!(f, "Interest {}; mortality: {}.\n", Format::Percent.show(self.interest), self.tables.join(", "))?;
+        for line in &lines {
+            write!(f, "{:<1$}", line[0], width(0))?;
+            (1..line.len()).try_for_each(|column| write!(f, "  {:>1$}", line[column], width(column)))?;
+            writeln!(f)?;
+        }
+        write!(f, "\n{}\nWrote {}", self.coverage(), self.output.display())
+    }
+}

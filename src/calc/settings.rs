@@ -1,0 +1,98 @@
+//! The `Basis` sheet, with the options laid over it.
+
+use super::Options;
+use crate::error::{Error, Result};
+use crate::export::xlsx::Document;
+use crate::import::{PolicyOptions, Setting, Source};
+use crate::interest::Interest;
+use crate::survival::FractionalAges;
+
+pub(super) const SHEET: &str = "Basis";
+/// Followed by a sex or a table's name as the policies write it.
+pub(super) const TABLE_FOR: &str = "table_for_";
+/// Followed by our name of a policy column.
+pub(super) const COLUMN_FOR: &str = "column_for_";
+const NAMES: [&str; 7] =
+    ["interest", "table", "fractional_ages", "valuation_date", "plan", "age_rule", "format_version"];
+/// What our own `Basis` sheets compute from their settings.
+const DERIVED: [&str; 4] = ["discount_factor", "force_of_interest", "factor_for_payment_at_death", "basis_unchanged"];
+
+pub(super) struct Settings {
+    pub(super) interest: Interest,
+    pub(super) fractional_ages: FractionalAges,
+    pub(super) table: Option<Setting>,
+    /// By what follows [`TABLE_FOR`].
+    pub(super) table_for: Vec<(String, Setting)>,
+    pub(super) policies: PolicyOptions,
+    pub(super) warnings: Vec<String>,
+}
+
+impl Settings {
+    pub(super) fn read(source: &mut Source, options: &Options) -> Result<Self> {
+        let found = source.sheet_named(SHEET).map_or(Ok(Vec::new()), |sheet| source.settings(&sheet))?;
+        let get = |names: &[&str]| found.iter().find(|setting| names.contains(&setting.name.as_str()));
+        get(&["format_version"]).map_or(Ok(()), check_version)?;
+
+        let rate = get(&["interest", "interest_rate", "i"]);
+        let interest = match (options.interest, rate) {
+            (Some(rate), _) => Interest::effective(rate)?,
+            (_, Some(setting)) => Interest::effective(setting.rate()?).map_err(|error| setting.locate(error))?,
+            _ => {
+                let message = "no interest rate is given; pass --interest 5%, or set `interest` on a sheet named Basis";
+                return Err(source.locate("", Error::invalid(message)));
+            }
+        };
+        let mut policies = options.policies.clone();
+        policies.plan = or_parsed(policies.plan, get(&["plan"]))?;
+        policies.age_rule = or_parsed(policies.age_rule, get(&["age_rule"]))?;
+        if let (None, Some(setting)) = (policies.valuation_date, get(&["valuation_date"])) {
+            policies.valuation_date = Some(setting.date(policies.date_order)?);
+        }
+        let (mut table_for, mut warnings) = (Vec::new(), Vec::new());
+        for setting in &found {
+            let name = setting.name.as_str();
+            if let Some(key) = name.strip_prefix(TABLE_FOR) {
+                table_for.push((key.to_owned(), setting.clone()));
+            } else if let Some(ours) = name.strip_prefix(COLUMN_FOR) {
+                let theirs = Some(setting.text()?).filter(|header| header != NO_COLUMN).unwrap_or_default();
+                if policies.columns.iter().all(|(known, _)| known != ours) {
+                    policies.columns.push((ours.to_owned(), theirs));
+                }
+            } else if !NAMES.contains(&name) && !DERIVED.contains(&name) && rate.is_none_or(|rate| rate.name != name) {
+                warnings.push(format!("{}; it was not used", setting.locate(Error::unknown("setting", name, NAMES))));
+            }
+        }
+        Ok(Self {
+            interest,
+            fractional_ages: or_parsed(options.fractional_ages, get(&["fractional_ages"]))?.unwrap_or_default(),
+            table: get(&["table"]).cloned(),
+            table_for,
+            policies,
+            warnings,
+        })
+    }
+}
+
+/// The value of a [`COLUMN_FOR`] setting which says that the sheet has no such column.
+pub(super) const NO_COLUMN: &str = "(none)";
+
+fn or_parsed<T: std::str::FromStr<Err = Error>>(chosen: Option<T>, setting: Option<&Setting>) -> Result<Option<T>> {
+    match (chosen, setting) {
+        (None, Some(setting)) => setting.text()?.parse().map(Some).map_err(|error| setting.locate(error)),
+        (chosen, _) => Ok(chosen),
+    }
+}
+
+fn check_version(setting: &Setting) -> Result<()> {
+    let (version, known) = (setting.number()?, Document::FORMAT_VERSION);
+    if version <= known.into() {
+        return Ok(());
+    }
+    let message = format!("the workbook has format version {version}, and this lifesheet reads up to {known}; upgrade it");
+    Err(setting.locate(Error::invalid(message)))
+}
+
+/// A sex or a table's name as it stands in a setting's name.
+pub(super) fn key_in_name(key: &str) -> String {
+    crate::import::Words::of(key).as_str().replace(' ', "_")
+}

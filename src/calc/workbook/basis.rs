@@ -1,0 +1,132 @@
+//! The `Basis` sheet: every setting that `calc` needs to give the same results again.
+
+use crate::calc::settings::{COLUMN_FOR, NO_COLUMN, Settings, TABLE_FOR, key_in_name};
+use crate::calc::tables::Bases;
+use crate::error::Result;
+use crate::export::xlsx::{Address, Document, Entry, Placement, Scope, Sheet, SheetId, Style};
+use crate::quantity::node::Expr;
+use crate::quantity::{Column, Domain, Format, Quantity, Real};
+use crate::valuation::LIVE_RATES;
+
+/// The defined name of the cell that is 1 while the interest and the tables are as they were written.
+pub(super) const GUARD: &str = "basis_unchanged";
+const INTEREST_ROW: u32 = 3;
+
+pub(super) struct BasisSheet {
+    id: SheetId,
+    interest: Quantity,
+    /// Name, value and meaning.
+    fixed: Vec<(String, String, &'static str)>,
+    derived: Vec<(String, Quantity, &'static str)>,
+}
+
+impl BasisSheet {
+    pub(super) fn place(id: SheetId, settings: &Settings, bases: &Bases, placement: &mut Placement) -> Result<Self> {
+        let interest = settings.interest.i()?;
+        placement.put_named(&interest, id.at(INTEREST_ROW, 1), "interest", Scope::Workbook);
+        let mut fixed = Vec::new();
+        let mut set = |name: &str, value: &str, meaning| fixed.push((name.to_owned(), value.to_owned(), meaning));
+        for used in &bases.used {
+            for key in &used.keys {
+                match key {
+                    Some(key) => set(&format!("{TABLE_FOR}{}", key_in_name(key)), used.table.name(), "The table of those policies"),
+                    None => set("table", used.table.name(), "The table of policies that name none"),
+                }
+            }
+        }
+        set("fractional_ages", settings.fractional_ages.name(), "Survival between whole ages");
+        let policies = &settings.policies;
+        if let Some(date) = policies.valuation_date {
+            set("valuation_date", &date.to_string(), "Durations run from the issue dates to this one");
+        }
+        if let Some(rule) = policies.age_rule {
+            set("age_rule", &format!("{rule:?}").to_lowercase(), "How a date of birth becomes an age");
+        }
+        if let Some(plan) = policies.plan {
+            set("plan", plan.name(), "The plan of policies that name none");
+        }
+        for (ours, theirs) in &policies.columns {
+            let header = if theirs.is_empty() { NO_COLUMN } else { theirs };
+            set(&format!("{COLUMN_FOR}{}", key_in_name(ours)), header, "The header of that column");
+        }
+        set("format_version", &Document::FORMAT_VERSION.to_string(), "The layout of this workbook");
+        Ok(Self { id, interest, fixed, derived: Vec::new() })
+    }
+
+    fn derived_row(&self, index: usize) -> Address {
+        self.id.at(INTEREST_ROW, 0).down(self.fixed.len() + 3 + index)
+    }
+
+    fn derive(&mut self, name: String, quantity: &Quantity, meaning: &'static str, placement: &mut Placement) {
+        if let Some((_, known, _)) = self.derived.iter().find(|(known, ..)| *known == name) {
+            return placement.share(quantity, known);
+        }
+        placement.put_named(quantity, self.derived_row(self.derived.len()).right(1), &name, Scope::Workbook);
+        self.derived.push((name, quantity.clone(), meaning));
+    }
+
+    /// Gives a cell to each function of the interest rate that the columns use.
+    pub(super) fn place_steps<'a>(&mut self, columns: impl Iterator<Item = &'a Column>, placement: &mut Placement) {
+        Quantity::walk(columns.filter_map(|column| column.cells().first()), |quantity| {
+            if let Some(Expr::Named(_, label)) = quantity.expr() {
+                let meaning = match label.symbol.text() {
+                    "v" => "v = 1/(1 + i)",
+                    "δ" => "δ = ln(1 + i)",
+                    _ => "i/δ, in a form that holds at i = 0 too",
+                };
+                self.derive(label.meaning.replace(' ', "_"), quantity, meaning, placement);
+            }
+            !matches!(quantity.expr(), Some(Expr::Cell(..)))
+        });
+    }
+
+    pub(super) fn add_guard(&mut self, bases: &Bases, placement: &mut Placement) {
+        let is_still = |quantity: Quantity| (&quantity - quantity.value()).abs().is_below(1e-13 * quantity.value().abs().max(1.0));
+        let weighted_rates = bases.used.iter().map(|used| {
+            let columns = used.table.columns();
+            Quantity::sum_over([&columns.q, &columns.ages], |[q, age]| q * (age + 1))
+        });
+        let guard = is_still(self.interest.clone()) * is_still(weighted_rates.sum());
+        self.derive(GUARD.to_owned(), &guard, "1 until the interest rate or a death rate is changed", placement);
+    }
+
+    pub(super) fn write(&self, is_live: bool, placement: &mut Placement) -> Result<Sheet> {
+        let mut sheet = Sheet::new(placement, self.id)?;
+        sheet.text(self.id.at(0, 0), "Basis", Style::Title)?;
+        let first = self.id.at(INTEREST_ROW, 0);
+        for (column, header) in ["Setting", "Value", "Meaning"].into_iter().enumerate() {
+            sheet.text(self.id.at(INTEREST_ROW - 1, 0).right(column), header, Style::TextHeader)?;
+        }
+        let describe = |sheet: &mut Sheet, at: Address, name: &str, meaning: &str| {
+            sheet.text(at, name, Style::Plain)?;
+            sheet.text_as(at.right(2), meaning, &Style::Note.format().set_indent(1))
+        };
+        let (min, max) = LIVE_RATES;
+        let is_input = is_live && (min..=max).contains(&self.interest.value());
+        let entry = if is_input { Entry::Input(Domain { min, max, whole: false }) } else { Entry::Fixed };
+        let meaning = if is_input { "Effective yearly rate; live from -5% to 100%" } else { "Effective yearly rate" };
+        describe(&mut sheet, first, "interest", meaning)?;
+        sheet.given(first.right(1), self.interest.value(), Format::Percent, entry)?;
+        for (row, (name, value, meaning)) in self.fixed.iter().enumerate() {
+            describe(&mut sheet, first.down(row + 1), name, meaning)?;
+            let format = Style::Fixed.format().set_align(rust_xlsxwriter::FormatAlign::Right);
+            sheet.text_as(first.down(row + 1).right(1), value, &format)?;
+        }
+        sheet.validate(first.down(1).right(1).run(self.fixed.len()), Entry::Fixed, Format::General)?;
+        if !self.derived.is_empty() {
+            sheet.text(Address { row: self.derived_row(0).row - 1, ..first }, "Derived", Style::Section)?;
+        }
+        for (index, (name, quantity, meaning)) in self.derived.iter().enumerate() {
+            describe(&mut sheet, self.derived_row(index), name, meaning)?;
+            let numbers = if name == GUARD { "0" } else { "0.00000000" };
+            sheet.quantity(self.derived_row(index).right(1), quantity, placement, Style::Plain, numbers)?;
+        }
+        let longest = self.fixed.iter().map(|(_, value, _)| value.chars().count()).max().unwrap_or(0);
+        for (column, width) in [(0, 30.0), (1, longest.clamp(14, 60) as f64 + 2.0), (2, 52.0)] {
+            sheet.worksheet.set_column_width(column, width)?;
+        }
+        sheet.worksheet.set_screen_gridlines(false);
+        sheet.print_setup(false, None)?;
+        Ok(sheet)
+    }
+}

@@ -1,0 +1,264 @@
+//! The formulas of each policy's row, read from the working of its priced policy.
+
+use super::basis::GUARD;
+use crate::calc::report::counted;
+use crate::calc::rows::{RESULTS, Valued, ValuedRow};
+use crate::calc::tables::Bases;
+use crate::error::Result;
+use crate::export::xlsx::{Address, Entry, Placement, Requirements, View};
+use crate::import::{Cell, PolicyLayout};
+use crate::portfolio::{Field, Terms};
+use crate::quantity::formula::{Cells, formula};
+use crate::quantity::node::{Expr, NodeId};
+use crate::quantity::{Column, Domain, Given, GivenKind, Quantity, Real};
+use std::cell::RefCell;
+
+/// The working columns that the totals read.
+pub(super) const PLAN: &str = "valued_as";
+pub(super) const POLICIES: &str = "policies";
+pub(super) const SUM_ASSURED: &str = "sum_assured_used";
+/// For each result, the working columns of the present values that it brings in.
+const STEPS: [&[&str]; 3] = [&["benefit_value"], &["premium_annuity"], &["benefit_value_now", "premium_annuity_now"]];
+const LONGEST_TERM: f64 = 200.0;
+
+pub(super) enum Content {
+    Text(&'static str),
+    Number(f64),
+    Formula(String, f64),
+}
+
+#[derive(Default)]
+pub(super) struct RowFormulas {
+    pub(super) results: Vec<Content>,
+    /// Whether the results are values that only guard against going stale.
+    pub(super) holds_values: bool,
+    /// By working column.
+    pub(super) working: Vec<(usize, Content)>,
+    /// The input columns that the formulas read, and how their cells may be changed.
+    pub(super) entries: Vec<(usize, Entry)>,
+}
+
+pub(super) struct Formulas {
+    pub(super) working_headers: Vec<String>,
+    pub(super) rows: Vec<RowFormulas>,
+    pub(super) rows_of_values: usize,
+    /// Whether the sums assured stand in [`SUM_ASSURED`], as the input column is in other units.
+    pub(super) converts_sums: bool,
+}
+
+impl Formulas {
+    /// `first` is the header cell of the first working column.
+    pub(super) fn of(rows: &[ValuedRow], layout: &PolicyLayout, first: Address, bases: &Bases, placement: &mut Placement) -> Result<Self> {
+        let valued = || rows.iter().filter_map(|row| Some((&row.cells, row.outcome.as_ref().ok()?)));
+        let has_part_years = valued().any(|(_, valued)| !valued.record.duration.is_whole());
+        let converts_sums = valued().any(|(cells, valued)| direct_cell(layout, cells, Field::SumAssured, valued.record.sum_assured).is_none());
+        let has_durations = Field::Duration.roles().iter().any(|role| layout.position(*role).is_some());
+        let in_force = valued().any(|(_, valued)| valued.record.duration > 0.0) || layout.position(Field::Duration.roles()[0]).is_some();
+        let steps = STEPS.iter().take(if has_durations && in_force { 3 } else { 2 }).flat_map(|names| names.iter());
+        let headers = [PLAN, POLICIES].iter().chain(steps).map(|name| name.to_string()).collect();
+        let mut formulas = Self { working_headers: headers, rows: Vec::new(), rows_of_values: 0, converts_sums };
+        for (index, row) in rows.iter().enumerate() {
+            let mut writer = RowWriter {
+                view: placement.seen_from(first.sheet),
+                first: first.down(index + 1),
+                headers: &mut formulas.working_headers,
+                homes: Vec::new(),
+                row: RowFormulas::default(),
+                steps_used: 0,
+            };
+            if let Ok(valued) = &row.outcome {
+                let inputs = Inputs { layout, cells: &row.cells, has_part_years, in_force, converts_sums };
+                writer.write(valued, &inputs, bases)?;
+            }
+            formulas.rows_of_values += usize::from(writer.row.holds_values);
+            formulas.rows.push(writer.row);
+        }
+        Ok(formulas)
+    }
+
+    pub(super) fn note_on_values(&self) -> String {
+        format!(
+            "The results of {} have no short formula, as when an age or a deferral is not whole. They are values, \
+             and turn to #N/A when the basis is changed; then run calc again.",
+            counted(self.rows_of_values, "row")
+        )
+    }
+}
+
+/// The input column whose cell holds just this number.
+fn direct_cell(layout: &PolicyLayout, cells: &[Cell], field: Field, value: f64) -> Option<usize> {
+    let is_direct = |position: &usize| match &cells[*position] {
+        Cell::Number(number) => *number == value,
+        // A blank counts as 0 in a formula too.
+        Cell::Empty => value == 0.0 && field == Field::Duration,
+        _ => false,
+    };
+    layout.position(field.roles()[0]).filter(is_direct)
+}
+
+struct Inputs<'a> {
+    layout: &'a PolicyLayout,
+    cells: &'a [Cell],
+    has_part_years: bool,
+    in_force: bool,
+    converts_sums: bool,
+}
+
+impl Inputs<'_> {
+    /// The quantity for a number of the record, and where it stands if it is a given.
+    fn given(&self, field: Field, value: f64) -> (Quantity, Option<usize>) {
+        let position = direct_cell(self.layout, self.cells, field, value);
+        let is_absent = match field {
+            Field::Defer => position.is_none() && value == 0.0,
+            Field::Duration => !self.in_force,
+            _ => false,
+        };
+        if is_absent {
+            return (value.into(), None);
+        }
+        let whole = value.is_whole() && !(field == Field::Duration && self.has_part_years);
+        let domain = match field {
+            Field::SumAssured | Field::Count => Domain { min: 0.0, max: f64::INFINITY, whole: false },
+            Field::Term | Field::PremiumTerm => Domain { min: value.min(1.0), max: value.max(LONGEST_TERM), whole },
+            _ => Domain { min: 0.0, max: value.max(LONGEST_TERM), whole },
+        };
+        (Given { domain: Some(domain), ..Given::new(field.name(), GivenKind::Input) }.with_value(value), position)
+    }
+}
+
+struct RowWriter<'a> {
+    view: View<'a>,
+    /// This row's cell in the first working column.
+    first: Address,
+    headers: &'a mut Vec<String>,
+    /// What has a cell in this row.
+    homes: Vec<(NodeId, String)>,
+    row: RowFormulas,
+    steps_used: usize,
+}
+
+impl RowWriter<'_> {
+    fn write(&mut self, valued: &Valued, inputs: &Inputs, bases: &Bases) -> Result<()> {
+        let givens = RefCell::new(Vec::new());
+        let quantity = |field, value| {
+            let (given, position) = inputs.given(field, value);
+            givens.borrow_mut().push((field, given.clone(), position));
+            given
+        };
+        let terms = Terms { record: &valued.record, quantity };
+        let policy = terms.price(&bases.used[valued.basis].basis).map_err(|fault| fault.error)?;
+        let results = [policy.single_premium(), policy.net_premium(), terms.reserve(&policy).map_err(|fault| fault.error)?];
+        self.row.holds_values = results.iter().any(needs_a_schedule);
+
+        self.work(PLAN, Content::Text(valued.record.plan.name()));
+        let count = valued.record.count;
+        let (counted, position) = inputs.given(Field::Count, count);
+        let content = position.map_or(Content::Number(count), |at| Content::Formula(self.input(at), count));
+        self.work(POLICIES, content);
+        let requirements = Requirements::short_of_columns(&results);
+        self.row.entries.extend(position.map(|position| (position, requirements.entry(&counted))));
+        for (field, given, position) in givens.borrow().iter().filter(|(_, given, _)| !given.is_constant()) {
+            let reference = match position.filter(|_| !(*field == Field::SumAssured && inputs.converts_sums)) {
+                Some(position) => {
+                    let entry = if self.row.holds_values { Entry::Fixed } else { requirements.entry(given) };
+                    self.row.entries.push((position, entry));
+                    self.input(position)
+                }
+                None => self.work(&format!("{}_used", field.name()), Content::Number(given.value())),
+            };
+            self.homes.extend(given.id().map(|id| (id, reference)));
+        }
+        for (index, (result, steps)) in results.iter().zip(STEPS).enumerate() {
+            let text = if self.row.holds_values {
+                format!("IF({GUARD}=1,{},NA())", formula(&result.value().into(), self))
+            } else {
+                self.set_steps_aside(result, &mut steps.iter(), true);
+                formula(result, self)
+            };
+            let at = Address { col: self.first.col - (RESULTS.len() + 2 - index) as u16, ..self.first };
+            self.homes.extend(result.core().id().map(|id| (id, at.relative())));
+            self.row.results.push(Content::Formula(text, result.value()));
+        }
+        Ok(())
+    }
+
+    /// Gives a working cell to each present value under `quantity`, and to its values between whole ages.
+    fn set_steps_aside(&mut self, quantity: &Quantity, names: &mut std::slice::Iter<&str>, is_result: bool) {
+        let quantity = quantity.core();
+        if quantity.is_constant() || self.reference(quantity).is_some() {
+            return;
+        }
+        let label = quantity.label().filter(|_| !is_result);
+        let name = label.filter(|label| label.method.is_some()).and_then(|_| names.next());
+        for operand in quantity.operands() {
+            self.set_steps_aside(operand, names, false);
+        }
+        match (name, label) {
+            (Some(name), _) => drop(self.place(name, quantity)),
+            (_, Some(label)) if label.meaning.ends_with("between whole ages") => drop(self.set_aside(quantity)),
+            _ => {}
+        }
+    }
+
+    fn place(&mut self, name: &str, quantity: &Quantity) -> String {
+        let content = Content::Formula(formula(quantity, self), quantity.value());
+        let reference = self.work(name, content);
+        self.homes.extend(quantity.id().map(|id| (id, reference.clone())));
+        reference
+    }
+
+    /// Fills the working column of this name, and gives the reference to its cell.
+    fn work(&mut self, name: &str, content: Content) -> String {
+        let column = self.headers.iter().position(|header| header == name).unwrap_or_else(|| {
+            self.headers.push(name.to_owned());
+            self.headers.len() - 1
+        });
+        self.row.working.push((column, content));
+        self.first.right(column).relative()
+    }
+
+    fn input(&self, position: usize) -> String {
+        Address { col: 0, ..self.first }.right(position).relative()
+    }
+}
+
+impl Cells for RowWriter<'_> {
+    fn reference(&mut self, quantity: &Quantity) -> Option<String> {
+        let id = quantity.id()?;
+        match self.homes.iter().find(|(known, _)| *known == id) {
+            Some((_, reference)) => Some(reference.clone()),
+            None => matches!(quantity.expr(), Some(Expr::Named(..) | Expr::Given(_))).then(|| self.view.reference(quantity))?,
+        }
+    }
+
+    fn set_aside(&mut self, quantity: &Quantity) -> Option<String> {
+        // The benefits and the premiums each compute D at the duration; one cell serves both.
+        let text = formula(quantity, self);
+        let is_same = |(_, content): &&(usize, Content)| matches!(content, Content::Formula(known, _) if *known == text);
+        if let Some((column, _)) = self.row.working.iter().find(is_same) {
+            let reference = self.first.right(*column).relative();
+            self.homes.extend(quantity.id().map(|id| (id, reference.clone())));
+            return Some(reference);
+        }
+        self.steps_used += 1;
+        Some(self.place(&format!("step_{}", self.steps_used), quantity))
+    }
+
+    fn cell(&mut self, column: &Column, row: usize) -> String {
+        self.view.cell(column, row)
+    }
+
+    fn range(&mut self, column: &Column) -> String {
+        self.view.range(column)
+    }
+}
+
+/// Whether the working is more than look-ups in the columns of a table.
+fn needs_a_schedule(quantity: &Quantity) -> bool {
+    let by_other_engine = |quantity: &Quantity| match quantity.expr() {
+        Some(Expr::Named(_, label)) => label.method.as_ref().is_some_and(|method| !method.contains("commutation")),
+        other => matches!(other, Some(Expr::Total(..) | Expr::Figure(..))),
+    };
+    let quantity = quantity.core();
+    by_other_engine(quantity) || quantity.operands().into_iter().any(needs_a_schedule)
+}

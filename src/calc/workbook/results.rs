@@ -1,0 +1,221 @@
+//! The `Results` sheet: each input row, its values, and the working behind them.
+
+use super::MOST_POLICIES;
+use super::live::{self, Content, Formulas};
+use crate::calc::rows::{PROBLEM, RESULTS, ValuedRow};
+use crate::error::{Error, Result, ensure};
+use crate::export::xlsx::{Address, Entry, Placement, Scope, Sheet, Style};
+use crate::import::{Cell, PolicyLayout, Role};
+use crate::quantity::Format;
+use rust_xlsxwriter::{ExcelDateTime, Format as CellFormat};
+
+const MONEY: &str = "#,##0.00";
+const NOTE: &str = "note";
+/// The rows from which the widths of columns are judged.
+const SAMPLED_ROWS: usize = 1000;
+const LONGEST_TEXT: usize = 32_767;
+
+/// The defined names of the columns that the totals read.
+pub(super) struct Ranges {
+    pub(super) plan: String,
+    pub(super) policies: String,
+    /// The sums assured, and then each result.
+    pub(super) amounts: Vec<String>,
+}
+
+pub(super) struct Results<'a> {
+    sheet: Sheet,
+    layout: &'a PolicyLayout,
+    headers: Vec<String>,
+    widths: Vec<usize>,
+    inputs: usize,
+    rows: usize,
+    has_header: bool,
+    formats: Formats,
+}
+
+/// Made once, since each cell would otherwise pay for its own.
+struct Formats {
+    /// For text and numbers, amounts, and dates: plain, input and fixed.
+    inputs: [[CellFormat; 3]; 3],
+    money: CellFormat,
+    value: CellFormat,
+    working: CellFormat,
+    problem: CellFormat,
+    note: CellFormat,
+}
+
+impl<'a> Results<'a> {
+    pub(super) fn new(sheet: Sheet, layout: &'a PolicyLayout, mut headers: Vec<String>, first: &[ValuedRow]) -> Self {
+        let sample = || first.iter().take(SAMPLED_ROWS);
+        let length = |cell: &Cell| match cell {
+            Cell::Number(number) => (number.to_string().len() * 4 / 3).min(14),
+            other => other.to_string().chars().count(),
+        };
+        let mut widths: Vec<usize> =
+            (0..headers.len()).map(|column| sample().map(|row| length(&row.cells[column])).max().unwrap_or(0)).collect();
+        let inputs = headers.len();
+        headers.extend(RESULTS.into_iter().chain([PROBLEM, NOTE]).map(str::to_owned));
+        widths.extend(RESULTS.map(|_| 14));
+        widths.extend([if first.iter().any(|row| row.outcome.is_err()) { 60 } else { 0 }, 0]);
+        let formats = Formats {
+            inputs: ["General", "#,##0.00", "yyyy-mm-dd"]
+                .map(|code| [Style::Plain, Style::Input, Style::Fixed].map(|style| style.numbers(code))),
+            money: Style::Plain.numbers(MONEY),
+            value: Style::Figure.numbers(MONEY),
+            working: Style::Note.numbers("#,##0.000000"),
+            problem: Style::Problem.format(),
+            note: Style::Note.format(),
+        };
+        Self { sheet, layout, headers, widths, inputs, rows: 0, has_header: false, formats }
+    }
+
+    /// The header cell of the first working column.
+    pub(super) fn first_working(&self) -> Address {
+        self.sheet.id.at(0, 0).right(self.inputs + RESULTS.len() + 2)
+    }
+
+    pub(super) fn write_values<'r>(&mut self, rows: impl IntoIterator<Item = Result<&'r ValuedRow>>) -> Result<()> {
+        for row in rows {
+            let row = row?;
+            let at = self.start_row(row, |_| None)?;
+            for (column, value) in row.outcome.iter().flat_map(|valued| valued.values.in_order()).enumerate() {
+                self.sheet.number(at.right(column), value, &self.formats.money)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn write_live(&mut self, rows: &[ValuedRow], formulas: &Formulas, placement: &mut Placement) -> Result<Ranges> {
+        let first_working = self.first_working();
+        for header in &formulas.working_headers {
+            let is_taken = self.headers.iter().any(|known| known.eq_ignore_ascii_case(header));
+            self.headers.push(if is_taken { format!("{header}_working") } else { header.clone() });
+            self.widths.push(14);
+        }
+        // For each kind of entry, the runs of cells that take it: column, first row and last row.
+        let mut runs: Vec<(Entry, usize, Vec<(u32, u32)>)> = Vec::new();
+        let layout = self.layout;
+        let is_used = |position: usize| layout.role(position).is_some_and(|role| role != Role::Id);
+        for (row, live) in rows.iter().zip(&formulas.rows) {
+            let entry = |position: usize| {
+                let read = live.entries.iter().find(|(known, _)| *known == position).map(|(_, entry)| *entry);
+                read.or((row.outcome.is_ok() && is_used(position)).then_some(Entry::Fixed))
+            };
+            let at = self.start_row(row, entry)?;
+            for (position, entry) in (0..self.inputs).filter_map(|position| Some((position, entry(position)?))) {
+                let known = runs.iter().position(|(known, column, _)| *known == entry && *column == position);
+                let index = known.unwrap_or_else(|| {
+                    runs.push((entry, position, Vec::new()));
+                    runs.len() - 1
+                });
+                match runs[index].2.last_mut() {
+                    Some((_, last)) if *last + 1 == at.row => *last = at.row,
+                    _ => runs[index].2.push((at.row, at.row)),
+                }
+            }
+            let results = live.results.iter().enumerate().map(|(column, content)| (at.right(column), content, true));
+            let working = live.working.iter().map(|(column, content)| (Address { row: at.row, ..first_working }.right(*column), content, false));
+            for (at, content, is_result) in results.chain(working) {
+                let format = match content {
+                    _ if is_result && live.holds_values => &self.formats.value,
+                    _ if is_result => &self.formats.money,
+                    Content::Formula(..) if at.col > first_working.col + 1 => &self.formats.working,
+                    _ => &self.formats.note,
+                };
+                match content {
+                    Content::Text(text) => self.sheet.text_as(at, text, format)?,
+                    Content::Number(value) => self.sheet.number(at, *value, format)?,
+                    Content::Formula(text, value) => self.sheet.formula(at, text, &(*value).into(), format)?,
+                }
+            }
+        }
+        for (entry, column, rows) in runs {
+            let area = |(first, last): &(u32, u32)| self.sheet.id.at(*first, 0).right(column).run((last - first + 1) as usize);
+            let areas: Vec<_> = rows.iter().map(area).collect();
+            self.sheet.validate_all(&areas, entry, Format::General)?;
+        }
+
+        let mut define = |name: &str, header: Address| placement.define(&format!("results {name}"), Scope::Workbook, header.down(1).run(self.rows.max(2)));
+        let working = |name: &str| first_working.right(formulas.working_headers.iter().position(|known| known == name).unwrap_or(0));
+        let input = |position: usize| self.sheet.id.at(0, 0).right(position);
+        let sums = match layout.position(Role::SumAssured).filter(|_| !formulas.converts_sums) {
+            Some(position) => input(position),
+            None => working(live::SUM_ASSURED),
+        };
+        let results = RESULTS.iter().enumerate().map(|(column, name)| (*name, input(self.inputs + column)));
+        Ok(Ranges {
+            plan: define("plan", working(live::PLAN)),
+            policies: define("policies", working(live::POLICIES)),
+            amounts: [("sum_assured", sums)].into_iter().chain(results).map(|(name, at)| define(name, at)).collect(),
+        })
+    }
+
+    /// Writes a row's inputs and remarks, and gives the cell of its first result.
+    fn start_row(&mut self, row: &ValuedRow, entry: impl Fn(usize) -> Option<Entry>) -> Result<Address> {
+        self.write_header()?;
+        ensure!(self.rows < MOST_POLICIES, "a sheet holds 1,048,575 policies, and there are more; write a .csv file instead");
+        self.rows += 1;
+        let first = self.sheet.id.at(self.rows as u32, 0);
+        let amounts = self.layout.position(Role::SumAssured);
+        for (position, cell) in row.cells.iter().enumerate() {
+            let style = entry(position).map_or(0, |entry| if entry == Entry::Fixed { 2 } else { 1 });
+            let (at, [plain, amount, date]) = (first.right(position), self.formats.inputs.each_ref().map(|formats| &formats[style]));
+            let worksheet = &mut self.sheet.worksheet;
+            match cell {
+                Cell::Number(number) => self.sheet.number(at, *number, if amounts == Some(position) { amount } else { plain })?,
+                Cell::Bool(flag) => drop(worksheet.write_boolean_with_format(at.row, at.col, *flag, plain)?),
+                Cell::Date(day) if let Ok(day) = ExcelDateTime::parse_from_str(&day.to_string()) => {
+                    worksheet.write_datetime_with_format(at.row, at.col, day, date)?;
+                }
+                Cell::Empty if style == 0 => {}
+                Cell::Empty => drop(worksheet.write_blank(at.row, at.col, plain)?),
+                // Left blank, it would be read back as the column's default.
+                Cell::NoResult => self.sheet.text_as(at, "#NO RESULT", plain)?,
+                Cell::Text(text) if text.len() > LONGEST_TEXT && text.chars().count() > LONGEST_TEXT => {
+                    let message = "holds more text than a workbook's cell can; write a .csv file instead";
+                    return Err(Error::invalid(format!("`{}` of policy {} {message}", self.headers[position], self.rows)));
+                }
+                Cell::Text(text) => self.sheet.text_as(at, text, plain)?,
+                other => self.sheet.text_as(at, &other.to_string(), plain)?,
+            }
+        }
+        let at = first.right(self.inputs);
+        match &row.outcome {
+            Err(error) => self.sheet.text_as(at.right(RESULTS.len()), &error.to_string(), &self.formats.problem)?,
+            Ok(valued) if valued.note.is_some() => self.sheet.text_as(at.right(RESULTS.len() + 1), "table closed", &self.formats.note)?,
+            Ok(_) => {}
+        }
+        Ok(at)
+    }
+
+    fn write_header(&mut self) -> Result<()> {
+        if std::mem::replace(&mut self.has_header, true) {
+            return Ok(());
+        }
+        let (first, working) = (self.sheet.id.at(0, 0), usize::from(self.first_working().col));
+        for (column, (header, width)) in self.headers.iter().zip(&self.widths).enumerate() {
+            let format = Style::TextHeader.format().unset_text_wrap();
+            let format = match column {
+                _ if column < self.inputs => format,
+                _ if column < working => format.set_background_color(0x2E6B45),
+                _ => format.set_background_color(0x6B7280),
+            };
+            self.sheet.text_as(first.right(column), header, &format)?;
+            // The filter's button takes the room of three letters.
+            let width = (header.chars().count() + 4).max(width + 2).clamp(if header == NOTE { 13 } else { 6 }, 62);
+            self.sheet.worksheet.set_column_width(first.right(column).col, width as f64)?;
+        }
+        Ok(self.sheet.worksheet.set_row_height(0, 20).map(drop)?)
+    }
+
+    pub(super) fn finish(mut self) -> Result<Sheet> {
+        self.write_header()?;
+        let (last, printed) = (self.headers.len() as u16 - 1, self.first_working().col - 1);
+        let frozen = u16::from(self.layout.position(Role::Id) == Some(0));
+        self.sheet.worksheet.set_freeze_panes(1, frozen)?.autofilter(0, 0, self.rows as u32, last)?;
+        self.sheet.worksheet.set_print_area(0, 0, self.rows as u32, printed)?;
+        self.sheet.print_setup(true, Some((0, 0)))?;
+        Ok(self.sheet)
+    }
+}

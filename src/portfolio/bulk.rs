@@ -1,0 +1,104 @@
+//! Valuation on plain numbers, with no allocation for a policy that fits the commutation columns.
+
+use super::Fault;
+use crate::contract::{Frequency, Plan, PolicyRecord, Timing};
+use crate::error::Result;
+use crate::quantity::Real;
+use crate::valuation::{Basis, Kind};
+use serde::{Deserialize, Serialize};
+
+/// The values of one policy.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct PolicyValues {
+    /// The net single premium at issue.
+    pub single_premium: f64,
+    /// The net premium for a year.
+    pub net_premium: f64,
+    /// The net reserve at the policy's duration.
+    pub reserve: f64,
+}
+
+impl Basis {
+    /// The values of a row of a policy sheet, without their working. They are the numbers of
+    /// [`Basis::price_record`], found far faster.
+    #[inline]
+    pub fn value_record(&self, record: &PolicyRecord) -> Result<PolicyValues> {
+        self.values_or_fault(record).map_err(|fault| fault.error)
+    }
+
+    #[inline]
+    pub(crate) fn values_or_fault(&self, record: &PolicyRecord) -> Result<PolicyValues, Fault> {
+        self.by_look_ups(record).map_or_else(|| self.by_pricing(record), Ok)
+    }
+
+    #[cold]
+    fn by_pricing(&self, record: &PolicyRecord) -> Result<PolicyValues, Fault> {
+        let policy = record.terms().price(self)?;
+        Ok(PolicyValues {
+            single_premium: policy.single_premium().value(),
+            net_premium: policy.net_premium().value(),
+            reserve: record.terms().reserve(&policy)?.value(),
+        })
+    }
+
+    /// `None` for whatever is out of the ordinary, faults included, so that one place judges those.
+    #[inline]
+    fn by_look_ups(&self, record: &PolicyRecord) -> Option<PolicyValues> {
+        let PolicyRecord { plan, age, sum_assured, defer, duration, .. } = *record;
+        let columns = self.commutation()?;
+        let term = record.term.filter(|_| plan != Plan::WholeLife);
+        let end = term.map(|term| defer + term);
+        let (paying, premiums) = match (record.premium_term, plan) {
+            (None, Plan::Annuity) if defer == 0.0 => (Some(1.0), 1),
+            (None, Plan::Annuity) => (Some(defer), record.frequency),
+            (years, _) => (years.or(end), record.frequency),
+        };
+        let last = end.unwrap_or(f64::MAX);
+        let is_ordinary = record.second_life.is_none()
+            && (age.is_whole() && defer.is_whole() && defer >= 0.0)
+            && (sum_assured >= 0.0 && record.count >= 0.0 && record.count.is_finite())
+            && (1..=12).contains(&record.frequency)
+            && (1..=12).contains(&record.payments)
+            && term.is_none_or(|term| term > 0.0 && term < 400.0)
+            && record.premium_term.is_none_or(|years| years > 0.0 && years <= last.min(400.0))
+            && (0.0..=last).contains(&duration);
+        if !is_ordinary || columns.table.check_start(age, 0.0).is_err() {
+            return None;
+        }
+        let start = columns.table.position(&age, &0.0);
+        let cover = match (plan, record.timing) {
+            (Plan::Annuity, _) => Kind::Annuity(Frequency::PerYear(record.payments)),
+            (_, Timing::EndOfYear) => Kind::Death(Frequency::YEARLY),
+            (_, Timing::AtDeath) => Kind::Death(Frequency::Continuous),
+        };
+        let values_at = |now: f64| {
+            let level = || columns.level(cover, &start, &now, &defer, end.as_ref());
+            let benefits = match plan {
+                Plan::PureEndowment => columns.single(&start, &now, &end?),
+                Plan::Endowment => level() + columns.single(&start, &now, &end?),
+                _ => level(),
+            };
+            let annuity = columns.level(Kind::Annuity(Frequency::PerYear(premiums)), &start, &now, &0.0, paying.as_ref());
+            let survivors = columns.discounted_at(&start.after(&now));
+            Some((sum_assured * (benefits / survivors), annuity / survivors))
+        };
+        let (single_premium, annuity) = values_at(0.0)?;
+        let net_premium = single_premium / annuity;
+        let reserve = match duration {
+            0.0 => 0.0,
+            _ => values_at(duration).map(|(benefits, annuity)| benefits - net_premium * annuity)?,
+        };
+        (net_premium + reserve).is_finite().then_some(PolicyValues { single_premium, net_premium, reserve })
+    }
+
+    /// How the table was closed, if that reaches this policy's values.
+    pub(crate) fn closing_note(&self, record: &PolicyRecord) -> Option<String> {
+        let end = super::Field::Term.of(record).map_or(f64::INFINITY, |term| record.defer + term);
+        let last_payment = if record.plan == Plan::Annuity { end - 1.0 / f64::from(record.payments) } else { end };
+        if record.age + last_payment <= self.table()?.last_age(record.age).into() {
+            return None;
+        }
+        self.life(record.age).ok()?.notes_until(last_payment).pop()
+    }
+}

@@ -1,0 +1,9 @@
+//! Many policies at once, each described by a row of a policy sheet.
+
+mod bulk;
+mod record;
+mod totals;
+
+pub use bulk::PolicyValues;
+pub(crate) use record::{Fault, Field, Terms};
+pub use totals::{Total, Totals};

@@ -1,0 +1,52 @@
+//! Totals by plan.
+
+use super::PolicyValues;
+use crate::contract::{Plan, PolicyRecord};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// The sums over some policies, each weighted by its count.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Total {
+    /// The number of policies.
+    pub policies: f64,
+    /// Their sums assured.
+    pub sum_assured: f64,
+    /// Their premiums and reserves.
+    pub values: PolicyValues,
+}
+
+/// The totals of a portfolio, by plan.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Totals(BTreeMap<Plan, Total>);
+
+impl Total {
+    fn add(&mut self, weight: f64, other: &Total) {
+        self.policies += weight * other.policies;
+        self.sum_assured += weight * other.sum_assured;
+        self.values.single_premium += weight * other.values.single_premium;
+        self.values.net_premium += weight * other.values.net_premium;
+        self.values.reserve += weight * other.values.reserve;
+    }
+}
+
+impl Totals {
+    /// Counts a policy in.
+    pub fn add(&mut self, record: &PolicyRecord, values: PolicyValues) {
+        let one = Total { policies: 1.0, sum_assured: record.sum_assured, values };
+        self.0.entry(record.plan).or_default().add(record.count, &one);
+    }
+
+    /// The total of each plan that occurs.
+    pub fn by_plan(&self) -> Vec<(Plan, Total)> {
+        self.0.iter().map(|(plan, total)| (*plan, *total)).collect()
+    }
+
+    /// The total of all plans.
+    pub fn all(&self) -> Total {
+        let mut all = Total::default();
+        self.0.values().for_each(|total| all.add(1.0, total));
+        all
+    }
+}
