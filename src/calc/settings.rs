@@ -91,8 +91,3 @@ fn check_version(setting: &Setting) -> Result<()> {
     let message = format!("the workbook has format version {version}, and this lifesheet reads up to {known}; upgrade it");
     Err(setting.locate(Error::invalid(message)))
 }
-
-/// A sex or a table's name as it stands in a setting's name.
-pub(super) fn key_in_name(key: &str) -> String {
-    crate::import::Words::of(key).as_str().replace(' ', "_")
-}

@@ -1,7 +1,7 @@
 //! Which table serves each policy.
 
 use super::Options;
-use super::settings::{self, Settings, key_in_name};
+use super::settings::{self, Settings};
 use crate::error::{Error, Result};
 use crate::import::{FoundTable, Setting, Source, Tables};
 use crate::interest::Interest;
@@ -127,7 +127,7 @@ impl Bases {
     }
 
     fn find(&self, key: Option<&str>) -> Result<(LifeTable, Vec<String>)> {
-        let assigned = key.and_then(|key| self.table_for.iter().find(|(known, _)| *known == key_in_name(key)));
+        let assigned = key.and_then(|key| self.table_for.iter().find(|(known, _)| *known == Setting::name_for(key)));
         match (assigned, key) {
             (Some((_, setting)), _) => self.named(&setting.text()?).map_err(|error| match error.file() {
                 Some(_) => error,

@@ -20,6 +20,11 @@ pub(crate) struct Setting {
 }
 
 impl Setting {
+    /// Any text as it stands in the name of a setting.
+    pub fn name_for(text: &str) -> String {
+        Words::of(text).as_str().replace(' ', "_")
+    }
+
     /// Names the value's file, sheet and cell in an error.
     pub fn locate(&self, error: Error) -> Error {
         super::file::locate(&self.place.0, &self.place.1, error.at_cell(self.address))
@@ -63,13 +68,12 @@ impl Source {
         let decimal = Decimal::shown_by(pairs().map(|(.., value)| value));
         let mut settings: Vec<Setting> = Vec::new();
         for (row, left, name, right, value) in pairs() {
-            let name = Words::of(&name.label());
             let is_header = Words::of(&value.label()).is("value|values");
             if is_header || (Some(right) != values && right != left + 1) {
                 continue;
             }
             let setting = Setting {
-                name: name.as_str().replace(' ', "_"),
+                name: Setting::name_for(&name.label()),
                 value: value.clone(),
                 address: row.address(right),
                 place: (self.path().to_owned(), sheet.to_owned()),

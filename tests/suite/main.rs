@@ -10,3 +10,7 @@ mod libreoffice;
 
 // The chapters, which `exercises` compiles as an outsider would, look for it here.
 use lifesheet::prelude;
+mod calc;
+mod libreoffice;
+mod support;
+mod valuation;

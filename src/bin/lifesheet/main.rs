@@ -1,6 +1,7 @@
 //! The `lifesheet` command. Each subcommand is a module with an `Args` and a `run`.
 
 mod exercise;
+mod calc;
 mod generate;
 mod kernel;
 mod lab;
@@ -22,6 +23,8 @@ struct Cli {
 enum Command {
     /// List the worked exercises, or show some with their working.
     Exercise(exercise::Args),
+    /// Value a sheet of policies, and write a live workbook.
+    Calc(calc::Args),
     /// Open JupyterLab on the notebooks and workbooks, installing whatever is missing.
     Lab(lab::Args),
     /// Install or remove the Jupyter kernel.
@@ -35,6 +38,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome: lifesheet::Result<ExitCode> = match Cli::parse().command {
         Command::Exercise(args) => exercise::run(args),
+        Command::Calc(args) => calc::run(args),
         Command::Lab(args) => lab::run(args),
         Command::Kernel(args) => kernel::run(args),
         Command::Generate(args) => generate::run(args),

@@ -1,9 +1,10 @@
 //! The `Basis` sheet: every setting that `calc` needs to give the same results again.
 
-use crate::calc::settings::{COLUMN_FOR, NO_COLUMN, Settings, TABLE_FOR, key_in_name};
+use crate::calc::settings::{COLUMN_FOR, NO_COLUMN, Settings, TABLE_FOR};
 use crate::calc::tables::Bases;
 use crate::error::Result;
 use crate::export::xlsx::{Address, Document, Entry, Placement, Scope, Sheet, SheetId, Style};
+use crate::import::Setting;
 use crate::quantity::node::Expr;
 use crate::quantity::{Column, Domain, Format, Quantity, Real};
 use crate::valuation::LIVE_RATES;
@@ -29,7 +30,7 @@ impl BasisSheet {
         for used in &bases.used {
             for key in &used.keys {
                 match key {
-                    Some(key) => set(&format!("{TABLE_FOR}{}", key_in_name(key)), used.table.name(), "The table of those policies"),
+                    Some(key) => set(&format!("{TABLE_FOR}{}", Setting::name_for(key)), used.table.name(), "The table of those policies"),
                     None => set("table", used.table.name(), "The table of policies that name none"),
                 }
             }
@@ -47,7 +48,7 @@ impl BasisSheet {
         }
         for (ours, theirs) in &policies.columns {
             let header = if theirs.is_empty() { NO_COLUMN } else { theirs };
-            set(&format!("{COLUMN_FOR}{}", key_in_name(ours)), header, "The header of that column");
+            set(&format!("{COLUMN_FOR}{}", Setting::name_for(ours)), header, "The header of that column");
         }
         set("format_version", &Document::FORMAT_VERSION.to_string(), "The layout of this workbook");
         Ok(Self { id, interest, fixed, derived: Vec::new() })

@@ -53,10 +53,14 @@ fn block(grid: &Grid, column: u32, width: u32, mut keep: impl FnMut(u32, u32, f6
     let fault = |row: &Row, column, expected: &str| {
         Error::invalid(row.get(column).unexpected(expected)).at_cell(row.address(column))
     };
+    let is_caption = |row: &Row| row.index == HEADER + 1 && row.get(column).is_blank();
+    // In a live table the added rows hold q = 1 for the formulas, with the word after their last column.
+    let is_added = |row: &Row| row.cells.iter().any(|(at, cell)| *at > column + width && cell.text() == Some("closed"));
     let rows = grid
         .rows
         .iter()
-        .filter(|row| row.index > HEADER && !row.within(column..column + width + 1).is_empty());
+        .filter(|row| row.index > HEADER && !row.within(column..column + width + 1).is_empty())
+        .filter(|row| !is_caption(row) && !is_added(row));
     let mut last = Address { row: HEADER, column: column + width };
     let (mut next, mut is_closed) = (None, false);
     for row in rows {

@@ -45,6 +45,7 @@ pub fn files(with_chapter_workbooks: bool) -> Result<Files> {
         fs::create_dir(folder).map_err(system::cannot("create", folder))?;
     }
 
+    lifesheet::calc::save_sample(workbooks.join("portfolio.xlsx"))?;
     let mut files = Files::new();
     for chapter in chapters() {
         files.insert(format!("notebooks/{}.ipynb", chapter.stem()), chapter::notebook(chapter)?.to_json());
