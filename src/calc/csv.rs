@@ -21,7 +21,9 @@ pub(super) fn write(valuer: &mut Valuer, path: &Path) -> Result<()> {
                 other => other.to_string(),
             });
             let (values, problem) = match &row.outcome {
-                Ok(valued) => (valued.values.in_order().map(|value| (value + 0.0).to_string()), String::new()),
+                Ok(valued) => {
+                    (valued.values.in_order().map(|value| (value + 0.0).to_string()), String::new())
+                }
                 Err(error) => (Default::default(), as_text(&error.to_string()).into_owned()),
             };
             csv.write_record(inputs.chain(values).chain([problem])).map_err(failed)?;

@@ -74,7 +74,8 @@ pub fn run(input: impl AsRef<Path>, options: &Options) -> Result<Report> {
     let sheet = sheet.unwrap_or_default();
     let bases = Bases::new(&mut source, &sheet, &settings, options)?;
     for read in [input].into_iter().chain(bases.file()) {
-        let is_same = output.canonicalize().is_ok_and(|output| read.canonicalize().is_ok_and(|read| read == output));
+        let is_same =
+            output.canonicalize().is_ok_and(|output| read.canonicalize().is_ok_and(|read| read == output));
         ensure!(!is_same, "the output `{}` is also an input, which is never changed", output.display());
     }
     let mut valuer = Valuer::new(source.policies(&sheet, &settings.policies)?, bases, &settings, &output)?;
@@ -90,7 +91,9 @@ pub fn run(input: impl AsRef<Path>, options: &Options) -> Result<Report> {
     let first = valuer.by_ref().take(most + 1).collect::<Result<Vec<_>>>()?;
     let is_live = first.len() <= most && options.form != Form::Values;
     if !is_live && options.form == Form::BySize {
-        valuer.note("With over 20,000 policies the results are values, not formulas; --formulas overrides that.");
+        valuer.note(
+            "With over 20,000 policies the results are values, not formulas; --formulas overrides that.",
+        );
     }
     workbook::write(first, valuer, &settings, is_live, input)
 }

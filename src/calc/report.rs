@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 
 /// Further kinds of problem are only counted; each row still gets its own reason.
 const MOST_REASONS: usize = 8;
-pub(super) const TOTAL_HEADERS: [&str; 5] = ["Policies", "Sum assured", "Single premium", "Net premium", "Reserve"];
+pub(super) const TOTAL_HEADERS: [&str; 5] =
+    ["Policies", "Sum assured", "Single premium", "Net premium", "Reserve"];
 
 /// What [`run`](super::run) found. It displays as a table of totals.
 #[derive(Clone, Debug)]
@@ -68,7 +69,10 @@ impl Report {
         let valued = counted(self.valued, "row");
         match self.left_out {
             0 => format!("Valued {valued}."),
-            rows => format!("Valued {valued}; {} left out of the totals, with the reason under `problem`.", counted(rows, "row")),
+            rows => format!(
+                "Valued {valued}; {} left out of the totals, with the reason under `problem`.",
+                counted(rows, "row")
+            ),
         }
     }
 }
@@ -94,14 +98,22 @@ impl Total {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let line = |name: &str, total: Total| -> Vec<String> {
-            let shown = |(column, value)| if column == 0 { number::general(value) } else { Format::Money.show(value) };
+            let shown = |(column, value)| {
+                if column == 0 { number::general(value) } else { Format::Money.show(value) }
+            };
             [name.to_owned()].into_iter().chain(total.in_order().enumerate().map(shown)).collect()
         };
         let mut lines = vec![["Plan"].into_iter().chain(TOTAL_HEADERS).map(str::to_owned).collect()];
         lines.extend(self.totals.by_plan().into_iter().map(|(plan, total)| line(plan.name(), total)));
         lines.push(line("Total", self.totals.all()));
-        let width = |column: usize| lines.iter().map(|line: &Vec<String>| line[column].len()).max().unwrap_or(0);
-        writeln!(f, "Interest {}; mortality: {}.\n", Format::Percent.show(self.interest), self.tables.join(", "))?;
+        let width =
+            |column: usize| lines.iter().map(|line: &Vec<String>| line[column].len()).max().unwrap_or(0);
+        writeln!(
+            f,
+            "Interest {}; mortality: {}.\n",
+            Format::Percent.show(self.interest),
+            self.tables.join(", ")
+        )?;
         for line in &lines {
             write!(f, "{:<1$}", line[0], width(0))?;
             (1..line.len()).try_for_each(|column| write!(f, "  {:>1$}", line[column], width(column)))?;

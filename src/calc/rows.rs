@@ -1,8 +1,8 @@
 //! The rows of the input, read and valued one at a time.
 
+use super::Report;
 use super::settings::Settings;
 use super::tables::{Bases, SEXES};
-use super::Report;
 use crate::contract::{Plan, PolicyRecord};
 use crate::error::{Error, Result};
 use crate::import::{Cell, PolicyLayout, PolicyReader, PolicyRow, Role};
@@ -63,7 +63,12 @@ pub(super) struct Valuer<'a> {
 }
 
 impl<'a> Valuer<'a> {
-    pub(super) fn new(reader: PolicyReader<'a>, mut bases: Bases, settings: &Settings, output: &Path) -> Result<Self> {
+    pub(super) fn new(
+        reader: PolicyReader<'a>,
+        mut bases: Bases,
+        settings: &Settings,
+        output: &Path,
+    ) -> Result<Self> {
         let layout = reader.layout();
         // A want of tables would be every row's problem, so it stops the run instead.
         if layout.position(Role::Sex).is_some() {
@@ -109,7 +114,11 @@ impl<'a> Valuer<'a> {
     fn value(&mut self, number: u32, record: PolicyRecord) -> Result<Valued> {
         let blame = |roles: &[Role], error: Error| {
             let error = Error::new(error.kind(), error.message());
-            roles.iter().find_map(|role| self.layout.address(number, *role)).into_iter().fold(error, Error::at_cell)
+            roles
+                .iter()
+                .find_map(|role| self.layout.address(number, *role))
+                .into_iter()
+                .fold(error, Error::at_cell)
         };
         let index = self.bases.index(&record.table).map_err(|error| match error.cell() {
             Some(_) => Error::invalid(format!("its table cannot be read: {error}")),
@@ -121,7 +130,8 @@ impl<'a> Valuer<'a> {
         })?;
         let note = basis.closing_note(&record);
         let has_idle_term = record.plan == Plan::WholeLife && record.term.is_some();
-        let idle_term = has_idle_term.then_some("Whole life cover is for life, so a term given for it was not used.");
+        let idle_term =
+            has_idle_term.then_some("Whole life cover is for life, so a term given for it was not used.");
         for remark in note.as_deref().into_iter().chain(idle_term) {
             match self.remarks.get_mut(remark) {
                 Some(rows) => *rows += 1,

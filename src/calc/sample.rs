@@ -16,9 +16,19 @@ pub fn save_sample(path: impl AsRef<Path>) -> Result<()> {
     let mut document = Document::new("A sample portfolio")?;
     let mut placement = Placement::default();
     let sheets = [
-        ("Policies", "Policies", "Invented for this sample. One row stands for `count` like policies.", policies()),
+        (
+            "Policies",
+            "Policies",
+            "Invented for this sample. One row stands for `count` like policies.",
+            policies(),
+        ),
         ("Basis", "Basis", "Flags on the command line override these.", basis()),
-        ("Mortality", "Sample mortality", "Death rates q from two Makeham laws; they describe no real population.", tables()?),
+        (
+            "Mortality",
+            "Sample mortality",
+            "Death rates q from two Makeham laws; they describe no real population.",
+            tables()?,
+        ),
     ];
     for (name, title, remark, rows) in sheets {
         let id = placement.add_sheet(name);
@@ -34,13 +44,23 @@ pub fn save_sample(path: impl AsRef<Path>) -> Result<()> {
                     _ => "General",
                 };
                 match cell {
-                    Cell::Number(number) => sheet.number(id.at(row, column), *number, &Style::Plain.numbers(numbers))?,
-                    Cell::Text(text) => sheet.text(id.at(row, column), text, if row == 3 { Style::TextHeader } else { Style::Plain })?,
+                    Cell::Number(number) => {
+                        sheet.number(id.at(row, column), *number, &Style::Plain.numbers(numbers))?
+                    }
+                    Cell::Text(text) => sheet.text(
+                        id.at(row, column),
+                        text,
+                        if row == 3 { Style::TextHeader } else { Style::Plain },
+                    )?,
                     _ => {}
                 }
             }
         }
-        sheet.worksheet.set_column_range_width(0, rows[0].len() as u16 - 1, if name == "Basis" { 24 } else { 15 })?;
+        sheet.worksheet.set_column_range_width(
+            0,
+            rows[0].len() as u16 - 1,
+            if name == "Basis" { 24 } else { 15 },
+        )?;
         sheet.worksheet.set_freeze_panes(4, 0)?;
         sheet.print_setup(name == "Policies", Some((3, 3)))?;
         document.push(sheet);
@@ -53,7 +73,11 @@ fn headers(names: &str) -> Vec<Cell> {
 }
 
 fn basis() -> Vec<Vec<Cell>> {
-    vec![headers("setting value"), vec!["interest".into(), Cell::Number(0.035)], headers("fractional_ages uniform")]
+    vec![
+        headers("setting value"),
+        vec!["interest".into(), Cell::Number(0.035)],
+        headers("fractional_ages uniform"),
+    ]
 }
 
 fn tables() -> Result<Vec<Vec<Cell>>> {
@@ -62,7 +86,11 @@ fn tables() -> Result<Vec<Vec<Cell>>> {
     for age in 0..=LAST_AGE {
         let mut row = vec![Cell::Number(age.into())];
         for law in &laws {
-            row.push(Cell::Number(if age == LAST_AGE { 1.0 } else { law.lifetime(age)?.q(1)?.round(6).value() }));
+            row.push(Cell::Number(if age == LAST_AGE {
+                1.0
+            } else {
+                law.lifetime(age)?.q(1)?.round(6).value()
+            }));
         }
         rows.push(row);
     }
@@ -87,10 +115,21 @@ impl Draws {
 fn policies() -> Vec<Vec<Cell>> {
     use Plan::{Annuity, Endowment, PureEndowment, Term, WholeLife};
     let mut draws = Draws(1);
-    let mut rows =
-        vec![headers("id plan sex age sum_assured term defer premium_term duration timing frequency payments count branch")];
+    let mut rows = vec![headers(
+        "id plan sex age sum_assured term defer premium_term duration timing frequency payments count branch",
+    )];
     for number in 1..=POLICIES {
-        let plan = draws.among(&[Term, Term, Term, Endowment, Endowment, WholeLife, WholeLife, Annuity, PureEndowment]);
+        let plan = draws.among(&[
+            Term,
+            Term,
+            Term,
+            Endowment,
+            Endowment,
+            WholeLife,
+            WholeLife,
+            Annuity,
+            PureEndowment,
+        ]);
         let age = if plan == Annuity { 45 + draws.below(30) } else { 22 + draws.below(36) };
         let sum_assured = match plan {
             Term => 50_000 * (2 + draws.below(12)),
@@ -105,7 +144,8 @@ fn policies() -> Vec<Vec<Cell>> {
             _ => None,
         };
         let quarters = draws.below(4 * term.unwrap_or(20));
-        let timing = [Term, Endowment, WholeLife].contains(&plan).then(|| draws.among(&["end_of_year", "at_death"]));
+        let timing =
+            [Term, Endowment, WholeLife].contains(&plan).then(|| draws.among(&["end_of_year", "at_death"]));
         let frequency = (plan != Annuity || defer.is_some()).then(|| draws.among(&[1, 1, 4, 12, 12]));
         let whole = |value: Option<u32>| value.map_or(Cell::Empty, |value| Cell::Number(value.into()));
         rows.push(vec![

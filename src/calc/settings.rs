@@ -15,7 +15,8 @@ pub(super) const COLUMN_FOR: &str = "column_for_";
 const NAMES: [&str; 7] =
     ["interest", "table", "fractional_ages", "valuation_date", "plan", "age_rule", "format_version"];
 /// What our own `Basis` sheets compute from their settings.
-const DERIVED: [&str; 4] = ["discount_factor", "force_of_interest", "factor_for_payment_at_death", "basis_unchanged"];
+const DERIVED: [&str; 4] =
+    ["discount_factor", "force_of_interest", "factor_for_payment_at_death", "basis_unchanged"];
 
 pub(super) struct Settings {
     pub(super) interest: Interest,
@@ -36,9 +37,12 @@ impl Settings {
         let rate = get(&["interest", "interest_rate", "i"]);
         let interest = match (options.interest, rate) {
             (Some(rate), _) => Interest::effective(rate)?,
-            (_, Some(setting)) => Interest::effective(setting.rate()?).map_err(|error| setting.locate(error))?,
+            (_, Some(setting)) => {
+                Interest::effective(setting.rate()?).map_err(|error| setting.locate(error))?
+            }
             _ => {
-                let message = "no interest rate is given; pass --interest 5%, or set `interest` on a sheet named Basis";
+                let message =
+                    "no interest rate is given; pass --interest 5%, or set `interest` on a sheet named Basis";
                 return Err(source.locate("", Error::invalid(message)));
             }
         };
@@ -58,13 +62,20 @@ impl Settings {
                 if policies.columns.iter().all(|(known, _)| known != ours) {
                     policies.columns.push((ours.to_owned(), theirs));
                 }
-            } else if !NAMES.contains(&name) && !DERIVED.contains(&name) && rate.is_none_or(|rate| rate.name != name) {
-                warnings.push(format!("{}; it was not used", setting.locate(Error::unknown("setting", name, NAMES))));
+            } else if !NAMES.contains(&name)
+                && !DERIVED.contains(&name)
+                && rate.is_none_or(|rate| rate.name != name)
+            {
+                warnings.push(format!(
+                    "{}; it was not used",
+                    setting.locate(Error::unknown("setting", name, NAMES))
+                ));
             }
         }
         Ok(Self {
             interest,
-            fractional_ages: or_parsed(options.fractional_ages, get(&["fractional_ages"]))?.unwrap_or_default(),
+            fractional_ages: or_parsed(options.fractional_ages, get(&["fractional_ages"]))?
+                .unwrap_or_default(),
             table: get(&["table"]).cloned(),
             table_for,
             policies,
@@ -76,7 +87,10 @@ impl Settings {
 /// The value of a [`COLUMN_FOR`] setting which says that the sheet has no such column.
 pub(super) const NO_COLUMN: &str = "(none)";
 
-fn or_parsed<T: std::str::FromStr<Err = Error>>(chosen: Option<T>, setting: Option<&Setting>) -> Result<Option<T>> {
+fn or_parsed<T: std::str::FromStr<Err = Error>>(
+    chosen: Option<T>,
+    setting: Option<&Setting>,
+) -> Result<Option<T>> {
     match (chosen, setting) {
         (None, Some(setting)) => setting.text()?.parse().map(Some).map_err(|error| setting.locate(error)),
         (chosen, _) => Ok(chosen),
@@ -88,6 +102,8 @@ fn check_version(setting: &Setting) -> Result<()> {
     if version <= known.into() {
         return Ok(());
     }
-    let message = format!("the workbook has format version {version}, and this lifesheet reads up to {known}; upgrade it");
+    let message = format!(
+        "the workbook has format version {version}, and this lifesheet reads up to {known}; upgrade it"
+    );
     Err(setting.locate(Error::invalid(message)))
 }

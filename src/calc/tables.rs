@@ -46,9 +46,19 @@ enum Default {
 }
 
 impl Bases {
-    pub(super) fn new(source: &mut Source, policies: &str, settings: &Settings, options: &Options) -> Result<Self> {
-        let is_reserved = |sheet: &str| [settings::SHEET, "Summary", "Cells", policies].iter().any(|name| name.eq_ignore_ascii_case(sheet));
-        let sheets: Vec<String> = source.sheets().iter().filter(|sheet| !is_reserved(sheet)).cloned().collect();
+    pub(super) fn new(
+        source: &mut Source,
+        policies: &str,
+        settings: &Settings,
+        options: &Options,
+    ) -> Result<Self> {
+        let is_reserved = |sheet: &str| {
+            [settings::SHEET, "Summary", "Cells", policies]
+                .iter()
+                .any(|name| name.eq_ignore_ascii_case(sheet))
+        };
+        let sheets: Vec<String> =
+            source.sheets().iter().filter(|sheet| !is_reserved(sheet)).cloned().collect();
         let own = source.tables(&sheets, &options.tables)?;
         let mut bases = Self {
             interest: settings.interest.clone(),
@@ -83,14 +93,20 @@ impl Bases {
             self.pick = Some(name.to_owned());
         } else if let Ok(table) = LifeTable::built_in(name) {
             self.default = Default::BuiltIn(table);
-        } else if !path.is_file() && (in_own(name) || SEXES.iter().any(|sex| in_own(&format!("{name} {sex}")))) {
+        } else if !path.is_file()
+            && (in_own(name) || SEXES.iter().any(|sex| in_own(&format!("{name} {sex}"))))
+        {
             self.pick = Some(name.to_owned());
         } else if path.is_file() || path.extension().is_some() {
             let mut every = options.tables.clone();
             every.pick = None;
             self.default = Default::File(path.to_owned(), Tables::open_with(path, &every)?);
         } else {
-            return Err(Error::unknown("table or file", name, own_names.into_iter().chain(LifeTable::BUILT_IN)));
+            return Err(Error::unknown(
+                "table or file",
+                name,
+                own_names.into_iter().chain(LifeTable::BUILT_IN),
+            ));
         }
         Ok(())
     }
@@ -114,10 +130,14 @@ impl Bases {
 
     fn keep(&mut self, table: LifeTable, notes: Vec<String>, key: &Key) -> usize {
         let namesake = self.used.iter().position(|used| used.table.name() == table.name());
-        let index = self.used.iter().position(|used| used.table.has_rates_of(&table) && namesake.is_some_and(|_| used.table.name().starts_with(table.name())));
+        let index = self.used.iter().position(|used| {
+            used.table.has_rates_of(&table)
+                && namesake.is_some_and(|_| used.table.name().starts_with(table.name()))
+        });
         let index = index.unwrap_or_else(|| {
             let name = format!("{} ({})", table.name(), self.used.len() + 1);
-            let table = if namesake.is_some() { table.named(&name) } else { table }.fractional_ages(self.fractional_ages);
+            let table = if namesake.is_some() { table.named(&name) } else { table }
+                .fractional_ages(self.fractional_ages);
             self.notes.extend(notes.into_iter().map(|note| format!("Table `{}`: {note}.", table.name())));
             self.used.push(Used { basis: Basis::new(&table, &self.interest), table, keys: Vec::new() });
             self.used.len() - 1
@@ -127,7 +147,8 @@ impl Bases {
     }
 
     fn find(&self, key: Option<&str>) -> Result<(LifeTable, Vec<String>)> {
-        let assigned = key.and_then(|key| self.table_for.iter().find(|(known, _)| *known == Setting::name_for(key)));
+        let assigned =
+            key.and_then(|key| self.table_for.iter().find(|(known, _)| *known == Setting::name_for(key)));
         match (assigned, key) {
             (Some((_, setting)), _) => self.named(&setting.text()?).map_err(|error| match error.file() {
                 Some(_) => error,
@@ -162,7 +183,9 @@ impl Bases {
         };
         // A single table serves every sex.
         let single = self.pick.as_ref().map_or_else(|| tables.only(), |pick| tables.pick(pick));
-        let of_sex = |sex: &str| tables.pick(&self.pick.as_ref().map_or(sex.to_owned(), |pick| format!("{pick} {sex}")));
+        let of_sex = |sex: &str| {
+            tables.pick(&self.pick.as_ref().map_or(sex.to_owned(), |pick| format!("{pick} {sex}")))
+        };
         life_table(match (single, sex) {
             (Ok(found), _) => found,
             (Err(_), Some(sex)) => of_sex(sex)?,

@@ -79,7 +79,13 @@ impl Basis {
                 Plan::Endowment => level() + columns.single(&start, &now, &end?),
                 _ => level(),
             };
-            let annuity = columns.level(Kind::Annuity(Frequency::PerYear(premiums)), &start, &now, &0.0, paying.as_ref());
+            let annuity = columns.level(
+                Kind::Annuity(Frequency::PerYear(premiums)),
+                &start,
+                &now,
+                &0.0,
+                paying.as_ref(),
+            );
             let survivors = columns.discounted_at(&start.after(&now));
             Some((sum_assured * (benefits / survivors), annuity / survivors))
         };
@@ -95,7 +101,8 @@ impl Basis {
     /// How the table was closed, if that reaches this policy's values.
     pub(crate) fn closing_note(&self, record: &PolicyRecord) -> Option<String> {
         let end = super::Field::Term.of(record).map_or(f64::INFINITY, |term| record.defer + term);
-        let last_payment = if record.plan == Plan::Annuity { end - 1.0 / f64::from(record.payments) } else { end };
+        let last_payment =
+            if record.plan == Plan::Annuity { end - 1.0 / f64::from(record.payments) } else { end };
         if record.age + last_payment <= self.table()?.last_age(record.age).into() {
             return None;
         }

@@ -84,13 +84,17 @@ impl<F: Fn(Field, f64) -> Quantity> Terms<'_, F> {
     pub(crate) fn price(&self, basis: &Basis) -> Result<PricedPolicy, Fault> {
         let record = self.record;
         if record.second_life.is_some() {
-            return Err(Fault { field: None, error: Error::invalid("a policy on two lives cannot be valued") });
+            return Err(Fault {
+                field: None,
+                error: Error::invalid("a policy on two lives cannot be valued"),
+            });
         }
         Field::Count.check(record).map_err(Field::Count.blamed())?;
         let life = basis.life(self.number(Field::Age)?).map_err(Field::Age.blamed())?;
         let unit = record.plan.benefits(self.get(Field::Term)?, record.timing, record.payments);
         let benefits = unit.map_err(Field::Term.blamed())?.defer(self.number(Field::Defer)?);
-        let policy = Policy::new(benefits * self.number(Field::SumAssured)?).premiums_per_year(record.frequency);
+        let policy =
+            Policy::new(benefits * self.number(Field::SumAssured)?).premiums_per_year(record.frequency);
         let Some(years) = self.get(Field::PremiumTerm)? else {
             return life.price(policy).map_err(|error| Fault { field: None, error });
         };

@@ -15,6 +15,8 @@ pub(crate) struct Label {
     /// What the reader must know to trust the figure, such as how a table was closed.
     pub(crate) notes: Vec<String>,
     pub(crate) format: Format,
+    /// The header under which a policy's row keeps this step in a cell of its own.
+    pub(crate) column: Option<&'static str>,
     /// The payment-by-payment reading, where the formula itself is shorter than that.
     pub(crate) schedule: Option<Arc<Lazy<Option<Schedule>>>>,
 }
@@ -28,9 +30,13 @@ impl Label {
             meaning,
             method: None,
             notes: Vec::new(),
-            format: Format::General,
+            format: Format::General, column: None,
             schedule: None,
         }
+    }
+
+    pub(crate) fn column(self, header: &'static str) -> Self {
+        Self { column: Some(header), ..self }
     }
 
     pub(crate) fn method(self, method: impl Into<String>) -> Self {

@@ -75,12 +75,19 @@ impl Commutation {
 
     /// The columns that have been needed so far: those by age, and each group of those within a year.
     pub(crate) fn built(&self) -> (Vec<Column>, Vec<Vec<Column>>) {
-        let mut all: Vec<&Sums> = std::iter::successors(self.sums.get(), |sums| sums.next.get()).map(Box::as_ref).collect();
+        let mut all: Vec<&Sums> =
+            std::iter::successors(self.sums.get(), |sums| sums.next.get()).map(Box::as_ref).collect();
         all.sort_by_key(|sums| sums.kind.rank());
         let mut by_age = vec![self.discounted().clone()];
         by_age.extend(all.iter().flat_map(|sums| [sums.yearly.clone(), sums.tail.clone()]));
         by_age.dedup_by_key(|column| column.id());
-        (by_age, all.iter().map(|sums| sums.within_year.columns().to_vec()).filter(|group| !group.is_empty()).collect())
+        (
+            by_age,
+            all.iter()
+                .map(|sums| sums.within_year.columns().to_vec())
+                .filter(|group| !group.is_empty())
+                .collect(),
+        )
     }
 
     /// R or S: the tail sums of the tail sums.
@@ -119,25 +126,35 @@ impl Commutation {
         Column::new(column.group(), heading, Some(keys), cells)
     }
 
+    /// The key of a position's year; and, between whole ages, the part of the year gone and its death rate.
+    #[inline]
+    fn locate<R: Real>(&self, position: &Position<R>) -> (R, Option<(R, R)>) {
+        let (key, part) = position.year_and_part();
+        let Some(part) = part else { return (key, None) };
+        let key = key.step(|| Label::new("y", "year of age").column("year_now"));
+        let part = part.step(|| Label::new("s", "part of that year gone").column("part_now"));
+        let q = R::lookup(&self.table.columns().q, &key).step(|| Label::new("q_y", "its death rate").column("q_now"));
+        (key, Some((part, q)))
+    }
+
     /// D at a position, between whole ages too.
     #[inline]
     pub(crate) fn discounted_at<R: Real>(&self, position: &Position<R>) -> R {
-        let (key, part) = position.year_and_part();
+        let (key, within) = self.locate(position);
         let at_start = R::lookup(self.discounted(), &key);
-        let Some(part) = part else { return at_start };
-        let survival = self.table.assumption().survival(&R::lookup(&self.table.columns().q, &key), &part);
-        (at_start * R::of(&self.rate.v).raised_to(&part) * survival)
-            .step(|| between_ages(self.discounted(), position))
+        let Some((part, q)) = within else { return at_start };
+        let value = at_start * R::of(&self.rate.v).raised_to(&part) * self.table.assumption().survival(&q, &part);
+        value.step(|| between_ages(self.discounted(), position, "D_now"))
     }
 
     /// M or N at a position, between whole ages too.
     #[inline]
     pub(crate) fn tail_at<R: Real>(&self, kind: Kind, position: &Position<R>) -> R {
-        let (sums, (key, part)) = (self.sums(kind), position.year_and_part());
-        let Some(part) = part else { return R::lookup(&sums.tail, &key) };
-        let rest_of_year = sums.within_year.value(&R::lookup(&self.table.columns().q, &key), &part);
-        let value = R::lookup(self.discounted(), &key) * rest_of_year + R::lookup(&sums.tail, &(key + 1.0));
-        value.step(|| between_ages(&sums.tail, position))
+        let (sums, (key, within)) = (self.sums(kind), self.locate(position));
+        let Some((part, q)) = within else { return R::lookup(&sums.tail, &key) };
+        let rest_of_year = R::lookup(self.discounted(), &key) * sums.within_year.value(&q, &part);
+        let name = if matches!(kind, Kind::Death(_)) { "M_now" } else { "N_now" };
+        (rest_of_year + R::lookup(&sums.tail, &(key + 1.0))).step(|| between_ages(&sums.tail, position, name))
     }
 
     /// The value at time `now` of level payments from `defer` to `end`, times D at `now`.
@@ -174,14 +191,14 @@ impl Commutation {
     }
 }
 
-fn between_ages<R: Real>(column: &Column, position: &Position<R>) -> Label {
+fn between_ages<R: Real>(column: &Column, position: &Position<R>, name: &'static str) -> Label {
     let (key, part) = position.year_and_part();
     let symbol = column.row_of(key.value()).map_or(Symbol::default(), |row| column.key_symbol(row));
     let subscript = symbol.then("+", &Symbol::number(part.map_or(0.0, |part| part.value())));
     Label::new(
         column.heading().symbol.clone().sub(&subscript),
         format!("{} between whole ages", column.heading().name),
-    )
+    ).column(name)
 }
 
 impl Kind {

@@ -62,7 +62,9 @@ impl WithinYear {
     pub(super) fn columns(&self) -> &[Column] {
         match &self.rule {
             Rule::DeathInParts(columns) => columns,
-            Rule::AtDeath(columns) | Rule::AnnuityInParts(columns) | Rule::AnnuityContinuous(columns) => columns,
+            Rule::AtDeath(columns) | Rule::AnnuityInParts(columns) | Rule::AnnuityContinuous(columns) => {
+                columns
+            }
             Rule::DeathYearly | Rule::AtDeathUniform(_) | Rule::AnnuityYearly => &[],
         }
     }

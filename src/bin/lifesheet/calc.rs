@@ -71,7 +71,8 @@ pub fn run(args: Args) -> Result<ExitCode> {
     options.policies.sheet = args.sheet;
     options.policies.plan = args.plan;
     options.policies.columns = args.column;
-    options.policies.valuation_date = args.valuation_date.map(|date| parse_date(&date, args.date_order)).transpose()?;
+    options.policies.valuation_date =
+        args.valuation_date.map(|date| parse_date(&date, args.date_order)).transpose()?;
     options.policies.age_rule = args.age_rule;
     options.policies.date_order = args.date_order;
     options.policies.decimal = args.decimal;

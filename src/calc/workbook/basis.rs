@@ -22,15 +22,25 @@ pub(super) struct BasisSheet {
 }
 
 impl BasisSheet {
-    pub(super) fn place(id: SheetId, settings: &Settings, bases: &Bases, placement: &mut Placement) -> Result<Self> {
+    pub(super) fn place(
+        id: SheetId,
+        settings: &Settings,
+        bases: &Bases,
+        placement: &mut Placement,
+    ) -> Result<Self> {
         let interest = settings.interest.i()?;
         placement.put_named(&interest, id.at(INTEREST_ROW, 1), "interest", Scope::Workbook);
         let mut fixed = Vec::new();
-        let mut set = |name: &str, value: &str, meaning| fixed.push((name.to_owned(), value.to_owned(), meaning));
+        let mut set =
+            |name: &str, value: &str, meaning| fixed.push((name.to_owned(), value.to_owned(), meaning));
         for used in &bases.used {
             for key in &used.keys {
                 match key {
-                    Some(key) => set(&format!("{TABLE_FOR}{}", Setting::name_for(key)), used.table.name(), "The table of those policies"),
+                    Some(key) => set(
+                        &format!("{TABLE_FOR}{}", Setting::name_for(key)),
+                        used.table.name(),
+                        "The table of those policies",
+                    ),
                     None => set("table", used.table.name(), "The table of policies that name none"),
                 }
             }
@@ -58,7 +68,13 @@ impl BasisSheet {
         self.id.at(INTEREST_ROW, 0).down(self.fixed.len() + 3 + index)
     }
 
-    fn derive(&mut self, name: String, quantity: &Quantity, meaning: &'static str, placement: &mut Placement) {
+    fn derive(
+        &mut self,
+        name: String,
+        quantity: &Quantity,
+        meaning: &'static str,
+        placement: &mut Placement,
+    ) {
         if let Some((_, known, _)) = self.derived.iter().find(|(known, ..)| *known == name) {
             return placement.share(quantity, known);
         }
@@ -67,7 +83,11 @@ impl BasisSheet {
     }
 
     /// Gives a cell to each function of the interest rate that the columns use.
-    pub(super) fn place_steps<'a>(&mut self, columns: impl Iterator<Item = &'a Column>, placement: &mut Placement) {
+    pub(super) fn place_steps<'a>(
+        &mut self,
+        columns: impl Iterator<Item = &'a Column>,
+        placement: &mut Placement,
+    ) {
         Quantity::walk(columns.filter_map(|column| column.cells().first()), |quantity| {
             if let Some(Expr::Named(_, label)) = quantity.expr() {
                 let meaning = match label.symbol.text() {
@@ -82,13 +102,20 @@ impl BasisSheet {
     }
 
     pub(super) fn add_guard(&mut self, bases: &Bases, placement: &mut Placement) {
-        let is_still = |quantity: Quantity| (&quantity - quantity.value()).abs().is_below(1e-13 * quantity.value().abs().max(1.0));
+        let is_still = |quantity: Quantity| {
+            (&quantity - quantity.value()).abs().is_below(1e-13 * quantity.value().abs().max(1.0))
+        };
         let weighted_rates = bases.used.iter().map(|used| {
             let columns = used.table.columns();
             Quantity::sum_over([&columns.q, &columns.ages], |[q, age]| q * (age + 1))
         });
         let guard = is_still(self.interest.clone()) * is_still(weighted_rates.sum());
-        self.derive(GUARD.to_owned(), &guard, "1 until the interest rate or a death rate is changed", placement);
+        self.derive(
+            GUARD.to_owned(),
+            &guard,
+            "1 until the interest rate or a death rate is changed",
+            placement,
+        );
     }
 
     pub(super) fn write(&self, is_live: bool, placement: &mut Placement) -> Result<Sheet> {
@@ -105,7 +132,8 @@ impl BasisSheet {
         let (min, max) = LIVE_RATES;
         let is_input = is_live && (min..=max).contains(&self.interest.value());
         let entry = if is_input { Entry::Input(Domain { min, max, whole: false }) } else { Entry::Fixed };
-        let meaning = if is_input { "Effective yearly rate; live from -5% to 100%" } else { "Effective yearly rate" };
+        let meaning =
+            if is_input { "Effective yearly rate; live from -5% to 100%" } else { "Effective yearly rate" };
         describe(&mut sheet, first, "interest", meaning)?;
         sheet.given(first.right(1), self.interest.value(), Format::Percent, entry)?;
         for (row, (name, value, meaning)) in self.fixed.iter().enumerate() {

@@ -18,7 +18,8 @@ pub(super) const PLAN: &str = "valued_as";
 pub(super) const POLICIES: &str = "policies";
 pub(super) const SUM_ASSURED: &str = "sum_assured_used";
 /// For each result, the working columns of the present values that it brings in.
-const STEPS: [&[&str]; 3] = [&["benefit_value"], &["premium_annuity"], &["benefit_value_now", "premium_annuity_now"]];
+const STEPS: [&[&str]; 3] =
+    [&["benefit_value"], &["premium_annuity"], &["benefit_value_now", "premium_annuity_now"]];
 const LONGEST_TERM: f64 = 200.0;
 
 pub(super) enum Content {
@@ -48,15 +49,26 @@ pub(super) struct Formulas {
 
 impl Formulas {
     /// `first` is the header cell of the first working column.
-    pub(super) fn of(rows: &[ValuedRow], layout: &PolicyLayout, first: Address, bases: &Bases, placement: &mut Placement) -> Result<Self> {
+    pub(super) fn of(
+        rows: &[ValuedRow],
+        layout: &PolicyLayout,
+        first: Address,
+        bases: &Bases,
+        placement: &mut Placement,
+    ) -> Result<Self> {
         let valued = || rows.iter().filter_map(|row| Some((&row.cells, row.outcome.as_ref().ok()?)));
         let has_part_years = valued().any(|(_, valued)| !valued.record.duration.is_whole());
-        let converts_sums = valued().any(|(cells, valued)| direct_cell(layout, cells, Field::SumAssured, valued.record.sum_assured).is_none());
+        let converts_sums = valued().any(|(cells, valued)| {
+            direct_cell(layout, cells, Field::SumAssured, valued.record.sum_assured).is_none()
+        });
         let has_durations = Field::Duration.roles().iter().any(|role| layout.position(*role).is_some());
-        let in_force = valued().any(|(_, valued)| valued.record.duration > 0.0) || layout.position(Field::Duration.roles()[0]).is_some();
-        let steps = STEPS.iter().take(if has_durations && in_force { 3 } else { 2 }).flat_map(|names| names.iter());
+        let in_force = valued().any(|(_, valued)| valued.record.duration > 0.0)
+            || layout.position(Field::Duration.roles()[0]).is_some();
+        let steps =
+            STEPS.iter().take(if has_durations && in_force { 3 } else { 2 }).flat_map(|names| names.iter());
         let headers = [PLAN, POLICIES].iter().chain(steps).map(|name| name.to_string()).collect();
-        let mut formulas = Self { working_headers: headers, rows: Vec::new(), rows_of_values: 0, converts_sums };
+        let mut formulas =
+            Self { working_headers: headers, rows: Vec::new(), rows_of_values: 0, converts_sums };
         for (index, row) in rows.iter().enumerate() {
             let mut writer = RowWriter {
                 view: placement.seen_from(first.sheet),
@@ -64,7 +76,6 @@ impl Formulas {
                 headers: &mut formulas.working_headers,
                 homes: Vec::new(),
                 row: RowFormulas::default(),
-                steps_used: 0,
             };
             if let Ok(valued) = &row.outcome {
                 let inputs = Inputs { layout, cells: &row.cells, has_part_years, in_force, converts_sums };
@@ -119,10 +130,15 @@ impl Inputs<'_> {
         let whole = value.is_whole() && !(field == Field::Duration && self.has_part_years);
         let domain = match field {
             Field::SumAssured | Field::Count => Domain { min: 0.0, max: f64::INFINITY, whole: false },
-            Field::Term | Field::PremiumTerm => Domain { min: value.min(1.0), max: value.max(LONGEST_TERM), whole },
+            Field::Term | Field::PremiumTerm => {
+                Domain { min: value.min(1.0), max: value.max(LONGEST_TERM), whole }
+            }
             _ => Domain { min: 0.0, max: value.max(LONGEST_TERM), whole },
         };
-        (Given { domain: Some(domain), ..Given::new(field.name(), GivenKind::Input) }.with_value(value), position)
+        (
+            Given { domain: Some(domain), ..Given::new(field.name(), GivenKind::Input) }.with_value(value),
+            position,
+        )
     }
 }
 
@@ -134,7 +150,6 @@ struct RowWriter<'a> {
     /// What has a cell in this row.
     homes: Vec<(NodeId, String)>,
     row: RowFormulas,
-    steps_used: usize,
 }
 
 impl RowWriter<'_> {
@@ -147,7 +162,11 @@ impl RowWriter<'_> {
         };
         let terms = Terms { record: &valued.record, quantity };
         let policy = terms.price(&bases.used[valued.basis].basis).map_err(|fault| fault.error)?;
-        let results = [policy.single_premium(), policy.net_premium(), terms.reserve(&policy).map_err(|fault| fault.error)?];
+        let results = [
+            policy.single_premium(),
+            policy.net_premium(),
+            terms.reserve(&policy).map_err(|fault| fault.error)?,
+        ];
         self.row.holds_values = results.iter().any(needs_a_schedule);
 
         self.work(PLAN, Content::Text(valued.record.plan.name()));
@@ -158,7 +177,8 @@ impl RowWriter<'_> {
         let requirements = Requirements::short_of_columns(&results);
         self.row.entries.extend(position.map(|position| (position, requirements.entry(&counted))));
         for (field, given, position) in givens.borrow().iter().filter(|(_, given, _)| !given.is_constant()) {
-            let reference = match position.filter(|_| !(*field == Field::SumAssured && inputs.converts_sums)) {
+            let reference = match position.filter(|_| !(*field == Field::SumAssured && inputs.converts_sums))
+            {
                 Some(position) => {
                     let entry = if self.row.holds_values { Entry::Fixed } else { requirements.entry(given) };
                     self.row.entries.push((position, entry));
@@ -193,16 +213,31 @@ impl RowWriter<'_> {
         for operand in quantity.operands() {
             self.set_steps_aside(operand, names, false);
         }
-        match (name, label) {
-            (Some(name), _) => drop(self.place(name, quantity)),
-            (_, Some(label)) if label.meaning.ends_with("between whole ages") => drop(self.set_aside(quantity)),
-            _ => {}
+        if let Some(name) = name {
+            let text = formula(quantity, self);
+            self.place(name, text, quantity);
+        } else if let Some(name) = label.and_then(|label| label.column) {
+            self.share_or_place(name, quantity);
         }
     }
 
-    fn place(&mut self, name: &str, quantity: &Quantity) -> String {
-        let content = Content::Formula(formula(quantity, self), quantity.value());
-        let reference = self.work(name, content);
+    /// The benefits and the premiums each compute some of the same steps; one cell serves both.
+    fn share_or_place(&mut self, stem: &str, quantity: &Quantity) -> String {
+        let text = formula(quantity, self);
+        let is_same = |(_, content): &&(usize, Content)| matches!(content, Content::Formula(known, _) if *known == text);
+        if let Some((column, _)) = self.row.working.iter().find(is_same) {
+            let reference = self.first.right(*column).relative();
+            self.homes.extend(quantity.id().map(|id| (id, reference.clone())));
+            return reference;
+        }
+        let names = (1..).map(|copy| if copy == 1 { stem.to_owned() } else { format!("{stem}_{copy}") });
+        let mut free = names.filter(|name| self.row.working.iter().all(|(column, _)| self.headers[*column] != *name));
+        let name = free.next().unwrap_or_default();
+        self.place(&name, text, quantity)
+    }
+
+    fn place(&mut self, name: &str, text: String, quantity: &Quantity) -> String {
+        let reference = self.work(name, Content::Formula(text, quantity.value()));
         self.homes.extend(quantity.id().map(|id| (id, reference.clone())));
         reference
     }
@@ -227,21 +262,13 @@ impl Cells for RowWriter<'_> {
         let id = quantity.id()?;
         match self.homes.iter().find(|(known, _)| *known == id) {
             Some((_, reference)) => Some(reference.clone()),
-            None => matches!(quantity.expr(), Some(Expr::Named(..) | Expr::Given(_))).then(|| self.view.reference(quantity))?,
+            None => matches!(quantity.expr(), Some(Expr::Named(..) | Expr::Given(_)))
+                .then(|| self.view.reference(quantity))?,
         }
     }
 
     fn set_aside(&mut self, quantity: &Quantity) -> Option<String> {
-        // The benefits and the premiums each compute D at the duration; one cell serves both.
-        let text = formula(quantity, self);
-        let is_same = |(_, content): &&(usize, Content)| matches!(content, Content::Formula(known, _) if *known == text);
-        if let Some((column, _)) = self.row.working.iter().find(is_same) {
-            let reference = self.first.right(*column).relative();
-            self.homes.extend(quantity.id().map(|id| (id, reference.clone())));
-            return Some(reference);
-        }
-        self.steps_used += 1;
-        Some(self.place(&format!("step_{}", self.steps_used), quantity))
+        Some(self.share_or_place("step", quantity))
     }
 
     fn cell(&mut self, column: &Column, row: usize) -> String {
@@ -256,7 +283,9 @@ impl Cells for RowWriter<'_> {
 /// Whether the working is more than look-ups in the columns of a table.
 fn needs_a_schedule(quantity: &Quantity) -> bool {
     let by_other_engine = |quantity: &Quantity| match quantity.expr() {
-        Some(Expr::Named(_, label)) => label.method.as_ref().is_some_and(|method| !method.contains("commutation")),
+        Some(Expr::Named(_, label)) => {
+            label.method.as_ref().is_some_and(|method| !method.contains("commutation"))
+        }
         other => matches!(other, Some(Expr::Total(..) | Expr::Figure(..))),
     };
     let quantity = quantity.core();

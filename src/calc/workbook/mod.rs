@@ -21,16 +21,24 @@ use table::TableSheet;
 pub(super) const MOST_POLICIES: usize = 1_048_575;
 
 /// Writes the rows `first`, which are all there are if the workbook is live, and then the valuer's.
-pub(super) fn write(first: Vec<ValuedRow>, mut valuer: Valuer, settings: &Settings, is_live: bool, input: &Path) -> Result<Report> {
+pub(super) fn write(
+    first: Vec<ValuedRow>,
+    mut valuer: Valuer,
+    settings: &Settings,
+    is_live: bool,
+    input: &Path,
+) -> Result<Report> {
     let mut document = Document::new("Valuation of policies")?;
     let mut placement = Placement::default();
-    let [summary_id, basis_id, results_id] = ["Summary", settings::SHEET, "Results"].map(|name| placement.add_sheet(name));
+    let [summary_id, basis_id, results_id] =
+        ["Summary", settings::SHEET, "Results"].map(|name| placement.add_sheet(name));
     // A table's sheet must not take a name that means something else when the workbook is read back.
     for name in ["Policies", "Cells"] {
         placement.add_sheet(name);
     }
     let (layout, headers) = (valuer.layout.clone(), valuer.headers());
-    let mut results = Results::new(document.streamed_sheet(&placement, results_id)?, &layout, headers, &first);
+    let mut results =
+        Results::new(document.streamed_sheet(&placement, results_id)?, &layout, headers, &first);
     if !is_live {
         results.write_values(first.iter().map(Ok))?;
         valuer.by_ref().try_for_each(|row| results.write_values([Ok(&row?)]))?;
@@ -38,7 +46,8 @@ pub(super) fn write(first: Vec<ValuedRow>, mut valuer: Valuer, settings: &Settin
     let (mut report, bases) = valuer.finish();
 
     let mut basis = BasisSheet::place(basis_id, settings, &bases, &mut placement)?;
-    let tables: Vec<TableSheet> = bases.used.iter().map(|used| TableSheet::place(used, is_live, &mut placement)).collect();
+    let tables: Vec<TableSheet> =
+        bases.used.iter().map(|used| TableSheet::place(used, is_live, &mut placement)).collect();
     basis.place_steps(tables.iter().flat_map(TableSheet::columns), &mut placement);
     let ranges = if is_live {
         let formulas = Formulas::of(&first, &layout, results.first_working(), &bases, &mut placement)?;

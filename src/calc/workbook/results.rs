@@ -46,14 +46,20 @@ struct Formats {
 }
 
 impl<'a> Results<'a> {
-    pub(super) fn new(sheet: Sheet, layout: &'a PolicyLayout, mut headers: Vec<String>, first: &[ValuedRow]) -> Self {
+    pub(super) fn new(
+        sheet: Sheet,
+        layout: &'a PolicyLayout,
+        mut headers: Vec<String>,
+        first: &[ValuedRow],
+    ) -> Self {
         let sample = || first.iter().take(SAMPLED_ROWS);
         let length = |cell: &Cell| match cell {
             Cell::Number(number) => (number.to_string().len() * 4 / 3).min(14),
             other => other.to_string().chars().count(),
         };
-        let mut widths: Vec<usize> =
-            (0..headers.len()).map(|column| sample().map(|row| length(&row.cells[column])).max().unwrap_or(0)).collect();
+        let mut widths: Vec<usize> = (0..headers.len())
+            .map(|column| sample().map(|row| length(&row.cells[column])).max().unwrap_or(0))
+            .collect();
         let inputs = headers.len();
         headers.extend(RESULTS.into_iter().chain([PROBLEM, NOTE]).map(str::to_owned));
         widths.extend(RESULTS.map(|_| 14));
@@ -75,18 +81,27 @@ impl<'a> Results<'a> {
         self.sheet.id.at(0, 0).right(self.inputs + RESULTS.len() + 2)
     }
 
-    pub(super) fn write_values<'r>(&mut self, rows: impl IntoIterator<Item = Result<&'r ValuedRow>>) -> Result<()> {
+    pub(super) fn write_values<'r>(
+        &mut self,
+        rows: impl IntoIterator<Item = Result<&'r ValuedRow>>,
+    ) -> Result<()> {
         for row in rows {
             let row = row?;
             let at = self.start_row(row, |_| None)?;
-            for (column, value) in row.outcome.iter().flat_map(|valued| valued.values.in_order()).enumerate() {
+            for (column, value) in row.outcome.iter().flat_map(|valued| valued.values.in_order()).enumerate()
+            {
                 self.sheet.number(at.right(column), value, &self.formats.money)?;
             }
         }
         Ok(())
     }
 
-    pub(super) fn write_live(&mut self, rows: &[ValuedRow], formulas: &Formulas, placement: &mut Placement) -> Result<Ranges> {
+    pub(super) fn write_live(
+        &mut self,
+        rows: &[ValuedRow],
+        formulas: &Formulas,
+        placement: &mut Placement,
+    ) -> Result<Ranges> {
         let first_working = self.first_working();
         for header in &formulas.working_headers {
             let is_taken = self.headers.iter().any(|known| known.eq_ignore_ascii_case(header));
@@ -103,7 +118,9 @@ impl<'a> Results<'a> {
                 read.or((row.outcome.is_ok() && is_used(position)).then_some(Entry::Fixed))
             };
             let at = self.start_row(row, entry)?;
-            for (position, entry) in (0..self.inputs).filter_map(|position| Some((position, entry(position)?))) {
+            for (position, entry) in
+                (0..self.inputs).filter_map(|position| Some((position, entry(position)?)))
+            {
                 let known = runs.iter().position(|(known, column, _)| *known == entry && *column == position);
                 let index = known.unwrap_or_else(|| {
                     runs.push((entry, position, Vec::new()));
@@ -114,8 +131,11 @@ impl<'a> Results<'a> {
                     _ => runs[index].2.push((at.row, at.row)),
                 }
             }
-            let results = live.results.iter().enumerate().map(|(column, content)| (at.right(column), content, true));
-            let working = live.working.iter().map(|(column, content)| (Address { row: at.row, ..first_working }.right(*column), content, false));
+            let results =
+                live.results.iter().enumerate().map(|(column, content)| (at.right(column), content, true));
+            let working = live.working.iter().map(|(column, content)| {
+                (Address { row: at.row, ..first_working }.right(*column), content, false)
+            });
             for (at, content, is_result) in results.chain(working) {
                 let format = match content {
                     _ if is_result && live.holds_values => &self.formats.value,
@@ -126,18 +146,30 @@ impl<'a> Results<'a> {
                 match content {
                     Content::Text(text) => self.sheet.text_as(at, text, format)?,
                     Content::Number(value) => self.sheet.number(at, *value, format)?,
-                    Content::Formula(text, value) => self.sheet.formula(at, text, &(*value).into(), format)?,
+                    Content::Formula(text, value) => {
+                        self.sheet.formula(at, text, &(*value).into(), format)?
+                    }
                 }
             }
         }
         for (entry, column, rows) in runs {
-            let area = |(first, last): &(u32, u32)| self.sheet.id.at(*first, 0).right(column).run((last - first + 1) as usize);
+            let area = |(first, last): &(u32, u32)| {
+                self.sheet.id.at(*first, 0).right(column).run((last - first + 1) as usize)
+            };
             let areas: Vec<_> = rows.iter().map(area).collect();
             self.sheet.validate_all(&areas, entry, Format::General)?;
         }
 
-        let mut define = |name: &str, header: Address| placement.define(&format!("results {name}"), Scope::Workbook, header.down(1).run(self.rows.max(2)));
-        let working = |name: &str| first_working.right(formulas.working_headers.iter().position(|known| known == name).unwrap_or(0));
+        let mut define = |name: &str, header: Address| {
+            placement.define(
+                &format!("results {name}"),
+                Scope::Workbook,
+                header.down(1).run(self.rows.max(2)),
+            )
+        };
+        let working = |name: &str| {
+            first_working.right(formulas.working_headers.iter().position(|known| known == name).unwrap_or(0))
+        };
         let input = |position: usize| self.sheet.id.at(0, 0).right(position);
         let sums = match layout.position(Role::SumAssured).filter(|_| !formulas.converts_sums) {
             Some(position) => input(position),
@@ -147,23 +179,33 @@ impl<'a> Results<'a> {
         Ok(Ranges {
             plan: define("plan", working(live::PLAN)),
             policies: define("policies", working(live::POLICIES)),
-            amounts: [("sum_assured", sums)].into_iter().chain(results).map(|(name, at)| define(name, at)).collect(),
+            amounts: [("sum_assured", sums)]
+                .into_iter()
+                .chain(results)
+                .map(|(name, at)| define(name, at))
+                .collect(),
         })
     }
 
     /// Writes a row's inputs and remarks, and gives the cell of its first result.
     fn start_row(&mut self, row: &ValuedRow, entry: impl Fn(usize) -> Option<Entry>) -> Result<Address> {
         self.write_header()?;
-        ensure!(self.rows < MOST_POLICIES, "a sheet holds 1,048,575 policies, and there are more; write a .csv file instead");
+        ensure!(
+            self.rows < MOST_POLICIES,
+            "a sheet holds 1,048,575 policies, and there are more; write a .csv file instead"
+        );
         self.rows += 1;
         let first = self.sheet.id.at(self.rows as u32, 0);
         let amounts = self.layout.position(Role::SumAssured);
         for (position, cell) in row.cells.iter().enumerate() {
             let style = entry(position).map_or(0, |entry| if entry == Entry::Fixed { 2 } else { 1 });
-            let (at, [plain, amount, date]) = (first.right(position), self.formats.inputs.each_ref().map(|formats| &formats[style]));
+            let (at, [plain, amount, date]) =
+                (first.right(position), self.formats.inputs.each_ref().map(|formats| &formats[style]));
             let worksheet = &mut self.sheet.worksheet;
             match cell {
-                Cell::Number(number) => self.sheet.number(at, *number, if amounts == Some(position) { amount } else { plain })?,
+                Cell::Number(number) => {
+                    self.sheet.number(at, *number, if amounts == Some(position) { amount } else { plain })?
+                }
                 Cell::Bool(flag) => drop(worksheet.write_boolean_with_format(at.row, at.col, *flag, plain)?),
                 Cell::Date(day) if let Ok(day) = ExcelDateTime::parse_from_str(&day.to_string()) => {
                     worksheet.write_datetime_with_format(at.row, at.col, day, date)?;
@@ -174,7 +216,10 @@ impl<'a> Results<'a> {
                 Cell::NoResult => self.sheet.text_as(at, "#NO RESULT", plain)?,
                 Cell::Text(text) if text.len() > LONGEST_TEXT && text.chars().count() > LONGEST_TEXT => {
                     let message = "holds more text than a workbook's cell can; write a .csv file instead";
-                    return Err(Error::invalid(format!("`{}` of policy {} {message}", self.headers[position], self.rows)));
+                    return Err(Error::invalid(format!(
+                        "`{}` of policy {} {message}",
+                        self.headers[position], self.rows
+                    )));
                 }
                 Cell::Text(text) => self.sheet.text_as(at, text, plain)?,
                 other => self.sheet.text_as(at, &other.to_string(), plain)?,
@@ -182,8 +227,12 @@ impl<'a> Results<'a> {
         }
         let at = first.right(self.inputs);
         match &row.outcome {
-            Err(error) => self.sheet.text_as(at.right(RESULTS.len()), &error.to_string(), &self.formats.problem)?,
-            Ok(valued) if valued.note.is_some() => self.sheet.text_as(at.right(RESULTS.len() + 1), "table closed", &self.formats.note)?,
+            Err(error) => {
+                self.sheet.text_as(at.right(RESULTS.len()), &error.to_string(), &self.formats.problem)?
+            }
+            Ok(valued) if valued.note.is_some() => {
+                self.sheet.text_as(at.right(RESULTS.len() + 1), "table closed", &self.formats.note)?
+            }
             Ok(_) => {}
         }
         Ok(at)
@@ -203,7 +252,8 @@ impl<'a> Results<'a> {
             };
             self.sheet.text_as(first.right(column), header, &format)?;
             // The filter's button takes the room of three letters.
-            let width = (header.chars().count() + 4).max(width + 2).clamp(if header == NOTE { 13 } else { 6 }, 62);
+            let width =
+                (header.chars().count() + 4).max(width + 2).clamp(if header == NOTE { 13 } else { 6 }, 62);
             self.sheet.worksheet.set_column_width(first.right(column).col, width as f64)?;
         }
         Ok(self.sheet.worksheet.set_row_height(0, 20).map(drop)?)

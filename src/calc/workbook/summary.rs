@@ -13,24 +13,39 @@ const LETTERS_ACROSS: usize = 115;
 const WORKING: &str = "On Results, the green headers are the results, each for one policy, and the grey ones their working. \
     benefit_value is the present value of the benefits for a sum assured of 1, and premium_annuity that of a premium of \
     1 a year; with _now they are taken at the policy's duration. They look up the columns D, N and M on the table's \
-    sheet, and the step columns hold those between whole ages.";
+    sheet, and the columns after them carry those to a duration between whole ages.";
 
 /// `ranges` is `None` where the results are values.
-pub(super) fn write(id: SheetId, report: &Report, input: &Path, ranges: Option<&Ranges>, placement: &mut Placement) -> Result<Sheet> {
+pub(super) fn write(
+    id: SheetId,
+    report: &Report,
+    input: &Path,
+    ranges: Option<&Ranges>,
+    placement: &mut Placement,
+) -> Result<Sheet> {
     let mut sheet = Sheet::new(placement, id)?;
     sheet.text(id.at(0, 0), "Valuation summary", Style::Title)?;
     let source = input.file_name().unwrap_or_default().to_string_lossy();
-    let about = format!("Policies from {source}, weighted by their count. Premiums are for a year; see Basis for the assumptions.");
+    let about = format!(
+        "Policies from {source}, weighted by their count. Premiums are for a year; see Basis for the assumptions."
+    );
     sheet.text(id.at(1, 0), &about, Style::Note)?;
-    sheet.text(id.at(2, 0), &report.coverage(), if report.left_out > 0 { Style::Problem } else { Style::Note })?;
+    sheet.text(
+        id.at(2, 0),
+        &report.coverage(),
+        if report.left_out > 0 { Style::Problem } else { Style::Note },
+    )?;
 
     let plans = write_totals(&mut sheet, report, ranges)?;
     let mut next = id.at(HEADER_ROW, 0).down(plans + 3);
     if plans > 0 {
-        let series = |column: usize| (TOTAL_HEADERS[column].to_owned(), id.at(HEADER_ROW + 1, 1).right(column).run(plans), Mark::Bars);
+        let series = |column: usize| {
+            (TOTAL_HEADERS[column].to_owned(), id.at(HEADER_ROW + 1, 1).right(column).run(plans), Mark::Bars)
+        };
         let has_reserves = report.totals.by_plan().iter().any(|(_, total)| total.values.reserve != 0.0);
         let plot = Plot {
-            title: if has_reserves { "Single premium and reserve by plan" } else { "Premiums by plan" }.to_owned(),
+            title: if has_reserves { "Single premium and reserve by plan" } else { "Premiums by plan" }
+                .to_owned(),
             x_title: "Plan".to_owned(),
             y_title: "Total".to_owned(),
             x: id.at(HEADER_ROW + 1, 0).run(plans),
@@ -41,13 +56,16 @@ pub(super) fn write(id: SheetId, report: &Report, input: &Path, ranges: Option<&
         next = next.down(Plot::ROWS + 1);
     }
     let warnings = report.warnings.iter().map(|warning| (warning.as_str(), Style::Problem));
-    let notes: Vec<_> = warnings.chain(report.notes.iter().map(|note| (note.as_str(), Style::Plain))).collect();
+    let notes: Vec<_> =
+        warnings.chain(report.notes.iter().map(|note| (note.as_str(), Style::Plain))).collect();
     if !notes.is_empty() {
         next = write_paragraphs(&mut sheet, next, "Notes", &notes)?.down(1);
     }
     let (guide, styles): (_, &[Style]) = match ranges {
         Some(_) => (WORKING, &[Style::Input, Style::Fixed]),
-        None => ("The results are values. After a change, run lifesheet calc on this workbook.", &[Style::Fixed]),
+        None => {
+            ("The results are values. After a change, run lifesheet calc on this workbook.", &[Style::Fixed])
+        }
     };
     next = write_paragraphs(&mut sheet, next, "Reading this workbook", &[(guide, Style::Plain)])?;
     sheet.legend(next, styles)?;
@@ -67,11 +85,13 @@ fn write_totals(sheet: &mut Sheet, report: &Report, ranges: Option<&Ranges>) -> 
     }
     let plans = report.totals.by_plan();
     let lines = plans.iter().map(|(plan, total)| (plan.name(), *total, Style::Plain));
-    for (row, (name, total, style)) in lines.chain([("Total", report.totals.all(), Style::Total)]).enumerate() {
+    for (row, (name, total, style)) in lines.chain([("Total", report.totals.all(), Style::Total)]).enumerate()
+    {
         let label = corner.down(row + 1);
         sheet.text(label, name, style)?;
         for (column, value) in total.in_order().enumerate() {
-            let (at, format) = (label.right(column + 1), style.numbers(if column == 0 { "#,##0" } else { "#,##0.00" }));
+            let (at, format) =
+                (label.right(column + 1), style.numbers(if column == 0 { "#,##0" } else { "#,##0.00" }));
             let Some(Ranges { plan, policies, amounts }) = ranges.filter(|_| !plans.is_empty()) else {
                 sheet.number(at, value, &format)?;
                 continue;
@@ -79,7 +99,9 @@ fn write_totals(sheet: &mut Sheet, report: &Report, ranges: Option<&Ranges>) -> 
             let formula = match (row == plans.len(), column.checked_sub(1)) {
                 (true, _) => format!("SUM({})", Address { row: HEADER_ROW + 1, ..at }.run(row).absolute()),
                 (_, None) => format!("SUMIF({plan},{},{policies})", label.relative()),
-                (_, Some(amount)) => format!("SUMPRODUCT(({plan}={})*1,{policies},{})", label.relative(), amounts[amount]),
+                (_, Some(amount)) => {
+                    format!("SUMPRODUCT(({plan}={})*1,{policies},{})", label.relative(), amounts[amount])
+                }
             };
             sheet.formula(at, &formula, &value.into(), &format)?;
         }
@@ -88,10 +110,22 @@ fn write_totals(sheet: &mut Sheet, report: &Report, ranges: Option<&Ranges>) -> 
 }
 
 /// Returns the cell below them.
-fn write_paragraphs(sheet: &mut Sheet, corner: Address, title: &str, paragraphs: &[(&str, Style)]) -> Result<Address> {
+fn write_paragraphs(
+    sheet: &mut Sheet,
+    corner: Address,
+    title: &str,
+    paragraphs: &[(&str, Style)],
+) -> Result<Address> {
     sheet.text(corner, title, Style::Section)?;
     for (row, (text, style)) in (corner.row + 1..).zip(paragraphs) {
-        sheet.worksheet.merge_range(row, 0, row, TOTAL_HEADERS.len() as u16, text, &style.format().set_text_wrap())?;
+        sheet.worksheet.merge_range(
+            row,
+            0,
+            row,
+            TOTAL_HEADERS.len() as u16,
+            text,
+            &style.format().set_text_wrap(),
+        )?;
         sheet.worksheet.set_row_height(row, 4.0 + 15.0 * wrapped_lines(text, LETTERS_ACROSS) as f64)?;
     }
     Ok(corner.down(paragraphs.len() + 1))

@@ -29,7 +29,8 @@ impl TableSheet {
             groups.extend([grid.to_vec(), ultimate.to_vec()]);
         }
         if is_live || !table.is_select() {
-            let mut own = vec![columns.keys.clone(), columns.ages.clone(), columns.q.clone(), columns.l.clone()];
+            let mut own =
+                vec![columns.keys.clone(), columns.ages.clone(), columns.q.clone(), columns.l.clone()];
             own.dedup_by_key(|column| column.id());
             groups.push([own, by_age].concat());
         }
@@ -71,7 +72,11 @@ impl TableSheet {
         for block in &self.blocks {
             block.write(&mut sheet, placement, &requirements)?;
             let first = block.corner.col;
-            sheet.worksheet.set_column_range_width(first, first + block.width() as u16 - 1, Block::COLUMN_WIDTH + 2.0)?;
+            sheet.worksheet.set_column_range_width(
+                first,
+                first + block.width() as u16 - 1,
+                Block::COLUMN_WIDTH + 2.0,
+            )?;
             sheet.worksheet.set_column_width(first, Block::COLUMN_WIDTH)?;
         }
         let first = &self.blocks[0];
@@ -82,7 +87,8 @@ impl TableSheet {
                 sheet.text(first.area(0).top.down(row).right(first.width()), CLOSED, Style::Note)?;
             }
         }
-        let last_header = HEADER_ROW + self.blocks.iter().map(Block::header_rows).max().unwrap_or(1) as u32 - 1;
+        let last_header =
+            HEADER_ROW + self.blocks.iter().map(Block::header_rows).max().unwrap_or(1) as u32 - 1;
         sheet.worksheet.set_freeze_panes(HEADER_ROW + first.header_rows() as u32, 1)?;
         sheet.print_setup(true, Some((HEADER_ROW, last_header)))?;
         Ok(sheet)

@@ -52,7 +52,12 @@ impl Requirements {
                 },
                 _ => {}
             }
-            let columns = expr.columns().iter().filter(|_| enters_columns).flat_map(|column| [Some(column), column.keys()]).flatten();
+            let columns = expr
+                .columns()
+                .iter()
+                .filter(|_| enters_columns)
+                .flat_map(|column| [Some(column), column.keys()])
+                .flatten();
             pending.extend(columns.filter(|column| seen_columns.insert(column.id())).flat_map(Column::cells));
             pending.extend(quantity.operands());
         }

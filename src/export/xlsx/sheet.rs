@@ -5,7 +5,9 @@ use super::{Address, Area, Entry, Placement, SheetId, Style, number_format};
 use crate::error::{Error, Result, ensure};
 use crate::quantity::node::Expr;
 use crate::quantity::{Domain, Format, Quantity};
-use rust_xlsxwriter::{DataValidation, DataValidationErrorStyle, DataValidationRule, Format as CellFormat, Formula, Worksheet};
+use rust_xlsxwriter::{
+    DataValidation, DataValidationErrorStyle, DataValidationRule, Format as CellFormat, Formula, Worksheet,
+};
 
 /// Excel refuses to open a workbook with a longer formula.
 const MAX_FORMULA: usize = 8192;
@@ -131,7 +133,9 @@ impl Sheet {
             Entry::Input(domain) => (allowing(domain), format!("Enter {}.", describe(domain, format))),
             Entry::Fixed => (
                 // Only a warning: a setting may be changed in order to run lifesheet on the workbook.
-                DataValidation::new().allow_custom(Formula::new("FALSE")).set_error_style(DataValidationErrorStyle::Warning),
+                DataValidation::new()
+                    .allow_custom(Formula::new("FALSE"))
+                    .set_error_style(DataValidationErrorStyle::Warning),
                 "This shaped the model, so the formulas would not follow a change. Run lifesheet again."
                     .to_owned(),
             ),

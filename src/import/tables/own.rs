@@ -55,7 +55,8 @@ fn block(grid: &Grid, column: u32, width: u32, mut keep: impl FnMut(u32, u32, f6
     };
     let is_caption = |row: &Row| row.index == HEADER + 1 && row.get(column).is_blank();
     // In a live table the added rows hold q = 1 for the formulas, with the word after their last column.
-    let is_added = |row: &Row| row.cells.iter().any(|(at, cell)| *at > column + width && cell.text() == Some("closed"));
+    let is_added =
+        |row: &Row| row.cells.iter().any(|(at, cell)| *at > column + width && cell.text() == Some("closed"));
     let rows = grid
         .rows
         .iter()
