@@ -30,7 +30,8 @@ impl Label {
             meaning,
             method: None,
             notes: Vec::new(),
-            format: Format::General, column: None,
+            format: Format::General,
+            column: None,
             schedule: None,
         }
     }

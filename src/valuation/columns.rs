@@ -91,7 +91,7 @@ impl CommutationColumns {
     }
 
     fn prepared(&self) -> Result<&Commutation> {
-        let (least, most) = super::commutation::RATES;
+        let (least, most) = super::LIVE_RATES;
         self.basis.commutation().ok_or_else(|| {
             Error::invalid(format!(
                 "commutation columns need a life table and a flat rate from {least} to {most}"

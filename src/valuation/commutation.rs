@@ -133,7 +133,8 @@ impl Commutation {
         let Some(part) = part else { return (key, None) };
         let key = key.step(|| Label::new("y", "year of age").column("year_now"));
         let part = part.step(|| Label::new("s", "part of that year gone").column("part_now"));
-        let q = R::lookup(&self.table.columns().q, &key).step(|| Label::new("q_y", "its death rate").column("q_now"));
+        let q = R::lookup(&self.table.columns().q, &key)
+            .step(|| Label::new("q_y", "its death rate").column("q_now"));
         (key, Some((part, q)))
     }
 
@@ -143,7 +144,8 @@ impl Commutation {
         let (key, within) = self.locate(position);
         let at_start = R::lookup(self.discounted(), &key);
         let Some((part, q)) = within else { return at_start };
-        let value = at_start * R::of(&self.rate.v).raised_to(&part) * self.table.assumption().survival(&q, &part);
+        let value =
+            at_start * R::of(&self.rate.v).raised_to(&part) * self.table.assumption().survival(&q, &part);
         value.step(|| between_ages(self.discounted(), position, "D_now"))
     }
 
@@ -198,7 +200,8 @@ fn between_ages<R: Real>(column: &Column, position: &Position<R>, name: &'static
     Label::new(
         column.heading().symbol.clone().sub(&subscript),
         format!("{} between whole ages", column.heading().name),
-    ).column(name)
+    )
+    .column(name)
 }
 
 impl Kind {

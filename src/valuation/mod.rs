@@ -19,7 +19,6 @@ mod within_year;
 
 pub use basis::{Basis, Life};
 pub use columns::CommutationColumns;
-pub(crate) use commutation::{Commutation, Kind};
 pub(crate) use commutation::{Commutation, Kind, LIVE_RATES};
 pub use policy::PricedPolicy;
 pub use present_value::PresentValue;

@@ -1,7 +1,7 @@
 //! The `lifesheet` command. Each subcommand is a module with an `Args` and a `run`.
 
-mod exercise;
 mod calc;
+mod exercise;
 mod generate;
 mod kernel;
 mod lab;
@@ -21,10 +21,10 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// List the worked exercises, or show some with their working.
-    Exercise(exercise::Args),
     /// Value a sheet of policies, and write a live workbook.
     Calc(calc::Args),
+    /// List the worked exercises, or show some with their working.
+    Exercise(exercise::Args),
     /// Open JupyterLab on the notebooks and workbooks, installing whatever is missing.
     Lab(lab::Args),
     /// Install or remove the Jupyter kernel.

@@ -127,7 +127,7 @@ impl BasisSheet {
         }
         let describe = |sheet: &mut Sheet, at: Address, name: &str, meaning: &str| {
             sheet.text(at, name, Style::Plain)?;
-            sheet.text_as(at.right(2), meaning, &Style::Note.format().set_indent(1))
+            sheet.text_as(at.right(2), meaning, &Style::Note.indented())
         };
         let (min, max) = LIVE_RATES;
         let is_input = is_live && (min..=max).contains(&self.interest.value());

@@ -231,7 +231,8 @@ impl RowWriter<'_> {
             return reference;
         }
         let names = (1..).map(|copy| if copy == 1 { stem.to_owned() } else { format!("{stem}_{copy}") });
-        let mut free = names.filter(|name| self.row.working.iter().all(|(column, _)| self.headers[*column] != *name));
+        let mut free =
+            names.filter(|name| self.row.working.iter().all(|(column, _)| self.headers[*column] != *name));
         let name = free.next().unwrap_or_default();
         self.place(&name, text, quantity)
     }

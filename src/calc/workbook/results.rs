@@ -28,6 +28,7 @@ pub(super) struct Results<'a> {
     layout: &'a PolicyLayout,
     headers: Vec<String>,
     widths: Vec<usize>,
+    holds_text: Vec<bool>,
     inputs: usize,
     rows: usize,
     has_header: bool,
@@ -36,8 +37,9 @@ pub(super) struct Results<'a> {
 
 /// Made once, since each cell would otherwise pay for its own.
 struct Formats {
-    /// For text and numbers, amounts, and dates: plain, input and fixed.
+    /// For numbers, amounts, and dates: plain, input and fixed.
     inputs: [[CellFormat; 3]; 3],
+    text: [CellFormat; 3],
     money: CellFormat,
     value: CellFormat,
     working: CellFormat,
@@ -61,19 +63,22 @@ impl<'a> Results<'a> {
             .map(|column| sample().map(|row| length(&row.cells[column])).max().unwrap_or(0))
             .collect();
         let inputs = headers.len();
+        let is_text = |column: usize| sample().any(|row| row.cells[column].text().is_some());
+        let holds_text = (0..inputs).map(is_text).chain(RESULTS.map(|_| false)).chain([true; 2]).collect();
         headers.extend(RESULTS.into_iter().chain([PROBLEM, NOTE]).map(str::to_owned));
         widths.extend(RESULTS.map(|_| 14));
         widths.extend([if first.iter().any(|row| row.outcome.is_err()) { 60 } else { 0 }, 0]);
         let formats = Formats {
             inputs: ["General", "#,##0.00", "yyyy-mm-dd"]
                 .map(|code| [Style::Plain, Style::Input, Style::Fixed].map(|style| style.numbers(code))),
+            text: [Style::Plain, Style::Input, Style::Fixed].map(|style| style.indented()),
             money: Style::Plain.numbers(MONEY),
             value: Style::Figure.numbers(MONEY),
             working: Style::Note.numbers("#,##0.000000"),
-            problem: Style::Problem.format(),
+            problem: Style::Problem.indented(),
             note: Style::Note.format(),
         };
-        Self { sheet, layout, headers, widths, inputs, rows: 0, has_header: false, formats }
+        Self { sheet, layout, headers, widths, holds_text, inputs, rows: 0, has_header: false, formats }
     }
 
     /// The header cell of the first working column.
@@ -221,7 +226,7 @@ impl<'a> Results<'a> {
                         self.headers[position], self.rows
                     )));
                 }
-                Cell::Text(text) => self.sheet.text_as(at, text, plain)?,
+                Cell::Text(text) => self.sheet.text_as(at, text, &self.formats.text[style])?,
                 other => self.sheet.text_as(at, &other.to_string(), plain)?,
             }
         }
@@ -244,7 +249,12 @@ impl<'a> Results<'a> {
         }
         let (first, working) = (self.sheet.id.at(0, 0), usize::from(self.first_working().col));
         for (column, (header, width)) in self.headers.iter().zip(&self.widths).enumerate() {
-            let format = Style::TextHeader.format().unset_text_wrap();
+            let format = match self.holds_text.get(column) {
+                Some(true) => Style::TextHeader.indented(),
+                // Clear of the filter's button.
+                _ => Style::Header.format().set_indent(2),
+            };
+            let format = format.unset_text_wrap();
             let format = match column {
                 _ if column < self.inputs => format,
                 _ if column < working => format.set_background_color(0x2E6B45),
@@ -253,7 +263,7 @@ impl<'a> Results<'a> {
             self.sheet.text_as(first.right(column), header, &format)?;
             // The filter's button takes the room of three letters.
             let width =
-                (header.chars().count() + 4).max(width + 2).clamp(if header == NOTE { 13 } else { 6 }, 62);
+                (header.chars().count() + 4).max(width + 3).clamp(if header == NOTE { 13 } else { 6 }, 62);
             self.sheet.worksheet.set_column_width(first.right(column).col, width as f64)?;
         }
         Ok(self.sheet.worksheet.set_row_height(0, 20).map(drop)?)

@@ -75,6 +75,11 @@ impl Style {
         }
     }
 
+    /// The style for text that follows a number or a coloured cell.
+    pub(crate) fn indented(self) -> CellFormat {
+        self.format().set_align(FormatAlign::Left).set_indent(1)
+    }
+
     /// The style with a code from [`number_format`].
     pub(crate) fn numbers(self, code: &str) -> CellFormat {
         if code == GENERAL { self.format() } else { self.format().set_num_format(code) }

@@ -13,7 +13,12 @@ const POLICIES: &str = "plan,age,sum_assured,term,defer,premium_term,duration,ti
 /// The cell of a column of `Results`, for the policy at this place.
 fn address(cells: &Cells, header: &str, policy: usize) -> String {
     let is_header = |((sheet, _), value): &(&(String, String), &Data)| sheet == "Results" && *value == header;
-    let ((_, cell), _) = cells.values.iter().filter(is_header).find(|((_, cell), _)| cell.trim_matches(char::is_alphabetic) == "1").unwrap();
+    let ((_, cell), _) = cells
+        .values
+        .iter()
+        .filter(is_header)
+        .find(|((_, cell), _)| cell.trim_matches(char::is_alphabetic) == "1")
+        .unwrap();
     format!("{}{}", cell.trim_end_matches('1'), policy + 2)
 }
 
@@ -54,13 +59,18 @@ fn changed_inputs_recalculate_to_the_values_of_the_library() {
             let (cells, rows) = (Cells::read(file), desk.rows("saved.xlsx"));
             match change {
                 0 => assert_same_results(&rows, original_rows),
-                _ => assert!(rows.iter().zip(original_rows).all(|(new, old)| new[RESULTS[0]] != old[RESULTS[0]])),
+                _ => assert!(
+                    rows.iter().zip(original_rows).all(|(new, old)| new[RESULTS[0]] != old[RESULTS[0]])
+                ),
             }
             for (policy, row) in rows.iter().enumerate() {
                 for header in RESULTS {
                     let recalculated = cells.number("Results", &address(original, header, policy));
                     let gap = (recalculated - number(row, header)).abs();
-                    assert!(gap <= 1e-10 * number(row, "sum_assured"), "{header} is {recalculated} in {row:?}");
+                    assert!(
+                        gap <= 1e-10 * number(row, "sum_assured"),
+                        "{header} is {recalculated} in {row:?}"
+                    );
                 }
             }
         }
@@ -76,7 +86,8 @@ fn a_result_without_a_formula_never_goes_stale_quietly() {
     let mut packages = [(); 3].map(|()| Package::open(&desk.path("out.xlsx")));
     packages[1].set_named("interest", 0.04);
     packages[2].set("sult", "B50", 0.001);
-    let sheets: Vec<Cells> = recalculate(&packages, desk.folder()).iter().map(|file| Cells::read(file)).collect();
+    let sheets: Vec<Cells> =
+        recalculate(&packages, desk.folder()).iter().map(|file| Cells::read(file)).collect();
     assert_eq!(Cells::read(&desk.path("out.xlsx")).differences(&sheets[0]), [""; 0]);
     for changed in &sheets[1..] {
         assert!(changed.number("Results", "E2").is_nan() && changed.number("Results", "E3") > 0.0);

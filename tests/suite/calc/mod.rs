@@ -93,7 +93,10 @@ pub fn assert_same_results(found: &[Row], expected: &[Row]) {
         assert_eq!(found["problem"].is_empty(), expected["problem"].is_empty(), "{found:?}");
         for header in RESULTS.iter().filter(|_| expected["problem"].is_empty()) {
             let (a, b) = (number(found, header), number(expected, header));
-            assert!((a - b).abs() <= 1e-12 * number(expected, "single_premium").max(1.0), "{found:?} and {expected:?}");
+            assert!(
+                (a - b).abs() <= 1e-12 * number(expected, "single_premium").max(1.0),
+                "{found:?} and {expected:?}"
+            );
         }
     }
 }

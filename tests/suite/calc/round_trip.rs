@@ -37,26 +37,40 @@ fn each_plan_has_the_values_worked_by_hand() {
 
 #[test]
 fn plain_numbers_and_quantities_give_the_same_values() {
-    let plans = prop::sample::select(vec![Plan::WholeLife, Plan::Term, Plan::Endowment, Plan::PureEndowment, Plan::Annuity]);
+    let plans = prop::sample::select(vec![
+        Plan::WholeLife,
+        Plan::Term,
+        Plan::Endowment,
+        Plan::PureEndowment,
+        Plan::Annuity,
+    ]);
     let years = || prop::option::of((1..40u32).prop_map(f64::from));
     let parts = || prop::sample::select(vec![1, 4, 12]);
     let shape = (plans, 20..125u32, years(), 0..4u32, years(), 0..80u32, any::<bool>(), parts(), parts());
-    let bases = [LifeTable::sult(), LifeTable::sssm(), LifeTable::gerber().fractional_ages(FractionalAges::Balducci)]
-        .map(|table| Basis::new(table, Interest::effective(0.03).unwrap()));
-    seeded(1000, (shape, 0..3usize), |((plan, age, term, defer, paying, quarters, at_death, frequency, payments), basis)| {
-        let mut record = PolicyRecord::new(plan, age.into(), 1000.0);
-        (record.term, record.defer, record.premium_term) = (term, defer.into(), paying);
-        (record.duration, record.frequency, record.payments) = (f64::from(quarters) / 4.0, frequency, payments);
-        record.timing = if at_death { Timing::AtDeath } else { Timing::EndOfYear };
-        let priced = bases[basis].price_record(&record).and_then(|policy| Ok((policy.reserve(record.duration)?, policy)));
-        assert_eq!(priced.is_ok(), bases[basis].value_record(&record).is_ok());
-        if let (Ok((reserve, policy)), Ok(values)) = (priced, bases[basis].value_record(&record)) {
-            assert_close(&policy.single_premium(), values.single_premium, 1e-10);
-            assert_close(&policy.net_premium(), values.net_premium, 1e-10);
-            assert_close(&reserve, values.reserve, 1e-10);
-        }
-        Ok(())
-    });
+    let bases =
+        [LifeTable::sult(), LifeTable::sssm(), LifeTable::gerber().fractional_ages(FractionalAges::Balducci)]
+            .map(|table| Basis::new(table, Interest::effective(0.03).unwrap()));
+    seeded(
+        1000,
+        (shape, 0..3usize),
+        |((plan, age, term, defer, paying, quarters, at_death, frequency, payments), basis)| {
+            let mut record = PolicyRecord::new(plan, age.into(), 1000.0);
+            (record.term, record.defer, record.premium_term) = (term, defer.into(), paying);
+            (record.duration, record.frequency, record.payments) =
+                (f64::from(quarters) / 4.0, frequency, payments);
+            record.timing = if at_death { Timing::AtDeath } else { Timing::EndOfYear };
+            let priced = bases[basis]
+                .price_record(&record)
+                .and_then(|policy| Ok((policy.reserve(record.duration)?, policy)));
+            assert_eq!(priced.is_ok(), bases[basis].value_record(&record).is_ok());
+            if let (Ok((reserve, policy)), Ok(values)) = (priced, bases[basis].value_record(&record)) {
+                assert_close(&policy.single_premium(), values.single_premium, 1e-10);
+                assert_close(&policy.net_premium(), values.net_premium, 1e-10);
+                assert_close(&reserve, values.reserve, 1e-10);
+            }
+            Ok(())
+        },
+    );
 }
 
 #[test]
@@ -65,7 +79,11 @@ fn the_output_given_back_gives_the_same_results() {
     let expected = desk.rows("sample.xlsx");
     assert_eq!(expected.len(), 300);
     let first = desk.calc("sample.xlsx").succeeds();
-    assert!(first.out.contains("Valued 300 rows.") && first.out.contains("sample_results.xlsx"), "{}", first.out);
+    assert!(
+        first.out.contains("Valued 300 rows.") && first.out.contains("sample_results.xlsx"),
+        "{}",
+        first.out
+    );
     assert_eq!(desk.rows("sample_results.xlsx"), expected);
     assert_eq!(desk.calc("sample_results.xlsx --values -o values.xlsx").succeeds().err, "");
     assert_eq!(desk.rows("values.xlsx"), expected);
@@ -84,7 +102,12 @@ fn flags_and_a_closed_or_select_table_travel_in_the_output() {
         let first = desk.calc(&format!("in.csv {flags} -o out.xlsx")).succeeds();
         assert_same_results(&desk.rows("out.xlsx"), &desk.rows(&format!("in.csv {flags}")));
         for run in [first, desk.calc("out.xlsx").succeeds()] {
-            assert_eq!(run.err.contains("closed there with q = 1. That concerns 2 rows."), table == "short.csv", "{}", run.err);
+            assert_eq!(
+                run.err.contains("closed there with q = 1. That concerns 2 rows."),
+                table == "short.csv",
+                "{}",
+                run.err
+            );
         }
     }
 }
@@ -109,7 +132,11 @@ fn users_text_stays_text_and_their_columns_keep_their_place() {
 #[test]
 fn the_committed_sample_is_the_one_that_the_program_makes() {
     let desk = Desk::with_sample();
-    std::fs::copy(concat!(env!("CARGO_MANIFEST_DIR"), "/workbooks/portfolio.xlsx"), desk.path("committed.xlsx")).unwrap();
+    std::fs::copy(
+        concat!(env!("CARGO_MANIFEST_DIR"), "/workbooks/portfolio.xlsx"),
+        desk.path("committed.xlsx"),
+    )
+    .unwrap();
     assert_same_results(&desk.rows("committed.xlsx"), &desk.rows("sample.xlsx"));
 }
 
@@ -117,8 +144,11 @@ fn the_committed_sample_is_the_one_that_the_program_makes() {
 #[ignore = "needs LIFESHEET_SHARED"]
 fn a_published_portfolio_on_a_published_table_gives_the_known_totals() {
     let corpus = std::path::PathBuf::from(std::env::var_os("LIFESHEET_SHARED").unwrap()).join("corpus");
-    let [policies, table] = ["policies_lifelib_term.xlsx", "us_nchs_2023_total.xlsx"].map(|name| corpus.join(name));
+    let [policies, table] =
+        ["policies_lifelib_term.xlsx", "us_nchs_2023_total.xlsx"].map(|name| corpus.join(name));
     let [policies, table] = [policies.to_str().unwrap(), table.to_str().unwrap()];
-    let run = Desk::new().calc_with([policies, "--plan", "term", "--table", table, "--interest", "4%", "-o", "out.xlsx"]).succeeds();
+    let run = Desk::new()
+        .calc_with([policies, "--plan", "term", "--table", table, "--interest", "4%", "-o", "out.xlsx"])
+        .succeeds();
     assert!(run.out.contains("13,000,082,185.42") && run.out.contains("1,526,900,375.55"), "{}", run.out);
 }
