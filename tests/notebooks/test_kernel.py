@@ -34,7 +34,7 @@ class Kernel:
 
     def fault(self, source):
         # Standard error comes by a channel of its own, and may trail the end of its cell.
-        return "".join(faults(self.run(source)) or faults(self.run("();")))
+        return "".join(faults(self.run(source))) or self.client.get_iopub_msg(timeout=30)["content"]["text"]
 
 
 @contextmanager

@@ -1,7 +1,9 @@
 """Every committed notebook, run through its real kernel."""
 
+import contextlib
 import json
 import os
+import queue
 import re
 import shutil
 import subprocess
@@ -14,10 +16,23 @@ from outputs import NOTEBOOKS, ROOT, faults, forms, read, same
 every_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=[path.stem for path in NOTEBOOKS])
 
 
+class Client(NotebookClient):
+    """Also keeps standard error that trails the end of its cell, which nbclient would drop."""
+
+    async def async_execute_cell(self, cell, *arguments, **options):
+        await super().async_execute_cell(cell, *arguments, **options)
+        with contextlib.suppress(queue.Empty):
+            while cell.cell_type == "code":
+                message = await self.kc.get_iopub_msg(timeout=0.1)
+                if message["msg_type"] == "stream":
+                    cell.outputs.append(nbformat.v4.output_from_msg(message))
+        return cell
+
+
 def problems(stored, folder):
     """Runs a notebook, and says where it fails or differs from its stored outputs."""
     run = nbformat.from_dict(stored)
-    NotebookClient(run, timeout=300, startup_timeout=300, allow_errors=True).execute(cwd=str(folder))
+    Client(run, timeout=300, startup_timeout=300, allow_errors=True).execute(cwd=str(folder))
     for before, after in zip(stored.cells, run.cells, strict=True):
         if after.cell_type != "code":
             continue
