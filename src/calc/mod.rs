@@ -1,6 +1,7 @@
 //! The whole job: a policy sheet and a basis in, a workbook or a CSV file out.
 
 mod csv;
+mod display;
 mod report;
 mod rows;
 mod sample;

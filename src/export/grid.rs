@@ -20,9 +20,16 @@ pub(super) struct Header {
 
 impl Grid {
     pub(super) fn of_text(headers: &[String], rows: &[Vec<String>]) -> Self {
-        let header = |name: &String| Header { name: name.clone(), meaning: String::new(), is_text: true };
-        let (headers, rows) =
-            (headers.iter().map(header).collect(), rows.iter().cloned().map(Some).collect());
+        let cell = |row: &Vec<String>, column: usize| row.get(column).cloned().unwrap_or_default();
+        let rows: Vec<Vec<String>> =
+            rows.iter().map(|row| (0..headers.len()).map(|column| cell(row, column)).collect()).collect();
+        let header = |(column, name): (usize, &String)| {
+            let is_text =
+                rows.iter().any(|row| !row[column].is_empty() && row[column].parse::<f64>().is_err());
+            Header { name: name.clone(), meaning: String::new(), is_text }
+        };
+        let headers = headers.iter().enumerate().map(header).collect();
+        let rows = rows.into_iter().map(Some).collect();
         Self { title: String::new(), headers, rows, footer: None }
     }
 

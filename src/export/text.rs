@@ -16,8 +16,10 @@ pub(super) fn page(blocks: &[Block]) -> String {
         page += match (blocks[..position].last(), block) {
             (None, _) => "",
             (Some(Block::Title(_)), _) | (_, Block::Note(_)) => "\n",
-            (Some(Block::Grid(..) | Block::Chart(_)), _) => "\n\n",
-            (_, Block::Title(_) | Block::Prose(_) | Block::Grid(..) | Block::Chart(_)) => "\n\n",
+            (Some(Block::Grid(..) | Block::List(..) | Block::Chart(_)), _) => "\n\n",
+            (_, Block::Title(_) | Block::Prose(_) | Block::Grid(..) | Block::List(..) | Block::Chart(_)) => {
+                "\n\n"
+            }
             _ => "\n",
         };
         page += &match block {

@@ -67,7 +67,10 @@ impl Bundle {
         let blocks = &with_each_note_once(blocks)[..];
         let is_note = |block: &Block| matches!(block, Block::Note(_));
         let suits_html = |block: &Block| {
-            matches!(block, Block::Title(_) | Block::Text(_) | Block::Grid(..) | Block::Note(_))
+            matches!(
+                block,
+                Block::Title(_) | Block::Text(_) | Block::Grid(..) | Block::List(..) | Block::Note(_)
+            )
         };
         let markdown = || ("text/markdown", html::markdown(blocks));
         let rich = match blocks {
@@ -188,6 +191,13 @@ impl<T: Show> CellOutput for T {
 impl<T: Show> CellOutput for Result<T> {
     fn to_bundle(&self) -> Result<Bundle> {
         self.as_ref().map(T::bundle).map_err(Clone::clone)
+    }
+}
+
+/// evcxr would fall back on `Debug` by itself, but only after a compilation that fails.
+impl CellOutput for f64 {
+    fn to_bundle(&self) -> Result<Bundle> {
+        Ok(Bundle { text: format!("{self:?}"), rich: Vec::new() })
     }
 }
 

@@ -5,9 +5,9 @@ use crate::error::Result;
 use crate::interest::Interest;
 use crate::quantity::{Label, Quantity, Step};
 use crate::survival::{Law, LifeTable, Lifetime, Mortality};
-use crate::valuation::{Basis, Life, PresentValue, PricedPolicy};
+use crate::valuation::{Basis, CommutationColumns, Life, PresentValue, PricedPolicy};
 
-displayed!(LifeTable, Law, Lifetime, Interest, Basis, Life, PresentValue, PricedPolicy);
+displayed!(LifeTable, Law, Lifetime, Interest, Basis, CommutationColumns, Life, PresentValue, PricedPolicy);
 
 /// A result, or the reason why there is none.
 fn or_reason(result: Result<impl Show>) -> Vec<Block> {
@@ -52,6 +52,12 @@ impl Show for Basis {
     fn blocks(&self) -> Vec<Block> {
         [vec![Block::Text(format!("Mortality: {}", self.mortality().name()))], self.interest().blocks()]
             .concat()
+    }
+}
+
+impl Show for CommutationColumns {
+    fn blocks(&self) -> Vec<Block> {
+        or_reason(self.schedule())
     }
 }
 

@@ -111,7 +111,9 @@ pub(super) fn built(folder: &Path, toolchain: &Toolchain) -> Option<Built> {
 }
 
 pub(super) fn build(folder: &Path, toolchain: &Toolchain) -> Result<Built> {
-    eprintln!("Building the library for notebooks. The first time, this takes a few minutes.");
+    if built(folder, toolchain).is_none() {
+        eprintln!("Building the library for notebooks, which takes a few minutes.");
+    }
     let target = folder.join("target");
     let mut cargo = toolchain.cargo();
     cargo

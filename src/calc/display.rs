@@ -1,0 +1,28 @@
+//! What a report shows in a notebook.
+
+use super::report::{Report, TOTAL_HEADERS};
+use crate::export::display::{Block, Show, displayed};
+use crate::portfolio::Total;
+use crate::quantity::{Format, Schedule};
+
+displayed!(notebook: Report);
+
+impl Show for Report {
+    fn blocks(&self) -> Vec<Block> {
+        let plans = self.totals.by_plan().into_iter().map(|(plan, total)| (plan.name(), total));
+        let (names, totals): (Vec<&str>, Vec<Total>) = plans.chain([("Total", self.totals.all())]).unzip();
+        let mut grid = Schedule::new("Totals by plan").rows_named("Plan", names);
+        for (column, header) in TOTAL_HEADERS.into_iter().enumerate() {
+            let format = if column == 0 { Format::General } else { Format::Money };
+            grid = grid.column_as(
+                header,
+                format,
+                totals.iter().filter_map(|total| total.in_order().nth(column)),
+            );
+        }
+        let outcome = Block::Text(format!("{} Wrote `{}`.", self.coverage(), self.output.display()));
+        let problems = self.problems.iter().map(|(error, _)| error.to_string());
+        let notes = problems.chain(self.warnings.iter().chain(&self.notes).cloned()).map(Block::Note);
+        grid.blocks().into_iter().chain([outcome]).chain(notes).collect()
+    }
+}
