@@ -2,6 +2,7 @@
 
 use super::{Block, Declared, Prose, Walkthrough};
 use crate::error::{Error, Result, ensure};
+use crate::quantity::node::Expr;
 use crate::quantity::{Chart, Domain, Format, Given, GivenKind, Quantity, Requirement, Schedule};
 use std::ops::RangeInclusive;
 
@@ -226,8 +227,14 @@ impl Page {
     }
 
     pub(super) fn name(&mut self, name: &str, quantity: Quantity) -> Quantity {
-        let is_named = quantity.label().is_some_and(|label| label.name.as_deref() == Some(name));
-        let step = if is_named { quantity } else { quantity.named(name) };
+        let step = match quantity.expr() {
+            Some(Expr::Named(_, label)) if label.name.as_deref() == Some(name) => quantity.clone(),
+            // `shown_as` makes a step with no symbol of its own, which would only hide the formula.
+            Some(Expr::Named(inner, label)) if label.name.is_none() && label.symbol.text == "value" => {
+                inner.named(name).shown_as(label.format)
+            }
+            _ => quantity.named(name),
+        };
         self.noting(step.clone().finite().map(drop));
         self.steps.push((name.to_owned(), step.clone()));
         step

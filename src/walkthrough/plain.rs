@@ -60,6 +60,7 @@ impl Reader<'_> {
             }
             text += &match (letter, respelled(&script, if letter == '^' { RAISED } else { LOWERED })) {
                 ('^', Some(raised)) if !after_subscript => raised,
+                ('^', _) if script.find('(').is_some_and(|at| at > 0) => format!("^({script})"),
                 ('^', _) => format!("^{}", bracketed(&script)),
                 (_, Some(lowered)) if is_on_the_left => lowered,
                 _ if is_on_the_left => bracketed(&script),

@@ -57,6 +57,7 @@ fn mathematics_reads_as_plain_text() {
         (r"\bar{A}_{\overset{1}{x}:\overline{n}|} = \frac{i}{\delta} A", "Ā_x¹:n⌉ = i/δ A"),
         (r"A_x = v q_x + v p_x A_{x+1}", "A_x = v q_x + v p_x A_(x+1)"),
         (r"\int_0^\infty e^{-\delta t}\,{}_tp_x \mu_{x+t}\,dt", "∫_0^∞ e^(−δt) ₜp_x μ_(x+t) dt"),
+        (r"e^{\tau (k+u)}", "e^(τ(k+u))"),
         (r"{}^2A_x - (A_x)^2", "²A_x − (A_x)²"),
         (r"\frac{\mu}{\mu + 2\delta} \le \frac{1}{2n}", "μ/(μ + 2δ) ≤ 1/(2n)"),
         (r"\ddot{a}^{(m)}_x", "ä⁽ᵐ⁾_x"),

@@ -99,3 +99,58 @@ fn libreoffice_follows_a_change_of_input() {
         assert_eq!(Cells::read(ours).differences(&Cells::read(theirs)), [""; 0]);
     }
 }
+
+/// A notebook's results, in which the age and the rate are plain numbers.
+fn policy(rate: f64, age: i32) -> Result<Book> {
+    let table = LifeTable::sult();
+    let life = Basis::new(&table, Interest::effective(rate)?).life(age)?;
+    let policy =
+        life.price(Policy::new(endowment(20).at_death() * given("S", 100_000)).premiums_per_year(12))?;
+    Ok(Book::new().titled("Endowment").with(&policy).with(&table))
+}
+
+#[test]
+fn plain_ages_and_rates_are_inputs_only_while_they_are_few() -> Result<()> {
+    let (folder, basis) =
+        (tempfile::tempdir().unwrap(), Basis::new(LifeTable::sult(), Interest::effective(0.05)?));
+    let inputs = |lives: i32| -> Result<Vec<String>> {
+        let values: Vec<_> = (0..lives).map(|life| basis.life(40 + life)?.value(insurance())).collect();
+        let marks = Book::new().with(&values).save_with_landmarks(&folder.path().join("a.xlsx"))?;
+        Ok(marks.into_iter().filter(|mark| mark.role == "input").map(|mark| mark.name).collect())
+    };
+    assert_eq!(inputs(3)?, ["age", "age", "age", "interest"]);
+    assert_eq!(inputs(4)?, ["interest"]);
+    Ok(())
+}
+
+#[test]
+fn a_root_has_a_live_check_and_a_figure_fixes_what_it_came_from() -> Result<()> {
+    let (target, mu) = (given("target", 2), given("mu", 0.02));
+    let rate = solve("j", 0.0..=1.0, |j| Ok((1 + j).pow(10) - &target))?;
+    let life =
+        Basis::new(Law::constant_force(mu)?, Interest::force(given("delta", 0.04))?).life(given("x", 0))?;
+    let median = life.present_value(insurance().at_death())?.percentile(0.5)?;
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.xlsx");
+    let marks = Book::new()
+        .with(&[(100 * rate).named("percent"), (2 * median).named("twice")])
+        .save_with_landmarks(&path)?;
+    let role = |name: &str| marks.iter().find(|mark| mark.name == name).unwrap().role;
+    assert_eq!(["target", "j", "mu", "delta"].map(role), ["input", "root", "fixed", "fixed"]);
+    let cells = Cells::read(&path);
+    assert!(cells.formulas.values().any(|formula| formula == "(1+j)^10-target"));
+    assert!(formula_beside(&cells, "twice").starts_with("2*B"));
+    Ok(())
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn libreoffice_reprices_a_policy_at_another_age_and_rate() -> Result<()> {
+    let ((folder, first), (_other, second)) = (saved(&policy(0.05, 40)?), saved(&policy(0.0, 55)?));
+    let mut changed = Package::open(&first);
+    changed.set_named("interest", 0.0);
+    changed.set_named("age", 55.0);
+    let files = recalculate(&[changed], folder.path());
+    assert_eq!(Cells::read(&second).differences(&Cells::read(&files[0])), [""; 0]);
+    Ok(())
+}

@@ -54,7 +54,13 @@ impl<'a> Layout<'a> {
         requirements: &Requirements,
         placement: &mut Placement,
     ) -> Self {
-        let mut layout = Self { survey, items: Vec::new(), grids: Vec::new(), end: sheet.at(2, 0), scope };
+        let mut layout = Self {
+            survey,
+            items: Vec::new(),
+            grids: Vec::new(),
+            end: sheet.at(if survey.page.title.is_empty() || survey.page.id.is_empty() { 2 } else { 3 }, 0),
+            scope,
+        };
         let page = survey.page;
         if !page.problem.0.is_empty() {
             layout.section("Problem");
@@ -81,7 +87,7 @@ impl<'a> Layout<'a> {
         let unshown =
             survey.columns.iter().filter(|column| !column.group().is_table && !shown.contains(&column.id()));
         for (group, columns) in side_by_side(unshown.copied()) {
-            layout.section(&group.title);
+            layout.section(&group.title.replace('`', ""));
             layout.grid(Grid::new(layout.end, columns));
         }
         layout.place_rows(placement);
@@ -193,6 +199,17 @@ impl<'a> Layout<'a> {
             self.section("Key");
             let rows = styles.len();
             self.push(Item::Legend(styles), rows);
+            let has_ages = |(_, item): &(_, Item)| {
+                matches!(item, Item::Step(step) if step.label().is_some_and(|label| {
+                    label.name.is_none() && label.symbol.text.contains(|letter: char| letter.is_ascii_digit())
+                }))
+            };
+            if entered.contains(&Style::Input) && self.items.iter().any(has_ages) {
+                self.push(
+                    Item::Note("Symbols keep the ages and terms with which this sheet was made.".into()),
+                    1,
+                );
+            }
         }
     }
 

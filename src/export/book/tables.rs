@@ -50,7 +50,7 @@ impl Tables {
             let grid = Grid::new(placement.add_sheet(&group.title).at(2 + notes.len() as u32, 0), columns);
             grid.place(placement, &prefix(&group.title), Scope::Workbook);
             placement.allow_helpers(grid.corner.down(grid.height() + 2));
-            Table { title: group.title.clone(), notes, grid }
+            Table { title: format!("Life table: {}", group.title), notes, grid }
         });
         Self(tables.collect())
     }
@@ -85,6 +85,9 @@ impl Table {
             .worksheet
             .set_column_range_width(0, last, Grid::COLUMN_WIDTH)?
             .set_freeze_panes(first_row, 1)?;
+        for (col, width) in grid.widths() {
+            sheet.worksheet.set_column_width(col, width)?;
+        }
         sheet.worksheet.set_screen_gridlines(false);
         sheet.print_setup(grid.width() > 8, Some((grid.corner.row, first_row - 1)))?;
         Ok(sheet)

@@ -1,16 +1,17 @@
 //! Writing a page's sheet from its layout.
 
 use super::layout::{Item, Layout};
+use super::scripts::Runs;
 use crate::error::Result;
 use crate::export::xlsx::{
-    Address, Block as Grid, Entry, Placement, Plot, Requirements, Sheet, SheetId, Style, number_format,
+    Address, Block as Grid, Entry, Placement, Requirements, Sheet, SheetId, Style, number_format, width_for,
     wrapped_lines,
 };
 use crate::quantity::formula::mention;
 use crate::quantity::node::Expr;
 use crate::quantity::{Format, Quantity, Schedule, Step};
 use crate::walkthrough::{Prose, Span};
-use rust_xlsxwriter::{Format as CellFormat, Url};
+use rust_xlsxwriter::{FormatAlign, FormatBorder, Url};
 
 /// A row is a label, a value and a remark; text runs to this column.
 const LAST_COLUMN: u16 = 6;
@@ -65,6 +66,18 @@ impl Layout<'_> {
             last,
             Grid::COLUMN_WIDTH,
         )?;
+        let values = self.items.iter().filter_map(|(_, item)| match item {
+            Item::Given(quantity) | Item::Step(quantity) | Item::Root(quantity, _) => Some(*quantity),
+            Item::Answer(answer) => Some(&answer.quantity),
+            _ => None,
+        });
+        let widths = values.map(|quantity| (1, width_for(&numbers(quantity), &[quantity.value()])));
+        let mut widths: Vec<(u16, f64)> = widths.chain(self.grids.iter().flat_map(Grid::widths)).collect();
+        widths.retain(|(col, width)| *width > if *col == 0 { label_width } else { Grid::COLUMN_WIDTH });
+        widths.sort_by(|a, b| a.1.total_cmp(&b.1));
+        for (col, width) in widths {
+            sheet.worksheet.set_column_width(col, width)?;
+        }
         sheet.worksheet.set_screen_gridlines(false);
         sheet.print_setup(widest > 9, None)?;
         Ok(sheet)
@@ -98,6 +111,12 @@ fn label(item: &Item) -> Option<String> {
     }
 }
 
+/// A user's name is shown as typed, since formulas spell it that way.
+fn has_library_symbol(step: &Quantity) -> bool {
+    let is_words = step.symbol().is_some_and(|symbol| symbol.latex.contains(r"\_"));
+    !is_words && step.label().is_none_or(|label| label.name.is_none())
+}
+
 fn numbers(quantity: &Quantity) -> String {
     number_format(quantity.format(), &[quantity.value()])
 }
@@ -116,19 +135,31 @@ impl Writer<'_> {
     fn item(&mut self, at: Address, item: &Item) -> Result<()> {
         if let Some(label) = label(item) {
             let style = if matches!(item, Item::Answer(_)) { Style::Strong } else { Style::Plain };
-            self.sheet.text_as(at, &label, &style.format().set_indent(1))?;
+            let is_symbol = matches!(item, Item::Step(step) if has_library_symbol(step));
+            let runs = if is_symbol { Runs::default().math(&label) } else { Runs::default().text(&label) };
+            runs.write(&mut self.sheet, at, &style.indented())?;
         }
         let (value, remark) = (at.right(1), at.right(2));
         match item {
-            Item::Section(title) => self.sheet.text(at, title, Style::Section),
+            Item::Section(title) => {
+                let ruled = Style::Section
+                    .format()
+                    .set_border_bottom(FormatBorder::Thin)
+                    .set_border_bottom_color(0xBFC7D5);
+                for col in 1..=LAST_COLUMN {
+                    self.sheet.worksheet.write_blank(at.row, col, &ruled)?;
+                }
+                self.sheet.text_as(at, title, &ruled)
+            }
             Item::Prose(prose) => self.prose(at, "", prose),
             Item::Check(prose) => self.prose(at, "Check: ", prose),
-            Item::Note(note) => self.text(at, note, None, Style::Note),
+            Item::Note(note) => self.note(at, note),
             Item::Remark(text) => self.about_the_book(at, "", text),
             Item::Given(given) => self.given(value, given),
             Item::Step(step) => {
                 self.sheet.quantity(value, step, self.placement, Style::Plain, &numbers(step))?;
-                self.text(remark, &self.description(step), None, Style::Note)
+                let is_repeated = self.placement.home(step).is_some_and(|home| home != value);
+                self.note(remark, &if is_repeated { String::new() } else { self.description(step) })
             }
             Item::Answer(answer) => {
                 let quantity = &answer.quantity;
@@ -142,13 +173,12 @@ impl Writer<'_> {
             Item::Root(root, check) => {
                 self.sheet.number(value, root.value(), &Style::Root.numbers(&numbers(root)))?;
                 self.sheet.quantity(remark, check, self.placement, Style::Plain, "0.000000")?;
-                self.text(at.right(3), "← check: 0 while the root is right", None, Style::Note)
+                self.note(at.right(3), "← check: 0 while the root is right")
             }
             Item::Pointer(schedule) => self.pointer(at, schedule),
             Item::Chart(chart) => {
                 let names = self.layout.grid_of(&chart.schedule).and_then(Grid::names_area);
-                let plot = Plot::of(chart, names, self.placement);
-                plot.map_or(Ok(()), |plot| self.sheet.plot(at, &plot, self.placement))
+                self.sheet.chart(at, chart, names, self.placement)
             }
             Item::Legend(styles) => self.sheet.legend(at, styles).map(drop),
         }
@@ -157,19 +187,14 @@ impl Writer<'_> {
     fn given(&mut self, at: Address, given: &Quantity) -> Result<()> {
         if self.placement.home(given) != Some(at) {
             self.sheet.quantity(at, given, self.placement, Style::Plain, &numbers(given))?;
-            return self.text(at.right(1), "set on an earlier sheet", None, Style::Note);
+            return self.note(at.right(1), "set on an earlier sheet");
         }
         let entry = self.requirements.entry(given);
         self.sheet.given(at, given.value(), given.format(), entry)?;
         let declared = self.layout.survey.page.givens.iter().find(|known| known.quantity.id() == given.id());
         let fixed = (entry == Entry::Fixed).then(|| "fixed: to change it, run again".to_owned());
         let parts = declared.map(|declared| declared.meaning.text()).into_iter().chain(fixed);
-        self.text(
-            at.right(1),
-            &parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("; "),
-            None,
-            Style::Note,
-        )
+        self.note(at.right(1), &parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("; "))
     }
 
     /// A step in notation and in words, from all the steps that share its cell.
@@ -228,7 +253,11 @@ impl Writer<'_> {
         pieces.push(quoted(text.trim_end_matches('\n')));
         pieces.retain(|piece| piece != "\"\"");
         let formula = is_live.then(|| format!("{}&\"\"", pieces.join("&")));
-        self.text(at, &format!("{lead}{}", prose.text()), formula, Style::Plain)
+        let runs = prose.0.iter().fold(Runs::default().text(lead), |runs, span| match span {
+            Span::Math(_) | Span::Display(_) if !is_live => runs.math(&span.text()),
+            _ => runs.text(&span.text()),
+        });
+        self.text(at, &runs.trimmed(), formula, Style::Plain)
     }
 
     /// Text, followed by a remark on the book's figures that goes when a given is changed.
@@ -247,30 +276,35 @@ impl Writer<'_> {
         let is_live = !remark.is_empty() && !unchanged.is_empty();
         let formula =
             is_live.then(|| format!("{}&IF(AND({unchanged}),{},\"\")", quoted(text), quoted(&remark)));
-        self.text(at, &format!("{text}{remark}"), formula, Style::Note)
+        self.text(at, &Runs::default().text(text).text(&remark), formula, Style::Note)
+    }
+
+    fn note(&mut self, at: Address, text: &str) -> Result<()> {
+        self.text(at, &Runs::default().text(text), None, Style::Note)
     }
 
     /// Text that wraps in the rest of the row, from a formula if there is one that fits.
-    fn text(&mut self, at: Address, text: &str, formula: Option<String>, style: Style) -> Result<()> {
+    fn text(&mut self, at: Address, runs: &Runs, formula: Option<String>, style: Style) -> Result<()> {
+        let text = runs.plain();
         if text.is_empty() {
             return Ok(());
         }
-        let mut format: CellFormat = style.format().set_text_wrap();
+        let mut format = style.format().set_text_wrap();
         let (mut width, mut padding) = (Grid::COLUMN_WIDTH * f64::from(LAST_COLUMN + 1 - at.col.max(1)), 0.0);
         if at.col > 0 {
-            (format, width) = (format.set_indent(1), width - 2.0);
+            (format, width) = (style.indented().set_text_wrap(), width - 2.0);
         } else {
             width += self.label_width;
         }
         if style == Style::Plain {
-            (format, padding) = (format.set_align(rust_xlsxwriter::FormatAlign::VerticalCenter), 9.0);
+            (format, padding) = (format.set_align(FormatAlign::VerticalCenter), 9.0);
         }
-        let height = 15.0 * wrapped_lines(text, (width * LETTERS_PER_UNIT) as usize) as f64 + padding;
+        let height = 15.0 * wrapped_lines(&text, (width * LETTERS_PER_UNIT) as usize) as f64 + padding;
         self.sheet.worksheet.merge_range(at.row, at.col, at.row, LAST_COLUMN, "", &format)?;
         self.sheet.worksheet.set_row_height(at.row, height.min(409.0))?;
         match formula.filter(|formula| formula.len() < 8000) {
-            Some(formula) => self.sheet.formula_giving(at, &formula, text.to_owned(), &format),
-            None => self.sheet.text_as(at, text, &format),
+            Some(formula) => self.sheet.formula_giving(at, &formula, text, &format),
+            None => runs.write(&mut self.sheet, at, &format),
         }
     }
 }

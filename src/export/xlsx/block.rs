@@ -1,13 +1,13 @@
 //! Columns side by side under their headers.
 
-use super::{Address, Area, Placement, Requirements, Scope, Sheet, Style, number_format};
+use super::{Address, Area, Placement, Requirements, Scope, Sheet, Style, number_format, width_for};
 use crate::error::Result;
 use crate::quantity::formula::Cells;
 use crate::quantity::{Column, Format};
 
 /// How many letters of a header, and of the caption under it, fit across a column.
 const HEADER_LETTERS: usize = 14;
-const CAPTION_LETTERS: usize = 17;
+const CAPTION_LETTERS: usize = 19;
 
 /// Columns that stand side by side: a row of headers, a row of meanings if any has one, and the cells.
 /// A column whose home is elsewhere is shown by references to it.
@@ -53,6 +53,14 @@ impl Block {
     pub(crate) fn area(&self, position: usize) -> Area {
         let left = position + usize::from(self.row_names.is_some());
         self.corner.down(self.header_rows()).right(left).run(self.columns[position].len())
+    }
+
+    /// Each column of the sheet that holds numbers of the block, with the width that they need.
+    pub(crate) fn widths(&self) -> impl Iterator<Item = (u16, f64)> {
+        self.columns.iter().enumerate().map(|(position, column)| {
+            let code = number_format(column.heading().format, column.values());
+            (self.area(position).top.col, width_for(&code, column.values()).max(Self::COLUMN_WIDTH))
+        })
     }
 
     pub(crate) fn names_area(&self) -> Option<Area> {

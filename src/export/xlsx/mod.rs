@@ -24,4 +24,4 @@ pub(crate) use placement::{Placement, View};
 pub(crate) use plot::Plot;
 pub(crate) use requirements::{Entry, Requirements};
 pub(crate) use sheet::Sheet;
-pub(crate) use style::{Style, number_format};
+pub(crate) use style::{Style, number_format, width_for};

@@ -3,7 +3,7 @@
 use super::style::{GREY, INK, RULE};
 use super::{Address, Area, Placement, Sheet};
 use crate::error::Result;
-use crate::quantity::{Chart, Mark};
+use crate::quantity::{Chart, Column, Format, Mark};
 use rust_xlsxwriter::{
     Chart as NativeChart, ChartAxisLabelPosition, ChartFont, ChartFormat, ChartLegendPosition, ChartLine,
     ChartMarker, ChartMarkerType, ChartSeries, ChartSolidFill, ChartType,
@@ -60,6 +60,49 @@ fn literal(text: &str) -> String {
 impl Sheet {
     /// Draws a chart with its top left corner in the cell `at`.
     pub(crate) fn plot(&mut self, at: Address, plot: &Plot, placement: &Placement) -> Result<()> {
+        self.worksheet.insert_chart_with_offset(at.row, at.col, &plot.native(placement), 2, 4)?;
+        Ok(())
+    }
+
+    /// As [`plot`](Self::plot), for [`Plot::of`] a chart, with axes that suit its columns.
+    pub(crate) fn chart(
+        &mut self,
+        at: Address,
+        chart: &Chart,
+        names: Option<Area>,
+        placement: &Placement,
+    ) -> Result<()> {
+        let Some(plot) = Plot::of(chart, names, placement) else { return Ok(()) };
+        let (mut native, columns) = (plot.native(placement), chart.schedule.columns());
+        let is_percent = |column: &Column| column.heading().format == Format::Percent;
+        if is_percent(&columns[0]) {
+            native.x_axis().set_num_format("0.0%");
+        }
+        if chart.series.iter().filter_map(|series| columns.get(series.column)).all(is_percent) {
+            native.y_axis().set_num_format("0.0#%");
+        }
+        // Left to itself the axis starts at 0 and runs a step too far. Only plain keys cannot move.
+        let keys = columns[0].values();
+        let (least, most) = keys.iter().fold((f64::MAX, f64::MIN), |(a, b), key| (a.min(*key), b.max(*key)));
+        let is_plain =
+            columns[0].cells().iter().all(|key| key.is_constant()) && columns[0].heading().input.is_none();
+        if is_plain && least < most && plot.series.iter().all(|(.., mark)| *mark != Mark::Bars) {
+            let unit = 10f64.powf(((most - least) / 2.0).log10().floor());
+            let step = [1.0, 2.0, 5.0]
+                .into_iter()
+                .find(|step| (most - least) / (step * unit) <= 10.0)
+                .unwrap_or(5.0)
+                * unit;
+            let (first, last) = ((least / step + 1e-9).floor() * step, (most / step - 1e-9).ceil() * step);
+            native.x_axis().set_min(first).set_max(last).set_major_unit(step);
+        }
+        self.worksheet.insert_chart_with_offset(at.row, at.col, &native, 2, 4)?;
+        Ok(())
+    }
+}
+
+impl Plot {
+    fn native(&self, placement: &Placement) -> NativeChart {
         let range = |area: Area| {
             (
                 placement.sheet_name(area.top.sheet),
@@ -69,17 +112,17 @@ impl Sheet {
                 area.top.col,
             )
         };
-        let has_bars = plot.series.iter().any(|(.., mark)| *mark == Mark::Bars);
+        let has_bars = self.series.iter().any(|(.., mark)| *mark == Mark::Bars);
         let mut chart =
             NativeChart::new(if has_bars { ChartType::Column } else { ChartType::ScatterStraight });
         let mut over_bars = None;
-        for ((name, values, mark), colour) in plot.series.iter().zip(COLOURS.into_iter().cycle()) {
+        for ((name, values, mark), colour) in self.series.iter().zip(COLOURS.into_iter().cycle()) {
             let owner = match mark {
                 Mark::Line | Mark::Points if has_bars => over_bars.get_or_insert_with(NativeChart::new_line),
                 _ => &mut chart,
             };
             let series = owner.add_series().set_name(&literal(name));
-            paint(series.set_categories(range(plot.x)).set_values(range(*values)), *mark, colour);
+            paint(series.set_categories(range(self.x)).set_values(range(*values)), *mark, colour);
         }
         if let Some(lines) = &over_bars {
             chart.combine(lines);
@@ -88,24 +131,23 @@ impl Sheet {
         label.set_size(10).set_color(GREY).unset_bold();
         let mut rule = ChartLine::new();
         rule.set_color(RULE);
-        chart.title().set_name(&literal(&plot.title)).set_font(ChartFont::new().set_size(12).set_color(INK));
-        chart.x_axis().set_name(&literal(&plot.x_title)).set_name_font(&label).set_font(&label);
+        chart.title().set_name(&literal(&self.title)).set_font(ChartFont::new().set_size(12).set_color(INK));
+        chart.x_axis().set_name(&literal(&self.x_title)).set_name_font(&label).set_font(&label);
         chart.x_axis().set_major_gridlines(false).set_label_position(ChartAxisLabelPosition::Low);
-        chart.y_axis().set_name(&literal(&plot.y_title)).set_name_font(&label).set_font(&label);
+        chart.y_axis().set_name(&literal(&self.y_title)).set_name_font(&label).set_font(&label);
         chart.y_axis().set_major_gridlines_line(&rule).set_label_position(ChartAxisLabelPosition::Low);
         // Left to itself an axis takes the cells' format, with all its decimals.
         chart.y_axis().set_num_format("[>=1000]#,##0;[<=-1000]-#,##0;General");
-        if plot.log_scale {
+        if self.log_scale {
             chart.y_axis().set_log_base(10);
         }
-        match plot.series.len() {
+        match self.series.len() {
             1 => chart.legend().set_hidden(),
             _ => chart.legend().set_position(ChartLegendPosition::Bottom).set_font(&label),
         };
         chart.chart_area().set_format(ChartFormat::new().set_border(&rule));
-        chart.set_width(680).set_height(20 * Plot::ROWS as u32 - 10).set_alt_text(&plot.title);
-        self.worksheet.insert_chart_with_offset(at.row, at.col, &chart, 2, 4)?;
-        Ok(())
+        chart.set_width(680).set_height(20 * Plot::ROWS as u32 - 10).set_alt_text(&self.title);
+        chart
     }
 }
 

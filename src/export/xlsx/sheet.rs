@@ -175,7 +175,7 @@ impl Sheet {
         let entries: Vec<_> = styles.iter().filter_map(|style| Some((*style, style.legend()?))).collect();
         for (row, (style, (name, meaning))) in entries.iter().enumerate() {
             self.text(corner.down(row), name, *style)?;
-            self.text_as(corner.down(row).right(1), meaning, &Style::Note.format().set_indent(1))?;
+            self.text_as(corner.down(row).right(1), meaning, &Style::Note.indented())?;
         }
         Ok(entries.len())
     }

@@ -100,6 +100,16 @@ impl Style {
     }
 }
 
+/// The width of a column in which the values are not cut to `####`, in a code from [`number_format`].
+pub(crate) fn width_for(code: &str, values: &[f64]) -> f64 {
+    let largest =
+        values.iter().filter(|value| value.is_finite()).fold(1.0, |most, value| value.abs().max(most));
+    let digits = if code.contains('E') { 1.0 } else { largest.log10().floor() + 1.0 };
+    let decimals = code.split_once('.').map_or(0, |(_, decimals)| decimals.len());
+    // A comma or a point is half as wide as a digit.
+    digits * 7.0 / 6.0 + decimals as f64 + 2.5
+}
+
 const GENERAL: &str = "General";
 
 /// The number format for one cell, or for a column whose decimal points should line up.

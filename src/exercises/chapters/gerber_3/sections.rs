@@ -28,7 +28,7 @@ pub fn x4(page: &mut Page) -> Result<()> {
         r"These amounts grow by the factor $e^\tau$ a year, and growth is discounting in reverse. So
         the cover is a level one of $c_1 e^{-\tau}$, valued at the force of interest $\delta - \tau$.",
     );
-    let level = page.show(life.at_interest(Interest::force(&delta - &tau)?).value(insurance())?);
+    let level = page.find("level", life.at_interest(Interest::force(&delta - &tau)?).value(insurance())?);
     let premium = page.answer("premium", first * (-&tau).exp() * level);
 
     let direct = life.value(insurance().at_death().amount_at(move |t| (&tau * t).exp()))?;

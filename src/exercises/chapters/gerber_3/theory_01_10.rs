@@ -86,7 +86,7 @@ pub fn t03(page: &mut Page) -> Result<()> {
     );
     let covariance = page.find("covariance", -(mean * pure_mean));
 
-    page.step("The covariance is negative: each part hedges the other, and the whole is safer than either.");
+    page.step("The covariance is negative: the parts hedge each other, so one life with both is safer than two with one each.");
     let variance = page.answer("variance", var + pure_variance + 2 * covariance);
     page.require(variance.value() >= 0.0, "no term insurance has this mean with so small a variance")
 }
@@ -114,7 +114,9 @@ pub fn t04(page: &mut Page) -> Result<()> {
     page.step("The payment on survival is worth $v^n {}_np_x$, which is $D_{x+n}/D_x$.");
     let on_survival = page.show(life.value(pure_endowment(&n))?);
 
-    page.step("Expected values add. At most ages the survival benefit is much the larger part.");
+    page.step(
+        "Expected values add. Unless the policy runs into old age, the survival benefit is the larger part.",
+    );
     page.answer("premium", on_death + on_survival);
     Ok(())
 }

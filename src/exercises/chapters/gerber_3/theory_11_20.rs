@@ -81,7 +81,8 @@ pub fn t13(page: &mut Page) -> Result<()> {
     );
     let second = page.answer("q_second_year", (within_two - &q) / (1 - &q));
 
-    let life = Basis::new(LifeTable::from_rates(0, [q, second])?, Interest::effective(0)?).life(0)?;
+    let table = LifeTable::from_rates(0, [q, second])?.named("gerber-3-t13 rates");
+    let life = Basis::new(table, Interest::effective(0)?).life(0)?;
     let z = life.present_value(insurance().term(2))?;
     page.check("A table with these two rates gives the variance back.", var, z.variance()?);
     Ok(())
