@@ -3,7 +3,7 @@
 use super::names::{DefinedNames, sheet_name};
 use super::{Address, Area, Scope, SheetId};
 use crate::quantity::formula::{self, Cells};
-use crate::quantity::node::NodeId;
+use crate::quantity::node::{Expr, NodeId};
 use crate::quantity::{Column, ColumnId, Quantity};
 use rust_xlsxwriter::utility::quote_sheet_name;
 use std::collections::{HashMap, VecDeque};
@@ -131,10 +131,15 @@ impl Placement {
     /// The formula, without its `=`, that shows `quantity` in the cell `at`: its working if that
     /// is its home or it has none, and otherwise a reference.
     pub(crate) fn formula(&mut self, quantity: &Quantity, at: Address) -> String {
-        match self.home(quantity) {
-            Some(home) if home != at => formula::mention(quantity, &mut self.seen_from(at.sheet)),
-            _ => formula::formula(quantity, &mut self.seen_from(at.sheet)),
+        // Looking under the names keeps a long formula from being set aside whole.
+        let mut quantity = quantity.core();
+        while self.home(quantity).is_none_or(|home| home == at) {
+            match quantity.expr() {
+                Some(Expr::Named(inner, _)) => quantity = inner.core(),
+                _ => return formula::formula(quantity, &mut self.seen_from(at.sheet)),
+            }
         }
+        formula::mention(quantity, &mut self.seen_from(at.sheet))
     }
 }
 

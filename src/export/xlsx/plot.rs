@@ -3,6 +3,7 @@
 use super::style::{GREY, INK, RULE};
 use super::{Address, Area, Placement, Sheet};
 use crate::error::Result;
+use crate::quantity::node::Expr;
 use crate::quantity::{Chart, Column, Format, Mark};
 use rust_xlsxwriter::{
     Chart as NativeChart, ChartAxisLabelPosition, ChartFont, ChartFormat, ChartLegendPosition, ChartLine,
@@ -85,7 +86,8 @@ impl Sheet {
         let keys = columns[0].values();
         let (least, most) = keys.iter().fold((f64::MAX, f64::MIN), |(a, b), key| (a.min(*key), b.max(*key)));
         let is_plain =
-            columns[0].cells().iter().all(|key| key.is_constant()) && columns[0].heading().input.is_none();
+            columns[0].cells().iter().all(|key| matches!(key.core().expr(), None | Some(Expr::Literal)))
+                && columns[0].heading().input.is_none();
         if is_plain && least < most && plot.series.iter().all(|(.., mark)| *mark != Mark::Bars) {
             let unit = 10f64.powf(((most - least) / 2.0).log10().floor());
             let step = [1.0, 2.0, 5.0]
