@@ -14,7 +14,7 @@ fn saved(book: &Book) -> (TempDir, PathBuf) {
 
 /// The formula beside a label on the sheet of loose results.
 fn formula_beside<'a>(cells: &'a Cells, label: &str) -> &'a str {
-    let ((sheet, cell), _) = cells.values.iter().find(|(_, value)| value.to_string() == label).unwrap();
+    let ((sheet, cell), _) = cells.values.iter().find(|(_, value)| **value == *label).unwrap();
     &cells.formulas[&(sheet.clone(), cell.replace('A', "B"))]
 }
 
@@ -43,7 +43,7 @@ fn formulas_use_names_and_a_repeated_step_has_one_row() {
     let cells = Cells::read(&path);
     assert_eq!(formula_beside(&cells, "v"), "1/(1+i)");
     assert_eq!(formula_beside(&cells, "P"), "c_/IF(i=0,5,a)");
-    assert_eq!(cells.values.values().filter(|value| value.to_string() == "v").count(), 1);
+    assert_eq!(cells.values.values().filter(|value| **value == *"v").count(), 1);
     assert!(cells.formulas.values().all(|formula| formula.len() < 500));
 }
 
