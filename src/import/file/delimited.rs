@@ -14,6 +14,8 @@ const END_MARK: &str = "\u{1a}\u{1a}";
 
 pub enum Dialect {
     Separated(u8),
+    /// By tabs, with the keys of a row packed into its first field and parted by commas.
+    Packed,
     Aligned(aligned::Columns),
 }
 
@@ -40,6 +42,17 @@ impl Dialect {
         if !is_clean && 2 * spaced.numbers > 3 * best.numbers && 2 * spaced.even_records > best.even_records {
             return Self::Aligned(aligned::Columns::of(sample));
         }
+        let keys = |line: &str| {
+            line.split_once('\t').map(|(first, _)| {
+                first.split(',').filter(|key| !key.is_empty() && !key.contains(' ')).count()
+            })
+        };
+        if separator == b'\t'
+            && keys(first) > Some(2)
+            && sample.lines().take(20).all(|line| keys(line) == keys(first))
+        {
+            return Self::Packed;
+        }
         Self::Separated(separator)
     }
 
@@ -51,6 +64,7 @@ impl Dialect {
         let text = Metered { text: text.chain(END_MARK.as_bytes()).chain(&b"\n"[..]), since_record: 0 };
         let reader = match self {
             Self::Separated(separator) => reader(text, *separator),
+            Self::Packed => reader(text, b'\t'),
             Self::Aligned(_) => csv::ReaderBuilder::new()
                 .has_headers(false)
                 .flexible(true)
@@ -173,6 +187,12 @@ impl<R: Read> Records<'_, R> {
         };
         match self.dialect {
             Dialect::Separated(_) => (0..).zip(fields).for_each(keep),
+            Dialect::Packed => {
+                let unpacked = fields
+                    .enumerate()
+                    .flat_map(|(index, field)| field.splitn(if index == 0 { 64 } else { 1 }, ','));
+                (0..).zip(unpacked).for_each(keep);
+            }
             Dialect::Aligned(columns) => {
                 fields
                     .flat_map(|line| columns.split(line))

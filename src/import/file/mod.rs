@@ -70,7 +70,7 @@ impl Source {
         let sample = String::from_utf8_lossy(&sample);
         ensure!(!sample.trim().is_empty(), "the file is empty");
         ensure!(
-            !sample.contains('\0'),
+            sample.matches('\0').count() <= sample.len() / 100,
             "the file is neither a workbook (xlsx, xlsm, xlsb, xls, ods) nor text"
         );
         if !markup::starts(&sample) {

@@ -43,6 +43,11 @@ pub struct Numeral {
 impl Numeral {
     pub fn read(text: &str) -> Option<Self> {
         let text = text.trim();
+        let is_wide = |c: char| ('！'..='９').contains(&c);
+        if !text.is_ascii() && text.contains(is_wide) {
+            let narrow = |c: char| if is_wide(c) { char::from((c as u32 - 0xFEE0) as u8) } else { c };
+            return Self::read(&text.chars().map(narrow).collect::<String>());
+        }
         if !text.bytes().any(|byte| byte.is_ascii_digit()) || text.len() > 64 {
             return None;
         }

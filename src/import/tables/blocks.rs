@@ -1,8 +1,9 @@
 //! From a grid to blocks: each a run of ages down a column, with the columns that belong to it.
 
-use super::age::Age;
+use super::age::{Age, PART_YEAR};
 use super::sheet::Sheet;
 use super::vocabulary::{self, Measure, names_age};
+use crate::error::{Result, ensure};
 use crate::import::cell::{Cell, Row};
 use crate::import::commonest;
 use crate::import::parse::Words;
@@ -14,11 +15,14 @@ const WIDEST_SPACER: u32 = 4;
 /// More blocks than any real sheet has; it bounds the work on one that is no table.
 const MOST_BLOCKS: usize = 5_000;
 
+/// Ages, each with its row.
+pub type Ages = Vec<(usize, Age)>;
+
 /// Rows are positions among the grid's filled rows.
 #[derive(Debug)]
 pub struct Block {
     pub column: u32,
-    pub ages: Vec<(usize, Age)>,
+    pub ages: Ages,
     /// The rows between the block above in this column and this one.
     pub lead: Range<usize>,
     /// The header of the ages, if it says that they are ages.
@@ -29,7 +33,7 @@ pub struct Block {
     /// The first column that is this block's, for its titles.
     pub left: u32,
     /// Ages at the right edge, which label the last column.
-    pub right_ages: Vec<(usize, Age)>,
+    pub right_ages: Ages,
 }
 
 impl Block {
@@ -77,15 +81,6 @@ impl Block {
         self.age_header.as_ref().is_some_and(|header| Words::of(header).has("att|attained"))
     }
 
-    /// Whether `label` heads the column, as a title alone in its row does not.
-    fn lead_has_header(&self, sheet: &Sheet<'_>, label: &str) -> bool {
-        sheet.rows()[self.lead.clone()]
-            .iter()
-            .rev()
-            .take(12)
-            .any(|row| row.cells.len() > 1 && row.get(self.column).label() == label)
-    }
-
     /// The nearest label above the block in `column`.
     pub fn header(&self, sheet: &Sheet<'_>, column: u32) -> Option<String> {
         let mut above = sheet.rows()[self.lead.clone()].iter().rev().take(6).map(|row| row.get(column));
@@ -94,8 +89,8 @@ impl Block {
 }
 
 /// The blocks of a sheet, from the left and then from the top.
-pub fn find(sheet: &Sheet<'_>) -> Vec<Block> {
-    let mut columns = BTreeMap::<u32, Vec<(usize, Age)>>::new();
+pub fn find(sheet: &Sheet<'_>) -> Result<Vec<Block>> {
+    let mut columns = BTreeMap::<u32, Ages>::new();
     for (position, row) in sheet.rows().iter().enumerate().filter(|(_, row)| !is_ruler(sheet, row)) {
         for (column, cell) in &row.cells {
             if let Some(age) = Age::read(cell) {
@@ -103,8 +98,12 @@ pub fn find(sheet: &Sheet<'_>) -> Vec<Block> {
             }
         }
     }
-    let mut blocks: Vec<Block> =
-        columns.into_iter().flat_map(|(column, ages)| runs(sheet, column, ages)).take(MOST_BLOCKS).collect();
+    let mut blocks: Vec<Block> = columns
+        .into_iter()
+        .flat_map(|(column, ages)| candidates(sheet, column, ages))
+        .take(MOST_BLOCKS + 1)
+        .collect();
+    ensure!(blocks.len() <= MOST_BLOCKS, "the sheet has more than the limit of {MOST_BLOCKS} runs of ages");
     let beaten: Vec<bool> =
         blocks.iter().map(|block| blocks.iter().any(|other| block.yields_to(other, sheet))).collect();
     let mut beaten = beaten.into_iter();
@@ -113,7 +112,7 @@ pub fn find(sheet: &Sheet<'_>) -> Vec<Block> {
         claim_columns(sheet, &mut blocks, index);
     }
     blocks.retain(|block| !block.values.is_empty());
-    blocks
+    Ok(blocks)
 }
 
 /// A row that numbers the columns, under the header of a printed table.
@@ -130,75 +129,119 @@ pub fn is_ruler(sheet: &Sheet<'_>, row: &Row) -> bool {
     row.cells.len() >= 2 && numbered(&row.cells) && below_words()
 }
 
-/// Cuts the ages of a column into runs, and keeps those that may be the ages of a table.
-fn runs(sheet: &Sheet<'_>, column: u32, ages: Vec<(usize, Age)>) -> Vec<Block> {
+/// Cuts the ages of a column into runs, wherever a heading stands between two.
+fn runs(sheet: &Sheet<'_>, column: u32, ages: Ages) -> Vec<Ages> {
     let rows = sheet.rows();
-    let beside = |row: &Row| row.cells.iter().any(|(at, cell)| *at != column && sheet.is_words(cell));
-    let is_heading = |row: &Row| beside(row) && !sheet.has_fraction(&row.cells);
-    let mut runs: Vec<Vec<(usize, Age)>> = Vec::new();
+    let has_words = |row: &Row| row.cells.iter().any(|(at, cell)| *at != column && sheet.is_words(cell));
+    let is_heading = |row: &Row| has_words(row) && !sheet.has_fraction(&row.cells);
+    let is_footnote = |row: &Row| match row.within(column + 1..u32::MAX) {
+        [(_, text)] => sheet.is_words(text) && text.label().contains(' '),
+        _ => false,
+    };
+    let mut runs: Vec<Ages> = Vec::new();
     for (position, age) in ages {
-        let last = runs.last().and_then(|run| run.last());
-        let rises = last.is_some_and(|(_, last)| age.start > last.start);
-        // A numbered footnote.
-        if !rises
-            && last.is_some()
-            && matches!(rows[position].within(column + 1..u32::MAX), [(_, text)] if sheet.is_words(text) && text.label().contains(' '))
-        {
+        let Some(&(last_position, last)) = runs.last().and_then(|run| run.last()) else {
+            runs.push(vec![(position, age)]);
             continue;
-        }
-        let between = last.map(|(last, _)| &rows[last + 1..position]);
-        let goes_on = between.is_some_and(|rows| {
-            rows.is_empty() || (rises && rows.len() <= 3 && !rows.iter().any(is_heading))
-        });
+        };
+        let (rises, between) = (age.start > last.start, &rows[last_position + 1..position]);
+        let goes_on = between.is_empty() || (rises && between.len() <= 3 && !between.iter().any(is_heading));
         match runs.last_mut() {
+            _ if !rises && is_footnote(&rows[position]) => {}
             Some(run) if goes_on => run.push((position, age)),
             _ => runs.push(vec![(position, age)]),
         }
     }
+    runs
+}
+
+/// The runs of a column that may be the ages of a table.
+fn candidates(sheet: &Sheet<'_>, column: u32, ages: Ages) -> Vec<Block> {
+    let rows = sheet.rows();
     let mut blocks: Vec<Block> = Vec::new();
-    for ages in runs {
+    for mut ages in runs(sheet, column, ages) {
         let lead = blocks.last().map_or(0, |above| above.rows().end)..ages[0].0;
-        let above = rows[lead.clone()].iter().rev().take(12).map(|row| row.get(column));
-        let labels = above
-            .take_while(|cell| sheet.number(cell).is_none_or(|n| n.fract() == 0.0))
-            .filter(|cell| cell.text().is_some())
-            .map(Cell::label);
-        let labels: Vec<String> = labels.take(3).collect();
-        let said = labels.iter().find_map(|label| Some((names_age(label)?, label.clone())));
+        drop_first_year_parts(rows, column, &mut ages);
+        let is_whole = |row: &&Row| !sheet.has_fraction(row.within(column..column + 1));
+        let above = rows[lead.clone()].iter().rev().take(12).take_while(is_whole);
+        let labelled = above.filter(|row| sheet.is_words(row.get(column))).take(3);
+        let said = labelled.enumerate().find_map(|(rank, row)| {
+            let label = row.get(column).label();
+            // A title alone in its row heads no column, and the corner of a grid may name either side.
+            let is_corner = sheet.is_transposed && Words::of(&label).is(vocabulary::YEAR);
+            let can_deny = rank == 0 && row.cells.len() > 1 && !is_corner && !sheet.has_fraction(&row.cells);
+            Some((names_age(&label).filter(|is_age| *is_age || can_deny)?, label))
+        });
         let (keys, values, right_ages) = Default::default();
         let mut block = Block { column, ages, lead, age_header: None, keys, values, left: 0, right_ages };
-        let varies = block.ages.iter().any(|(_, age)| age.start != block.ages[0].1.start);
-        let follows = blocks.last().filter(|_| block.lead.len() <= 40);
-        let is_ages = match (said, follows) {
-            (Some((true, header)), _) => {
+        let first = block.ages[0].1.start;
+        let goes_on = |above: &Block| above.ages.last().is_some_and(|(_, last)| first > last.start);
+        let is_ages = match (said, blocks.last().filter(|_| block.lead.len() <= 40)) {
+            (Some((true, header)), above) => {
                 block.age_header = Some(header);
-                varies || follows.is_some() || rows.len() <= 3
+                above.is_some() || rows.len() <= 3 || block.ages.iter().any(|(_, age)| age.start != first)
             }
-            (_, Some(above))
-                if block.is_regular() || block.ages[0].1.start > above.ages[above.ages.len() - 1].1.start =>
-            {
+            (_, Some(above)) if block.is_regular() || goes_on(above) => {
                 block.age_header.clone_from(&above.age_header);
                 true
             }
-            (Some((false, label)), _)
-                if labels.first() == Some(&label) && block.lead_has_header(sheet, &label) =>
-            {
-                false
-            }
-            _ => block.is_regular(),
+            (Some((false, _)), _) => false,
+            (None, _) => block.is_regular(),
         };
-        if is_ages {
-            blocks.push(block);
-        }
+        blocks.extend(is_ages.then_some(block));
     }
     blocks
 }
 
+/// Some tables give the first year by weeks and months, and then start again at age 0.
+fn drop_first_year_parts(rows: &[Row], column: u32, ages: &mut Ages) {
+    let Some(restart) = ages.iter().take(16).rposition(|(_, age)| age.start == 0) else { return };
+    let mut cells = rows[ages[0].0.saturating_sub(1)..ages[restart].0]
+        .iter()
+        .flat_map(|row| row.within(column..column + 2));
+    if cells.any(|(_, cell)| Words::of(&cell.label()).has(PART_YEAR)) {
+        ages.drain(..restart);
+    }
+}
+
+/// What a column holds in the rows of a block.
 #[derive(Default)]
-struct Tally {
+struct Tally<'a> {
     numbers: usize,
+    fractions: usize,
     years: usize,
     words: usize,
+    /// The first few different cells.
+    distinct: Vec<&'a Cell>,
+}
+
+impl<'a> Tally<'a> {
+    fn add(&mut self, sheet: &Sheet<'_>, cell: &'a Cell) {
+        if self.distinct.len() < 10 && !self.distinct.contains(&cell) {
+            self.distinct.push(cell);
+        }
+        match sheet.number(cell) {
+            Some(number) => {
+                self.numbers += 1;
+                self.fractions += usize::from(number.fract() != 0.0);
+                self.years += usize::from((1700.0..=2250.0).contains(&number));
+            }
+            None if cell.is_broken() => self.numbers += 1,
+            None => self.words += usize::from(sheet.is_words(cell) || matches!(cell, Cell::Date(_))),
+        }
+    }
+
+    /// Whether the column says which table a row belongs to.
+    fn is_key(&self, header: &str, is_left: bool) -> bool {
+        let is_labels = self.words > self.numbers || (self.words > 10 && self.distinct.len() < 10);
+        let is_years = self.years == self.numbers && self.years > 2;
+        let is_named = [vocabulary::DURATION, vocabulary::SEX, vocabulary::YEAR]
+            .iter()
+            .any(|list| Words::of(header).is(list));
+        // Whole numbers to the left of the ages are an index or a code, unless headed otherwise.
+        let is_code = is_left && Measure::named(header) == Measure::Unknown;
+        is_labels || (self.numbers > 0 && self.fractions == 0 && (is_years || is_named || is_code))
+    }
 }
 
 /// Gives a block the columns from its ages to the next block's, and the keys to its left.
@@ -206,54 +249,35 @@ fn claim_columns(sheet: &Sheet<'_>, blocks: &mut [Block], index: usize) {
     let block = &blocks[index];
     let previous =
         blocks[..index].iter().rposition(|other| other.overlaps(block) && !other.values.is_empty());
-    let end =
-        blocks[index + 1..].iter().find(|other| other.overlaps(block)).map_or(u32::MAX, |next| next.column);
+    let next = blocks[index + 1..].iter().find(|other| other.overlaps(block)).map(|next| next.column);
     let left = previous.and_then(|previous| blocks[previous].values.last()).map_or(0, |last| last + 1);
-    let mut tallies = BTreeMap::<u32, Tally>::new();
-    for (column, cell) in block.ages.iter().flat_map(|(row, _)| sheet.rows()[*row].within(left..end)) {
-        let tally = tallies.entry(*column).or_default();
-        let number = sheet.number(cell);
-        tally.numbers += usize::from(number.is_some() || cell.is_broken());
-        tally.years +=
-            usize::from(number.is_some_and(|n| n.fract() == 0.0 && (1700.0..=2250.0).contains(&n)));
-        tally.words +=
-            usize::from(number.is_none() && (sheet.is_words(cell) || matches!(cell, Cell::Date(_))));
+    let mut tallies = BTreeMap::<u32, Tally<'_>>::new();
+    for (row, _) in &block.ages {
+        for (column, cell) in sheet.rows()[*row].within(left..next.unwrap_or(u32::MAX)) {
+            tallies.entry(*column).or_default().add(sheet, cell);
+        }
     }
     tallies.remove(&block.column);
     let (mut keys, mut values, mut last) = (Vec::new(), Vec::new(), block.column);
     for (column, tally) in tallies {
-        if column > last + WIDEST_SPACER + 1 && !values.is_empty() && block.header(sheet, column).is_none() {
+        let (header, is_left) = (block.header(sheet, column), column < block.column);
+        if column > last + WIDEST_SPACER + 1 && !values.is_empty() && header.is_none() {
             break;
         }
         last = last.max(column);
-        let header = block.header(sheet, column).unwrap_or_default();
-        let words = Words::of(&header);
-        let is_named_key =
-            words.is(vocabulary::DURATION) || words.is(vocabulary::SEX) || words.is(vocabulary::YEAR);
-        let is_whole = || {
-            !block
-                .ages
-                .iter()
-                .any(|(row, _)| sheet.has_fraction(sheet.rows()[*row].within(column..column + 1)))
-        };
-        let is_years =
-            tally.years == tally.numbers && tally.years > 0 && (tally.years > 2 || column < block.column);
-        if tally.words > tally.numbers || is_years || (is_named_key && is_whole()) {
+        match tally.is_key(&header.unwrap_or_default(), is_left) {
             // A key to the left may be named once for its rows; words on some rows to the right are remarks.
-            let is_remarks = column > block.column && tally.words + tally.numbers < block.ages.len();
-            keys.extend(Some(column).filter(|_| !is_remarks));
-        } else if tally.numbers > 0 {
-            // Whole numbers to the left of the ages are an index or a code, unless headed otherwise.
-            let is_code = column < block.column && Measure::named(&header) == Measure::Unknown && is_whole();
-            if is_code { keys.push(column) } else { values.push(column) }
+            true if is_left || tally.words + tally.numbers == block.ages.len() => keys.push(column),
+            false if tally.numbers > 0 => values.push(column),
+            _ => {}
         }
     }
-    // Keys that stand after the last value belong to the next block.
-    if end != u32::MAX {
+    // What stands after the last value is the next block's, and so is everything if there is no value.
+    if next.is_some() {
         keys.retain(|key| values.last().is_some_and(|last| key < last));
-    }
-    if end != u32::MAX && values.iter().all(|value| *value < block.column) {
-        values.clear();
+        if values.last() < Some(&block.column) {
+            values.clear();
+        }
     }
     if let Some(previous) = previous.filter(|_| values.is_empty()) {
         blocks[previous].right_ages = blocks[index].ages.clone();

@@ -19,6 +19,9 @@ pub fn read(context: &Context<'_>, series: &[&Series<'_>]) -> Vec<Draft> {
     supply_roles(context, &mut columns);
     let has_decrements =
         columns.iter().any(|column| column.measure == Measure::Death && column.is_decrement(context));
+    // The years of one scale share a unit.
+    let yearly = columns.iter().filter(|c| c.measure == Measure::Improvement && c.class.1.is_some());
+    let yearly_peak = yearly.map(|column| largest(&column.points)).fold(0.0, f64::max);
     for column in &columns {
         let count = |measure| {
             columns
@@ -31,7 +34,7 @@ pub fn read(context: &Context<'_>, series: &[&Series<'_>]) -> Vec<Draft> {
             |better: &[Measure]| count(column.measure) > better.iter().map(|measure| count(*measure)).sum();
         let table = match column.measure {
             Measure::Death => column.rates(context, has_decrements),
-            Measure::Improvement => column.improvement(context),
+            Measure::Improvement => column.improvement(context, yearly_peak),
             Measure::Survival if is_best(&[Measure::Death]) => column.complements(context),
             Measure::Survivors if !column.is_spent && is_best(&[Measure::Death, Measure::Survival]) => {
                 column.survivors(context)
@@ -214,19 +217,16 @@ impl Column<'_> {
         Ok(FoundTable { notes, ..self.table(context, &rates, Scale::of(power)) })
     }
 
-    fn improvement(&self, context: &Context<'_>) -> Result<FoundTable> {
+    fn improvement(&self, context: &Context<'_>, yearly_peak: f64) -> Result<FoundTable> {
         let points = self.series.whole()?;
         let mut notes = Vec::new();
-        let peak = context
-            .frame
-            .series
-            .iter()
-            .filter(|other| other.year().is_some() && self.class.1.is_some())
-            .map(|other| largest(&other.points()))
-            .fold(largest(&points), f64::max);
-        let power = if peak > 0.5 && !self.series.is_scaled() { 2 } else { 0 };
-        if power == 2 && !context.lines().chain(&self.series.labels).any(|line| stated_power(line) == Some(2))
-        {
+        let peak = if self.class.1.is_some() { yearly_peak } else { largest(&points) };
+        let is_stated = context.lines().chain(&self.series.labels).any(|line| stated_power(line) == Some(2));
+        // Cells formatted as percentages hold plain fractions, whatever their header says.
+        let is_per_cent = peak > if is_stated { 0.15 } else { 0.5 };
+        let given = context.options.scale.map(Scale::power);
+        let power = given.unwrap_or(if is_per_cent && !self.series.is_scaled() { 2 } else { 0 });
+        if power == 2 && !is_stated && given.is_none() {
             notes.push("no scale is stated; by their size the rates are per cent".to_owned());
         }
         if let Some((age, _)) = points.iter().find(|(_, value)| value.abs() > 50.0) {

@@ -2,12 +2,12 @@
 //! population, side by side.
 
 use super::age::Age;
-use super::blocks::{self, Block};
+use super::blocks::{self, Ages, Block};
 use super::headings::Headings;
 use super::series::{Entry, Series};
 use super::sheet::Sheet;
 use super::vocabulary::{self, Measure};
-use crate::error::Error;
+use crate::error::{Error, Result};
 use crate::import::Sex;
 use crate::import::cell::{Address, Cell, column_letters};
 use crate::import::parse::Words;
@@ -29,11 +29,9 @@ pub struct Frame<'a> {
     pub fault: Option<Error>,
 }
 
-type Ages = Vec<(usize, Age)>;
-
 /// The frames of a sheet, in reading order.
-pub fn find<'a>(sheet: &Sheet<'a>) -> Vec<Frame<'a>> {
-    let mut blocks = blocks::find(sheet);
+pub fn find<'a>(sheet: &Sheet<'a>) -> Result<Vec<Frame<'a>>> {
+    let mut blocks = blocks::find(sheet)?;
     blocks.sort_by_key(|block| (block.rows().start, block.column));
     let mut above = HashMap::<u32, Headings>::new();
     let mut frames: Vec<Frame<'a>> = Vec::new();
@@ -64,7 +62,7 @@ pub fn find<'a>(sheet: &Sheet<'a>) -> Vec<Frame<'a>> {
         frame.series.iter_mut().for_each(Series::tidy);
         frame.series.retain(|series| !series.entries.is_empty());
     }
-    frames
+    Ok(frames)
 }
 
 /// A block with no header of its own is a section under the one above.
@@ -218,6 +216,12 @@ fn split<'a>(sheet: &Sheet<'a>, block: &Block, headings: &Headings) -> Vec<Frame
                 let labels = headings.labels.get(&column).into_iter().flatten().chain(keyed.iter().copied());
                 series.push(read(sheet, block, column, ages, labels.cloned().collect()));
             }
+            // In a list of measures every column stands under each of them, the codes of its units too.
+            let is_code = |series: &Series<'_>| {
+                series.entries.len() > 5
+                    && series.entries.iter().all(|entry| entry.cell == series.entries[0].cell)
+            };
+            series.retain(|series| part.len() == 1 || block.values.len() == 1 || !is_code(series));
             frames.push(Frame {
                 captions: headings.captions.iter().chain(captions.iter().copied()).cloned().collect(),
                 titles: headings.titles.clone(),
@@ -285,7 +289,7 @@ fn read<'a>(sheet: &Sheet<'a>, block: &Block, column: u32, ages: &Ages, labels: 
         let (age_at, at) = (place(sheet, *position, block.column), place(sheet, *position, column));
         Entry { age: *age, age_at, at, cell, value: sheet.number(cell) }
     });
-    Series { labels, entries: entries.collect(), has_own_ages }
+    Series { labels, entries: entries.collect(), has_own_ages, note: None }
 }
 
 impl<'a> Frame<'a> {

@@ -42,7 +42,12 @@ impl Headings {
             }
             let is_number = |(column, cell): &(u32, Cell)| is_over(*column) && sheet.number(cell).is_some();
             let has_bad_age = row.get(block.column).is_broken() && own.iter().any(is_number);
-            if sheet.has_fraction(row.within(span.clone())) || has_bad_age {
+            let is_count =
+                |column: &u32| sheet.number(row.get(*column)).is_some_and(|number| number > 2250.0);
+            if sheet.has_fraction(row.within(span.clone()))
+                || has_bad_age
+                || block.values.iter().any(is_count)
+            {
                 if position + 1 == block.lead.end {
                     headings.stray = Some(position);
                 }

@@ -40,7 +40,7 @@ impl<'a> Column<'a> {
             class: (sex, series.year()),
             confirmed: None,
             is_spent: false,
-            notes: Vec::new(),
+            notes: series.note.iter().cloned().collect(),
         }
     }
 
@@ -184,6 +184,13 @@ impl Setting<'_> {
             None => is_like_improvement(points) && !column.is_decrement(self.context),
         };
         let dies_off = || !is_small || evidence::growth(&evidence::rates_of(points)) > Some(0.03);
+        let is_mortal = || {
+            let rates = evidence::rates_of(points);
+            let level = evidence::level(&rates, series::step(points.iter().map(|(age, _)| *age)));
+            self.is_uniform
+                && evidence::growth(&rates) > Some(0.05)
+                && level.is_some_and(|level| level.abs() < 0.7)
+        };
         match self.titled {
             Measure::Improvement if !is_like_mortality(points) => Some((Measure::Improvement, None)),
             _ if improves => Some((
@@ -193,6 +200,9 @@ impl Setting<'_> {
             Measure::Survivors if falls(points) => Some((Measure::Survivors, None)),
             _ if falls(points) && has_radix(points) && points.len() > 2 && dies_off() => {
                 Some((Measure::Survivors, Some("survivors, since it falls from a round number")))
+            }
+            Measure::Unknown if falls(points) && largest(points) > 150.0 && is_mortal() => {
+                Some((Measure::Survivors, Some("survivors, since it falls as they do")))
             }
             Measure::Central if is_small || is_like_mortality(points) => Some((Measure::Central, None)),
             Measure::Survival if is_small && !is_like_mortality(points) => Some((Measure::Survival, None)),
@@ -226,6 +236,7 @@ impl Setting<'_> {
             }
             _ if is_small && self.is_uniform && column.is_named_decrement(self.context) => None,
             Measure::Deaths => return None,
+            Measure::Other if self.context.says("premium*|price*|cost*|tariff*") => return None,
             _ if rises && !is_counts => Some("q, since it rises with age as mortality does"),
             Measure::Unknown
                 if is_small
@@ -237,6 +248,13 @@ impl Setting<'_> {
             }
             _ => return None,
         };
-        Some((Measure::Death, guess))
+        // To an actuary a death rate is q, and to a demographer m.
+        let mut lines = self.context.lines().chain(&column.series.labels);
+        let is_two_faced =
+            self.titled != Measure::Death && lines.any(|line| Words::of(line).has("death rate*"));
+        Some((
+            Measure::Death,
+            guess.or(is_two_faced.then_some("q; if these death rates are central rates, head it `mx`")),
+        ))
     }
 }

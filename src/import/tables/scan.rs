@@ -49,7 +49,10 @@ pub fn sheet(grid: &Grid, name: &str, options: &TableOptions) -> Scan {
 }
 
 fn by_layout(sheet: &Sheet<'_>, name: &str, options: &TableOptions) -> Scan {
-    let frames = frames::find(sheet);
+    let frames = match frames::find(sheet) {
+        Ok(frames) => frames,
+        Err(error) => return Scan { tables: Vec::new(), passed_over: vec![error] },
+    };
     let margins = margins(sheet, name);
 
     let layouts: Vec<Vec<select::Layout>> = frames.iter().map(|frame| select::find(&frame.series)).collect();

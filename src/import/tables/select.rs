@@ -171,6 +171,15 @@ fn table(
     }
     let mut rates = Vec::new();
     for (&(age, year), &printed) in &grid {
+        let has_hole = !grid.contains_key(&(age, year + 1))
+            && grid.range((age, year + 1)..(age + 1, 0)).next().is_some();
+        if has_hole {
+            return Err(Error::invalid(format!(
+                "the select rate of age {age} in year {} is missing",
+                year + 2
+            ))
+            .at_cell(series::range([select[year as usize + 1]])));
+        }
         let next = if year + 1 == years {
             value_at(&later, age + years)
         } else {

@@ -37,6 +37,7 @@ pub struct Series<'a> {
     pub entries: Vec<Entry<'a>>,
     /// Whether the ages come from a column of its own, to its right.
     pub has_own_ages: bool,
+    pub note: Option<String>,
 }
 
 impl Series<'_> {
@@ -59,7 +60,15 @@ impl Series<'_> {
             }
         }
         entries.truncate(entries.iter().rposition(|entry| !entry.is_missing()).map_or(0, |last| last + 1));
-        entries.drain(..entries.iter().take_while(|entry| entry.is_missing()).count());
+        let missing = entries.iter().take_while(|entry| entry.is_missing()).count();
+        // A column may start at a later age than its neighbours, but one value short is more likely a slip.
+        if missing == 1 {
+            self.note = Some(format!(
+                "{} has no value, so the table starts at age {}",
+                entries[0].at, entries[1].age.start
+            ));
+        }
+        entries.drain(..missing);
     }
 
     /// The values that can be read, as evidence.

@@ -1,7 +1,10 @@
 //! A grid with what is needed to read its numbers.
 
-use crate::import::cell::{Cell, Grid, Row};
+use crate::import::cell::{Address, Cell, Grid, Row};
 use crate::import::parse::{Decimal, Numeral, is_missing};
+
+/// The cells from which the decimal mark is learnt.
+const SAMPLE: usize = 20_000;
 
 pub struct Sheet<'a> {
     pub grid: &'a Grid,
@@ -14,20 +17,25 @@ pub struct Sheet<'a> {
 
 impl<'a> Sheet<'a> {
     pub fn new(grid: &'a Grid, decimal: Option<Decimal>, is_transposed: bool) -> Self {
-        let sample = || grid.cells().map(|(_, cell)| cell).take(20_000);
+        let sample = || grid.cells().map(|(_, cell)| cell).take(SAMPLE);
         if let Some(decimal) = decimal.or_else(|| Decimal::shown_by(sample())) {
             return Self { grid, decimal, is_transposed, note: None };
         }
-        // Nothing shows the mark, so there is no fraction below 1, as a column of rates would have.
-        let is_doubtful =
-            |text: &&str| Numeral::read(text).is_some_and(|numeral| numeral.value(None).is_none());
-        let doubtful: Vec<&str> = sample().filter_map(Cell::text).filter(is_doubtful).collect();
-        let is_radix = |text: &&str| ["100.000", "10.000", "1.000"].contains(text);
-        let decimal = if doubtful.iter().any(is_radix) { Decimal::Comma } else { Decimal::Point };
-        let note = doubtful.first().and_then(|text| {
-            let value = Numeral::read(text)?.value(Some(decimal))?;
-            Some(format!("`{text}` is read as {value}; --decimal changes that"))
-        });
+        // Nothing shows the mark. Survivors, which have thousands, fall; rates, which have decimals, rise.
+        let doubtful = |(at, cell): (Address, &'a Cell)| {
+            let numeral = Numeral::read(cell.text()?).filter(|numeral| numeral.value(None).is_none())?;
+            Some((at.column, cell.text()?, numeral))
+        };
+        let mut all = grid.cells().take(SAMPLE).filter_map(doubtful);
+        let Some((column, text, first)) = all.next() else {
+            return Self { grid, decimal: Decimal::Point, is_transposed, note: None };
+        };
+        let last = all.filter(|(other, ..)| *other == column).last();
+        let is_thousands = last.is_none_or(|(.., last)| last.larger() < first.larger());
+        let decimal = if text.contains(',') == is_thousands { Decimal::Point } else { Decimal::Comma };
+        let note = first
+            .value(Some(decimal))
+            .map(|value| format!("`{text}` is read as {value}; --decimal changes that"));
         Self { grid, decimal, is_transposed, note }
     }
 

@@ -21,6 +21,7 @@ pub const MORTALITY: &str =
     "mortal*|death*|dying|life|lives|annuitant*|retiree*|pensioner*|assurance*|sterb*";
 
 const IMPROVEMENT: &str = "improvement*|projection scale*|reduction rate*|trend*|amelioration|mejora*";
+const UNCERTAINTY: &str = "margin of error|m e|standard error|se qx|se q|std|variance|deviation|lower bound|upper bound|lower ci|upper ci|confidence";
 const CENTRAL: &str = "central|sterbeziffer*|sterberate*|deathrate";
 const FORCE: &str = "force|hazard|mu|mux|μ|μx";
 const EXPECTATION: &str = "expect*|lifexp|*erwartung|esperan*|speranza|*verwachting|person years|years lived|\
@@ -35,7 +36,7 @@ const RATE: &str =
     "rate|rates|mortality|mortalite|mortalidad*|mortalita|sterblichkeit|taux|tasa|taxa|사망률|死亡率";
 const DEATHS: &str = "deaths|dying|gestorbene|obitos|deces|defunciones|decessi|사망자|死亡数";
 const OTHER: &str = "population|exposure*|exposed|factor*|slope|salary|premium*|reserve*|weight*|ratio|count|\
-    cumul*|interest|discount|price|value of|error|variance|deviation|lower|upper|ci|width|span|amount|sum";
+    cumul*|interest|discount|price|value of|error|lower|upper|ci|width|span|amount|sum";
 
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +64,9 @@ pub enum Measure {
 impl Measure {
     pub fn named(label: &str) -> Self {
         let words = Words::of(label);
+        if words.has(UNCERTAINTY) && label.len() < 70 {
+            return Self::Other;
+        }
         if words.has(IMPROVEMENT) {
             return Self::Improvement;
         }
@@ -82,7 +86,7 @@ impl Measure {
                 },
             ),
             (RATE, Self::Rate),
-            (DEATHS, Self::Deaths),
+            (DEATHS, if stated_power(label).is_some() { Self::Rate } else { Self::Deaths }),
         ];
         let worded = || by_words.iter().find(|(list, _)| words.has(list)).map(|(_, measure)| *measure);
         Self::symbol(label, &words).or_else(worded).unwrap_or(Self::Unknown)

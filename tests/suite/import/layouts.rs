@@ -333,3 +333,61 @@ fn other_figures_by_age_are_no_table() {
         assert_says(refusal(&format!("age,ა\n{rows}")), "found no table");
     }
 }
+
+#[test]
+fn a_list_of_measures_with_codes_and_margins_of_error() {
+    let row = |x| {
+        let measures = [
+            ("Death probability (qx)", q(x, 1.0)),
+            ("Margin of error (m.e.(qx))", q(x, 0.1)),
+            ("Survivors (lx)", l(x, 1.0)),
+        ];
+        measures.map(|(name, value)| format!("{x} years,{name},223,{value}")).join("\n")
+    };
+    assert_known(
+        read(&format!("Age group,Element,Unit id,Value\n{}", lines(0..=90, row))).only().unwrap(),
+        0..=90,
+        1.0,
+    );
+}
+
+#[test]
+fn keys_packed_into_one_field() {
+    let rows =
+        lines(1..=90, |x| format!("PROBDEATH,M,Y{x}\t{} p\nPROBDEATH,F,Y{x}\t{}", q(x, 1.0), q(x, 0.6)));
+    assert_two_sexes(&format!("indicator,sex,age\t2022\n{rows}"), 1..=90);
+}
+
+#[test]
+fn the_first_year_by_weeks_before_the_table() {
+    let rows = lines(0..=90, |x| format!("{x},{}", q(x, 1.0)));
+    assert_known(
+        read(&format!("age,qx\n0 weeks,0.0003\n1,0.0001\n2,0.0001\n3,0.0001\n{rows}")).only().unwrap(),
+        0..=90,
+        1.0,
+    );
+}
+
+#[test]
+fn years_down_and_ages_across() {
+    let across = |cell: &dyn Fn(u32) -> f64| lines(0..=90, |x| cell(x).to_string()).replace('\n', ",");
+    let file = read(&format!(
+        "Year,{}\n2020,{}\n2021,{}",
+        across(&f64::from),
+        across(&|x| q(x, 1.0)),
+        across(&|x| q(x, 0.6))
+    ));
+    assert_known(file.pick("2021").unwrap(), 0..=90, 0.6);
+}
+
+#[test]
+fn what_is_left_out_at_the_start_is_noted() {
+    assert_says(read("age,qx\n60,n/a\n61,0.2\n62,0.3").notes().concat(), "B2 has no value");
+    assert_says(read("age,lx\nn/a,100000\n61,90000\n62,70000").notes().concat(), "A2 holds no age");
+}
+
+#[test]
+fn premium_rates_are_no_mortality() {
+    let rows = lines(20..=80, |x| format!("{x},{:.2}", 1300.0 * q(x, 1.0)));
+    assert_says(refusal(&format!("Premiums per 1000\nAge,Male\n{rows}")), "found no table");
+}

@@ -115,3 +115,11 @@ fn a_blank_is_never_zero() {
     assert!((life.p(2).unwrap().value() - 0.02).abs() < 1e-12);
     assert_eq!(life.p(3).unwrap().value(), 0.0);
 }
+
+#[test]
+fn a_hole_in_a_row_is_named() {
+    assert_says(
+        refusal("issue age,1,2,3,ult\n60,0.1,,0.3,0.4\n61,0.1,0.2,0.3,0.4"),
+        "age 60 in year 2 is missing",
+    );
+}
