@@ -90,3 +90,31 @@ impl Source {
         Ok(settings)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(text: &str) -> Result<Vec<Setting>> {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, text).unwrap();
+        Source::open(&file)?.settings("")
+    }
+
+    #[test]
+    fn titles_headers_and_comments_are_passed_over() {
+        let text = ";Basis\n\n;Name;Value;Comment\n;Interest:;4,5 %;a year\n;table;;none yet\n;Valuation date;31.12.2024";
+        let [interest, date] = &read(text).unwrap()[..] else { panic!("expected two settings") };
+        assert_eq!((&*interest.name, interest.rate().unwrap()), ("interest", 0.045));
+        assert_eq!(
+            (&*date.name, date.date(None).unwrap()),
+            ("valuation_date", jiff::civil::date(2024, 12, 31))
+        );
+        assert_eq!(date.number().unwrap_err().cell(), Some("C6"));
+    }
+
+    #[test]
+    fn a_name_set_twice_is_refused() {
+        assert_eq!(read("interest,4%\ninterest,5%").unwrap_err().cell(), Some("B2"));
+    }
+}

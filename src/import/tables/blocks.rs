@@ -164,7 +164,9 @@ fn candidates(sheet: &Sheet<'_>, column: u32, ages: Ages) -> Vec<Block> {
         drop_first_year_parts(rows, column, &mut ages);
         let is_whole = |row: &&Row| !sheet.has_fraction(row.within(column..column + 1));
         let above = rows[lead.clone()].iter().rev().take(12).take_while(is_whole);
-        let labelled = above.filter(|row| sheet.is_words(row.get(column))).take(3);
+        // An `x` marks a missing value, but above ages it is their symbol.
+        let is_label = |cell: &Cell| sheet.is_words(cell) || cell.text().and_then(names_age) == Some(true);
+        let labelled = above.filter(|row| is_label(row.get(column))).take(3);
         let said = labelled.enumerate().find_map(|(rank, row)| {
             let label = row.get(column).label();
             // A title alone in its row heads no column, and the corner of a grid may name either side.

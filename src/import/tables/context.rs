@@ -109,9 +109,8 @@ impl Context<'_> {
             None if miss(best) < 0.9 && fits(best) && (!fits(second) || miss(second) > 1.2) => best,
             None if miss(second) < 0.9 && fits(second) && !fits(best) => second,
             None => {
-                let message = format!(
-                    "the rates are above 1, and nothing says per how many; give --scale 100, 1000 or 100000"
-                );
+                let message =
+                    "the rates are above 1, and nothing says per how many; give --scale 100, 1000 or 100000";
                 return Err(Error::ambiguous(message).at_cell(series::range([series])));
             }
         };

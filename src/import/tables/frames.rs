@@ -150,7 +150,8 @@ fn keys(sheet: &Sheet<'_>, block: &Block) -> Vec<Key> {
             chosen.push(key);
             let after = distinct(&chosen, with_age);
             // A flag on a few rows, or a label that changes with the age, parts no tables.
-            let parts = after > before + before / 50 && 2 * distinct(&[key], false) <= block.ages.len();
+            let parts = after > before + before / 50
+                && (2 * distinct(&[key], false) <= block.ages.len() || distinct(&[], true) == 1);
             if !used[index] && if with_age { parts } else { after == before } {
                 used[index] = true;
             } else {
