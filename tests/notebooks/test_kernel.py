@@ -97,6 +97,8 @@ def test_completion_knows_the_library(kernel):
     kernel.show('let rate = given("i", 0.05);')
     reply = kernel.client.complete("rate.expl", reply=True, timeout=300)
     assert any(match.startswith("explain") for match in reply["content"]["matches"])
+    reply = kernel.client.inspect("annuity_due", reply=True, timeout=300)
+    assert "in advance" in reply["content"]["data"]["text/plain"]
 
 
 def test_two_notebooks_run_at_once(kernel, tmp_path):
