@@ -6,9 +6,12 @@ pub use crate::contract::{
 pub use crate::exercises::walkthrough;
 pub use crate::export::{Book, CellOutput};
 pub use crate::import::{PolicyOptions, PolicySheet, SelectBy, TableOptions, Tables};
-pub use crate::interest::Interest;
-pub use crate::quantity::{Chart, Explanation, Format, Quantity, Schedule, given, solve};
-pub use crate::survival::{FractionalAges, Law, LifeTable, Lifetime};
-pub use crate::valuation::{Basis, CommutationColumns, Life, PresentValue, PricedPolicy};
+pub use crate::interest::{Frequency, Interest};
+pub use crate::quantity::{Chart, Explanation, Format, Quantity, Schedule, given, minimise, solve};
+pub use crate::survival::{Adjustment, FractionalAges, Improvement, Law, LifeTable, Lifetime};
+pub use crate::valuation::{
+    Approximation, Basis, Bond, CashFlows, CommutationColumns, InsuranceBounds, Life, Loan, PresentValue,
+    PricedPolicy, SinkingFund,
+};
 pub use crate::walkthrough::{Page, Walkthrough};
 pub use crate::{Error, Result};

@@ -4,6 +4,7 @@ use super::{Event, Frequency, Pattern, Stream};
 use crate::error::Result;
 use crate::quantity::{Formula, Quantity};
 use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
 use std::ops::{Add, Mul, Neg, Sub};
 
 /// What is paid, when, and on which event. It knows nothing of mortality or interest.
@@ -67,8 +68,9 @@ impl Contract {
 
     /// An annuity pays its yearly amount in m parts. An insurance pays at the end of the m-th part
     /// of the year in which death falls.
-    pub fn per_year(self, m: u32) -> Self {
-        self.each(|stream| stream.frequency = Frequency::PerYear(m))
+    pub fn per_year(self, m: impl Into<Frequency>) -> Self {
+        let m = m.into();
+        self.each(|stream| stream.frequency = m)
     }
 
     /// The same as `per_year(12)`.
@@ -88,6 +90,12 @@ impl Contract {
                 stream.frequency = Frequency::Continuous;
             }
         })
+    }
+
+    /// Once an annuity has started, its first years are paid whether or not the life survives.
+    pub fn guaranteed(self, years: impl Into<Quantity>) -> Self {
+        let years = years.into();
+        self.each(|stream| stream.guarantee = stream.event.is_annuity().then(|| years.clone()))
     }
 
     /// The amount is 1 in the first year of cover, 2 in the second, and so on.
@@ -137,6 +145,14 @@ impl Contract {
 
     pub(crate) fn check(&self) -> Result<()> {
         self.streams.iter().try_for_each(Stream::check)
+    }
+
+    /// The same payments, in streams that the engines can take.
+    pub(crate) fn elementary(&self) -> Cow<'_, Contract> {
+        if self.streams.iter().all(|stream| stream.guarantee.is_none()) {
+            return Cow::Borrowed(self);
+        }
+        Cow::Owned(Self { streams: self.streams.iter().flat_map(Stream::without_guarantee).collect() })
     }
 
     /// The end of the last cover, from issue; `None` if some cover is for life.

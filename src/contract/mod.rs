@@ -5,7 +5,8 @@ mod plan;
 mod policy;
 mod stream;
 
+pub(crate) use crate::interest::Frequency;
 pub use builder::{Contract, annuity_due, annuity_immediate, endowment, insurance, pure_endowment};
 pub use plan::{Plan, PolicyRecord, SecondLife, Timing, TwoLives};
 pub use policy::Policy;
-pub(crate) use stream::{Event, Frequency, Pattern, Stream};
+pub(crate) use stream::{Event, Pattern, Stream};

@@ -1,12 +1,10 @@
 //! One stream of payments: the unit that the valuation engines work on.
 
 use crate::error::{Result, ensure};
+use crate::interest::Frequency;
 use crate::numeric::SAME_TIME;
 use crate::quantity::{Formula, Quantity, Real};
 use serde::{Deserialize, Serialize};
-
-/// More often than daily is better said as continuous.
-const MOST_PER_YEAR: u32 = 366;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Stream {
@@ -20,6 +18,10 @@ pub(crate) struct Stream {
     pub(crate) pattern: Pattern,
     /// How often the pattern steps.
     pub(crate) steps: Frequency,
+    /// For how many years an annuity is paid whether or not the life survives, once it has started.
+    pub(crate) guarantee: Option<Quantity>,
+    /// Whether all of it is paid so.
+    pub(crate) is_certain: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -50,26 +52,6 @@ impl Event {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) enum Frequency {
-    PerYear(u32),
-    Continuous,
-}
-
-impl Frequency {
-    pub(crate) const YEARLY: Self = Self::PerYear(1);
-
-    pub(crate) fn check(self, what: &str) -> Result<()> {
-        if let Self::PerYear(m) = self {
-            ensure!(
-                (1..=MOST_PER_YEAR).contains(&m),
-                "{what} is {m} a year; it must be from 1 to {MOST_PER_YEAR}"
-            );
-        }
-        Ok(())
-    }
-}
-
 /// How the amount moves with the time since the cover started.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Pattern {
@@ -87,7 +69,31 @@ pub(crate) enum Pattern {
 impl Stream {
     pub(crate) fn new(event: Event, term: Option<Quantity>) -> Self {
         let (frequency, steps) = (Frequency::YEARLY, Frequency::YEARLY);
-        Self { event, frequency, defer: 0.into(), term, amount: 1.into(), pattern: Pattern::Level, steps }
+        Self {
+            event,
+            frequency,
+            defer: 0.into(),
+            term,
+            amount: 1.into(),
+            pattern: Pattern::Level,
+            steps,
+            guarantee: None,
+            is_certain: false,
+        }
+    }
+
+    /// A guaranteed annuity as streams that are each wholly certain or wholly contingent.
+    pub(super) fn without_guarantee(&self) -> Vec<Stream> {
+        let plain = Stream { guarantee: None, ..self.clone() };
+        let Some(years) = &self.guarantee else { return vec![plain] };
+        let first = Stream { term: Some(years.clone()), ..plain.clone() };
+        let certain = Stream { is_certain: true, ..first.clone() };
+        let periods = years.value() / self.frequency.period();
+        if matches!(self.pattern, Pattern::Level) && (periods.is_whole() || periods.is_infinite()) {
+            let (defer, term) = (&self.defer + years.whole(), self.term.as_ref().map(|term| term - years));
+            return vec![certain, Stream { defer, term, ..plain }];
+        }
+        vec![certain, plain, Stream { amount: -&self.amount, ..first }]
     }
 
     /// The end of the cover, from issue.
@@ -129,6 +135,15 @@ impl Stream {
     pub(crate) fn check(&self) -> Result<()> {
         self.defer.check_years("the deferral")?;
         self.term.as_ref().map_or(Ok(()), |term| term.check_years("the term"))?;
+        if let Some(years) = &self.guarantee {
+            years.check_years("the guarantee")?;
+            let (years, term) = (years.value(), self.term.as_ref().map_or(f64::INFINITY, Quantity::value));
+            ensure!(years <= term, "the guarantee of {years} years is longer than the term of {term}");
+            ensure!(
+                !matches!(self.pattern, Pattern::Decreasing),
+                "list the amounts of a decreasing annuity to guarantee it"
+            );
+        }
         self.frequency.check("the number of payments")?;
         self.steps.check("the number of steps")?;
         ensure!(

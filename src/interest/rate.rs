@@ -1,5 +1,7 @@
 //! The interest model that every valuation takes.
 
+use super::Frequency;
+use super::curve::Curve;
 use crate::error::{Result, ensure};
 use crate::quantity::{Format, Label, Quantity, Real, Symbol, function};
 use serde::{Deserialize, Serialize};
@@ -15,11 +17,12 @@ use std::sync::Arc;
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Interest(Arc<Model>);
+pub struct Interest(pub(super) Arc<Model>);
 
 #[derive(Serialize, Deserialize)]
-enum Model {
+pub(super) enum Model {
     Flat(Flat),
+    Curve(Curve),
 }
 
 /// A rate that is the same at all times, in its usual forms.
@@ -55,13 +58,13 @@ impl Interest {
         Self::flat_at(effective_rate(&delta * Real::exp_relative(&delta)), Some(delta))
     }
 
-    fn flat_at(i: Quantity, delta: Option<Quantity>) -> Result<Self> {
-        let rate = i.value();
-        ensure!(
-            rate > -1.0 && rate.is_finite(),
-            "the interest rate is {}; it must be a finite number above -100%",
-            Format::Percent.show(rate)
-        );
+    /// No interest, and no input for it.
+    pub(crate) fn none() -> Self {
+        Self(Arc::new(Model::Flat(Flat { i: 0.into(), v: 1.into(), delta: 0.into() })))
+    }
+
+    pub(super) fn flat_at(i: Quantity, delta: Option<Quantity>) -> Result<Self> {
+        check_rate("the interest rate", &i)?;
         Ok(Self(Arc::new(Model::Flat(Flat::new(i, delta)))))
     }
 
@@ -77,8 +80,7 @@ impl Interest {
 
     /// The effective rate of discount d = i/(1 + i).
     pub fn d(&self) -> Result<Quantity> {
-        let Flat { i, .. } = self.constant()?;
-        Ok((i / (1.0 + i)).labelled(Label::new("d", "rate of discount")))
+        self.nominal_d(Frequency::YEARLY)
     }
 
     /// The force of interest δ = ln(1 + i).
@@ -89,17 +91,30 @@ impl Interest {
     /// The present value of 1 due at a time.
     pub fn discount(&self, time: impl Into<Quantity>) -> Result<Quantity> {
         let time = time.into();
+        if self.flat().is_none() {
+            time.check_years("the time")?;
+        }
         let symbol = Symbol::new("v").then("", &Symbol::number(time.value()).between("(", ")"));
         self.discount_between(&0.into(), &time).labelled(Label::new(symbol, "present value of 1")).finite()
     }
 
-    /// The rate, if it is the same at all times.
-    pub(crate) fn flat(&self) -> Option<&Flat> {
-        let Model::Flat(flat) = &*self.0;
-        Some(flat)
+    /// What 1 at one time has grown to at another.
+    pub fn accumulation(&self, from: impl Into<Quantity>, to: impl Into<Quantity>) -> Result<Quantity> {
+        let (from, to) = (from.into(), to.into());
+        let growth = match self.flat() {
+            Some(flat) => (1.0 + &flat.i).pow(&to - &from),
+            None => self.discount(&from)? / self.discount(&to)?,
+        };
+        let span = Symbol::number(from.value()).then(", ", &Symbol::number(to.value())).between("(", ")");
+        growth.labelled(Label::new(Symbol::new("A").then("", &span), "accumulation factor")).finite()
     }
 
-    fn constant(&self) -> Result<&Flat> {
+    /// The rate, if it is the same at all times.
+    pub(crate) fn flat(&self) -> Option<&Flat> {
+        if let Model::Flat(flat) = &*self.0 { Some(flat) } else { None }
+    }
+
+    pub(super) fn constant(&self) -> Result<&Flat> {
         self.flat()
             .ok_or_else(|| crate::Error::invalid("this interest varies with time, so it has no single rate"))
     }
@@ -108,19 +123,24 @@ impl Interest {
     pub(crate) fn discount_between<R: Real>(&self, from: &R, time: &R) -> R {
         match &*self.0 {
             Model::Flat(flat) => R::of(&flat.v).raised_to(&(time.clone() - from)),
+            Model::Curve(curve) => curve.discount(time) / curve.discount(from),
         }
     }
 
-    /// The times before `_until` at which the discount function has a corner.
-    pub(crate) fn corners(&self, _until: f64) -> Vec<f64> {
+    /// The times before `until` at which the discount function has a corner.
+    pub(crate) fn corners(&self, until: f64) -> Vec<f64> {
         match &*self.0 {
             Model::Flat(_) => Vec::new(),
+            Model::Curve(curve) => curve.corners().take_while(|time| *time < until).collect(),
         }
     }
 
     /// The interest whose discount factors are the k-th powers of these.
-    pub(crate) fn for_moment(&self, k: u32) -> Result<Option<Self>> {
-        let Some(flat) = self.flat() else { return Ok(None) };
+    pub(crate) fn for_moment(&self, k: u32) -> Result<Self> {
+        let flat = match &*self.0 {
+            Model::Flat(flat) => flat,
+            Model::Curve(curve) => return Ok(Self::curved(Curve::Power(Box::new(curve.clone()), k))),
+        };
         let label = Label::new(Symbol::spelled("i*", "i^{*}"), format!("interest at {k} times the force"));
         let i = ((1.0 + &flat.i).pow(k) - 1.0).labelled(label.format(Format::Percent));
         let starred = |letter: &str, meaning: &str, value: Quantity| {
@@ -129,10 +149,20 @@ impl Interest {
         };
         let v = starred("v", "discount factor at that interest", flat.v.pow(k)).finite()?;
         let delta = starred("delta", "that force of interest", &flat.delta * k);
-        Ok(Some(Self(Arc::new(Model::Flat(Flat { i, v, delta })))))
+        Ok(Self(Arc::new(Model::Flat(Flat { i, v, delta }))))
     }
 }
 
-fn effective_rate(i: Quantity) -> Quantity {
+pub(super) fn check_rate(what: &str, rate: &Quantity) -> Result<()> {
+    let rate = rate.value();
+    ensure!(
+        rate > -1.0 && rate.is_finite(),
+        "{what} is {}; it must be a finite number above -100%",
+        Format::Percent.show(rate)
+    );
+    Ok(())
+}
+
+pub(super) fn effective_rate(i: Quantity) -> Quantity {
     i.labelled(Label::new("i", "effective rate of interest").format(Format::Percent))
 }

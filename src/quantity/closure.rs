@@ -3,12 +3,22 @@
 use super::function::{self, Function, Operator};
 use super::node::Expr;
 use super::{Quantity, Real};
-use std::sync::Arc;
+use crate::numeric::integrate;
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// A user's function of one quantity. Written on quantities, it exports as a live formula, and the
 /// givens that it captures are known.
 #[derive(Clone)]
-pub(crate) struct Formula(Arc<dyn Fn(&Quantity) -> Quantity + Send + Sync>);
+pub(crate) struct Formula(Arc<dyn Fn(&Quantity) -> Quantity + Send + Sync>, Arc<Integrals>);
+
+/// The integrals between neighbouring knots that have been needed so far, by the first knot's bits.
+type Integrals = Mutex<HashMap<u64, f64>>;
+
+/// Knots are the whole numbers up to this, where a function written in pieces may jump, and then doublings.
+const LAST_WHOLE_KNOT: f64 = 256.0;
+/// Past this integrated force, what is left is 0 in floating point.
+const FATAL_INTEGRAL: f64 = 750.0;
 
 impl std::fmt::Debug for Formula {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -18,7 +28,7 @@ impl std::fmt::Debug for Formula {
 
 impl Formula {
     pub(crate) fn new<T: Into<Quantity>>(f: impl Fn(&Quantity) -> T + Send + Sync + 'static) -> Self {
-        Self(Arc::new(move |argument| f(argument).into()))
+        Self(Arc::new(move |argument| f(argument).into()), Arc::default())
     }
 
     pub(crate) fn at<R: Real>(&self, argument: &R) -> R {
@@ -26,6 +36,24 @@ impl Formula {
         let result = (self.0)(&argument);
         // A plain number may have been computed from the argument's value, out of our sight.
         R::of(&if result.is_constant() { result.shaped_by(&argument) } else { result })
+    }
+
+    /// The integral of a force between two points that are not negative; NaN if it has none.
+    pub(crate) fn integral(&self, from: f64, to: f64) -> f64 {
+        let piece = |from, to| integrate(|x| self.at(&x), from, to).unwrap_or(f64::NAN);
+        let knot_after =
+            |x: f64| if x < LAST_WHOLE_KNOT { x.floor() + 1.0 } else { (x.log2().floor() + 1.0).exp2() };
+        let mut known = self.1.lock().unwrap_or_else(PoisonError::into_inner);
+        let (mut start, mut total) = (from, 0.0);
+        while knot_after(start) <= to && total < FATAL_INTEGRAL {
+            let end = knot_after(start);
+            total += match start == start.floor() && (start != from || start < LAST_WHOLE_KNOT) {
+                true => *known.entry(start.to_bits()).or_insert_with(|| piece(start, end)),
+                false => piece(start, end),
+            };
+            start = end;
+        }
+        if total < FATAL_INTEGRAL { total + piece(start, to) } else { total }
     }
 
     /// The derivative: exact, by the chain rule, unless the function leaves quantities for plain numbers.

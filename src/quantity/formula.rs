@@ -119,7 +119,7 @@ fn written_out(quantity: &Quantity, cells: &mut impl Cells, depth: usize) -> Par
             Part::term(format!("SUM({})", cells.range(&schedule.columns()[*position])))
         }
         Some(Expr::Each(column)) => Part::term(cells.range(column)),
-        Some(Expr::SumOver(term, _)) => {
+        Some(Expr::SumOver(term)) => {
             Part::term(format!("SUMPRODUCT({})", part(term, cells, depth).numeric().text))
         }
         _ => number(quantity.value),

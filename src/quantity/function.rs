@@ -81,6 +81,18 @@ pub(crate) const EXP_RELATIVE: Function = Function::new(
     |x| if x[0] == 0.0 { 1.0 } else { x[0].exp_m1() / x[0] },
     ["((exp($0) − 1) / #0)", r"\frac{e^{$0} - 1}{$0}", "IF(#0=0,1,EXP(#0/2)*SINH(#0/2)/(#0/2))"],
 );
+/// (eˣ − 1 − x)/x², by its series near 0.
+pub(crate) const EXP_SECOND: Function = Function::new(
+    |x| match x[0] {
+        x if x.abs() < 0.1 => (3..=12).rev().fold(1.0, |sum, k| 1.0 + x * sum / f64::from(k)) / 2.0,
+        x => (x.exp_m1() - x) / (x * x),
+    },
+    [
+        "((exp($0) − 1 − #0) / #0^2)",
+        r"\frac{e^{$0} - 1 - #0}{{#0}^2}",
+        "IF(ABS($0)<0.01,(1+#0/3*(1+#0/4*(1+#0/5*(1+#0/6))))/2,(EXP($0)-1-#0)/#0^2)",
+    ],
+);
 pub(crate) const SQRT: Function = Function::new(|x| x[0].sqrt(), ["√#0", r"\sqrt{$0}", "SQRT($0)"]);
 pub(crate) const ABS: Function = Function::new(|x| x[0].abs(), ["|$0|", r"\left|$0\right|", "ABS($0)"]);
 pub(crate) const FLOOR: Function =

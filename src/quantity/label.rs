@@ -94,6 +94,11 @@ impl Quantity {
         }
     }
 
+    /// The same, without building the working yet.
+    pub(crate) fn relabelled_lazily(self, label: Label) -> Quantity {
+        Quantity::deferred(self.value, move || self.relabelled(label))
+    }
+
     pub(crate) fn label(&self) -> Option<&Label> {
         match self.core().expr() {
             Some(Expr::Named(_, label)) => Some(label),

@@ -24,7 +24,7 @@ pub(crate) mod symbol;
 mod tests;
 
 pub use chart::Chart;
-pub(crate) use chart::{Mark, Series};
+pub(crate) use chart::Mark;
 pub(crate) use closure::Formula;
 pub(crate) use column::{Column, ColumnId, Group, Heading};
 pub use explain::Explanation;
@@ -35,7 +35,7 @@ pub(crate) use label::Label;
 pub use number::Format;
 pub(crate) use real::{Real, traced};
 pub use schedule::Schedule;
-pub use solve::solve;
+pub use solve::{minimise, solve};
 pub use symbol::Symbol;
 
 use crate::error::{Error, Result, ensure};

@@ -34,8 +34,8 @@ pub(crate) enum Expr {
     Total(Schedule, usize),
     /// Each cell of a column in turn, inside an [`Expr::SumOver`].
     Each(Column),
-    /// The sum of an expression over this many rows.
-    SumOver(Quantity, usize),
+    /// The sum of an expression over the rows of its columns.
+    SumOver(Quantity),
     /// A figure with no spreadsheet form: how it was found, and what it was found from.
     Figure(&'static str, Vec<Quantity>),
     /// Reads as the first quantity, and is right only while the second meets the requirement.
@@ -56,7 +56,7 @@ impl Expr {
         match self {
             Expr::Literal | Expr::Given(_) | Expr::Deferred(_) => &[],
             Expr::Cell(..) | Expr::Total(..) | Expr::Each(_) => &[],
-            Expr::Negate(one) | Expr::Named(one, _) | Expr::Lookup(_, one) | Expr::SumOver(one, _) => {
+            Expr::Negate(one) | Expr::Named(one, _) | Expr::Lookup(_, one) | Expr::SumOver(one) => {
                 std::slice::from_ref(one)
             }
             Expr::Binary(_, pair) | Expr::Solved(pair) => pair,

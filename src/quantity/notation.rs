@@ -103,7 +103,7 @@ impl Writer {
                     Binding::Term,
                 )
             }
-            Expr::SumOver(term, _) => sum(&self.part(term)),
+            Expr::SumOver(term) => sum(&self.part(term)),
             Expr::Total(schedule, position) if !self.substitute => {
                 sum(&Part::term(schedule.columns()[*position].heading().symbol.clone()))
             }

@@ -86,6 +86,11 @@ pub(crate) trait Real:
         Self::call(&function::EXP_RELATIVE, [self])
     }
 
+    /// (eˣ − 1 − x)/x², which is 1/2 at 0.
+    fn exp_second(&self) -> Self {
+        Self::call(&function::EXP_SECOND, [self])
+    }
+
     fn floor(&self) -> Self {
         Self::call(&function::FLOOR, [self])
     }
@@ -101,11 +106,6 @@ pub(crate) trait Real:
     /// 1 if this is less than the other, and otherwise 0.
     fn below(&self, other: &Self) -> Self {
         Self::binary(Operator::Less, self, other)
-    }
-
-    /// 1 if this is at most the other, and otherwise 0.
-    fn not_above(&self, other: &Self) -> Self {
-        Self::binary(Operator::AtMost, self, other)
     }
 
     /// 1 if this equals the other, and otherwise 0.
@@ -244,7 +244,7 @@ impl Real for Quantity {
             return term * rows;
         }
         let sum = (0..rows).fold(0.0, |sum, row| sum + term.value_in_row(row));
-        Quantity::from_expr(sum, Expr::SumOver(term, rows))
+        Quantity::from_expr(sum, Expr::SumOver(term))
     }
     fn tabulate<const N: usize>(
         layout: impl FnOnce() -> (String, [Heading; N], Heading),

@@ -1,6 +1,7 @@
-//! Goal seek.
+//! Goal seek and minimisation.
 
-use super::Quantity;
+use super::node::Expr;
+use super::{Given, GivenKind, Quantity};
 use crate::error::{Error, Result};
 use crate::numeric;
 use std::ops::RangeInclusive;
@@ -32,4 +33,47 @@ pub fn solve(
         )));
     }
     Quantity::root(unknown, value, equation)
+}
+
+/// The values at which a smooth `objective` is least, searched for from a named first guess for each.
+/// In a workbook they are solved values, each with the objective's slope beside it as a live check.
+///
+/// ```
+/// use lifesheet::prelude::*;
+///
+/// let [a, b] = minimise([("a", 1.0), ("b", 1.0)], |[a, b]| Ok((a - 3).pow(2) + (a * b - 6).pow(2)))?;
+/// assert!((a.value() - 3.0).abs() < 1e-9 && (b.value() - 2.0).abs() < 1e-9);
+/// # Ok::<(), lifesheet::Error>(())
+/// ```
+pub fn minimise<const N: usize>(
+    guesses: [(&str, f64); N],
+    objective: impl Fn(&[Quantity; N]) -> Result<Quantity>,
+) -> Result<[Quantity; N]> {
+    let as_array = |values: &[Quantity]| std::array::from_fn(|index| values[index].clone());
+    Ok(as_array(&minimise_over(&guesses, |values| objective(&as_array(values)))?))
+}
+
+/// [`minimise`], for any number of unknowns.
+pub(crate) fn minimise_over(
+    guesses: &[(&str, f64)],
+    objective: impl Fn(&[Quantity]) -> Result<Quantity>,
+) -> Result<Vec<Quantity>> {
+    let start: Vec<f64> = guesses.iter().map(|(_, guess)| *guess).collect();
+    let plain =
+        |point: &[f64]| Ok(objective(&point.iter().map(Into::into).collect::<Vec<_>>())?.finite()?.value());
+    let (best, steps) = numeric::minimum(plain, &start)?;
+    let unknown = |((name, _), value): (&(&str, f64), &f64)| {
+        Given::new((*name).to_owned(), GivenKind::Root).with_value(*value)
+    };
+    let unknowns: Vec<Quantity> = guesses.iter().zip(&best).map(unknown).collect();
+    let solved = |index: usize| {
+        let moved = |by: f64| {
+            let mut point = unknowns.clone();
+            point[index] += by;
+            objective(&point)
+        };
+        let slope = moved(steps[index])? - moved(-steps[index])?;
+        Ok(Quantity::from_expr(best[index], Expr::Solved([unknowns[index].clone(), slope])))
+    };
+    (0..unknowns.len()).map(solved).collect()
 }

@@ -141,6 +141,19 @@ impl Lifetime {
         Label::new(symbol, meaning).notes(self.notes_until(defer + years))
     }
 
+    /// A life that never ends, on which every payment is certain.
+    pub(crate) fn endless() -> Self {
+        Self(Arc::new(Kind::Single(Single {
+            model: Model::Law(Law::without_deaths()),
+            age: 0.into(),
+            since: 0.into(),
+        })))
+    }
+
+    pub(crate) fn is_endless(&self) -> bool {
+        matches!(self.single(), Some(Single { model: Model::Law(law), .. }) if law.constant().is_some_and(Real::is_always_zero))
+    }
+
     pub(crate) fn single(&self) -> Option<&Single> {
         let Kind::Single(single) = &*self.0;
         Some(single)
@@ -258,22 +271,20 @@ impl Single {
     fn horizon<R: Real>(&self) -> Option<R> {
         let end = match &self.model {
             Model::Table(table) => R::from(f64::from(table.last_age(self.age.value()) + 1)),
-            Model::Law(law) => R::of(law.limiting_age()?),
+            Model::Law(law) => R::of(&law.limiting_age()?),
         };
         Some(end - self.attained_age::<R>())
     }
 
     fn corners(&self, until: f64) -> Vec<f64> {
         let (age, horizon) = (self.attained_age::<f64>(), self.horizon::<f64>());
-        let birthdays_until = match &self.model {
-            Model::Law(law) if !law.may_jump() => 0.0,
-            _ => until.min(horizon.unwrap_or(200.0)),
+        let ages = match &self.model {
+            Model::Law(law) => law.corners(),
+            Model::Table(table) => (age as u32..=table.last_age(self.age.value())).map(f64::from).collect(),
         };
-        let birthdays = (1..).map(|years| age.floor() + f64::from(years) - age);
-        birthdays
-            .take_while(|time| *time < birthdays_until)
-            .chain(horizon.filter(|end| *end < until))
-            .collect()
+        let times =
+            ages.into_iter().map(|corner| corner - age).filter(|time| horizon.is_none_or(|end| *time < end));
+        times.chain(horizon).filter(|time| *time > 0.0 && *time < until).collect()
     }
 
     fn closing_note(&self, until: f64) -> Option<String> {

@@ -1,14 +1,20 @@
 //! How long lives last: tables, laws, and the future lifetime of one life on either.
 
+mod adjustment;
 mod built_in;
+mod fit;
 mod fractional;
+mod improvement;
 mod law;
 mod lifetime;
 mod table;
 mod table_columns;
 mod user_law;
 
+pub use adjustment::Adjustment;
+pub use fit::Fit;
 pub use fractional::FractionalAges;
+pub use improvement::Improvement;
 pub use law::Law;
 pub(crate) use lifetime::Model;
 pub use lifetime::{Lifetime, Mortality};

@@ -39,6 +39,8 @@ pub(crate) struct Rates {
     pub(crate) first_select_age: u32,
     /// A row for each age at selection, by year since; none in an ultimate table.
     pub(crate) select: Vec<Vec<Quantity>>,
+    /// Whether the caller has opted in to rates below 0.
+    pub(crate) allows_negative: bool,
 }
 
 impl LifeTable {
@@ -114,6 +116,33 @@ impl LifeTable {
     /// Other rates, with this table's assumption between whole ages.
     pub(crate) fn with_rates(&self, rates: Rates) -> Result<Self> {
         Ok(Self::new(rates)?.fractional_ages(self.fractional_ages))
+    }
+
+    /// New rates, each from its attained age and the cell that holds this table's rate.
+    pub(super) fn map_rates(&self, suffix: &str, rate: impl Fn(u32, Quantity) -> Quantity) -> Rates {
+        let (rates, columns) = (self.published(), &self.columns().published);
+        let cell = |column: &Column, row: usize, q: &Quantity| match column.values().get(row) {
+            Some(value) if *value == q.value() => column.cell(row),
+            _ => q.clone(),
+        };
+        let ultimate =
+            rates.ultimate.iter().enumerate().map(|(row, q)| {
+                rate(rates.first_age + row as u32, cell(&columns[columns.len() - 1], row, q))
+            });
+        let select = rates.select.iter().enumerate().map(|(row, years)| {
+            let age = |year: usize| rates.first_select_age + (row + year) as u32;
+            years
+                .iter()
+                .enumerate()
+                .map(|(year, q)| rate(age(year), cell(&columns[1 + year], row, q)))
+                .collect()
+        });
+        let name = if rates.name.ends_with(suffix) {
+            rates.name.clone()
+        } else {
+            format!("{} {suffix}", rates.name)
+        };
+        Rates { name, ultimate: ultimate.collect(), select: select.collect(), ..rates.clone() }
     }
 
     /// The same table under another name.
@@ -203,6 +232,7 @@ impl Rates {
             first_age,
             ultimate,
             first_select_age: 0,
+            allows_negative: false,
             select: Vec::new(),
         }
     }
@@ -221,7 +251,8 @@ impl Rates {
         let last_select_age = self.first_select_age as usize + self.select.len() + self.select_period();
         let end = last_select_age.max(self.first_age as usize + self.ultimate.len());
         ensure!(end <= OLDEST_AGE as usize, "the table runs to age {}; the limit is {OLDEST_AGE}", end - 1);
-        let is_probability = |q: &Quantity| (0.0..=1.0).contains(&q.value());
+        let is_probability =
+            |q: &Quantity| (if self.allows_negative { f64::MIN } else { 0.0 }..=1.0).contains(&q.value());
         for (age, q) in (self.first_age..).zip(&self.ultimate) {
             ensure!(is_probability(q), "q at age {age} is {}; it must lie from 0 to 1", q.value());
         }

@@ -3,10 +3,8 @@
 use super::Law;
 use super::law::Form;
 use crate::error::{Error, Result, ensure};
-use crate::numeric::integrate;
 use crate::quantity::{Formula, Quantity, Real};
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 /// A law is checked at this spacing, for this many years from a life's age.
 const CHECK_STEP: f64 = 0.125;
@@ -22,8 +20,7 @@ pub(super) struct UserLaw {
 
 #[derive(Clone)]
 enum WrittenAs {
-    /// With the integrals over whole years of age that have been needed so far.
-    Force(Formula, Arc<Mutex<HashMap<u32, f64>>>),
+    Force(Formula),
     Survival(Formula),
 }
 
@@ -38,7 +35,7 @@ impl Law {
     /// # Ok::<(), lifesheet::Error>(())
     /// ```
     pub fn from_force<T: Into<Quantity>>(force: impl Fn(&Quantity) -> T + Send + Sync + 'static) -> Self {
-        Self::user(WrittenAs::Force(Formula::new(force), Arc::default()), None)
+        Self::user(WrittenAs::Force(Formula::new(force)), None)
     }
 
     /// The law with this survival function of age, or any multiple of it such as the survivors l.
@@ -82,7 +79,7 @@ impl UserLaw {
             ""
         };
         match &self.written_as {
-            WrittenAs::Force(force, _) => {
+            WrittenAs::Force(force) => {
                 let mut hazard = 0.0;
                 for age in ages {
                     let mu = force.at(&age);
@@ -119,8 +116,8 @@ impl UserLaw {
         let later = age.clone() + time;
         let unlimited = || match &self.written_as {
             WrittenAs::Survival(survival) => survival.at(&later) / survival.at(age),
-            WrittenAs::Force(force, years) => {
-                let value = (-hazard(force, years, age.value(), later.value().min(self.limit()))).exp();
+            WrittenAs::Force(force) => {
+                let value = (-force.integral(age.value(), later.value().min(self.limit()))).exp();
                 R::figure(value, "integrating the force", || {
                     vec![force.at(&later.quantity()), later.quantity()]
                 })
@@ -134,7 +131,7 @@ impl UserLaw {
 
     pub(super) fn force<R: Real>(&self, age: &R) -> R {
         match &self.written_as {
-            WrittenAs::Force(force, _) => force.at(age),
+            WrittenAs::Force(force) => force.at(age),
             WrittenAs::Survival(survival) => {
                 let value = -survival.slope_at(age.value()) / survival.at(&age.value());
                 R::figure(value, "differentiating the survival function", || {
@@ -143,22 +140,4 @@ impl UserLaw {
             }
         }
     }
-}
-
-/// The integral of the force between two ages, year by year; NaN if it has none.
-fn hazard(force: &Formula, years: &Mutex<HashMap<u32, f64>>, from: f64, to: f64) -> f64 {
-    let piece = |from, to| integrate(|age| force.at(&age), from, to).unwrap_or(f64::NAN);
-    let (first, last) = (from.ceil(), to.floor());
-    if first > last {
-        return piece(from, to);
-    }
-    let mut years = years.lock().unwrap_or_else(PoisonError::into_inner);
-    let mut total = piece(from, first);
-    for age in first as u32..last as u32 {
-        total += *years.entry(age).or_insert_with(|| piece(age.into(), f64::from(age) + 1.0));
-        if total > FATAL_HAZARD || total.is_nan() {
-            return total;
-        }
-    }
-    total + piece(last, to)
 }

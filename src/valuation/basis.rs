@@ -1,6 +1,6 @@
 //! A basis, and a life on it.
 
-use super::Commutation;
+use super::{Approximation, Commutation};
 use crate::contract::Contract;
 use crate::error::{Result, ensure};
 use crate::interest::Interest;
@@ -45,7 +45,7 @@ impl Basis {
     /// A life of this age, whole or not. On a select table it is the age at selection.
     pub fn life(&self, age: impl Into<Quantity>) -> Result<Life> {
         let (interest, commutation) = (self.interest.clone(), self.commutation.clone());
-        Ok(Life { lifetime: self.mortality.lifetime(age)?, interest, commutation })
+        Ok(Life { lifetime: self.mortality.lifetime(age)?, interest, commutation, approximation: None })
     }
 
     /// The table or law.
@@ -83,6 +83,7 @@ pub struct Life {
     pub(super) lifetime: Lifetime,
     pub(super) interest: Interest,
     pub(super) commutation: Option<Arc<Commutation>>,
+    pub(super) approximation: Option<Approximation>,
 }
 
 impl Lifetime {
@@ -90,7 +91,7 @@ impl Lifetime {
     pub fn at_interest(&self, interest: impl Into<Interest>) -> Life {
         let interest = interest.into();
         let commutation = self.single().and_then(|single| Commutation::of(&single.model, &interest));
-        Life { lifetime: self.clone(), interest, commutation }
+        Life { lifetime: self.clone(), interest, commutation, approximation: None }
     }
 }
 

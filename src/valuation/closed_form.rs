@@ -2,22 +2,30 @@
 
 use super::Life;
 use crate::contract::{Event, Frequency, Pattern, Stream};
+use crate::error::Result;
 use crate::quantity::{Real, Requirement};
 use crate::survival::Model;
 
 impl Life {
-    pub(super) fn in_closed_form<R: Real>(&self, stream: &Stream, now: &R) -> Option<R> {
+    pub(super) fn in_closed_form<R: Real>(&self, stream: &Stream, now: &R) -> Result<Option<R>> {
+        match self.interest.flat() {
+            _ if stream.event == Event::Maturity => Ok(Some(self.maturity(stream, now))),
+            Some(rate) if stream.is_certain && now.is_always_zero() => {
+                super::certain::closed_form(rate, stream)
+            }
+            _ => Ok(self.by_law(stream, now)),
+        }
+    }
+
+    fn by_law<R: Real>(&self, stream: &Stream, now: &R) -> Option<R> {
         let (single, rate) = (self.lifetime.single()?, self.interest.flat()?);
         let (Model::Law(law), Pattern::Level) = (&single.model, &stream.pattern) else { return None };
-        if !now.is_always_zero() || stream.event == Event::Maturity {
+        if !now.is_always_zero() {
             return None;
         }
         let (delta, defer, term) =
             (R::of(&rate.delta), R::of(&stream.defer), stream.term.as_ref().map(R::of));
-        let part = match stream.frequency {
-            Frequency::PerYear(m) => 1.0 / f64::from(m),
-            Frequency::Continuous => 0.0,
-        };
+        let part = stream.frequency.period();
         // A sum over whole parts of a year is the integral, divided by the mean of its integrand over one part.
         let integral = |force: &R, years: &R| years.clone() * (-(force.clone() * years)).exp_relative();
         let in_advance =

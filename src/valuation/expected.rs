@@ -16,21 +16,31 @@ struct OnColumns<'a, R> {
 impl Life {
     /// The value for a survivor at time `now`.
     pub(crate) fn expected<R: Real>(&self, contract: &Contract, now: &R) -> Result<R> {
-        let mut total = R::from(0.0);
+        let (contract, mut total) = (contract.elementary(), R::from(0.0));
         for stream in &contract.streams {
             total = total + R::of(&stream.amount) * self.unit_value(stream, now)?;
         }
         Ok(match &contract.streams[..] {
             [only] if only.amount.is_constant() && only.amount.value() == 1.0 => total,
-            _ => total.step(|| Label::new(Symbol::words("EPV"), "expected present value")),
+            _ => total.step(|| match self.is_endless() {
+                true => Label::new(Symbol::words("PV"), "present value"),
+                false => Label::new(Symbol::words("EPV"), "expected present value"),
+            }),
         })
     }
 
     /// The value of a stream for an amount of 1, under its actuarial symbol.
     pub(super) fn unit_value<R: Real>(&self, stream: &Stream, now: &R) -> Result<R> {
+        if stream.is_certain && !self.is_endless() {
+            return self.guaranteed(stream, now);
+        }
+        if let Some(method) = self.approximation.filter(|method| method.covers(stream)) {
+            let value = self.approximated(method, stream, now)?;
+            return Ok(value.step(|| self.label(stream, now.value(), "").method(method.description())));
+        }
         let (value, method) = if let Some(value) = self.by_columns(stream, now)? {
             (value, "commutation columns")
-        } else if let Some(value) = self.in_closed_form(stream, now) {
+        } else if let Some(value) = self.in_closed_form(stream, now)? {
             (value, "a closed form")
         } else if stream.is_continuous() {
             (self.by_integration(stream, now)?, "numerical integration")

@@ -49,7 +49,7 @@ impl Life {
             corners.extend(span.steps(0.0, 1).take(ANNIVERSARIES));
         }
         // Doubling lengths keep a rule from stepping over the first years of a very long span.
-        corners.extend((0..18).map(|doublings| span.from + f64::from(1 << doublings)));
+        corners.extend((0..70).map(|doublings| span.from + 2f64.powi(doublings)));
         corners
     }
 }

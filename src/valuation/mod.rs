@@ -3,22 +3,35 @@
 //! A stream of payments is valued by the first engine that fits it: commutation columns, a closed
 //! form, a sum payment by payment, or an integral. All are exact for the basis.
 
+mod approximation;
 mod basis;
+mod bond;
+mod bounds;
+mod cash_flows;
+mod certain;
 mod closed_form;
 mod columns;
 mod commutation;
+mod expectation;
 mod expected;
 mod integral;
+mod loan;
 mod payments;
 mod policy;
 mod present_value;
 mod realisation;
+mod simulation;
 mod span;
 mod symbol;
 mod within_year;
 
+pub use approximation::Approximation;
 pub use basis::{Basis, Life};
+pub use bond::Bond;
+pub use bounds::InsuranceBounds;
+pub use cash_flows::CashFlows;
 pub use columns::CommutationColumns;
 pub(crate) use commutation::{Commutation, Kind, LIVE_RATES};
+pub use loan::{Loan, SinkingFund};
 pub use policy::PricedPolicy;
 pub use present_value::PresentValue;

@@ -49,7 +49,11 @@ impl Life {
         let (now, contract) = (time.into(), contract.into());
         contract.check()?;
         self.check_alive_at(&now)?;
-        Ok(PresentValue(Arc::new(Variable { life: self.clone(), contract, now })))
+        Ok(PresentValue(Arc::new(Variable {
+            life: self.exact(),
+            contract: contract.elementary().into_owned(),
+            now,
+        })))
     }
 }
 
@@ -145,9 +149,10 @@ impl Variable {
     fn by_rule_of_moments(&self, k: u32) -> Result<Option<Quantity>> {
         let [stream] = &self.contract.streams[..] else { return Ok(None) };
         let is_level_insurance = !stream.event.is_annuity() && matches!(stream.pattern, Pattern::Level);
-        let Some(interest) = self.life.interest.for_moment(k)?.filter(|_| is_level_insurance) else {
+        if !is_level_insurance {
             return Ok(None);
-        };
+        }
+        let interest = self.life.interest.for_moment(k)?;
         let unit = Stream { amount: 1.into(), ..stream.clone() };
         let value = self.life.at_interest(interest).value_at(&self.now, unit)?;
         let Symbol { text, latex } = self.life.symbol_of(stream, self.now.value());
@@ -158,8 +163,7 @@ impl Variable {
         };
         let symbol = Symbol::spelled(mark + &text, format!("{{}}^{{{k}}}{latex}"));
         let label = Label::new(symbol, format!("moment {k}: the value at {k} times the force of interest"));
-        let relabelled = Quantity::deferred(value.value(), move || value.relabelled(label));
-        Ok(Some(stream.amount.pow(k) * relabelled))
+        Ok(Some(stream.amount.pow(k) * value.relabelled_lazily(label)))
     }
 
     /// E[(Z − centre)ᵏ].

@@ -39,6 +39,11 @@ impl<'a, R: Real> Realisation<'a, R> {
         let mut receipts: Vec<(f64, R)> = Vec::new();
         let mut cuts = Vec::new();
         for (stream, span) in streams.iter().zip(&spans) {
+            if stream.is_certain {
+                let value = life.interest.immortal().unit_value(stream, &R::from(now))?;
+                receipts.push((span.from, R::of(&stream.amount) * value));
+                continue;
+            }
             let mut receive = |time: f64, within: f64, share: f64| {
                 let amount =
                     R::of(&stream.amount) * stream.pattern_at(within, &R::from(time), &R::from(time));
@@ -78,7 +83,7 @@ impl<'a, R: Real> Realisation<'a, R> {
                 (Piece { from, to, settled: received.clone(), running: Vec::new() }, from.midpoint(to));
             for (index, (stream, span)) in streams.iter().zip(&realisation.spans).enumerate() {
                 match stream.frequency {
-                    _ if !(span.from..span.to).contains(&within) => {}
+                    _ if stream.is_certain || !(span.from..span.to).contains(&within) => {}
                     _ if stream.is_continuous() => piece.running.push(index),
                     Frequency::PerYear(m) if stream.event.on_death() => {
                         let paid = payment_after_death(within, m);

@@ -10,7 +10,8 @@ use crate::quantity::{Quantity, Real};
 const NEGLIGIBLE: f64 = 1e-18;
 /// A law under which lives outlast this has a tail that only interest cuts off.
 const LONGEST_LIFE: f64 = 250.0;
-const LONGEST_SPAN: f64 = 200_000.0;
+/// Long enough for survival that falls like 1/t².
+const LONGEST_SPAN: f64 = 1e20;
 const MOST_PAYMENTS: f64 = 2_000_000.0;
 
 pub(super) struct Span {
@@ -45,7 +46,7 @@ impl Span {
             None if end <= from + LONGEST_LIFE => (end, Limit::Term),
             None => cut_off(life, stream, from, end, k)?,
         };
-        for frequency in [stream.frequency, stream.steps] {
+        for frequency in [stream.frequency].into_iter().chain(stream.has_steps().then_some(stream.steps)) {
             if let Frequency::PerYear(m) = frequency {
                 let count = (to - from) * f64::from(m);
                 ensure!(
@@ -77,7 +78,7 @@ impl Span {
         match (self.limit, life.horizon::<R>()) {
             (Limit::Horizon, Some(horizon)) => value.fixing(&horizon),
             (Limit::Survival, _) => value.fixing(&life.survival(&time)),
-            (Limit::Discounting, _) => value.fixing(&last_term(life, stream, &time, 1)),
+            (Limit::Discounting, _) => value.fixing(&last_term(life, stream, &time)),
             _ => value,
         }
     }
@@ -89,7 +90,7 @@ impl Span {
             _ => Vec::new(),
         };
         let middle = Quantity::literal(self.from.midpoint(self.to));
-        let others = [last_term(life, stream, &middle, 1), now, stream.defer.clone()];
+        let others = [last_term(life, stream, &middle), now, stream.defer.clone()];
         listed.into_iter().chain(others).chain(stream.term.clone()).collect()
     }
 }
@@ -107,43 +108,45 @@ pub(super) fn pieces(from: f64, to: f64, cuts: impl Iterator<Item = f64>) -> Vec
     times.windows(2).map(|pair| (pair[0], pair[1])).collect()
 }
 
-/// The size of what a stream pays at a time, discounted, to the k-th power and weighted by survival.
-fn last_term<R: Real>(life: &Life, stream: &Stream, time: &R, k: u32) -> R {
-    let payment =
-        stream.pattern_at(time.value(), time, time) * life.interest.discount_between(&R::from(0.0), time);
-    payment.raised_to(&R::from(f64::from(k))) * life.survival(time)
+/// What a stream pays at a time, discounted.
+fn payment<R: Real>(life: &Life, stream: &Stream, time: &R) -> R {
+    stream.pattern_at(time.value(), time, time) * life.interest.discount_between(&R::from(0.0), time)
 }
 
-/// Where a stream on a life with no limiting age stops mattering.
+/// The same, weighted by survival.
+fn last_term<R: Real>(life: &Life, stream: &Stream, time: &R) -> R {
+    payment(life, stream, time) * life.survival(time)
+}
+
+/// Where a stream on a life with no limiting age stops mattering to moments up to the k-th.
 fn cut_off(life: &Life, stream: &Stream, from: f64, end: f64, k: u32) -> Result<(f64, Limit)> {
     let alive = life.survival(&from);
-    let (mut largest, mut by_discounting, mut time) = (0f64, None, from.floor());
+    let (mut largest, mut before, mut cut, mut time) = (0f64, 0.0, None, from.floor());
     while time < end && time < LONGEST_SPAN {
         time += ((time - from) / 50.0).ceil().max(1.0);
-        let (survival, size) = (life.survival(&time), last_term(life, stream, &time, k).abs());
-        if survival > 0.0 && !size.is_finite() {
-            break;
-        }
+        // What is paid from here on is at most about this, for a life that gets here. A payment of 0
+        // says nothing of later ones, so it counts as 1.
+        let years = if stream.event.is_annuity() { 1.0 + time - from } else { 1.0 };
+        let amount =
+            years * payment(life, stream, &time).abs().max(life.interest.discount_between(&0.0, &time));
+        let survival = life.survival(&time) / alive;
+        let size = if survival == 0.0 { 0.0 } else { survival * amount.max(amount.powi(k as i32)) };
         largest = largest.max(size);
-        let is_negligible = survival == 0.0 || size <= NEGLIGIBLE * largest;
-        // A payment of 0 says nothing of later ones, so it takes the discount alone to confirm the end.
-        let discount = life.interest.discount_between(&from, &time).powi(k as i32);
-        let is_over = is_negligible && (survival == 0.0 || survival * discount <= NEGLIGIBLE * alive);
-        by_discounting = if is_over { by_discounting.or(Some(time)) } else { None };
-        if is_over && survival <= NEGLIGIBLE * alive * 1e-3 && time <= from + LONGEST_LIFE {
-            return Ok((time.min(end), Limit::Survival));
-        }
-        if let Some(cut) = by_discounting.filter(|_| time > from + LONGEST_LIFE && survival >= 0.0) {
-            let has_underflowed =
-                survival == 0.0 && last_term(life, stream, &(cut * 0.95), k).abs() > 1e-12 * largest;
-            if !has_underflowed {
-                return Ok((cut.min(end), Limit::Discounting));
-            }
+        let has_underflowed = survival == 0.0 && before > 1e-12 * largest && time > from + LONGEST_LIFE;
+        if !size.is_finite() || has_underflowed {
             break;
+        }
+        cut = cut.or(Some(time)).filter(|_| size <= NEGLIGIBLE * largest);
+        match cut {
+            Some(cut) if time > from + LONGEST_LIFE => return Ok((cut.min(end), Limit::Discounting)),
+            Some(_) if survival <= NEGLIGIBLE * 1e-3 => return Ok((time.min(end), Limit::Survival)),
+            _ => before = size,
         }
     }
     if time >= end {
         return Ok((end, Limit::Term));
     }
-    Err(Error::unsolved("the present value is not finite: the payments outgrow mortality and interest"))
+    Err(Error::unsolved(
+        "the value is not finite, or settles too slowly: the payments outlast mortality and interest",
+    ))
 }

@@ -24,29 +24,42 @@ impl Life {
     }
 
     pub(super) fn symbol_of(&self, stream: &Stream, now: f64) -> Symbol {
+        self.symbol_with(stream, now, 'a')
+    }
+
+    /// `annuity` is the letter of an annuity: a for its present value, and s for its accumulated one.
+    pub(super) fn symbol_with(&self, stream: &Stream, now: f64, annuity: char) -> Symbol {
         let defer = (stream.defer.value() - now).max(0.0);
         let term = stream.end::<f64>().map(|end| (end - now - defer).max(0.0));
         let status = self.symbol_after(now);
         if stream.event == Event::Maturity {
-            return Symbol::new("E").sub(&status).left_sub(&Symbol::number(defer + term.unwrap_or(0.0)));
+            let years = Symbol::number(defer + term.unwrap_or(0.0));
+            let certain = || Symbol::new("v").then("", &years.clone().between("(", ")"));
+            return if stream.is_certain {
+                certain()
+            } else {
+                Symbol::new("E").sub(&status).left_sub(&years)
+            };
         }
         let subscript = match term.map(|years| Symbol::number(years).angle()) {
+            term if stream.is_certain => term.unwrap_or(Frequency::Continuous.symbol().angle()),
             Some(term) if stream.event == Event::Death => status.first().then(":", &term),
             Some(term) => status.then(":", &term),
             None => status,
         };
-        let symbol = letter(stream).sub(&subscript);
+        let symbol = letter(stream, annuity).sub(&subscript);
         if defer > 0.0 { symbol.left_sub(&Symbol::number(defer).between("", "|")) } else { symbol }
     }
 }
 
-fn letter(stream: &Stream) -> Symbol {
+fn letter(stream: &Stream, annuity: char) -> Symbol {
+    let (continuous, due) = if annuity == 'a' { ("ā", "ä") } else { ("s\u{304}", "s\u{308}") };
     let plain = match (stream.event, stream.frequency) {
         (Event::AnnuityDue | Event::AnnuityImmediate, Frequency::Continuous) => {
-            Symbol::spelled("ā", r"\bar{a}")
+            Symbol::spelled(continuous, format!(r"\bar{{{annuity}}}"))
         }
-        (Event::AnnuityDue, _) => Symbol::spelled("ä", r"\ddot{a}"),
-        (Event::AnnuityImmediate, _) => Symbol::new("a"),
+        (Event::AnnuityDue, _) => Symbol::spelled(due, format!(r"\ddot{{{annuity}}}")),
+        (Event::AnnuityImmediate, _) => Symbol::spelled(annuity, annuity),
         (_, Frequency::Continuous) => Symbol::spelled("Ā", r"\bar{A}"),
         _ => Symbol::new("A"),
     };
@@ -84,5 +97,10 @@ fn meaning(stream: &Stream) -> String {
         (Event::AnnuityDue, ..) => "annuity-due",
         (Event::AnnuityImmediate, ..) => "annuity-immediate",
     };
-    format!("{deferred}{pattern}{product}")
+    match (stream.is_certain, stream.event, &stream.term) {
+        (true, Event::Maturity, _) => "present value of 1".to_owned(),
+        (true, _, None) => format!("{deferred}{pattern}{}", product.replace("annuity", "perpetuity")),
+        (true, ..) => format!("{deferred}{pattern}{product}, certain"),
+        _ => format!("{deferred}{pattern}{product}"),
+    }
 }

@@ -4,10 +4,14 @@ use super::{Block, Show, displayed};
 use crate::error::Result;
 use crate::interest::Interest;
 use crate::quantity::{Label, Quantity, Step};
-use crate::survival::{Law, LifeTable, Lifetime, Mortality};
-use crate::valuation::{Basis, CommutationColumns, Life, PresentValue, PricedPolicy};
+use crate::survival::{Fit, Law, LifeTable, Lifetime, Mortality};
+use crate::valuation::{
+    Basis, Bond, CashFlows, CommutationColumns, Life, Loan, PresentValue, PricedPolicy, SinkingFund,
+};
 
 displayed!(LifeTable, Law, Lifetime, Interest, Basis, CommutationColumns, Life, PresentValue, PricedPolicy);
+
+displayed!(CashFlows, Bond, Loan, SinkingFund, Fit);
 
 /// A result, or the reason why there is none.
 fn or_reason(result: Result<impl Show>) -> Vec<Block> {
@@ -92,5 +96,36 @@ impl Show for PricedPolicy {
         let label = Label::new("NSP", "net single premium").format(self.net_premium().format());
         let premiums = [self.single_premium().labelled(label), self.net_premium()].map(Described);
         [premiums.blocks(), or_reason(self.reserves())].concat()
+    }
+}
+
+impl Show for CashFlows {
+    fn blocks(&self) -> Vec<Block> {
+        self.schedule().blocks()
+    }
+}
+
+impl Show for Bond {
+    fn blocks(&self) -> Vec<Block> {
+        or_reason(self.cash_flows())
+    }
+}
+
+impl Show for Loan {
+    fn blocks(&self) -> Vec<Block> {
+        (Described(self.payment()), self.schedule()).blocks()
+    }
+}
+
+impl Show for SinkingFund {
+    fn blocks(&self) -> Vec<Block> {
+        (Described(self.deposit()), self.schedule()).blocks()
+    }
+}
+
+impl Show for Fit {
+    fn blocks(&self) -> Vec<Block> {
+        let figures = self.parameters.iter().chain([&self.sum_of_squares]).map(Quantity::sides);
+        vec![Block::Values(format!("Fitted by least squares: {}", self.law.name()), figures.collect())]
     }
 }

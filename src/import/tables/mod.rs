@@ -13,6 +13,7 @@ mod evidence;
 mod found;
 mod frames;
 mod headings;
+mod improvement;
 mod life_table;
 mod naming;
 mod options;

@@ -1,0 +1,105 @@
+//! The minimum of a smooth function of a few variables, by Newton's method with Marquardt's damping.
+
+use crate::error::{Error, Result};
+use nalgebra::{DMatrix, DVector};
+
+const MOST_STEPS: usize = 2000;
+/// Differences are taken over a step that changes the function by about this part of its size.
+const PROBED_CHANGE: f64 = 1e-6;
+
+/// The point of a local minimum near `start`, and for each variable a step fit for differences there.
+/// Where `f` fails or is not finite, it counts as too high.
+pub(crate) fn minimum(
+    mut f: impl FnMut(&[f64]) -> Result<f64>,
+    start: &[f64],
+) -> Result<(Vec<f64>, Vec<f64>)> {
+    let (mut x, mut value) = (DVector::from_column_slice(start), f(start)?);
+    let mut f = |x: &DVector<f64>| f(x.as_slice()).ok().filter(|y| y.is_finite()).unwrap_or(f64::INFINITY);
+    let mut steps = x.map(|x| 1e-4 * if x == 0.0 { 1.0 } else { x.abs() });
+    let (mut damping, first) = (1e-3, value.abs());
+    for _ in 0..MOST_STEPS {
+        let size = value.abs().max(1e-16 * first).max(f64::MIN_POSITIVE);
+        let Some((gradient, hessian)) = derivatives(&mut f, &x, value, &mut steps, size) else { break };
+        let scale = DMatrix::from_diagonal(&hessian.diagonal().map(|h| h.abs().max(1e-12 * size)));
+        let step_at =
+            |damping: f64| (&hessian + &scale * damping).cholesky().map(|factor| -factor.solve(&gradient));
+        // The gain that is left has drowned in rounding, but the gradient still points the way.
+        if let Some(step) = step_at(0.0).filter(|step| -gradient.dot(step) <= 1e-13 * size) {
+            return Ok(((x + step.component_mul(&steps)).as_slice().to_vec(), steps.as_slice().to_vec()));
+        }
+        let better = loop {
+            let trial =
+                step_at(damping).map(|step| &x + step.component_mul(&steps)).map(|trial| (f(&trial), trial));
+            match trial.filter(|(y, _)| *y < value) {
+                None if damping < 1e12 => damping *= 4.0,
+                found => break found,
+            }
+        };
+        match better {
+            Some(better) => ((value, x), damping) = (better, (damping / 8.0).max(1e-14)),
+            None if value.abs() <= 1e-20 * first || gradient.norm() <= 1e-9 * size => {
+                return Ok((x.as_slice().to_vec(), steps.as_slice().to_vec()));
+            }
+            None => break,
+        }
+    }
+    Err(Error::unsolved(format!(
+        "no minimum was found; the search stopped at {:?}. There may be none, or it may lie on a limit or a corner",
+        x.as_slice()
+    )))
+}
+
+/// The gradient and the Hessian, in units of `steps`, which are first fitted to the curvature.
+fn derivatives(
+    f: &mut impl FnMut(&DVector<f64>) -> f64,
+    x: &DVector<f64>,
+    value: f64,
+    steps: &mut DVector<f64>,
+    size: f64,
+) -> Option<(DVector<f64>, DMatrix<f64>)> {
+    let n = x.len();
+    let mut at = |moves: &[(usize, f64)]| {
+        let mut moved = x.clone();
+        moves.iter().for_each(|(i, by)| moved[*i] += by);
+        f(&moved)
+    };
+    let (mut gradient, mut hessian) = (DVector::zeros(n), DMatrix::zeros(n, n));
+    for i in 0..n {
+        let (least, most) =
+            (1e-9 * x[i].abs(), 1e-2 * if x[i] == 0.0 { 1.0 } else { x[i].abs().max(steps[i]) });
+        for _ in 0..8 {
+            let bend = (at(&[(i, steps[i])]) + at(&[(i, -steps[i])]) - 2.0 * value).abs();
+            let factor = (PROBED_CHANGE * size / bend).sqrt().clamp(1e-2, 1e2);
+            steps[i] = (steps[i] * factor).min(most.max(steps[i])).max(least);
+            if (0.3..3.0).contains(&factor) {
+                break;
+            }
+        }
+        let [far_down, down, up, far_up] = [-2.0, -1.0, 1.0, 2.0].map(|k| at(&[(i, k * steps[i])]));
+        gradient[i] = (8.0 * (up - down) - (far_up - far_down)) / 12.0;
+        hessian[(i, i)] = up + down - 2.0 * value;
+        for j in 0..i {
+            let mut corner = |a: f64, b: f64| a * b * at(&[(i, a * steps[i]), (j, b * steps[j])]);
+            hessian[(i, j)] =
+                (corner(1.0, 1.0) + corner(1.0, -1.0) + corner(-1.0, 1.0) + corner(-1.0, -1.0)) / 4.0;
+            hessian[(j, i)] = hessian[(i, j)];
+        }
+    }
+    gradient.iter().chain(&hessian).all(|entry: &f64| entry.is_finite()).then_some((gradient, hessian))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_curved_valley_is_followed_and_a_slope_without_end_refused() {
+        for floor in [0.0, 5.0] {
+            let valley = |p: &[f64]| Ok(floor + (1.0 - p[0]).powi(2) + 100.0 * (p[1] - p[0] * p[0]).powi(2));
+            let (best, _) = minimum(valley, &[-1.2, 1.0]).unwrap();
+            assert!(best.iter().all(|x| (x - 1.0).abs() < 1e-8), "{best:?}");
+        }
+        assert!(minimum(|p| Ok(p[0]), &[1.0]).is_err());
+        assert!(minimum(|p| Ok(-p[0] * p[0]), &[0.0]).is_err());
+    }
+}

@@ -1,0 +1,129 @@
+//! The distribution of a lifetime. Without interest, an annuity of 1 a year pays just the time lived.
+
+use super::PresentValue;
+use crate::contract::{Contract, annuity_due, annuity_immediate};
+use crate::error::{Error, Result, ensure};
+use crate::interest::Interest;
+use crate::numeric::root;
+use crate::quantity::{Label, Quantity, Symbol};
+use crate::survival::Lifetime;
+
+impl Lifetime {
+    /// The expected future lifetime e̊ = E\[T\].
+    pub fn complete_expectation(&self) -> Result<Quantity> {
+        self.expectation(true, None)
+    }
+
+    /// The expected time lived within this many years.
+    pub fn complete_expectation_for(&self, years: impl Into<Quantity>) -> Result<Quantity> {
+        self.expectation(true, Some(years.into()))
+    }
+
+    /// The expected number of whole years still to be lived, e = E\[K\].
+    pub fn curtate_expectation(&self) -> Result<Quantity> {
+        self.expectation(false, None)
+    }
+
+    /// The expected number of whole years lived within this many.
+    pub fn curtate_expectation_for(&self, years: impl Into<Quantity>) -> Result<Quantity> {
+        self.expectation(false, Some(years.into()))
+    }
+
+    /// The variance of the future lifetime T.
+    pub fn complete_variance(&self) -> Result<Quantity> {
+        self.variance_of("T", annuity_due().continuous(), "variance of the future lifetime")
+    }
+
+    /// The variance of the number of whole years K.
+    pub fn curtate_variance(&self) -> Result<Quantity> {
+        self.variance_of("K", annuity_immediate(), "variance of the curtate lifetime")
+    }
+
+    /// The density of the time of death: the probability of surviving to it, times the force there.
+    pub fn density(&self, years: impl Into<Quantity>) -> Result<Quantity> {
+        let years = years.into();
+        let survival = self.p(&years)?;
+        let density = if survival.value() == 0.0 {
+            survival.shaped_by(&years)
+        } else {
+            survival * self.force(&years)?
+        };
+        let symbol = Symbol::new("f")
+            .sub(&self.symbol_after(0.0))
+            .then("", &Symbol::number(years.value()).between("(", ")"));
+        Ok(density.labelled(Label::new(symbol, "density of the time of death")))
+    }
+
+    /// The central death rate over this many years: deaths for each year lived.
+    pub fn central_rate(&self, years: impl Into<Quantity>) -> Result<Quantity> {
+        let years = years.into();
+        let symbol = Symbol::new("m").sub(&self.symbol_after(0.0));
+        let symbol =
+            if years.value() == 1.0 { symbol } else { symbol.left_sub(&Symbol::number(years.value())) };
+        (self.q(&years)? / self.complete_expectation_for(&years)?)
+            .labelled(Label::new(symbol, "central death rate"))
+            .finite()
+    }
+
+    /// The time by which half have died.
+    pub fn median(&self) -> Result<Quantity> {
+        self.percentile(0.5)
+    }
+
+    /// The time by which this part have died.
+    pub fn percentile(&self, probability: impl Into<Quantity>) -> Result<Quantity> {
+        let probability = probability.into();
+        let level = probability.value();
+        ensure!(level > 0.0 && level < 1.0, "the probability is {level}; it must lie between 0 and 1");
+        let time = self.time_at_survival(1.0 - level)?;
+        let label =
+            Label::new(Symbol::new("t").sub(&Symbol::number(level)), "percentile of the future lifetime");
+        let found = match (self.survival(&time) + level - 1.0).abs() < 1e-12 {
+            true => Quantity::root("t", time, |time| Ok::<_, Error>(self.q(time)? - &probability))?,
+            // Many die at that very time, so no equation is met there.
+            false => {
+                Quantity::figure(time, "searching the survival function", vec![self.q(time)?, probability])
+            }
+        };
+        Ok(found.labelled(label.notes(self.notes_until(time))))
+    }
+
+    /// The first time at which survival has fallen to this level.
+    pub(crate) fn time_at_survival(&self, level: f64) -> Result<f64> {
+        let mut ends = (0..70).map(|doublings| 2f64.powi(doublings));
+        let end = ends.find(|time| self.survival(time) <= level);
+        let end = end
+            .ok_or_else(|| Error::unsolved(format!("the probability of survival never falls to {level}")))?;
+        // Where survival is level, the earliest time is wanted, so being at the level counts as past it.
+        root(
+            |time| Ok(Some(self.survival(&time) - level).filter(|gap| *gap != 0.0).unwrap_or(-1e-300)),
+            0.0,
+            end,
+        )
+    }
+
+    fn time_lived(&self, contract: Contract) -> Result<PresentValue> {
+        self.at_interest(Interest::none()).present_value(contract)
+    }
+
+    fn expectation(&self, is_complete: bool, years: Option<Quantity>) -> Result<Quantity> {
+        let (contract, letter, meaning) = match is_complete {
+            true => (
+                annuity_due().continuous(),
+                Symbol::spelled("e̊", r"\overset{\circ}{e}"),
+                "complete expectation of life",
+            ),
+            false => (annuity_immediate(), Symbol::new("e"), "curtate expectation of life"),
+        };
+        let term = years.iter().map(|years| Symbol::number(years.value()).angle());
+        let symbol = letter.sub(&term.fold(self.symbol_after(0.0), |status, term| status.then(":", &term)));
+        let mean = self.time_lived(years.into_iter().fold(contract, Contract::term))?.mean()?;
+        Ok(mean.relabelled_lazily(Label::new(symbol, meaning)))
+    }
+
+    fn variance_of(&self, letter: &str, contract: Contract, meaning: &str) -> Result<Quantity> {
+        let symbol = Symbol::words("Var")
+            .then("", &Symbol::new(letter).sub(&self.symbol_after(0.0)).between("(", ")"));
+        Ok(self.time_lived(contract)?.variance()?.relabelled_lazily(Label::new(symbol, meaning)))
+    }
+}

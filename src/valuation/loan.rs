@@ -1,0 +1,129 @@
+//! Loans and sinking funds.
+
+use super::CashFlows;
+use crate::contract::Contract;
+use crate::error::{Result, ensure};
+use crate::interest::Interest;
+use crate::numeric::SAME_TIME;
+use crate::quantity::{Format, Label, Quantity, Schedule};
+
+/// A debt that is repaid in proportion to the payments of an annuity.
+///
+/// ```
+/// use lifesheet::prelude::*;
+///
+/// let loan = Loan::new(1000, Interest::effective(0.1)?, annuity_immediate().term(2))?;
+/// assert_eq!(loan.payment().to_string(), "R = 576.19");
+/// # Ok::<(), lifesheet::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Loan(Account);
+
+/// A fund that is built up to a target by deposits in proportion to the payments of an annuity.
+#[derive(Clone)]
+pub struct SinkingFund(Account);
+
+#[derive(Clone)]
+struct Account {
+    interest: Interest,
+    pattern: CashFlows,
+    /// What multiplies the pattern.
+    level: Quantity,
+    opening: Quantity,
+}
+
+impl Loan {
+    /// A loan made at time 0.
+    pub fn new(
+        principal: impl Into<Quantity>,
+        interest: impl Into<Interest>,
+        repayments: impl Into<Contract>,
+    ) -> Result<Self> {
+        let (opening, interest, repayments) = (principal.into(), interest.into(), repayments.into());
+        let level = level(&opening, interest.value(&repayments)?, "R", "repayment")?;
+        Ok(Self(Account { pattern: CashFlows::of(repayments)?, interest, level, opening }))
+    }
+
+    /// What multiplies the annuity: for a level one, the repayments of a year.
+    pub fn payment(&self) -> Quantity {
+        self.0.level.clone()
+    }
+
+    /// The debt at a time, just after any repayment then due.
+    pub fn balance(&self, time: impl Into<Quantity>) -> Result<Quantity> {
+        let (Account { interest, pattern, level, .. }, time) = (&self.0, time.into());
+        time.check_years("the time")?;
+        let to_come = pattern.flows().iter().filter(|(due, _)| due.value() > time.value() + SAME_TIME);
+        let value = CashFlows::new(to_come.cloned())?.value(interest)? / interest.discount(&time)?;
+        Ok((level * value)
+            .shaped_by(&time)
+            .labelled(Label::new("B", "outstanding balance").format(Format::Money)))
+    }
+
+    /// Each `payment` by `time`, its `interest` and `principal`, and the `balance` after it.
+    pub fn schedule(&self) -> Schedule {
+        let [times, payments, interest, balances] = self.0.roll(-1.0);
+        let principal: Vec<Quantity> =
+            payments.iter().zip(&interest).map(|(payment, interest)| payment - interest).collect();
+        let columns =
+            [("payment", payments), ("interest", interest), ("principal", principal), ("balance", balances)];
+        money(Schedule::new("Repayment of the loan").column("time", times), columns)
+    }
+}
+
+impl SinkingFund {
+    /// A fund that reaches the target at the end of the deposits' term.
+    pub fn new(
+        target: impl Into<Quantity>,
+        interest: impl Into<Interest>,
+        deposits: impl Into<Contract>,
+    ) -> Result<Self> {
+        let (interest, deposits) = (interest.into(), deposits.into());
+        let level = level(&target.into(), interest.accumulated(&deposits)?, "X", "deposit")?;
+        // A row at the end of the term shows the target reached, when deposits are in advance too.
+        let pattern = CashFlows::of(&deposits)?.and(deposits.end().map_or(0.0, |end| end.value()), 0)?;
+        Ok(Self(Account { pattern, interest, level, opening: 0.into() }))
+    }
+
+    /// What multiplies the annuity: for a level one, the deposits of a year.
+    pub fn deposit(&self) -> Quantity {
+        self.0.level.clone()
+    }
+
+    /// Each `deposit` by `time`, the `interest` earned since the last, and the `balance` after it.
+    pub fn schedule(&self) -> Schedule {
+        let [times, deposits, interest, balances] = self.0.roll(1.0);
+        let columns = [("deposit", deposits), ("interest", interest), ("balance", balances)];
+        money(Schedule::new("Growth of the sinking fund").column("time", times), columns)
+    }
+}
+
+impl Account {
+    /// The times, the payments, the interest and the balances, when a payment counts with this sign.
+    fn roll(&self, sign: f64) -> [Vec<Quantity>; 4] {
+        let mut columns: [Vec<Quantity>; 4] = Default::default();
+        let (mut before, mut balance) = (Quantity::from(0), self.opening.clone());
+        for (time, amount) in self.pattern.flows() {
+            let interest = &balance * (self.interest.discount_between(time, &before) - 1.0);
+            let payment = &self.level * amount;
+            let grown = balance + &interest;
+            (before, balance) = (time.clone(), if sign < 0.0 { grown - &payment } else { grown + &payment });
+            columns
+                .iter_mut()
+                .zip([before.clone(), payment, interest, balance.clone()])
+                .for_each(|(column, cell)| column.push(cell));
+        }
+        columns
+    }
+}
+
+fn level(amount: &Quantity, value: Quantity, letter: &str, meaning: &str) -> Result<Quantity> {
+    ensure!(value.value() > 0.0, "the payments are worth {}; they must be worth more than 0", value.value());
+    (amount / value).labelled(Label::new(letter, meaning).format(Format::Money)).finite()
+}
+
+fn money<const N: usize>(schedule: Schedule, columns: [(&str, Vec<Quantity>); N]) -> Schedule {
+    columns
+        .into_iter()
+        .fold(schedule, |schedule, (name, cells)| schedule.column_as(name, Format::Money, cells))
+}
