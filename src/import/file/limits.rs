@@ -25,6 +25,8 @@ pub const XML_DEPTH: usize = 64;
 pub const XML_ELEMENTS: usize = 1_000_000;
 /// Filled cells of a sheet that is held whole, as a sheet of tables is.
 const HELD_CELLS: usize = 3_000_000;
+/// Its filled rows, as in Excel.
+const HELD_ROWS: usize = 1 << 20;
 /// Cells of an xls or ods file, the empty ones between them included.
 pub const DENSE_CELLS: usize = 6_000_000;
 /// One record of a text file.
@@ -40,12 +42,15 @@ pub fn check_size(what: &str, bytes: u64, most: u64) -> Result<()> {
 /// Counts what is kept in memory.
 #[derive(Default)]
 pub struct Budget {
+    rows: usize,
     cells: usize,
     text: u64,
 }
 
 impl Budget {
     pub fn spend(&mut self, row: &super::Row) -> Result<()> {
+        self.rows += 1;
+        ensure!(self.rows <= HELD_ROWS, "the sheet has more than the limit of {HELD_ROWS} filled rows");
         self.cells += row.cells.len();
         self.text +=
             row.cells.iter().filter_map(|(_, cell)| cell.text()).map(|t| t.len() as u64).sum::<u64>();

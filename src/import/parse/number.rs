@@ -43,6 +43,14 @@ pub struct Numeral {
 impl Numeral {
     pub fn read(text: &str) -> Option<Self> {
         let text = text.trim();
+        // Most text is a plain decimal, which with other than three places can be read in one way only.
+        if let Some((whole, fraction)) = text.split_once('.')
+            && !matches!(fraction.len(), 0 | 3)
+            && text.len() <= 64
+            && whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit())
+        {
+            return Some(Self { point: Some(text.parse().ok()?), comma: None, is_scaled: false });
+        }
         let is_wide = |c: char| ('！'..='９').contains(&c);
         if !text.is_ascii() && text.contains(is_wide) {
             let narrow = |c: char| if is_wide(c) { char::from((c as u32 - 0xFEE0) as u8) } else { c };

@@ -11,6 +11,9 @@ use crate::error::Error;
 use crate::import::cell::{Grid, Row};
 use crate::import::parse::Words;
 
+/// A sheet with more rows is not tried with its ages across.
+const LONGEST_ACROSS: usize = 16_384;
+
 /// What a sheet gave.
 #[derive(Default)]
 pub struct Scan {
@@ -34,7 +37,7 @@ pub fn sheet(grid: &Grid, name: &str, options: &TableOptions) -> Scan {
         return Scan { tables: document.tables(name), passed_over: Vec::new() };
     }
     let mut scan = by_layout(&sheet, name, options);
-    if scan.tables.is_empty() {
+    if scan.tables.is_empty() && grid.rows.len() <= LONGEST_ACROSS {
         let across = by_layout(&Sheet::new(&grid.transposed(), options.decimal, true), name, options);
         // Read across, the headers of an upright block can pass for a few ages.
         let is_long = |named: &Named| named.table.as_ref().is_ok_and(|table| table.rates.len() >= 20);
