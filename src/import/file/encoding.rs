@@ -52,6 +52,12 @@ pub fn detect(mut file: impl Read) -> Result<Detected> {
         return known(encoding);
     }
     more(&mut chunk)?;
+    // Text in a code page is valid UTF-8 only by accident, so this is UTF-8 with a stray byte.
+    let wide: usize =
+        chunk.utf8_chunks().map(|part| part.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    if wide > 3 * chunk.utf8_chunks().filter(|part| !part.invalid().is_empty()).count() {
+        return Ok(Detected { encoding: UTF_8, guessed: true });
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&chunk, false);
     Ok(Detected { encoding: detector.guess(None, Utf8Detection::Deny), guessed: true })
@@ -72,7 +78,10 @@ impl Detected {
     }
 
     pub fn note(self) -> Option<String> {
-        self.guessed.then(|| format!("the text is not UTF-8, and was read as {}", self.encoding.name()))
+        self.guessed.then(|| match self.encoding.name() {
+            "UTF-8" => "some bytes of the text are not UTF-8, and were read as \u{fffd}".to_owned(),
+            name => format!("the text is not UTF-8, and was read as {name}"),
+        })
     }
 }
 

@@ -19,7 +19,8 @@ impl std::str::FromStr for DateOrder {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        super::choice("date order", name, &[("dmy", Self::DayFirst), ("mdy", Self::MonthFirst)])
+        let (day, month) = (Self::DayFirst, Self::MonthFirst);
+        super::choice("date order", name, &[("dmy", day), ("mdy", month), ("day", day), ("month", month)])
     }
 }
 

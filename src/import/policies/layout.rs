@@ -42,7 +42,7 @@ pub(crate) struct PolicyLayout {
     pub(super) decimal: Option<Decimal>,
     pub(super) dates: DateStyle,
     /// The codes of sex seen at the top of the sheet, so that most rows need only a look-up.
-    pub(super) sexes: Vec<(Cell, Arc<str>)>,
+    pub(super) sexes: Vec<(Cell, Option<Arc<str>>)>,
     pub(super) m_is_female: bool,
     pub(super) numbers_sexes: bool,
 }
@@ -88,12 +88,14 @@ impl PolicyLayout {
                 layout.roles[found.role as usize] = Some((position, found.unit));
             }
         }
+        let has_units = body.first().is_some_and(|row| layout.learn_units(row));
+        let body = &body[usize::from(has_units)..];
         layout.drop_idle_roles(body, &chosen)?;
         layout.learn_numbers(body);
         layout.learn_dates(body)?;
         layout.learn_sexes(body);
         layout.warn_of_unused(body);
-        Ok((layout, header.position + 1))
+        Ok((layout, header.position + 1 + usize::from(has_units)))
     }
 
     /// The position among the headers of the column that plays `role`.
@@ -104,11 +106,6 @@ impl PolicyLayout {
     /// The role of the column at this position among the headers.
     pub fn role(&self, position: usize) -> Option<Role> {
         ROLES.iter().map(|(role, ..)| *role).find(|role| self.position(*role) == Some(position))
-    }
-
-    /// The sheet's name; empty for a text file.
-    pub fn sheet(&self) -> &str {
-        &self.origin.sheet
     }
 
     pub(super) fn has(&self, role: Role) -> bool {
@@ -127,6 +124,27 @@ impl PolicyLayout {
             .flat_map(|column| body.iter().map(move |row| row.get(column)))
             .filter(|c| !c.is_blank())
             .collect()
+    }
+
+    /// Whether this row, the first under the header, gives the units of the columns. If so they apply.
+    fn learn_units(&mut self, row: &Row) -> bool {
+        let cell =
+            |role| self.position(role).map_or(&Cell::Empty, |position| row.get(self.columns[position]));
+        let has_no_figures = |cell: &Cell| {
+            cell.is_blank() || cell.text().is_some_and(|text| !text.contains(|c| ('1'..='9').contains(&c)))
+        };
+        let is_units = row.cells.len() > 1
+            && row.cells.iter().all(|(_, cell)| has_no_figures(cell))
+            && super::codes::plan(cell(Role::Plan)).is_none();
+        if is_units {
+            for ((role, ..), slot) in ROLES.iter().zip(&mut self.roles) {
+                if let Some((position, unit @ Unit::Plain)) = slot {
+                    *unit = Unit::of(&row.get(self.columns[*position]).label(), *role);
+                }
+            }
+            self.notes.push(format!("row {} is taken to give the units of the columns", row.index + 1));
+        }
+        is_units
     }
 
     /// Some headers mean what we take them for only beside others.
@@ -262,16 +280,19 @@ impl PolicyLayout {
         self.sexes = codes.into_iter().map(|cell| (cell.clone(), self.sex(cell))).collect();
     }
 
-    /// `male` or `female`. Any other code is passed on as it is, since a single table serves it too.
-    pub(super) fn sex(&self, cell: &Cell) -> Arc<str> {
+    /// `male` or `female`; nothing for a code that says neither. Other text is taken for a table's name.
+    pub(super) fn sex(&self, cell: &Cell) -> Option<Arc<str>> {
         if let Some((_, name)) = self.sexes.iter().find(|(code, _)| code == cell) {
             return name.clone();
         }
         let label = cell.label();
         match (Sex::named(&Words::of(&label), self.m_is_female), label.as_str(), self.numbers_sexes) {
-            (Some(Sex::Male), ..) | (_, "1", true) => Sex::Male.name().into(),
-            (Some(Sex::Female), ..) | (_, "2", true) => Sex::Female.name().into(),
-            _ => label.into(),
+            (Some(Sex::Male), ..) | (_, "1", true) => Some(Sex::Male.name().into()),
+            (Some(Sex::Female), ..) | (_, "2", true) => Some(Sex::Female.name().into()),
+            _ if Words::of(&label).is("u|x|o|d|n|0|1|9|unknown|other|unspecified|non binary|diverse|") => {
+                None
+            }
+            _ => Some(label.into()),
         }
     }
 

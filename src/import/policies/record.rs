@@ -253,7 +253,7 @@ impl Fields<'_> {
             (Some(cell), _) if cell.is_broken() => Err(self.unexpected(table, "the name of a table")),
             (Some(cell), _) => Ok(Some(cell.text().map_or_else(|| cell.label().into(), Arc::from))),
             (_, Some(cell)) if cell.is_broken() => Err(self.unexpected(sex, "a sex")),
-            (_, cell) => Ok(cell.map(|cell| self.layout.sex(cell))),
+            (_, cell) => Ok(cell.and_then(|cell| self.layout.sex(cell))),
         }
     }
 

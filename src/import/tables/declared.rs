@@ -149,10 +149,10 @@ impl Document {
                 let own = part.metadata.iter().filter(|(key, value)| field(&self.metadata, key) != value);
                 let metadata =
                     self.metadata.iter().chain(own).filter(|(_, value)| !value.is_empty()).cloned().collect();
-                FoundTable { sex, metadata, ..table }
+                FoundTable { metadata, ..table }
             });
             let range = table.as_ref().map_or(part.range.clone(), |table| table.range.clone());
-            named.push(Named { name, title: None, sheet: sheet.to_owned(), range, table });
+            named.push(Named { name, title: None, sheet: sheet.to_owned(), sex, range, table });
         }
         named
     }

@@ -132,7 +132,12 @@ impl Tables {
             &|table| !wanted.as_str().is_empty() && words(table).has(wanted.as_str()),
             &|table| wanted.iter().count() > 0 && wanted.iter().all(|word| words(table).has(word)),
         ];
-        let found = tests.iter().find_map(|test| self.single(test, &format!("`{name}` fits")));
+        // Beside its improvement scale, `male` means the men's mortality.
+        let lead = format!("`{name}` fits");
+        let found = tests.iter().find_map(|test| {
+            self.single(&|table| test(table) && table.is_mortality(), &lead)
+                .or_else(|| self.single(test, &lead))
+        });
         found.unwrap_or_else(|| {
             Err(Error::unknown("table", name, self.tables.iter().map(|table| &table.name))
                 .in_file(&self.file))
@@ -206,11 +211,12 @@ impl Source {
         }
         naming::complete(&mut named, &self.path().file_stem().unwrap_or_default().to_string_lossy());
         let (mut tables, mut refused) = (Vec::new(), Vec::new());
-        for naming::Named { name, sheet, range, table, .. } in named {
+        for naming::Named { name, sheet, range, sex, table, .. } in named {
             let place = |table| FoundTable {
                 name,
                 sheet: Some(sheet.clone()).filter(|sheet| !sheet.is_empty()),
                 range,
+                sex,
                 expansion: options.expand,
                 ..table
             };
@@ -230,11 +236,5 @@ impl Source {
             passed_over,
             notes: self.notes(),
         })
-    }
-
-    /// A table sheet of one of our own workbooks, read exactly. Its name is the title in A1.
-    pub(crate) fn own_table(&mut self, sheet: &str) -> Result<FoundTable> {
-        let table = own::read(&self.grid(sheet)?).map_err(|error| self.locate(sheet, error))?;
-        Ok(FoundTable { sheet: Some(sheet.to_owned()), ..table })
     }
 }

@@ -26,6 +26,7 @@ pub struct Named {
     /// What to call it if it is alone in its file.
     pub title: Option<String>,
     pub sheet: String,
+    pub sex: Option<Sex>,
     pub range: String,
     pub table: Result<FoundTable>,
 }
@@ -85,8 +86,8 @@ pub fn name(drafts: Vec<Draft>, margins: &Margins) -> Vec<Named> {
             .filter(|title| title.len() > 3)
             .map(|title| shorten(title, 80));
         let name = parts.collect::<Vec<_>>().join(" / ");
-        let table = draft.table.map(|table| FoundTable { sex, ..table });
-        Named { name, title, sheet: margins.sheet.clone(), range: draft.range, table }
+
+        Named { name, title, sheet: margins.sheet.clone(), sex, range: draft.range, table: draft.table }
     };
     drafts.into_iter().map(name).collect()
 }

@@ -6,9 +6,8 @@
 use super::age::Age;
 use super::found::{FoundTable, Rate, TableKind};
 use crate::error::{Error, Result};
-use crate::import::Sex;
+
 use crate::import::cell::{Address, Cell, Grid, Row};
-use crate::import::parse::Words;
 
 const HEADER: u32 = 3;
 
@@ -42,10 +41,10 @@ pub fn read(grid: &Grid) -> Result<FoundTable> {
     let last = block(grid, start, 1, |age, _, value| {
         rates.push(Rate { age: Some(age), duration: None, year: None, value })
     })?;
-    let name = grid.get(0, 0).label();
+
     let kind = if years > 0 { TableKind::Select } else { TableKind::Life };
-    let sex = Sex::named(&Words::of(&name), false);
-    Ok(FoundTable { name, sex, range: format!("A5:{last}"), ..FoundTable::new(kind, rates) })
+
+    Ok(FoundTable { range: format!("A5:{last}"), ..FoundTable::new(kind, rates) })
 }
 
 /// Reads the ages in `column` and the `width` rates beside each. Gives the last cell.

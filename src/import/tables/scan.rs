@@ -8,6 +8,7 @@ use super::sheet::Sheet;
 use super::vocabulary::ULTIMATE;
 use super::{TableOptions, columns, own, select, xtbml};
 use crate::error::Error;
+use crate::import::Sex;
 use crate::import::cell::{Grid, Row};
 use crate::import::parse::Words;
 
@@ -27,8 +28,9 @@ pub fn sheet(grid: &Grid, name: &str, options: &TableOptions) -> Scan {
         let table = own::read(grid);
         let range = table.as_ref().map_or_else(|_| String::new(), |table| table.range.clone());
         let title = Some(grid.get(0, 0).label());
+        let sex = title.as_ref().and_then(|title| Sex::named(&Words::of(title), false));
         return Scan {
-            tables: vec![Named { name: String::new(), title, sheet: name.into(), range, table }],
+            tables: vec![Named { name: String::new(), title, sheet: name.into(), sex, range, table }],
             passed_over: Vec::new(),
         };
     }

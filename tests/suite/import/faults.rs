@@ -54,6 +54,8 @@ fn a_page_that_is_missing() {
 
 #[test]
 fn a_fault_in_one_table_does_not_hand_over_its_neighbour() {
+    let men = read("age,Men A qx,Men B qx\n60,0.01,0.005\n61,oops,0.006\n62,0.03,0.007");
+    assert_says(men.pick("male").unwrap_err(), "2 tables");
     let file = read("age,male qx,female qx\n60,0.01,0.005\n61,oops,0.006\n62,0.03,0.007");
     assert_eq!(file.all().len(), 1);
     assert_eq!(file.skipped().next().unwrap().cell(), Some("B3"));

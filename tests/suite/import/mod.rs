@@ -7,6 +7,7 @@ mod files;
 mod layouts;
 mod policies;
 mod random_layouts;
+mod saved_ways;
 mod select;
 mod xtbml;
 

@@ -51,6 +51,7 @@ fn the_same_policies_however_they_are_written() {
         "PLAN TYPE;AGE AT ENTRY;SEX (M/F);SUM INSURED (€);Term (years);Mode\nLevel Term;40;1;100.000,00 €;20 years;M\nWhole of Life;55;2;2.500,50 €;life;yearly",
         "Portfolio\n\n plan \tage\tsex\tSum assured (000s)\tterm_months\tpayment_freq\nterm\t40\tm\t100\t240\t12\n\nwl\t55\tw\t2.5005\t\t1\nTotal\t\t\t102.5005\nSource: our books",
         ",Age at,,Sum,Policy,Premium\nPlan,issue,Sex,assured,term,frequency\nterm,40,M,100000,20,12\nPlan,issue,Sex,assured,term,frequency\nwl,55,F,2500.5,,1\n,,,102500.5,,",
+        "plan,age,sex,sum_assured,term,frequency\n(code),(years),,$000,months,a year\nterm,40,M,100,240,12\nwl,55,F,2.5005,,1",
         "plan        age  sex  sum assured  term  frequency\nterm         40  M         100000    20         12\nwhole life   55  F         2500.5                1",
     ] {
         assert_eq!(records(text), clean, "{text}");
