@@ -51,7 +51,8 @@ impl Part {
         let subject =
             |part: &Part| field(&part.metadata, "Table Description").split("Minimum").next().map(Words::of);
         let last = self.values.last().and_then(|value| value.keys.first().copied());
-        let is_same = subject(self) == subject(next) && next.fault.is_none();
+        // The first years of life are no table by themselves, however they are described.
+        let is_same = (subject(self) == subject(next) || last < Some(5)) && next.fault.is_none();
         let ([own], [other], Some(last)) = (&mut self.axes[..], &next.axes[..], last) else { return false };
         let follows = other.min > Some(last) && other.min <= other.increment.map(|step| last + step.max(5));
         if !(is_same && follows && [&*own, other].iter().all(|axis| axis.meaning() == Meaning::Age)) {
