@@ -3,6 +3,7 @@
 pub use crate::contract::{
     Contract, Plan, Policy, annuity_due, annuity_immediate, endowment, insurance, pure_endowment,
 };
+pub use crate::contract::{Expenses, Per};
 pub use crate::exercises::walkthrough;
 pub use crate::export::{Book, CellOutput};
 pub use crate::import::{PolicyOptions, PolicySheet, SelectBy, TableOptions, Tables};
@@ -13,5 +14,6 @@ pub use crate::valuation::{
     Approximation, Basis, Bond, CashFlows, CommutationColumns, InsuranceBounds, Life, Loan, PresentValue,
     PricedPolicy, SinkingFund,
 };
+pub use crate::valuation::{DeathBenefit, Experience, LinkedPolicy, ProfitTest, UniversalLife, Valuation};
 pub use crate::walkthrough::{Page, Walkthrough};
 pub use crate::{Error, Result};

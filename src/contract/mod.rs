@@ -1,12 +1,17 @@
 //! What is paid, when, and on which event. Data only.
 
 mod builder;
+mod expenses;
 mod plan;
 mod policy;
 mod stream;
+mod window;
 
 pub(crate) use crate::interest::Frequency;
 pub use builder::{Contract, annuity_due, annuity_immediate, endowment, insurance, pure_endowment};
+pub(crate) use expenses::Cost;
+pub use expenses::{Expenses, Per};
 pub use plan::{Plan, PolicyRecord, SecondLife, Timing, TwoLives};
 pub use policy::Policy;
+pub(crate) use policy::Refund;
 pub(crate) use stream::{Event, Pattern, Stream};

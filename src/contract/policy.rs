@@ -1,6 +1,8 @@
 //! A policy: benefits, and the pattern of the premiums that pay for them.
 
-use super::{Contract, Frequency, Plan, Stream, Timing, annuity_due, endowment, insurance, pure_endowment};
+use super::{
+    Contract, Expenses, Frequency, Plan, Stream, Timing, annuity_due, endowment, insurance, pure_endowment,
+};
 use crate::error::{Error, Result, ensure};
 use crate::numeric::SAME_TIME;
 use crate::quantity::Quantity;
@@ -17,12 +19,32 @@ pub struct Policy {
     premium_term: Option<Quantity>,
     frequency: Frequency,
     pattern: Option<Contract>,
+    pub(crate) expenses: Option<Box<Expenses>>,
+    pub(crate) refunds: Vec<Refund>,
+    sum_assured: Option<Quantity>,
+}
+
+/// A benefit that is in proportion to the premium.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) enum Refund {
+    /// The premiums paid, on death within some years, with interest at a rate.
+    Paid { years: Quantity, rate: Quantity },
+    /// For a premium of 1 a year.
+    Payments(Contract),
 }
 
 impl Policy {
     /// A policy with these benefits.
     pub fn new(benefits: impl Into<Contract>) -> Self {
-        Self { benefits: benefits.into(), premium_term: None, frequency: Frequency::YEARLY, pattern: None }
+        Self {
+            benefits: benefits.into(),
+            premium_term: None,
+            frequency: Frequency::YEARLY,
+            pattern: None,
+            expenses: None,
+            refunds: Vec::new(),
+            sum_assured: None,
+        }
     }
 
     /// Premiums are paid for this many years from issue.
@@ -43,6 +65,49 @@ impl Policy {
     /// Premiums are in proportion to the payments of this contract, whatever their term and frequency.
     pub fn premiums(self, pattern: impl Into<Contract>) -> Self {
         Self { pattern: Some(pattern.into()), ..self }
+    }
+
+    /// The gross premium must meet these expenses too.
+    pub fn expenses(self, expenses: impl Into<Expenses>) -> Self {
+        Self { expenses: Some(Box::new(expenses.into())), ..self }
+    }
+
+    /// The sum by which expenses and conversions go. By default it is the largest amount with which
+    /// one of the benefits starts.
+    pub fn sum_assured(self, amount: impl Into<Quantity>) -> Self {
+        Self { sum_assured: Some(amount.into()), ..self }
+    }
+
+    /// On death within this many years the premiums paid are returned too, without interest. That
+    /// is done when the death benefit is paid, or else at the end of the year; continuous premiums
+    /// are returned at once.
+    pub fn refund_premiums(self, years: impl Into<Quantity>) -> Self {
+        self.refund_premiums_with_interest(years, 0)
+    }
+
+    /// The same, with interest at this effective yearly rate.
+    pub fn refund_premiums_with_interest(
+        mut self,
+        years: impl Into<Quantity>,
+        rate: impl Into<Quantity>,
+    ) -> Self {
+        self.refunds.push(Refund::Paid { years: years.into(), rate: rate.into() });
+        self
+    }
+
+    /// Further benefits, of this contract's amounts times the yearly premium.
+    pub fn refunding(mut self, per_premium: impl Into<Contract>) -> Self {
+        self.refunds.push(Refund::Payments(per_premium.into()));
+        self
+    }
+
+    pub(crate) fn sum(&self) -> Quantity {
+        let first_amount = |stream: &Stream| {
+            let paid = if stream.event.is_annuity() { stream.defer.clone() } else { &stream.defer + 1 };
+            &stream.amount * stream.pattern_at(stream.defer.value() + 1e-6, &stream.defer, &paid)
+        };
+        let largest = || self.benefits.streams.iter().map(first_amount).reduce(|a, b| a.max(b));
+        self.sum_assured.clone().or_else(largest).unwrap_or(0.into())
     }
 
     /// What the policyholder pays for a premium of 1 a year.

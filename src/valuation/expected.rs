@@ -81,7 +81,7 @@ impl Life {
         Some(OnColumns { columns, start })
     }
 
-    fn by_columns<R: Real>(&self, stream: &Stream, now: &R) -> Result<Option<R>> {
+    pub(super) fn by_columns<R: Real>(&self, stream: &Stream, now: &R) -> Result<Option<R>> {
         let Some(life) = self.on_columns(stream) else { return Ok(None) };
         let scaled = match (&stream.pattern, stream.event, stream.frequency) {
             (Pattern::Level, ..) => life.level(stream, now),

@@ -16,6 +16,7 @@ mod expectation;
 mod expected;
 mod integral;
 mod loan;
+mod outcomes;
 mod payments;
 mod policy;
 mod present_value;
@@ -33,5 +34,8 @@ pub use cash_flows::CashFlows;
 pub use columns::CommutationColumns;
 pub(crate) use commutation::{Commutation, Kind, LIVE_RATES};
 pub use loan::{Loan, SinkingFund};
-pub use policy::PricedPolicy;
+pub use policy::{
+    Account, DeathBenefit, Experience, ExtendedTerm, LinkedPolicy, Parts, PricedPolicy, ProfitTest,
+    UniversalLife, Valuation,
+};
 pub use present_value::PresentValue;

@@ -32,6 +32,8 @@ pub(super) struct Variable {
     pub(super) life: Life,
     pub(super) contract: Contract,
     pub(super) now: Quantity,
+    /// Whether it is shown as the loss L.
+    pub(super) is_loss: bool,
 }
 
 impl Life {
@@ -46,13 +48,22 @@ impl Life {
         time: impl Into<Quantity>,
         contract: impl Into<Contract>,
     ) -> Result<PresentValue> {
-        let (now, contract) = (time.into(), contract.into());
+        self.random_value(time.into(), contract.into(), false)
+    }
+
+    pub(super) fn random_value(
+        &self,
+        now: Quantity,
+        contract: Contract,
+        is_loss: bool,
+    ) -> Result<PresentValue> {
         contract.check()?;
         self.check_alive_at(&now)?;
         Ok(PresentValue(Arc::new(Variable {
             life: self.exact(),
             contract: contract.elementary().into_owned(),
             now,
+            is_loss,
         })))
     }
 }
@@ -142,6 +153,13 @@ impl PresentValue {
 impl Variable {
     pub(super) fn label(&self, symbol: Symbol, meaning: &str) -> Label {
         let end = self.contract.end().map_or(f64::INFINITY, |end| end.value());
+        let (symbol, meaning) = match self.is_loss {
+            true => (
+                Symbol::spelled(symbol.text.replace('Z', "L"), symbol.latex.replace('Z', "L")),
+                meaning.replace("present value", "loss"),
+            ),
+            false => (symbol, meaning.to_owned()),
+        };
         Label::new(symbol, meaning).notes(self.life.notes_until(end))
     }
 
@@ -190,7 +208,7 @@ impl Variable {
 }
 
 /// The times at which a piece is sampled.
-fn samples(piece: &Piece<f64>) -> impl Iterator<Item = f64> {
+pub(super) fn samples(piece: &Piece<f64>) -> impl Iterator<Item = f64> {
     let parts = if piece.is_constant() { 0 } else { PARTS_SEARCHED };
     let step = if piece.is_constant() { 0.0 } else { (piece.to - piece.from) / f64::from(parts) };
     (0..=parts).map(move |part| piece.from + step * f64::from(part))

@@ -3,7 +3,7 @@
 use super::Book;
 use super::sealed::AddTo;
 use crate::survival::LifeTable;
-use crate::valuation::{CommutationColumns, PricedPolicy};
+use crate::valuation::CommutationColumns;
 
 impl AddTo for LifeTable {
     fn add_to(&self, book: Book) -> Book {
@@ -14,13 +14,5 @@ impl AddTo for LifeTable {
 impl AddTo for CommutationColumns {
     fn add_to(&self, book: Book) -> Book {
         book.with(&self.schedule())
-    }
-}
-
-impl AddTo for PricedPolicy {
-    fn add_to(&self, book: Book) -> Book {
-        let reserves = self.reserves();
-        let chart = reserves.clone().map(|reserves| reserves.chart());
-        book.with(&[self.single_premium(), self.net_premium()]).with(&chart).with(&reserves)
     }
 }

@@ -3,6 +3,7 @@
 //! To give a type rich display, implement [`Show`] for it and name it in [`displayed!`].
 
 mod models;
+mod policies;
 mod results;
 #[cfg(test)]
 mod tests;

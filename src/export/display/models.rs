@@ -1,25 +1,23 @@
-//! What tables, laws, lives and policies show.
+//! What tables, laws and lives show.
 
 use super::{Block, Show, displayed};
 use crate::error::Result;
 use crate::interest::Interest;
-use crate::quantity::{Label, Quantity, Step};
+use crate::quantity::{Quantity, Step};
 use crate::survival::{Fit, Law, LifeTable, Lifetime, Mortality};
-use crate::valuation::{
-    Basis, Bond, CashFlows, CommutationColumns, Life, Loan, PresentValue, PricedPolicy, SinkingFund,
-};
+use crate::valuation::{Basis, Bond, CashFlows, CommutationColumns, Life, Loan, PresentValue, SinkingFund};
 
-displayed!(LifeTable, Law, Lifetime, Interest, Basis, CommutationColumns, Life, PresentValue, PricedPolicy);
+displayed!(LifeTable, Law, Lifetime, Interest, Basis, CommutationColumns, Life, PresentValue);
 
 displayed!(CashFlows, Bond, Loan, SinkingFund, Fit);
 
 /// A result, or the reason why there is none.
-fn or_reason(result: Result<impl Show>) -> Vec<Block> {
+pub(super) fn or_reason(result: Result<impl Show>) -> Vec<Block> {
     result.map_or_else(|error| vec![Block::Note(error.to_string())], |shown| shown.blocks())
 }
 
 /// A figure with its meaning beside it.
-struct Described(Quantity);
+pub(super) struct Described(pub(super) Quantity);
 
 impl Show for Described {
     fn blocks(&self) -> Vec<Block> {
@@ -88,14 +86,6 @@ impl Show for PresentValue {
             .into_iter()
             .flat_map(|figure| or_reason(figure.map(Described)))
             .collect()
-    }
-}
-
-impl Show for PricedPolicy {
-    fn blocks(&self) -> Vec<Block> {
-        let label = Label::new("NSP", "net single premium").format(self.net_premium().format());
-        let premiums = [self.single_premium().labelled(label), self.net_premium()].map(Described);
-        [premiums.blocks(), or_reason(self.reserves())].concat()
     }
 }
 
