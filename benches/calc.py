@@ -28,7 +28,8 @@ def main() -> None:
             subprocess.run([*command, "-o", str(Path(scratch, "out.xlsx"))], check=True, capture_output=True)
             times.append(time.perf_counter() - started)
     # macOS counts bytes where Linux counts kibibytes.
-    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    per_mebibyte = 2**20 if sys.platform == "darwin" else 2**10
+    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / per_mebibyte
     print(f"median of {RUNS}: {statistics.median(times):.2f} s (target {SECONDS_TARGET} s)")
     print(f"peak memory: {peak:.0f} MiB (target {MEBIBYTES_TARGET} MiB)")
 

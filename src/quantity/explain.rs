@@ -131,10 +131,10 @@ impl Explanation {
         let step = Step::of(quantity);
         if !self.steps.iter().any(|known| known.symbol == step.symbol && known.value == step.value) {
             self.steps.push(step);
-        } else if let Some(known) = self.steps.last_mut().filter(|known| known.formula.is_none()) {
-            if known.symbol == step.symbol {
-                *known = Step { format: known.format, ..step };
-            }
+        } else if let Some(known) =
+            self.steps.last_mut().filter(|known| known.formula.is_none() && known.symbol == step.symbol)
+        {
+            *known = Step { format: known.format, ..step };
         }
     }
 }

@@ -18,7 +18,9 @@ impl Life {
     pub(crate) fn expected<R: Real>(&self, contract: &Contract, now: &R) -> Result<R> {
         let (contract, mut total) = (contract.elementary(), R::from(0.0));
         for stream in &contract.streams {
-            total = total + R::of(&stream.amount) * self.unit_value(stream, now)?;
+            let (amount, value) = (R::of(&stream.amount), self.unit_value(stream, now)?);
+            let is_taken_away = stream.amount.is_constant() && amount.value() < 0.0;
+            total = if is_taken_away { total - -amount * value } else { total + amount * value };
         }
         Ok(match &contract.streams[..] {
             [only] if only.amount.is_constant() && only.amount.value() == 1.0 => total,
@@ -181,9 +183,21 @@ impl<R: Real> OnColumns<'_, R> {
                 Heading::new("amount"),
                 Heading::new("value of 1").format(Format::Decimals(6)),
             ];
-            ("Value, year by year".to_owned(), headings, super::payments::present_value_heading())
+            (
+                format!(
+                    "Value, year by year{}",
+                    if stream.event.on_maturity() { ", and last at maturity" } else { "" }
+                ),
+                headings,
+                super::payments::present_value_heading(),
+            )
         };
-        let total = R::tabulate(layout, rows) + life.maturity(stream, now);
+        let maturity = span.maturity(stream, now.value()).map(|(end, within)| {
+            let end = R::literal(end);
+            let value = self.columns.discounted_at(&self.start.after(&end)) / &survivors;
+            [end.clone(), stream.pattern_at(within, &end, &end), value]
+        });
+        let total = R::tabulate(layout, rows.chain(maturity));
         let on_whole_ages = self.start.years.clone() + R::of(&stream.defer);
         Ok(Some(span.recorded(total.given_that(&on_whole_ages, Requirement::Whole), life, stream, now)))
     }

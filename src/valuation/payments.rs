@@ -35,6 +35,12 @@ impl Span {
         (first..).map(instalment).take_while(move |(time, _)| *time < limit)
     }
 
+    /// The time of a maturity payment that is still to come, with a time within the last period.
+    pub(super) fn maturity(&self, stream: &Stream, now: f64) -> Option<(f64, f64)> {
+        let end = stream.end::<f64>().filter(|end| stream.event.on_maturity() && *end > now - SAME_TIME)?;
+        Some((end, end - 1e-6))
+    }
+
     /// The times at which the amount of a stream steps.
     pub(super) fn amount_steps(&self, stream: &Stream) -> impl Iterator<Item = f64> + use<> {
         let steps = match stream.steps {
@@ -85,7 +91,16 @@ impl Life {
                 let amount = stream.pattern_at(within, &paid, &paid);
                 row(paid, amount, self.deaths(&R::from(from), &R::from(to)))
             });
-            R::tabulate(layout("Payments on death"), rows) + self.maturity(stream, now)
+            let maturity = span.maturity(stream, now.value()).map(|(end, within)| {
+                let end = R::literal(end);
+                row(end.clone(), stream.pattern_at(within, &end, &end), self.survival(&end))
+            });
+            let title = if maturity.is_some() {
+                "Payments on death, and last at maturity"
+            } else {
+                "Payments on death"
+            };
+            R::tabulate(layout(title), rows.chain(maturity))
         };
         Ok(span.recorded(total, self, stream, now))
     }

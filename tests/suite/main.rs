@@ -5,9 +5,11 @@ mod calc;
 mod exercises;
 mod generated;
 mod import;
+mod interest;
 mod kernel;
 mod layers;
 mod libreoffice;
+mod lifetimes;
 mod support;
 mod valuation;
 

@@ -15,6 +15,9 @@ const NOTE: &str = "note";
 const SAMPLED_ROWS: usize = 1000;
 const LONGEST_TEXT: usize = 32_767;
 
+/// The first and the last row of a run of cells.
+type Run = (u32, u32);
+
 /// The defined names of the columns that the totals read.
 pub(super) struct Ranges {
     pub(super) plan: String,
@@ -113,8 +116,8 @@ impl<'a> Results<'a> {
             self.headers.push(if is_taken { format!("{header}_working") } else { header.clone() });
             self.widths.push(14);
         }
-        // For each kind of entry, the runs of cells that take it: column, first row and last row.
-        let mut runs: Vec<(Entry, usize, Vec<(u32, u32)>)> = Vec::new();
+        // For each kind of entry, the column and the runs of cells that take it.
+        let mut runs: Vec<(Entry, usize, Vec<Run>)> = Vec::new();
         let layout = self.layout;
         let is_used = |position: usize| layout.role(position).is_some_and(|role| role != Role::Id);
         for (row, live) in rows.iter().zip(&formulas.rows) {

@@ -8,7 +8,11 @@ fn by_conversions(name: &str, rate: impl Fn(Frequency) -> Result<Quantity>) -> R
     let frequencies = counts.map(Frequency::PerYear).into_iter().chain([Frequency::Continuous]);
     let names = counts.map(|m| m.to_string()).into_iter().chain(["inf".to_owned()]);
     let rates = frequencies.map(rate).collect::<Result<Vec<_>>>()?;
-    Ok(Schedule::new("Equivalent nominal rates").rows_named("m", names).column_as(name, Format::Decimals(6), rates))
+    Ok(Schedule::new("Equivalent nominal rates").rows_named("m", names).column_as(
+        name,
+        Format::Decimals(6),
+        rates,
+    ))
 }
 
 /// gerber-1-x3: Nominal rates of interest
@@ -89,7 +93,11 @@ pub fn x7(page: &mut Page) -> Result<()> {
 
     page.step("The falling payments fill up the rising ones to a level $n + 1/4$ a year.");
     let falling = page.answer("decreasing_annuity_due", interest.value(monthly.clone().decreasing())?);
-    page.check("Together they are that level annuity.", rising + falling, (n + 0.25) * interest.value(monthly)?);
+    page.check(
+        "Together they are that level annuity.",
+        rising + falling,
+        (n + 0.25) * interest.value(monthly)?,
+    );
     Ok(())
 }
 
@@ -127,7 +135,9 @@ pub fn x9(page: &mut Page) -> Result<()> {
     for start in [0.01_f64, 0.1] {
         let steps = Schedule::new(&format!("Iterates from i = {start}"))
             .column("k", 0..=4)
-            .forward("delta", start.ln_1p(), ["k"], |[k], last| Ok(if k.value() == 0.0 { last.clone() } else { improved(last) }))?
+            .forward("delta", start.ln_1p(), ["k"], |[k], last| {
+                Ok(if k.value() == 0.0 { last.clone() } else { improved(last) })
+            })?
             .computed("i", ["delta"], |[delta]| Ok(delta.exp() - 1))?;
         page.answers(&steps, &format!("{{column}}[i0={start},k={{k}}]"));
     }

@@ -17,7 +17,9 @@ pub fn s01(page: &mut Page) -> Result<()> {
     let value_at = |i: &Quantity| flows.sum_over(["time", "amount"], |[t, amount]| amount / (1 + i).pow(t));
     page.answer("yield", solve("i", -0.5..=1.0, |i| Ok(value_at(i)? - &price))?);
 
-    page.step("The price falls as the yield rises, and is the face amount where the yield equals the coupon rate.");
+    page.step(
+        "The price falls as the yield rises, and is the face amount where the yield equals the coupon rate.",
+    );
     let prices = Schedule::new("Price by yield")
         .column("i", (6..=14).map(|percent| f64::from(percent) / 100.0))
         .computed_as("price", Format::Money, ["i"], |[i]| value_at(&i))?;
@@ -118,7 +120,9 @@ pub fn s05(page: &mut Page) -> Result<()> {
     page.step("A higher rate both builds a larger fund and pays more on it, so $X$ rises steeply.");
     let withdrawals = Schedule::new("Withdrawal by rate of interest")
         .column("i", (1..=21).step_by(2).map(|percent| f64::from(percent) / 100.0))
-        .computed_as("withdrawal", Format::Money, ["i"], |[i]| Ok(&deposit * ((1 + &i).pow(&n) - 1) * (1 + i).pow(&wait - 1)))?;
+        .computed_as("withdrawal", Format::Money, ["i"], |[i]| {
+            Ok(&deposit * ((1 + &i).pow(&n) - 1) * (1 + i).pow(&wait - 1))
+        })?;
     page.answers(&withdrawals, "withdrawal[i={i}]");
     page.show(withdrawals.chart().axes("rate of interest", "yearly withdrawal"));
     Ok(())
@@ -140,9 +144,12 @@ pub fn s06(page: &mut Page) -> Result<()> {
         withdrawal, and seek the one that leaves nothing.",
     );
     let account = |withdrawal: &Quantity| {
-        Schedule::new("The account at the end of each year").column("year", 1..=10).forward("balance", &fund, [], |[], before| {
-            Ok(before + &i * before.min(&tier) + &j * (before - &tier).max(0) - withdrawal)
-        })
+        Schedule::new("The account at the end of each year").column("year", 1..=10).forward(
+            "balance",
+            &fund,
+            [],
+            |[], before| Ok(before + &i * before.min(&tier) + &j * (before - &tier).max(0) - withdrawal),
+        )
     };
     let most = fund.value() * (2.0 + i.value().abs() + j.value().abs());
     let withdrawal = page.answer("withdrawal", solve("X", 0.0..=most, |x| account(x)?.get("balance", 10))?);
@@ -170,7 +177,9 @@ pub fn s07(page: &mut Page) -> Result<()> {
         in each year, the maturing bonds must supply the rest.",
     );
     let hedge = market
-        .backward("coupons", 0, ["owed", "coupon"], |[owed, rate], later| Ok(later + (owed - later) * &rate / (1 + &rate)))?
+        .backward("coupons", 0, ["owed", "coupon"], |[owed, rate], later| {
+            Ok(later + (owed - later) * &rate / (1 + &rate))
+        })?
         .computed("bonds", ["owed", "coupons"], |[owed, coupons]| Ok((owed - coupons) / &face))?
         .computed_as("cost", Format::Money, ["bonds", "price"], |[bonds, price]| Ok(bonds * price))?;
     page.answers(&hedge, "bonds[maturity={maturity}]");
@@ -191,7 +200,8 @@ pub fn s08(page: &mut Page) -> Result<()> {
         "Thirty repayments of 2500 remain, each bearing half-yearly interest until it is made. That is a serial
         bond. It sells for less than the 75,000 owed, so it yields more than the loan's own rate.",
     );
-    let rest = Bond::serial(j, (1..=30).map(|half_years| (f64::from(half_years) / 2.0, 2500))).coupons_per_year(2);
+    let rest =
+        Bond::serial(j, (1..=30).map(|half_years| (f64::from(half_years) / 2.0, 2500))).coupons_per_year(2);
     let earned = page.show(rest.yield_at(price)?);
     page.answer("nominal_yield", Interest::effective(earned)?.nominal_i(2)?);
     Ok(())
@@ -210,7 +220,9 @@ pub fn s09(page: &mut Page) -> Result<()> {
     let interest = Interest::effective(i)?;
     let calls = (10..=15).map(|year| (year, 1000 + 20 * (15 - year)));
 
-    page.step("The issuer will choose the date that suits it. So price the bond for each date, and pay the least.");
+    page.step(
+        "The issuer will choose the date that suits it. So price the bond for each date, and pay the least.",
+    );
     let bond = Bond::new(1000, &coupon, 15).callable(calls.clone());
     page.answer("price", bond.price(&interest)?);
     let prices = Schedule::new("Price for each call date")

@@ -4,7 +4,9 @@ use crate::prelude::*;
 
 /// gerber-1-t01: Interest in arrears less interest in advance
 pub fn t01(page: &mut Page) -> Result<()> {
-    page.problem(r"Prove that $i^{(m)} - d^{(m)} = i^{(m)} d^{(m)} / m$, and try it for monthly conversion at {i}.");
+    page.problem(
+        r"Prove that $i^{(m)} - d^{(m)} = i^{(m)} d^{(m)} / m$, and try it for monthly conversion at {i}.",
+    );
     let i = page.rate("i", 0.06, "effective rate of interest");
     let interest = Interest::effective(i)?;
 
@@ -144,7 +146,9 @@ pub fn t07(page: &mut Page) -> Result<()> {
     page.practice(&loan, 1000..=9000, 500);
     page.practice(&j, 0.06..=0.24, 0.03);
 
-    page.step("Count in months. For $x = 1$ the payments are 3 in all six months, less 2 in the first three.");
+    page.step(
+        "Count in months. For $x = 1$ the payments are 3 in all six months, less 2 in the first three.",
+    );
     let monthly = Interest::effective(j / 12)?;
     let pattern = annuity_immediate().term(6) * 3 - annuity_immediate().term(3) * 2;
     let factor = page.answer("annuity_factor", monthly.value(&pattern)?);

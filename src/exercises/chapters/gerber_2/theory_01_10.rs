@@ -85,7 +85,9 @@ pub fn t04(page: &mut Page) -> Result<()> {
 
 /// gerber-2-t05: The central death rate under Balducci's assumption
 pub fn t05(page: &mut Page) -> Result<()> {
-    page.problem("A year of age has the death rate {q}. Find its central death rate under Balducci's assumption.");
+    page.problem(
+        "A year of age has the death rate {q}. Find its central death rate under Balducci's assumption.",
+    );
     let q = page.probability("q", 0.2, "death rate");
     page.limit(&q, 0.001..=0.999)?;
     page.practice(&q, 0.05..=0.5, 0.05);
@@ -131,7 +133,11 @@ pub fn t07(page: &mut Page) -> Result<()> {
         $n = \omega - x$ years, and a uniform variable has the variance $n^2/12$.",
     );
     let variance = page.answer("variance", (&omega - &x).pow(2) / 12);
-    page.check("Integrating numerically agrees.", variance, Law::de_moivre(omega)?.lifetime(x)?.complete_variance()?);
+    page.check(
+        "Integrating numerically agrees.",
+        variance,
+        Law::de_moivre(omega)?.lifetime(x)?.complete_variance()?,
+    );
     Ok(())
 }
 
@@ -174,7 +180,11 @@ pub fn t09(page: &mut Page) -> Result<()> {
         $\mu_{x+t}$. The chain rule does the rest.",
     );
     let derivative = page.answer("d_survival_dx", (life.force(0)? - life.force(&t)?) * survival);
-    page.check("Two nearby ages give the same slope.", derivative, slope(&x, |age| law.lifetime(age)?.p(&t))?);
+    page.check(
+        "Two nearby ages give the same slope.",
+        derivative,
+        slope(&x, |age| law.lifetime(age)?.p(&t))?,
+    );
     Ok(())
 }
 
@@ -184,7 +194,8 @@ pub fn t10(page: &mut Page) -> Result<()> {
         "The table below has two select years. A life was selected at age 30, a year ago. Find the probability
         that it survives one more year and dies in the next.",
     );
-    let select = [[0.00438, 0.00574], [0.00453, 0.00599], [0.00472, 0.00634], [0.0051, 0.0068], [0.00551, 0.00737]];
+    let select =
+        [[0.00438, 0.00574], [0.00453, 0.00599], [0.00472, 0.00634], [0.0051, 0.0068], [0.00551, 0.00737]];
     let ultimate = LifeTable::from_rates(32, [0.00699, 0.00734, 0.0079, 0.00856, 0.00937])?;
     let table = LifeTable::select(30, select, ultimate)?.named("Select rates");
     page.show(table.schedule());

@@ -34,7 +34,10 @@ pub fn t12(page: &mut Page) -> Result<()> {
     );
     let first = page.find("p_75", e_75 / (1 + &e_76));
     let second = page.find("p_76", e_76 / (1 + e_77));
-    page.require(first.value() <= 1.0 && second.value() <= 1.0, "an expectation cannot fall by more than 1 in a year")?;
+    page.require(
+        first.value() <= 1.0 && second.value() <= 1.0,
+        "an expectation cannot fall by more than 1 in a year",
+    )?;
     page.answer("survival[t=2]", first * second);
     Ok(())
 }
@@ -49,7 +52,11 @@ pub fn t13(page: &mut Page) -> Result<()> {
     page.step("The lifetime is uniform, so its range is twice its mean, and its variance is the range squared over 12.");
     let range = page.find("n", 2 * e);
     let variance = page.answer("variance", range.pow(2) / 12);
-    page.check("Integrating numerically agrees.", variance, Law::de_moivre(&x + range)?.lifetime(x)?.complete_variance()?);
+    page.check(
+        "Integrating numerically agrees.",
+        variance,
+        Law::de_moivre(&x + range)?.lifetime(x)?.complete_variance()?,
+    );
     Ok(())
 }
 

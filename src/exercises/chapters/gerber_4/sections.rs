@@ -69,9 +69,15 @@ pub fn x5(page: &mut Page) -> Result<()> {
         r"The first is a sum of level monthly annuities, one starting each year. Each is $\alpha$ times a yearly
         one less $\beta$, and the sums of those are $(I\ddot{a})_x$ and $\ddot{a}_x$.",
     );
-    let (rising, level) = (page.show(life.value(annuity_due().increasing())?), page.show(life.value(annuity_due())?));
-    let monthly = page.answer("increasing_yearly_paid_monthly", interest.alpha(12)? * rising - interest.beta(12)? * level);
-    page.check("Valuing the monthly payments themselves agrees.", monthly, life.value(annuity_due().monthly().increasing())?);
+    let (rising, level) =
+        (page.show(life.value(annuity_due().increasing())?), page.show(life.value(annuity_due())?));
+    let monthly = page
+        .answer("increasing_yearly_paid_monthly", interest.alpha(12)? * rising - interest.beta(12)? * level);
+    page.check(
+        "Valuing the monthly payments themselves agrees.",
+        monthly,
+        life.value(annuity_due().monthly().increasing())?,
+    );
 
     page.step(
         r"Integrating $t v^t$ by parts up to death gives $(\bar{a}_x - (\bar{I}\bar{A})_x)/\delta$. That insurance
@@ -79,17 +85,26 @@ pub fn x5(page: &mut Page) -> Result<()> {
     );
     let at_death = life.value(insurance().at_death())?;
     let stepped = life.value(insurance().at_death().increasing())?;
-    let insured = page.find("insurance of t", stepped - (1 / interest.d()? - 1 / interest.delta()?) * at_death);
+    let insured =
+        page.find("insurance of t", stepped - (1 / interest.d()? - 1 / interest.delta()?) * at_death);
     let continuous = annuity_due().continuous();
-    let smooth = page.answer("increasing_continuously", (life.value(&continuous)? - insured) / interest.delta()?);
-    page.check("Integrating numerically agrees.", smooth, life.value(continuous.increasing().steps_continuously())?);
+    let smooth =
+        page.answer("increasing_continuously", (life.value(&continuous)? - insured) / interest.delta()?);
+    page.check(
+        "Integrating numerically agrees.",
+        smooth,
+        life.value(continuous.increasing().steps_continuously())?,
+    );
     Ok(())
 }
 
 /// gerber-4-x7: Bounds without a table
 pub fn x7(page: &mut Page) -> Result<()> {
     page.problem("A whole life insurance, paid at death, is worth {A_1} at {i_1} and {A_2} at {i_2}. Bound it, and the continuous annuity, at {i}.");
-    let (at_low, at_high) = (page.given("A_1", 0.41272, "premium at the lower rate"), page.given("A_2", 0.34119, "premium at the higher rate"));
+    let (at_low, at_high) = (
+        page.given("A_1", 0.41272, "premium at the lower rate"),
+        page.given("A_2", 0.34119, "premium at the higher rate"),
+    );
     let low = Interest::effective(page.rate("i_1", 0.04, "lower rate"))?;
     let high = Interest::effective(page.rate("i_2", 0.05, "higher rate"))?;
     let interest = Interest::effective(page.rate("i", 0.045, "rate between them"))?;
@@ -103,7 +118,9 @@ pub fn x7(page: &mut Page) -> Result<()> {
     let lower = page.answer("insurance_lower_bound", bounds.lower);
     let upper = page.answer("insurance_upper_bound", bounds.upper);
 
-    page.step(r"As $\bar{a} = (1 - \bar{A})/\delta$, a lower bound on the one is an upper bound on the other.");
+    page.step(
+        r"As $\bar{a} = (1 - \bar{A})/\delta$, a lower bound on the one is an upper bound on the other.",
+    );
     page.answer("annuity_upper_bound", (1 - lower) / &delta);
     page.answer("annuity_lower_bound", (1 - upper) / &delta);
 
@@ -127,8 +144,12 @@ pub fn x8(page: &mut Page) -> Result<()> {
     );
     let table = Schedule::new("The annuity between 70 and 71")
         .column("months", 1..=11)
-        .computed("annuity_due", ["months"], |[months]| Ok(between_ages(&(months / 12), &q, &younger, &older)))?
-        .computed("annuity_due_linear", ["months"], |[months]| Ok(&younger + months / 12 * (&older - &younger)))?;
+        .computed("annuity_due", ["months"], |[months]| {
+            Ok(between_ages(&(months / 12), &q, &younger, &older))
+        })?
+        .computed("annuity_due_linear", ["months"], |[months]| {
+            Ok(&younger + months / 12 * (&older - &younger))
+        })?;
     page.answers(&table, "{column}[months={months}]");
     Ok(())
 }

@@ -6,7 +6,9 @@ use crate::prelude::*;
 /// The Illustrative Life Table's ages from one on, each with its death rate.
 fn ages_from(first: u32, title: &str) -> Result<Schedule> {
     let table = LifeTable::gerber();
-    Schedule::new(title).column("x", first..100).computed_as("q", Format::Decimals(6), ["x"], |[x]| table.lifetime(x)?.q(1))
+    Schedule::new(title)
+        .column("x", first..100)
+        .computed_as("q", Format::Decimals(6), ["x"], |[x]| table.lifetime(x)?.q(1))
 }
 
 /// gerber-4-s01: Annuities by recursion
@@ -15,7 +17,9 @@ pub fn s01(page: &mut Page) -> Result<()> {
     let i = page.rate("i", 0.05, "effective rate of interest for the first column");
 
     page.step(r"Pay 1 now, and hold next year's annuity for a survivor: $\ddot{a}_x = 1 + v\,p_x\,\ddot{a}_{x+1}$. Fill each column upwards from the last age.");
-    let add = |table: Schedule, name: &str, i: Quantity| table.backward(name, 0, ["q"], |[q], next| Ok(1 + (1 - q) * next / (1 + &i)));
+    let add = |table: Schedule, name: &str, i: Quantity| {
+        table.backward(name, 0, ["q"], |[q], next| Ok(1 + (1 - q) * next / (1 + &i)))
+    };
     let mut annuities = add(ages_from(0, "Whole life annuities-due")?, "annuity_due", i)?;
     let rates = [0.0, 0.025, 0.05, 0.075, 0.1];
     let names = rates.map(|rate| format!("i={rate}"));
@@ -43,10 +47,12 @@ pub fn s02(page: &mut Page) -> Result<()> {
     let face = page.given("F", 10_000, "face amount of one bond");
 
     page.step("First find the extra force. With uniform deaths, the complete expectation is the curtate one and half a year.");
-    let standard = ages_from(40, "Standard survival")?.forward("survival", 1, ["q"], |[q], before| Ok(before * (1 - q)))?;
+    let standard = ages_from(40, "Standard survival")?
+        .forward("survival", 1, ["q"], |[q], before| Ok(before * (1 - q)))?;
     let curtate = |c: &Quantity| standard.sum_over(["x", "survival"], |[x, p]| p * (-c * (x - 39)).exp());
     let c = page.show(solve("c", 0.0..=5.0, |c| Ok(curtate(c)? + 0.5 - &e))?);
-    let claimant = LifeTable::gerber().adjusted(Adjustment::add_force(c))?.named("The claimant").lifetime(40)?;
+    let claimant =
+        LifeTable::gerber().adjusted(Adjustment::add_force(c))?.named("The claimant").lifetime(40)?;
 
     page.step(
         "Weight each amount by the chance that it is paid. Then work back from the last year, keeping count of the coupons from
@@ -58,7 +64,9 @@ pub fn s02(page: &mut Page) -> Result<()> {
         .column_as("coupon", Format::Percent, [0.0425, 0.07875, 0.055, 0.0525, 0.06875, 0.07875])
         .column("price", [9870, 10_180, 9600, 9210, 9740, 10_120])
         .computed("expected", ["maturity", "owed"], |[year, owed]| Ok(owed * claimant.p(year - 1994)?))?
-        .backward("coupons", 0, ["expected", "coupon"], |[due, rate], later| Ok(later + (due - later) * &rate / (1 + &rate)))?
+        .backward("coupons", 0, ["expected", "coupon"], |[due, rate], later| {
+            Ok(later + (due - later) * &rate / (1 + &rate))
+        })?
         .computed("bonds", ["expected", "coupons"], |[due, coupons]| Ok((due - coupons) / &face))?
         .computed_as("cost", Format::Money, ["bonds", "price"], |[bonds, price]| Ok(bonds * price))?;
     page.answers(&hedge, "bonds[maturity={maturity}]");
@@ -89,15 +97,20 @@ pub fn s03(page: &mut Page) -> Result<()> {
         .computed("extra before", ["k"], |[k]| Ok(k.min(&n)))?
         .computed("extra after", ["k"], |[k]| Ok((k + 1).min(&n)))?;
     let moment = |c: &Quantity, power: i32| {
-        years.sum_over(["k", "start", "end", "extra before", "extra after"], |[k, start, end, before, after]| {
-            v.pow(power * (k + 1)) * (start * (-c * before).exp() - end * (-c * after).exp())
-        })
+        years.sum_over(
+            ["k", "start", "end", "extra before", "extra after"],
+            |[k, start, end, before, after]| {
+                v.pow(power * (k + 1)) * (start * (-c * before).exp() - end * (-c * after).exp())
+            },
+        )
     };
     let variances = Schedule::new("Variance by extra force")
         .column("c", [-0.01, -0.005, 0.0, 0.005, 0.01])
         .computed("A", ["c"], |[c]| moment(&c, 1))?
         .computed("second moment", ["c"], |[c]| moment(&c, 2))?
-        .computed("variance", ["A", "second moment"], |[first, second]| Ok((second - first.pow(2)) / d.pow(2)))?;
+        .computed("variance", ["A", "second moment"], |[first, second]| {
+            Ok((second - first.pow(2)) / d.pow(2))
+        })?;
     page.answers(&variances, "variance[c={c}]");
 
     page.step(
@@ -106,8 +119,13 @@ pub fn s03(page: &mut Page) -> Result<()> {
     );
     page.show(variances.chart_of(&["variance"])?.axes("extra force", "variance"));
     let lighter = Adjustment::add_force(-0.01).between_ages(50, 50 + n).allowing_negative_rates();
-    let life = Basis::new(LifeTable::gerber().adjusted(lighter)?.named("gerber, lighter"), interest).life(50)?;
-    page.check("The adjusted table agrees.", variances.get("variance", -0.01)?, life.present_value(annuity_immediate())?.variance()?);
+    let life =
+        Basis::new(LifeTable::gerber().adjusted(lighter)?.named("gerber, lighter"), interest).life(50)?;
+    page.check(
+        "The adjusted table agrees.",
+        variances.get("variance", -0.01)?,
+        life.present_value(annuity_immediate())?.variance()?,
+    );
     Ok(())
 }
 
@@ -118,7 +136,10 @@ pub fn s04(page: &mut Page) -> Result<()> {
         Table. Run it at age 24.5, half-yearly, at {i}; and at 30.25, monthly, at {j}.",
     );
     let first = illustrative(page)?;
-    let second = Basis::new(LifeTable::gerber(), Interest::effective(page.rate("j", 0.06, "rate for the second case"))?);
+    let second = Basis::new(
+        LifeTable::gerber(),
+        Interest::effective(page.rate("j", 0.06, "rate for the second case"))?,
+    );
 
     page.step(
         r"Uniform deaths make a yearly value between birthdays a weighted mean of those at them. The book then applies $\alpha$ and
@@ -132,7 +153,10 @@ pub fn s04(page: &mut Page) -> Result<()> {
         let (alpha, beta) = (basis.interest().alpha(m)?, basis.interest().beta(m)?);
         page.answer(&format!("A[x={age},i={rate}]"), between(insurance())?);
         page.answer(&format!("annuity_due[x={age},m={m},i={rate}]"), alpha * between(annuity_due())? - beta);
-        page.answer(&format!("annuity_due_exact[x={age},m={m},i={rate}]"), basis.life(age)?.value(annuity_due().per_year(m))?);
+        page.answer(
+            &format!("annuity_due_exact[x={age},m={m},i={rate}]"),
+            basis.life(age)?.value(annuity_due().per_year(m))?,
+        );
     }
     Ok(())
 }
@@ -146,7 +170,9 @@ pub fn s05(page: &mut Page) -> Result<()> {
     let life = illustrative(page)?.life(40)?;
     let (v, d) = (life.interest().v()?, life.interest().d()?);
 
-    page.step(r"In theory the mean is $\ddot{a}_{40}$, and the variance is that of the insurance over $d^2$.");
+    page.step(
+        r"In theory the mean is $\ddot{a}_{40}$, and the variance is that of the insurance over $d^2$.",
+    );
     page.answer("mean", life.value(annuity_due())?);
     page.answer("variance", life.present_value(insurance())?.variance()? / d.pow(2));
 
@@ -154,8 +180,12 @@ pub fn s05(page: &mut Page) -> Result<()> {
         "To draw a lifetime, take a uniform random number and count the birthdays that a life reaches with a higher probability.
         Each such birthday brings one payment. The random numbers come from a fixed seed, so the sheet does not change by itself.",
     );
-    let survival = Schedule::new("Survival from 40").column("k", 0..60).computed("p", ["k"], |[k]| life.p(k))?;
-    let uniform = Basis::new(Law::de_moivre(1)?, Interest::effective(0)?).life(0)?.present_value(insurance())?.simulate(200, 1)?;
+    let survival =
+        Schedule::new("Survival from 40").column("k", 0..60).computed("p", ["k"], |[k]| life.p(k))?;
+    let uniform = Basis::new(Law::de_moivre(1)?, Interest::effective(0)?)
+        .life(0)?
+        .present_value(insurance())?
+        .simulate(200, 1)?;
     let sample = Schedule::new("The sample")
         .column("draw", 1..=200)
         .column("random", uniform.cells("lifetime")?.iter().map(|draw| draw.round(6).value()))

@@ -13,8 +13,10 @@ pub fn three_payments(page: &mut Page, interest: Interest) -> Result<(Life, Cont
 
 /// An extract of the column S, and the columns N and D that are its differences.
 pub fn from_second_sums(first_age: u32, sums: &[u32]) -> Schedule {
-    let differences = |column: &[Quantity]| column.windows(2).map(|pair| &pair[0] - &pair[1]).collect::<Vec<_>>();
-    let extract = Schedule::new("Commutation columns").column("x", (first_age..).take(sums.len())).column("S", sums);
+    let differences =
+        |column: &[Quantity]| column.windows(2).map(|pair| &pair[0] - &pair[1]).collect::<Vec<_>>();
+    let extract =
+        Schedule::new("Commutation columns").column("x", (first_age..).take(sums.len())).column("S", sums);
     let n = differences(&extract.cells("S").unwrap_or_default());
     extract.column("N", &n).column("D", differences(&n))
 }
@@ -39,7 +41,11 @@ pub fn t01(page: &mut Page) -> Result<()> {
     let alpha = page.answer("alpha[m=2]", life.interest().alpha(2)?);
     let beta = page.answer("beta[m=2]", life.interest().beta(2)?);
     let annuity = page.answer("annuity_due", alpha * yearly - beta * (1 - endowment));
-    page.check("Valuing the half-yearly payments themselves agrees.", annuity, life.value(annuity_due().term(n).per_year(2))?);
+    page.check(
+        "Valuing the half-yearly payments themselves agrees.",
+        annuity,
+        life.value(annuity_due().term(n).per_year(2))?,
+    );
     Ok(())
 }
 
@@ -55,7 +61,8 @@ pub fn t02(page: &mut Page) -> Result<()> {
 
     page.step("After the first payment, those left are 2, 3, 4 and so on. A year later they are an increasing annuity and a level one.");
     let now = page.find("numerator", life.value(annuity_due().increasing())? - 1);
-    let later = page.find("denominator", older.value(annuity_due().increasing())? + older.value(annuity_due())?);
+    let later =
+        page.find("denominator", older.value(annuity_due().increasing())? + older.value(annuity_due())?);
 
     page.step("So the ratio is the value now of 1 to a survivor in a year, which is the annuity of one payment in arrears.");
     let ratio = page.answer("ratio", now / later);
@@ -80,8 +87,13 @@ pub fn t03(page: &mut Page) -> Result<()> {
     let derivative = page.answer("derivative[n=10]", life.value(annuity_due().continuous().defer(10))?);
 
     page.step(r"That is $e^{-(\mu + \delta) n}/(\mu + \delta)$. Integrating it from 0 to $n$ gives the annuity itself.");
-    let annuity = page.answer("annuity[n=10]", (life.value(annuity_due().continuous())? - derivative) / (mu + delta));
-    page.check("Integrating the payments agrees.", annuity, life.value(annuity_due().continuous().amount_at(|t| t.min(10)))?);
+    let annuity =
+        page.answer("annuity[n=10]", (life.value(annuity_due().continuous())? - derivative) / (mu + delta));
+    page.check(
+        "Integrating the payments agrees.",
+        annuity,
+        life.value(annuity_due().continuous().amount_at(|t| t.min(10)))?,
+    );
     Ok(())
 }
 
@@ -124,8 +136,13 @@ pub fn t05(page: &mut Page) -> Result<()> {
         .column("year", 1..=years)
         .computed("time lived", ["year"], |[year]| life.p(year - 0.5))?
         .computed("paid", ["year", "time lived"], |[rate, lived]| Ok(rate * lived))?;
-    let annuity = page.answer("annuity", page.show(by_year).total("paid")?);
-    page.check("Integrating numerically agrees.", annuity, life.value(annuity_due().continuous().increasing())?);
+    let by_year = page.show(by_year);
+    let annuity = page.answer("annuity", by_year.total("paid")?);
+    page.check(
+        "Integrating numerically agrees.",
+        annuity,
+        life.value(annuity_due().continuous().increasing())?,
+    );
     Ok(())
 }
 
@@ -150,7 +167,11 @@ pub fn t06(page: &mut Page) -> Result<()> {
     page.step(r"Or value it at 35 from the monthly endowment insurance, by $1 = d^{(12)} \ddot{a}^{(12)} + A^{(12)}$, and bring that back to 25.");
     let cover = page.answer("monthly_endowment[x=35]", basis.life(35)?.value(endowment(&n).monthly())?);
     page.answer("annuity_due_via_endowment", start * (1 - cover) / interest.nominal_d(12)?);
-    page.check("Valuing the monthly payments themselves agrees.", annuity, life.value(annuity_due().defer(10).term(n).monthly())?);
+    page.check(
+        "Valuing the monthly payments themselves agrees.",
+        annuity,
+        life.value(annuity_due().defer(10).term(n).monthly())?,
+    );
     Ok(())
 }
 
@@ -166,8 +187,10 @@ pub fn t07(page: &mut Page) -> Result<()> {
     page.step("$S$ sums $N$, and $N$ sums $D$. So differences recover them.");
     let start = page.show(from_second_sums(69, &[77_938, 67_117, 57_520, 49_043]));
     let end = page.show(from_second_sums(79, &[13_483, 10_875, 8691, 6875]));
-    let (n_70, n_80) = (page.answer("N[x=70]", start.get("N", 70)?), page.answer("N[x=80]", end.get("N", 80)?));
-    let (d_70, d_80) = (page.answer("D[x=70]", start.get("D", 70)?), page.answer("D[x=80]", end.get("D", 80)?));
+    let (n_70, n_80) =
+        (page.answer("N[x=70]", start.get("N", 70)?), page.answer("N[x=80]", end.get("N", 80)?));
+    let (d_70, d_80) =
+        (page.answer("D[x=70]", start.get("D", 70)?), page.answer("D[x=80]", end.get("D", 80)?));
 
     page.step(
         r"The payments are ten level annuities, starting a year apart and all stopping at 80. Each is $\alpha$ times
@@ -196,7 +219,8 @@ pub fn t08(page: &mut Page) -> Result<()> {
     );
     let on_death = life.value(insurance().term(&n).amount_at(move |t| v.pow(-t) - 1))?;
     let on_survival = life.p(&n)? * d * life.interest().value(annuity_due().term(&n))?;
-    let sum = page.answer("one_minus_endowment", on_survival + page.find("sum over deaths", on_death));
+    let on_death = page.find("sum over deaths", on_death);
+    let sum = page.answer("one_minus_endowment", on_survival + on_death);
     page.check("It is 1 less the endowment.", sum, 1 - life.value(endowment(n))?);
     Ok(())
 }
@@ -237,6 +261,10 @@ pub fn t10(page: &mut Page) -> Result<()> {
     let cover = life.present_value(endowment(&n))?;
     let (first, second) = (page.show(cover.mean()?), page.show(cover.moment(2)?));
     let variance = page.answer("variance", (second - first.pow(2)) / life.interest().d()?.pow(2));
-    page.check("Going through the annuity's outcomes agrees.", variance, life.present_value(annuity_due().term(n))?.variance()?);
+    page.check(
+        "Going through the annuity's outcomes agrees.",
+        variance,
+        life.present_value(annuity_due().term(n))?.variance()?,
+    );
     Ok(())
 }

@@ -61,7 +61,11 @@ pub fn t13(page: &mut Page) -> Result<()> {
     page.step("Find the first step that is above the amount. The life need only live to reach it.");
     let later = y.is_below(two).choose(life.p(1)?, y.is_below(three).choose(life.p(2)?, 0));
     let probability = page.answer("probability", y.is_below(2).choose(1, later));
-    page.check("The distribution function agrees.", probability, 1 - life.present_value(payments)?.probability_at_most(y)?);
+    page.check(
+        "The distribution function agrees.",
+        probability,
+        1 - life.present_value(payments)?.probability_at_most(y)?,
+    );
     Ok(())
 }
 
@@ -168,7 +172,9 @@ pub fn t20(page: &mut Page) -> Result<()> {
     let basis = illustrative(page)?;
     let (life, interest) = (basis.life(&x)?, basis.interest());
 
-    page.step("Uniform deaths make the yearly insurance a weighted mean of those at the birthdays on either side.");
+    page.step(
+        "Uniform deaths make the yearly insurance a weighted mean of those at the birthdays on either side.",
+    );
     let (younger, older) = (life.value(insurance())?, basis.life(&x + 1)?.value(insurance())?);
     let yearly = page.answer("insurance", between_ages(&u, &life.q(1)?, &younger, &older));
 

@@ -19,10 +19,13 @@ pub fn a_x3(page: &mut Page) -> Result<()> {
     let (columns, life) = (basis.columns()?, basis.life(&x)?);
 
     page.step("$D_x = v^x l_x$ is the value at age 0 of 1 to each survivor at $x$, and $N_x$ sums it from there on. Take away what comes after the term, and share among the $D_x$ who buy.");
-    let temporary = page.answer("temporary_annuity_due", (columns.n(&x)? - columns.n(&x + &n)?) / columns.d(&x)?);
+    let temporary =
+        page.answer("temporary_annuity_due", (columns.n(&x)? - columns.n(&x + &n)?) / columns.d(&x)?);
     page.check("The contract has that value.", temporary, life.value(annuity_due().term(n))?);
 
-    page.step("An increasing annuity starts a new level one every year. $S_x$ is the sum of their values of $N$.");
+    page.step(
+        "An increasing annuity starts a new level one every year. $S_x$ is the sum of their values of $N$.",
+    );
     page.answer("increasing_annuity_due", columns.s(&x)? / columns.d(&x)?);
     Ok(())
 }
@@ -37,7 +40,11 @@ pub fn a_x4(page: &mut Page) -> Result<()> {
     page.step("$C$ discounts the deaths, $M$ sums $C$, and $R$ sums $M$. The cover is a new whole life insurance in each of $n$ years, and all $n$ are cancelled at the end.");
     let started = columns.r(40)? - columns.r(40 + &n)?;
     let cover = page.answer("increasing_term", (started - &n * columns.m(40 + &n)?) / columns.d(40)?);
-    page.check("The contract has that value.", cover, basis.life(40)?.value(insurance().term(n).increasing())?);
+    page.check(
+        "The contract has that value.",
+        cover,
+        basis.life(40)?.value(insurance().term(n).increasing())?,
+    );
 
     page.step(r"Deaths are differences of survivors: $C_x = v D_x - D_{x+1}$. Summing once gives $M = D - d\,N$, and summing again $R = N - d\,S$.");
     let r = page.answer("R[x=40]", columns.n(40)? - basis.interest().d()? * columns.s(40)?);
@@ -58,8 +65,13 @@ pub fn a_x5(page: &mut Page) -> Result<()> {
 
     page.step("The reserve is the benefits still to come less the premiums still to come, shared among those who are left.");
     let later = &x + 10;
-    let reserve = page.answer("reserve[k=10]", (columns.m(&later)? - premium * columns.n(&later)?) / columns.d(&later)?);
-    page.check("The priced policy has that reserve.", reserve, basis.life(x)?.price(insurance())?.reserve(10)?);
+    let reserve = page
+        .answer("reserve[k=10]", (columns.m(&later)? - premium * columns.n(&later)?) / columns.d(&later)?);
+    page.check(
+        "The priced policy has that reserve.",
+        reserve,
+        basis.life(x)?.price(insurance())?.reserve(10)?,
+    );
     Ok(())
 }
 
@@ -78,6 +90,10 @@ pub fn b_x1(page: &mut Page) -> Result<()> {
     );
     let force = move |t: &Quantity| &i / (1 + (1 - t) * &i);
     page.answer("force_of_interest", force(&u));
-    page.check("That force, compounded to the year's end, gives the same growth.", growth, Interest::from_force(force).accumulation(u, 1)?);
+    page.check(
+        "That force, compounded to the year's end, gives the same growth.",
+        growth,
+        Interest::from_force(force).accumulation(u, 1)?,
+    );
     Ok(())
 }

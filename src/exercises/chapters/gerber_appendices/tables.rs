@@ -28,14 +28,26 @@ pub fn e0(page: &mut Page) -> Result<()> {
         .backward("A", 0, ["q"], |[q], next| Ok(&v * (&q + (1 - &q) * next)))?
         .backward("A_second_moment", 0, ["q"], |[q], next| Ok(v.pow(2) * (&q + (1 - &q) * next)))?;
     page.answers(&table, "{column}[x={x}]");
-    page.show(table.chart_of(&["q"])?.titled("Death rates").log_scale().axes("age", "death rate, on a logarithmic scale"));
-    page.check("At age 40 the library's own columns agree.", table.get("A", 40)?, basis.life(40)?.value(insurance())?);
+    page.show(
+        table
+            .chart_of(&["q"])?
+            .titled("Death rates")
+            .log_scale()
+            .axes("age", "death rate, on a logarithmic scale"),
+    );
+    page.check(
+        "At age 40 the library's own columns agree.",
+        table.get("A", 40)?,
+        basis.life(40)?.value(insurance())?,
+    );
     Ok(())
 }
 
 /// gerber-e1: Its commutation columns
 pub fn e1(page: &mut Page) -> Result<()> {
-    page.problem("Build the commutation columns $D$, $N$, $C$ and $M$ of the Illustrative Life Table at {i}.");
+    page.problem(
+        "Build the commutation columns $D$, $N$, $C$ and $M$ of the Illustrative Life Table at {i}.",
+    );
     let basis = illustrative(page)?;
     let v = page.show(basis.interest().v()?);
 

@@ -26,7 +26,9 @@ pub fn e1(page: &mut Page) -> Result<()> {
 
 /// ramanathan-3.1-2: A life that does not age
 pub fn e2(page: &mut Page) -> Result<()> {
-    page.problem(r"Find ${}_tp_x$ when $S(x) = e^{-\mu x}$. Try it for ten years from age 40, with $\mu$ = {mu}.");
+    page.problem(
+        r"Find ${}_tp_x$ when $S(x) = e^{-\mu x}$. Try it for ten years from age 40, with $\mu$ = {mu}.",
+    );
     let mu = page.given("mu", 0.02, "force of mortality");
     page.practice(&mu, 0.01..=0.08, 0.005);
 
@@ -58,10 +60,14 @@ pub fn e4(page: &mut Page) -> Result<()> {
     page.problem("A newborn's age at death has the density 1/100 up to 25, and $c e^{-kx}$ after it, with $k$ = {k}. Find $c$, the survival function, ${}_{10}p_{20}$ and ${}_{20}p_{30}$.");
     let (c, law) = two_piece_law(page)?;
 
-    page.step("A quarter die by 25. So the tail, whose area is $c e^{-25k}/k$, must hold the other three quarters.");
+    page.step(
+        "A quarter die by 25. So the tail, whose area is $c e^{-25k}/k$, must hold the other three quarters.",
+    );
     page.answer("c", c);
 
-    page.step("The survival function is the area to the right: $1 - x/100$ up to 25, and $c e^{-kx}/k$ after it.");
+    page.step(
+        "The survival function is the area to the right: $1 - x/100$ up to 25, and $c e^{-kx}/k$ after it.",
+    );
     page.answer("survival_function[x=20]", law.lifetime(0)?.p(20)?);
     page.answer("survival_function[x=60]", law.lifetime(0)?.p(60)?);
 
