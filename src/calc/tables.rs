@@ -163,6 +163,18 @@ impl Bases {
         let in_file = if let Default::File(_, tables) = &self.default { Some(tables) } else { None };
         let picks: Vec<_> = in_file.into_iter().chain(&self.own).map(|tables| tables.pick(name)).collect();
         let exact = picks.iter().flatten().find(|found| found.name == name);
+        // `--pick 2` is the second table of a file, but a 2 in a policy's row may be any code.
+        let is_numbered = |found: &FoundTable| {
+            !found.name.split(|c: char| !c.is_ascii_digit()).any(|digits| digits == name)
+        };
+        if exact.is_none()
+            && name.parse::<u32>().is_ok()
+            && picks.iter().flatten().any(|found| is_numbered(found))
+        {
+            return Err(Error::ambiguous(format!(
+                "no table is named `{name}`; say which is meant with `table_for_{name}` on the Basis sheet"
+            )));
+        }
         match (exact, LifeTable::built_in(name), picks.iter().flatten().next()) {
             (Some(found), ..) | (None, Err(_), Some(found)) => life_table(found),
             (None, Ok(table), _) => Ok((table, Vec::new())),

@@ -20,19 +20,28 @@ pub(crate) fn minimum(
     for _ in 0..MOST_STEPS {
         let size = value.abs().max(1e-16 * first).max(f64::MIN_POSITIVE);
         let Some((gradient, hessian)) = derivatives(&mut f, &x, value, &mut steps, size) else { break };
-        let scale = DMatrix::from_diagonal(&hessian.diagonal().map(|h| h.abs().max(1e-12 * size)));
-        let step_at =
-            |damping: f64| (&hessian + &scale * damping).cholesky().map(|factor| -factor.solve(&gradient));
+        let scale = hessian.diagonal().map(|h| h.abs().max(1e-12 * size));
+        let step_at = |brakes: &DVector<f64>| {
+            let braked = &hessian + DMatrix::from_diagonal(&scale.component_mul(brakes));
+            braked.cholesky().map(|factor| -factor.solve(&gradient))
+        };
+        let mut held = DVector::zeros(x.len());
         // The gain that is left has drowned in rounding, but the gradient still points the way.
-        if let Some(step) = step_at(0.0).filter(|step| -gradient.dot(step) <= 1e-13 * size) {
+        if let Some(step) = step_at(&held).filter(|step| -gradient.dot(step) <= 1e-13 * size) {
             return Ok(((x + step.component_mul(&steps)).as_slice().to_vec(), steps.as_slice().to_vec()));
         }
         let better = loop {
-            let trial =
-                step_at(damping).map(|step| &x + step.component_mul(&steps)).map(|trial| (f(&trial), trial));
-            match trial.filter(|(y, _)| *y < value) {
+            let trial = step_at(&held.add_scalar(damping)).map(|step| &x + step.component_mul(&steps));
+            let y = trial.as_ref().map_or(f64::INFINITY, &mut f);
+            // Most limits are at 0. Braking only what crosses it lets the other variables go on.
+            let crosses = |i: &usize| {
+                y.is_infinite() && held[*i] < 1e12 && trial.as_ref().is_some_and(|to| to[*i] * x[*i] < 0.0)
+            };
+            match (0..x.len()).find(crosses) {
+                _ if y < value => break trial.map(|trial| (y, trial)),
+                Some(i) => held[i] = f64::max(10.0 * held[i], damping),
                 None if damping < 1e12 => damping *= 4.0,
-                found => break found,
+                None => break None,
             }
         };
         match better {

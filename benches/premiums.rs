@@ -1,0 +1,43 @@
+//! Prices 1,800 term policies by the bulk path and by the `Quantity` path, and prints each one's
+//! seconds a premium and sum of premiums. `benches/premiums.py` runs this beside its peers.
+
+use lifesheet::contract::PolicyRecord;
+use lifesheet::prelude::*;
+use std::hint::black_box;
+use std::time::Instant;
+
+fn policies() -> impl Iterator<Item = (u32, u32)> {
+    (20..70).flat_map(|age| (5..=40).map(move |term| (age, term)))
+}
+
+/// Prints the best of many rounds, as the peers' times are taken too.
+fn time(name: &str, rounds: usize, sum: impl Fn() -> Result<f64>) -> Result<()> {
+    let mut best = f64::INFINITY;
+    for _ in 0..rounds {
+        let started = Instant::now();
+        black_box(sum()?);
+        best = best.min(started.elapsed().as_secs_f64());
+    }
+    println!("{name} {:e} {}", best / policies().count() as f64, sum()?);
+    Ok(())
+}
+
+fn main() -> Result<()> {
+    let basis = Basis::new(LifeTable::sult(), Interest::effective(0.05)?);
+    let record = |(age, term): (u32, u32)| {
+        let mut record = PolicyRecord::new(Plan::Term, age.into(), 1.0);
+        record.term = Some(term.into());
+        record
+    };
+    let records: Vec<PolicyRecord> = policies().map(record).collect();
+    time("bulk", 2000, || {
+        black_box(&records).iter().map(|record| Ok(basis.value_record(record)?.net_premium)).sum()
+    })?;
+    time("quantity", 200, || {
+        let premium = |(age, term)| {
+            let life = basis.life(age)?;
+            Ok((life.value(insurance().term(term))? / life.value(annuity_due().term(term))?).value())
+        };
+        policies().map(premium).sum()
+    })
+}
