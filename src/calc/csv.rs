@@ -1,6 +1,6 @@
 //! The results as a CSV file: one header row, then one row a policy at full precision.
 
-use super::rows::{PROBLEM, RESULTS, Valuer};
+use super::rows::{PROBLEM, Valuer};
 use crate::error::{Error, Result};
 use crate::export::atomic;
 use crate::import::Cell;
@@ -11,8 +11,8 @@ pub(super) fn write(valuer: &mut Valuer, path: &Path) -> Result<()> {
     let failed = |cause: csv::Error| Error::io("write", path, cause);
     atomic::write(path, |file| {
         let mut csv = csv::Writer::from_writer(file);
-        let headers = valuer.headers();
-        let headers = headers.iter().map(String::as_str).chain(RESULTS).chain([PROBLEM]);
+        let (headers, results) = (valuer.headers(), valuer.results);
+        let headers = headers.iter().map(String::as_str).chain(results.iter().copied()).chain([PROBLEM]);
         csv.write_record(headers.map(|header| as_text(header).into_owned())).map_err(failed)?;
         for row in valuer {
             let row = row?;
@@ -26,7 +26,8 @@ pub(super) fn write(valuer: &mut Valuer, path: &Path) -> Result<()> {
                 }
                 Err(error) => (Default::default(), as_text(&error.to_string()).into_owned()),
             };
-            csv.write_record(inputs.chain(values).chain([problem])).map_err(failed)?;
+            csv.write_record(inputs.chain(values.into_iter().take(results.len())).chain([problem]))
+                .map_err(failed)?;
         }
         csv.flush().map_err(|cause| failed(cause.into()))
     })

@@ -1,6 +1,6 @@
 //! What a report shows in a notebook.
 
-use super::report::{Report, TOTAL_HEADERS};
+use super::report::Report;
 use crate::export::display::{Block, Show, displayed};
 use crate::portfolio::Total;
 use crate::quantity::{Format, Schedule};
@@ -12,7 +12,7 @@ impl Show for Report {
         let plans = self.totals.by_plan().into_iter().map(|(plan, total)| (plan.name(), total));
         let (names, totals): (Vec<&str>, Vec<Total>) = plans.chain([("Total", self.totals.all())]).unzip();
         let mut grid = Schedule::new("Totals by plan").rows_named("Plan", names);
-        for (column, header) in TOTAL_HEADERS.into_iter().enumerate() {
+        for (column, header) in self.headers.iter().enumerate() {
             let format = if column == 0 { Format::General } else { Format::Money };
             grid = grid.column_as(
                 header,

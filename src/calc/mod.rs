@@ -2,6 +2,8 @@
 
 mod csv;
 mod display;
+mod expenses;
+mod one_policy;
 mod report;
 mod rows;
 mod sample;
@@ -48,6 +50,9 @@ pub struct Options {
     pub form: Form,
     /// An `.xlsx` or `.csv` file; by default `NAME_results.xlsx` beside the input.
     pub output: Option<PathBuf>,
+    /// Writes only the policy with this id, year by year and with its reserve chart; by default to
+    /// `NAME_policy.xlsx`. Where the sheet has no ids, it is the policy's place from 1.
+    pub policy: Option<String>,
 }
 
 /// What the cells of a workbook's results hold.
@@ -80,6 +85,13 @@ pub fn run(input: impl AsRef<Path>, options: &Options) -> Result<Report> {
         ensure!(!is_same, "the output `{}` is also an input, which is never changed", output.display());
     }
     let mut valuer = Valuer::new(source.policies(&sheet, &settings.policies)?, bases, &settings, &output)?;
+    if let Some(id) = &options.policy {
+        ensure!(
+            has_extension(&output, "xlsx"),
+            "one policy is written with its chart, so the output must be an .xlsx file"
+        );
+        return one_policy::write(valuer, id, &settings);
+    }
     if has_extension(&output, "csv") {
         csv::write(&mut valuer, &output)?;
         return Ok(valuer.finish().0);
@@ -106,7 +118,7 @@ fn has_extension(path: &Path, extension: &str) -> bool {
 fn output_path(input: &Path, options: &Options) -> Result<PathBuf> {
     let Some(output) = &options.output else {
         let mut name = input.file_stem().unwrap_or_default().to_owned();
-        name.push("_results.xlsx");
+        name.push(if options.policy.is_some() { "_policy.xlsx" } else { "_results.xlsx" });
         return Ok(input.with_file_name(name));
     };
     if has_extension(output, "xlsx") || has_extension(output, "csv") {

@@ -1,7 +1,8 @@
 //! What a run found, for the terminal and for the summary sheet.
 
+use super::settings::Settings;
 use crate::contract::PolicyRecord;
-use crate::error::Error;
+use crate::error::{Error, Result};
 use crate::portfolio::{PolicyValues, Total, Totals};
 use crate::quantity::{Format, number};
 use std::fmt;
@@ -9,8 +10,8 @@ use std::path::{Path, PathBuf};
 
 /// Further kinds of problem are only counted; each row still gets its own reason.
 const MOST_REASONS: usize = 8;
-pub(super) const TOTAL_HEADERS: [&str; 5] =
-    ["Policies", "Sum assured", "Single premium", "Net premium", "Reserve"];
+const TOTAL_HEADERS: [&str; 7] =
+    ["Policies", "Sum assured", "Single premium", "Net premium", "Reserve", "Gross premium", "Gross reserve"];
 
 /// What [`run`](super::run) found. It displays as a table of totals.
 #[derive(Clone, Debug)]
@@ -31,12 +32,14 @@ pub struct Report {
     /// What was not used and may matter.
     pub warnings: Vec<String>,
     pub(super) tables: Vec<String>,
+    /// The columns of the totals.
+    pub(super) headers: &'static [&'static str],
     interest: f64,
 }
 
 impl Report {
-    pub(super) fn new(output: &Path, interest: f64) -> Self {
-        Self {
+    pub(super) fn new(output: &Path, settings: &Settings) -> Result<Self> {
+        Ok(Self {
             output: output.to_owned(),
             valued: 0,
             left_out: 0,
@@ -45,8 +48,9 @@ impl Report {
             notes: Vec::new(),
             warnings: Vec::new(),
             tables: Vec::new(),
-            interest,
-        }
+            headers: &TOTAL_HEADERS[..2 + settings.results().len()],
+            interest: settings.interest.i()?.value(),
+        })
     }
 
     pub(super) fn count_valued(&mut self, record: &PolicyRecord, values: PolicyValues) {
@@ -101,9 +105,12 @@ impl fmt::Display for Report {
             let shown = |(column, value)| {
                 if column == 0 { number::general(value) } else { Format::Money.show(value) }
             };
-            [name.to_owned()].into_iter().chain(total.in_order().enumerate().map(shown)).collect()
+            [name.to_owned()]
+                .into_iter()
+                .chain(total.in_order().take(self.headers.len()).enumerate().map(shown))
+                .collect()
         };
-        let mut lines = vec![["Plan"].into_iter().chain(TOTAL_HEADERS).map(str::to_owned).collect()];
+        let mut lines = vec![["Plan"].iter().chain(self.headers).map(ToString::to_string).collect()];
         lines.extend(self.totals.by_plan().into_iter().map(|(plan, total)| line(plan.name(), total)));
         lines.push(line("Total", self.totals.all()));
         let width =

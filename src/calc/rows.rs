@@ -6,15 +6,20 @@ use super::tables::{Bases, SEXES};
 use crate::contract::{Plan, PolicyRecord};
 use crate::error::{Error, Result};
 use crate::import::{Cell, PolicyLayout, PolicyReader, PolicyRow, Role};
-use crate::portfolio::{Fault, Field, PolicyValues};
+use crate::portfolio::{Fault, Field, PolicyValues, SharedExpenses};
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-/// The columns that we add to the input's own, before `problem`.
-pub(super) const RESULTS: [&str; 3] = ["single_premium", "net_premium", "reserve"];
+/// The columns that we add to the input's own, before `problem`; the last two only with expenses.
+const RESULTS: [&str; 5] = ["single_premium", "net_premium", "reserve", "gross_premium", "gross_reserve"];
 pub(super) const PROBLEM: &str = "problem";
-const RESERVED: [&str; 6] = [RESULTS[0], RESULTS[1], RESULTS[2], "gross_premium", "gross_reserve", PROBLEM];
+
+impl Settings {
+    pub(super) fn results(&self) -> &'static [&'static str] {
+        &RESULTS[..if self.expenses.is_some() { 5 } else { 3 }]
+    }
+}
 
 pub(super) struct ValuedRow {
     pub(super) cells: Vec<Cell>,
@@ -32,8 +37,8 @@ pub(super) struct Valued {
 
 impl PolicyValues {
     /// In the order of [`RESULTS`].
-    pub(super) fn in_order(&self) -> [f64; 3] {
-        [self.single_premium, self.net_premium, self.reserve]
+    pub(super) fn in_order(&self) -> [f64; 5] {
+        [self.single_premium, self.net_premium, self.reserve, self.gross_premium, self.gross_reserve]
     }
 }
 
@@ -56,7 +61,9 @@ impl Field {
 pub(super) struct Valuer<'a> {
     reader: PolicyReader<'a>,
     pub(super) layout: Arc<PolicyLayout>,
+    pub(super) results: &'static [&'static str],
     bases: Bases,
+    expenses: Option<SharedExpenses>,
     report: Report,
     /// Remarks on some of the policies, each with their number.
     remarks: BTreeMap<String, usize>,
@@ -77,10 +84,11 @@ impl<'a> Valuer<'a> {
         } else if layout.position(Role::Table).is_none() {
             bases.index(&None)?;
         }
-        let mut report = Report::new(output, settings.interest.i()?.value());
+        let mut report = Report::new(output, settings)?;
         report.notes.extend(layout.notes.iter().map(|note| sentence(note)));
         report.warnings.extend(settings.warnings.iter().chain(&layout.warnings).cloned());
-        Ok(Self { reader, layout, bases, report, remarks: BTreeMap::new() })
+        let (results, expenses) = (settings.results(), settings.expenses.clone());
+        Ok(Self { reader, layout, results, bases, expenses, report, remarks: BTreeMap::new() })
     }
 
     /// The input's headers as they are written out: one that we use ourselves ends in `_input`.
@@ -88,7 +96,7 @@ impl<'a> Valuer<'a> {
         let headers = &self.layout.headers;
         let rename = |header: &String| {
             let mut name = header.clone();
-            let is_ours = RESERVED.contains(&header.to_lowercase().as_str());
+            let is_ours = RESULTS.iter().chain([&PROBLEM]).any(|ours| header.eq_ignore_ascii_case(ours));
             while is_ours && (name == *header || headers.contains(&name)) {
                 name += "_input";
             }
@@ -125,9 +133,10 @@ impl<'a> Valuer<'a> {
             None => blame(&[Role::Table, Role::Sex], error),
         })?;
         let basis = &self.bases.used[index].basis;
-        let values = basis.values_or_fault(&record).map_err(|Fault { field, error }| {
-            blame(field.map_or(&[Role::Plan, Role::Age], Field::roles), error)
-        })?;
+        let values =
+            basis.values_or_fault(&record, self.expenses.as_ref()).map_err(|Fault { field, error }| {
+                blame(field.map_or(&[Role::Plan, Role::Age], Field::roles), error)
+            })?;
         let note = basis.closing_note(&record);
         let has_idle_term = record.plan == Plan::WholeLife && record.term.is_some();
         let idle_term =

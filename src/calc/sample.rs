@@ -40,7 +40,9 @@ pub fn save_sample(path: impl AsRef<Path>) -> Result<()> {
                 let numbers = match (rows[0][usize::from(column)].text(), cell) {
                     (Some("sum_assured"), _) => "#,##0",
                     (Some("Male" | "Female"), _) => "0.000000",
-                    (Some("value"), _) if cells[0].text() == Some("interest") => "0.00%",
+                    (Some("value"), _) if cells[0].text().is_some_and(|name| !name.ends_with("policy")) => {
+                        "0.00%"
+                    }
                     _ => "General",
                 };
                 match cell {
@@ -77,6 +79,12 @@ fn basis() -> Vec<Vec<Cell>> {
         headers("setting value"),
         vec!["interest".into(), Cell::Number(0.035)],
         headers("fractional_ages uniform"),
+        vec!["initial_per_policy".into(), Cell::Number(150.0)],
+        vec!["initial_per_premium".into(), Cell::Number(0.08)],
+        vec!["initial_per_sum".into(), Cell::Number(0.002)],
+        vec!["renewal_per_policy".into(), Cell::Number(30.0)],
+        vec!["renewal_per_premium".into(), Cell::Number(0.03)],
+        vec!["renewal_per_sum".into(), Cell::Number(0.0001)],
     ]
 }
 

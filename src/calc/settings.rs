@@ -1,10 +1,12 @@
 //! The `Basis` sheet, with the options laid over it.
 
 use super::Options;
+use super::expenses::{self, Rate};
 use crate::error::{Error, Result};
 use crate::export::xlsx::Document;
 use crate::import::{PolicyOptions, Setting, Source};
 use crate::interest::Interest;
+use crate::portfolio::SharedExpenses;
 use crate::survival::FractionalAges;
 
 pub(super) const SHEET: &str = "Basis";
@@ -21,6 +23,7 @@ const DERIVED: [&str; 4] =
 pub(super) struct Settings {
     pub(super) interest: Interest,
     pub(super) fractional_ages: FractionalAges,
+    pub(super) expenses: Option<SharedExpenses>,
     pub(super) table: Option<Setting>,
     /// By what follows [`TABLE_FOR`].
     pub(super) table_for: Vec<(String, Setting)>,
@@ -53,6 +56,9 @@ impl Settings {
             policies.valuation_date = Some(setting.date(policies.date_order)?);
         }
         let (mut table_for, mut warnings) = (Vec::new(), Vec::new());
+        let expenses = expenses::read(&found, &mut warnings)?.map(SharedExpenses::from);
+        let known: Vec<String> =
+            NAMES.map(str::to_owned).into_iter().chain(Rate::all().map(Rate::name)).collect();
         for setting in &found {
             let name = setting.name.as_str();
             if let Some(key) = name.strip_prefix(TABLE_FOR) {
@@ -62,18 +68,19 @@ impl Settings {
                 if policies.columns.iter().all(|(known, _)| known != ours) {
                     policies.columns.push((ours.to_owned(), theirs));
                 }
-            } else if !NAMES.contains(&name)
+            } else if !known.contains(&setting.name)
                 && !DERIVED.contains(&name)
                 && rate.is_none_or(|rate| rate.name != name)
             {
                 warnings.push(format!(
                     "{}; it was not used",
-                    setting.locate(Error::unknown("setting", name, NAMES))
+                    setting.locate(Error::unknown("setting", name, &known))
                 ));
             }
         }
         Ok(Self {
             interest,
+            expenses,
             fractional_ages: or_parsed(options.fractional_ages, get(&["fractional_ages"]))?
                 .unwrap_or_default(),
             table: get(&["table"]).cloned(),

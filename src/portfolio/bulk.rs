@@ -1,7 +1,7 @@
 //! Valuation on plain numbers, with no allocation for a policy that fits the commutation columns.
 
 use super::Fault;
-use crate::contract::{Frequency, Plan, PolicyRecord, Timing};
+use crate::contract::{Expenses, Frequency, Plan, PolicyRecord, Timing};
 use crate::error::Result;
 use crate::quantity::Real;
 use crate::valuation::{Basis, Kind};
@@ -17,6 +17,24 @@ pub struct PolicyValues {
     pub net_premium: f64,
     /// The net reserve at the policy's duration.
     pub reserve: f64,
+    /// The premium for a year that meets the expenses too. Without expenses it is the net premium.
+    pub gross_premium: f64,
+    /// The reserve for the benefits and the expenses, against the gross premium.
+    pub gross_reserve: f64,
+}
+
+/// Expenses that many policies share, with their rates read once.
+#[derive(Clone)]
+pub(crate) struct SharedExpenses {
+    pub(crate) expenses: Expenses,
+    /// Per policy, per premium and per sum, in the first year and later; `None` if there is more to them.
+    rates: Option<[[f64; 3]; 2]>,
+}
+
+impl From<Expenses> for SharedExpenses {
+    fn from(expenses: Expenses) -> Self {
+        Self { rates: expenses.by_year(), expenses }
+    }
 }
 
 impl Basis {
@@ -24,27 +42,42 @@ impl Basis {
     /// [`Basis::price_record`], found far faster.
     #[inline]
     pub fn value_record(&self, record: &PolicyRecord) -> Result<PolicyValues> {
-        self.values_or_fault(record).map_err(|fault| fault.error)
+        self.values_or_fault(record, None).map_err(|fault| fault.error)
+    }
+
+    /// The same, with the gross premium and the gross reserve for these expenses.
+    pub fn value_record_with(&self, record: &PolicyRecord, expenses: &Expenses) -> Result<PolicyValues> {
+        self.values_or_fault(record, Some(&expenses.clone().into())).map_err(|fault| fault.error)
     }
 
     #[inline]
-    pub(crate) fn values_or_fault(&self, record: &PolicyRecord) -> Result<PolicyValues, Fault> {
-        self.by_look_ups(record).map_or_else(|| self.by_pricing(record), Ok)
+    pub(crate) fn values_or_fault(
+        &self,
+        record: &PolicyRecord,
+        expenses: Option<&SharedExpenses>,
+    ) -> Result<PolicyValues, Fault> {
+        self.by_look_ups(record, expenses).map_or_else(|| self.by_pricing(record, expenses), Ok)
     }
 
     #[cold]
-    fn by_pricing(&self, record: &PolicyRecord) -> Result<PolicyValues, Fault> {
-        let policy = record.terms().price(self)?;
+    fn by_pricing(
+        &self,
+        record: &PolicyRecord,
+        expenses: Option<&SharedExpenses>,
+    ) -> Result<PolicyValues, Fault> {
+        let policy = record.terms().price(self, expenses.map(|shared| &shared.expenses))?;
         Ok(PolicyValues {
             single_premium: policy.single_premium().value(),
             net_premium: policy.net_premium().value(),
-            reserve: record.terms().reserve(&policy)?.value(),
+            reserve: record.terms().reserve(&policy.net())?.value(),
+            gross_premium: policy.gross_premium().value(),
+            gross_reserve: record.terms().reserve(&policy.gross())?.value(),
         })
     }
 
     /// `None` for whatever is out of the ordinary, faults included, so that one place judges those.
     #[inline]
-    fn by_look_ups(&self, record: &PolicyRecord) -> Option<PolicyValues> {
+    fn by_look_ups(&self, record: &PolicyRecord, expenses: Option<&SharedExpenses>) -> Option<PolicyValues> {
         let PolicyRecord { plan, age, sum_assured, defer, duration, .. } = *record;
         let columns = self.commutation()?;
         let term = record.term.filter(|_| plan != Plan::WholeLife);
@@ -91,11 +124,33 @@ impl Basis {
         };
         let (single_premium, annuity) = values_at(0.0)?;
         let net_premium = single_premium / annuity;
-        let reserve = match duration {
-            0.0 => 0.0,
-            _ => values_at(duration).map(|(benefits, annuity)| benefits - net_premium * annuity)?,
-        };
-        (net_premium + reserve).is_finite().then_some(PolicyValues { single_premium, net_premium, reserve })
+        let (benefits_now, annuity_now) = if duration == 0.0 { (0.0, 0.0) } else { values_at(duration)? };
+        let reserve = benefits_now - net_premium * annuity_now;
+        let (mut gross_premium, mut gross_reserve) = (net_premium, reserve);
+        if let Some(expenses) = expenses {
+            let [[at_issue, first_share, first_per_sum], [each_year, share, per_sum]] = expenses.rates?;
+            let (cover_end, first_year_end) =
+                (end.map(|end| end.max(1.0)), paying.map_or(1.0, |years| years.min(1.0)));
+            // The renewal expenses to come, and what is left of premiums of 1 after their own expenses.
+            let costs_at = |now: f64, annuity: f64| {
+                let level = |m, from: f64, to| {
+                    columns.level(Kind::Annuity(Frequency::PerYear(m)), &start, &now, &from, to)
+                };
+                let survivors = columns.discounted_at(&start.after(&now));
+                let first_year = level(premiums, 0.0, Some(&first_year_end)) / survivors;
+                let renewals =
+                    (each_year + per_sum * sum_assured) * (level(1, 1.0, cover_end.as_ref()) / survivors);
+                (renewals, annuity - share * annuity - (first_share - share) * first_year)
+            };
+            let (renewals, kept) = Some(costs_at(0.0, annuity)).filter(|(_, kept)| *kept > 1e-9 * annuity)?;
+            gross_premium = (single_premium + at_issue + first_per_sum * sum_assured + renewals) / kept;
+            if duration > 0.0 {
+                let (renewals, kept) = Some(costs_at(duration, annuity_now)).filter(|_| duration > 1e-6)?;
+                gross_reserve = benefits_now + renewals - gross_premium * kept;
+            }
+        }
+        let values = PolicyValues { single_premium, net_premium, reserve, gross_premium, gross_reserve };
+        (net_premium + reserve + gross_premium + gross_reserve).is_finite().then_some(values)
     }
 
     /// How the table was closed, if that reaches this policy's values.

@@ -5,5 +5,6 @@ mod record;
 mod totals;
 
 pub use bulk::PolicyValues;
+pub(crate) use bulk::SharedExpenses;
 pub(crate) use record::{Fault, Field, Terms};
 pub use totals::{Total, Totals};

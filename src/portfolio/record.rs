@@ -1,9 +1,9 @@
 //! From a row of a policy sheet to a priced policy with its working.
 
-use crate::contract::{Plan, Policy, PolicyRecord};
+use crate::contract::{Expenses, Plan, Policy, PolicyRecord};
 use crate::error::{Error, Result, ensure};
 use crate::quantity::Quantity;
-use crate::valuation::{Basis, PricedPolicy};
+use crate::valuation::{Basis, PricedPolicy, Valuation};
 
 /// The numbers of a record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -81,7 +81,7 @@ impl<F: Fn(Field, f64) -> Quantity> Terms<'_, F> {
         Ok(self.get(field)?.unwrap_or(0.into()))
     }
 
-    pub(crate) fn price(&self, basis: &Basis) -> Result<PricedPolicy, Fault> {
+    pub(crate) fn price(&self, basis: &Basis, expenses: Option<&Expenses>) -> Result<PricedPolicy, Fault> {
         let record = self.record;
         if record.second_life.is_some() {
             return Err(Fault {
@@ -95,14 +95,15 @@ impl<F: Fn(Field, f64) -> Quantity> Terms<'_, F> {
         let benefits = unit.map_err(Field::Term.blamed())?.defer(self.number(Field::Defer)?);
         let policy =
             Policy::new(benefits * self.number(Field::SumAssured)?).premiums_per_year(record.frequency);
+        let policy = expenses.into_iter().fold(policy, Policy::expenses);
         let Some(years) = self.get(Field::PremiumTerm)? else {
             return life.price(policy).map_err(|error| Fault { field: None, error });
         };
         life.price(policy.premium_term(years)).map_err(Field::PremiumTerm.blamed())
     }
 
-    pub(crate) fn reserve(&self, policy: &PricedPolicy) -> Result<Quantity, Fault> {
-        policy.reserve(self.number(Field::Duration)?).map_err(Field::Duration.blamed())
+    pub(crate) fn reserve(&self, valuation: &Valuation) -> Result<Quantity, Fault> {
+        valuation.reserve(self.number(Field::Duration)?).map_err(Field::Duration.blamed())
     }
 }
 
@@ -115,6 +116,11 @@ impl PolicyRecord {
 impl Basis {
     /// Prices a row of a policy sheet on this basis, with its working.
     pub fn price_record(&self, record: &PolicyRecord) -> Result<PricedPolicy> {
-        record.terms().price(self).map_err(|fault| fault.error)
+        record.terms().price(self, None).map_err(|fault| fault.error)
+    }
+
+    /// The same, with expenses.
+    pub fn price_record_with(&self, record: &PolicyRecord, expenses: &Expenses) -> Result<PricedPolicy> {
+        record.terms().price(self, Some(expenses)).map_err(|fault| fault.error)
     }
 }

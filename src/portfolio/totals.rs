@@ -28,6 +28,8 @@ impl Total {
         self.values.single_premium += weight * other.values.single_premium;
         self.values.net_premium += weight * other.values.net_premium;
         self.values.reserve += weight * other.values.reserve;
+        self.values.gross_premium += weight * other.values.gross_premium;
+        self.values.gross_reserve += weight * other.values.gross_reserve;
     }
 }
 

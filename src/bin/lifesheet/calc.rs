@@ -35,6 +35,9 @@ pub struct Args {
     /// An .xlsx or .csv file [default: FILE_results.xlsx]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+    /// Write only the policy with this id, year by year and with its reserve chart
+    #[arg(long, value_name = "ID", conflicts_with_all = ["values", "formulas"])]
+    policy: Option<String>,
     /// The sheet that holds the policies
     #[arg(long, help_heading = "Reading policies")]
     sheet: Option<String>,
@@ -77,6 +80,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     options.policies.date_order = args.date_order;
     options.policies.decimal = args.decimal;
     options.output = args.output;
+    options.policy = args.policy;
     options.form = match (args.values, args.formulas) {
         (true, _) => Form::Values,
         (_, true) => Form::Formulas,

@@ -1,10 +1,12 @@
 //! The `Basis` sheet: every setting that `calc` needs to give the same results again.
 
+use crate::calc::expenses::Rate;
 use crate::calc::settings::{COLUMN_FOR, NO_COLUMN, Settings, TABLE_FOR};
 use crate::calc::tables::Bases;
 use crate::error::Result;
 use crate::export::xlsx::{Address, Document, Entry, Placement, Scope, Sheet, SheetId, Style};
 use crate::import::Setting;
+use crate::portfolio::SharedExpenses;
 use crate::quantity::node::Expr;
 use crate::quantity::{Column, Domain, Format, Quantity, Real};
 use crate::valuation::LIVE_RATES;
@@ -16,6 +18,7 @@ const INTEREST_ROW: u32 = 3;
 pub(super) struct BasisSheet {
     id: SheetId,
     interest: Quantity,
+    expenses: Vec<(Rate, Quantity)>,
     /// Name, value and meaning.
     fixed: Vec<(String, String, &'static str)>,
     derived: Vec<(String, Quantity, &'static str)>,
@@ -30,6 +33,13 @@ impl BasisSheet {
     ) -> Result<Self> {
         let interest = settings.interest.i()?;
         placement.put_named(&interest, id.at(INTEREST_ROW, 1), "interest", Scope::Workbook);
+        let rates = |shared: &SharedExpenses| {
+            Rate::all().map(|rate| (rate, rate.of(&shared.expenses).clone())).collect()
+        };
+        let expenses: Vec<(Rate, Quantity)> = settings.expenses.as_ref().map(rates).unwrap_or_default();
+        for (row, (rate, given)) in expenses.iter().enumerate() {
+            placement.put_named(given, id.at(INTEREST_ROW + 1, 1).down(row), &rate.name(), Scope::Workbook);
+        }
         let mut fixed = Vec::new();
         let mut set =
             |name: &str, value: &str, meaning| fixed.push((name.to_owned(), value.to_owned(), meaning));
@@ -61,11 +71,11 @@ impl BasisSheet {
             set(&format!("{COLUMN_FOR}{}", Setting::name_for(ours)), header, "The header of that column");
         }
         set("format_version", &Document::FORMAT_VERSION.to_string(), "The layout of this workbook");
-        Ok(Self { id, interest, fixed, derived: Vec::new() })
+        Ok(Self { id, interest, expenses, fixed, derived: Vec::new() })
     }
 
     fn derived_row(&self, index: usize) -> Address {
-        self.id.at(INTEREST_ROW, 0).down(self.fixed.len() + 3 + index)
+        self.id.at(INTEREST_ROW, 0).down(self.expenses.len() + self.fixed.len() + 3 + index)
     }
 
     fn derive(
@@ -110,10 +120,11 @@ impl BasisSheet {
             Quantity::sum_over([&columns.q, &columns.ages], |[q, age]| q * (age + 1))
         });
         let guard = is_still(self.interest.clone()) * is_still(weighted_rates.sum());
+        let guard = self.expenses.iter().fold(guard, |guard, (_, given)| guard * is_still(given.clone()));
         self.derive(
             GUARD.to_owned(),
             &guard,
-            "1 until the interest rate or a death rate is changed",
+            "1 until the interest, an expense or a death rate is changed",
             placement,
         );
     }
@@ -136,6 +147,13 @@ impl BasisSheet {
             if is_input { "Effective yearly rate; live from -5% to 100%" } else { "Effective yearly rate" };
         describe(&mut sheet, first, "interest", meaning)?;
         sheet.given(first.right(1), self.interest.value(), Format::Percent, entry)?;
+        for (row, (rate, given)) in self.expenses.iter().enumerate() {
+            let is_input = is_live && given.value() <= rate.domain().max;
+            let entry = if is_input { Entry::Input(rate.domain()) } else { Entry::Fixed };
+            describe(&mut sheet, first.down(row + 1), &rate.name(), rate.meaning())?;
+            sheet.given(first.down(row + 1).right(1), given.value(), rate.format(), entry)?;
+        }
+        let first = first.down(self.expenses.len());
         for (row, (name, value, meaning)) in self.fixed.iter().enumerate() {
             describe(&mut sheet, first.down(row + 1), name, meaning)?;
             let format = Style::Fixed.format().set_align(rust_xlsxwriter::FormatAlign::Right);

@@ -2,7 +2,8 @@
 
 use super::basis::GUARD;
 use crate::calc::report::counted;
-use crate::calc::rows::{RESULTS, Valued, ValuedRow};
+use crate::calc::rows::{Valued, ValuedRow};
+use crate::calc::settings::Settings;
 use crate::calc::tables::Bases;
 use crate::error::Result;
 use crate::export::xlsx::{Address, Entry, Placement, Requirements, View};
@@ -20,6 +21,8 @@ pub(super) const SUM_ASSURED: &str = "sum_assured_used";
 /// For each result, the working columns of the present values that it brings in.
 const STEPS: [&[&str]; 3] =
     [&["benefit_value"], &["premium_annuity"], &["benefit_value_now", "premium_annuity_now"]];
+/// For each gross result, the stem of the working columns of its further present values.
+const EXPENSE_STEPS: [&str; 2] = ["expense_annuity", "expense_annuity_now"];
 const LONGEST_TERM: f64 = 200.0;
 
 pub(super) enum Content {
@@ -54,6 +57,7 @@ impl Formulas {
         layout: &PolicyLayout,
         first: Address,
         bases: &Bases,
+        settings: &Settings,
         placement: &mut Placement,
     ) -> Result<Self> {
         let valued = || rows.iter().filter_map(|row| Some((&row.cells, row.outcome.as_ref().ok()?)));
@@ -79,7 +83,7 @@ impl Formulas {
             };
             if let Ok(valued) = &row.outcome {
                 let inputs = Inputs { layout, cells: &row.cells, has_part_years, in_force, converts_sums };
-                writer.write(valued, &inputs, bases)?;
+                writer.write(valued, &inputs, bases, settings)?;
             }
             formulas.rows_of_values += usize::from(writer.row.holds_values);
             formulas.rows.push(writer.row);
@@ -153,7 +157,7 @@ struct RowWriter<'a> {
 }
 
 impl RowWriter<'_> {
-    fn write(&mut self, valued: &Valued, inputs: &Inputs, bases: &Bases) -> Result<()> {
+    fn write(&mut self, valued: &Valued, inputs: &Inputs, bases: &Bases, settings: &Settings) -> Result<()> {
         let givens = RefCell::new(Vec::new());
         let quantity = |field, value| {
             let (given, position) = inputs.given(field, value);
@@ -161,12 +165,13 @@ impl RowWriter<'_> {
             given
         };
         let terms = Terms { record: &valued.record, quantity };
-        let policy = terms.price(&bases.used[valued.basis].basis).map_err(|fault| fault.error)?;
-        let results = [
-            policy.single_premium(),
-            policy.net_premium(),
-            terms.reserve(&policy).map_err(|fault| fault.error)?,
-        ];
+        let expenses = settings.expenses.as_ref().map(|shared| &shared.expenses);
+        let policy = terms.price(&bases.used[valued.basis].basis, expenses).map_err(|fault| fault.error)?;
+        let reserve = |valuation| terms.reserve(&valuation).map_err(|fault| fault.error);
+        let mut results = vec![policy.single_premium(), policy.net_premium(), reserve(policy.net())?];
+        if expenses.is_some() {
+            results.extend([policy.gross_premium(), reserve(policy.gross())?]);
+        }
         self.row.holds_values = results.iter().any(needs_a_schedule);
 
         self.work(PLAN, Content::Text(valued.record.plan.name()));
@@ -188,14 +193,16 @@ impl RowWriter<'_> {
             };
             self.homes.extend(given.id().map(|id| (id, reference)));
         }
-        for (index, (result, steps)) in results.iter().zip(STEPS).enumerate() {
+        for (index, result) in results.iter().enumerate() {
             let text = if self.row.holds_values {
                 format!("IF({GUARD}=1,{},NA())", formula(&result.value().into(), self))
             } else {
-                self.set_steps_aside(result, &mut steps.iter(), true);
+                let steps = STEPS.get(index).copied().unwrap_or_default();
+                let others = index.checked_sub(STEPS.len()).map(|gross| EXPENSE_STEPS[gross]);
+                self.set_steps_aside(result, &mut steps.iter(), others, true);
                 formula(result, self)
             };
-            let at = Address { col: self.first.col - (RESULTS.len() + 2 - index) as u16, ..self.first };
+            let at = Address { col: self.first.col - (results.len() + 2 - index) as u16, ..self.first };
             self.homes.extend(result.core().id().map(|id| (id, at.relative())));
             self.row.results.push(Content::Formula(text, result.value()));
         }
@@ -203,20 +210,27 @@ impl RowWriter<'_> {
     }
 
     /// Gives a working cell to each present value under `quantity`, and to its values between whole ages.
-    fn set_steps_aside(&mut self, quantity: &Quantity, names: &mut std::slice::Iter<&str>, is_result: bool) {
+    fn set_steps_aside(
+        &mut self,
+        quantity: &Quantity,
+        names: &mut std::slice::Iter<&str>,
+        others: Option<&str>,
+        is_result: bool,
+    ) {
         let quantity = quantity.core();
         if quantity.is_constant() || self.reference(quantity).is_some() {
             return;
         }
         let label = quantity.label().filter(|_| !is_result);
-        let name = label.filter(|label| label.method.is_some()).and_then(|_| names.next());
+        let is_value = label.is_some_and(|label| label.method.is_some());
+        let name = is_value.then(|| names.next()).flatten();
         for operand in quantity.operands() {
-            self.set_steps_aside(operand, names, false);
+            self.set_steps_aside(operand, names, others, false);
         }
         if let Some(name) = name {
             let text = formula(quantity, self);
             self.place(name, text, quantity);
-        } else if let Some(name) = label.and_then(|label| label.column) {
+        } else if let Some(name) = others.filter(|_| is_value).or(label.and_then(|label| label.column)) {
             self.share_or_place(name, quantity);
         }
     }

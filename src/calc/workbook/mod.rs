@@ -37,8 +37,13 @@ pub(super) fn write(
         placement.add_sheet(name);
     }
     let (layout, headers) = (valuer.layout.clone(), valuer.headers());
-    let mut results =
-        Results::new(document.streamed_sheet(&placement, results_id)?, &layout, headers, &first);
+    let mut results = Results::new(
+        document.streamed_sheet(&placement, results_id)?,
+        &layout,
+        headers,
+        settings.results(),
+        &first,
+    );
     if !is_live {
         results.write_values(first.iter().map(Ok))?;
         valuer.by_ref().try_for_each(|row| results.write_values([Ok(&row?)]))?;
@@ -50,7 +55,8 @@ pub(super) fn write(
         bases.used.iter().map(|used| TableSheet::place(used, is_live, &mut placement)).collect();
     basis.place_steps(tables.iter().flat_map(TableSheet::columns), &mut placement);
     let ranges = if is_live {
-        let formulas = Formulas::of(&first, &layout, results.first_working(), &bases, &mut placement)?;
+        let formulas =
+            Formulas::of(&first, &layout, results.first_working(), &bases, settings, &mut placement)?;
         if formulas.rows_of_values > 0 {
             basis.add_guard(&bases, &mut placement);
             report.notes.push(formulas.note_on_values());

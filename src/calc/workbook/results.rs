@@ -2,7 +2,7 @@
 
 use super::MOST_POLICIES;
 use super::live::{self, Content, Formulas};
-use crate::calc::rows::{PROBLEM, RESULTS, ValuedRow};
+use crate::calc::rows::{PROBLEM, ValuedRow};
 use crate::error::{Error, Result, ensure};
 use crate::export::xlsx::{Address, Entry, Placement, Scope, Sheet, Style};
 use crate::import::{Cell, PolicyLayout, Role};
@@ -33,6 +33,7 @@ pub(super) struct Results<'a> {
     widths: Vec<usize>,
     holds_text: Vec<bool>,
     inputs: usize,
+    results: &'static [&'static str],
     rows: usize,
     has_header: bool,
     formats: Formats,
@@ -55,6 +56,7 @@ impl<'a> Results<'a> {
         sheet: Sheet,
         layout: &'a PolicyLayout,
         mut headers: Vec<String>,
+        results: &'static [&'static str],
         first: &[ValuedRow],
     ) -> Self {
         let sample = || first.iter().take(SAMPLED_ROWS);
@@ -67,9 +69,10 @@ impl<'a> Results<'a> {
             .collect();
         let inputs = headers.len();
         let is_text = |column: usize| sample().any(|row| row.cells[column].text().is_some());
-        let holds_text = (0..inputs).map(is_text).chain(RESULTS.map(|_| false)).chain([true; 2]).collect();
-        headers.extend(RESULTS.into_iter().chain([PROBLEM, NOTE]).map(str::to_owned));
-        widths.extend(RESULTS.map(|_| 14));
+        let holds_text =
+            (0..inputs).map(is_text).chain(results.iter().map(|_| false)).chain([true; 2]).collect();
+        headers.extend(results.iter().chain(&[PROBLEM, NOTE]).map(ToString::to_string));
+        widths.extend(results.iter().map(|_| 14));
         widths.extend([if first.iter().any(|row| row.outcome.is_err()) { 60 } else { 0 }, 0]);
         let formats = Formats {
             inputs: ["General", "#,##0.00", "yyyy-mm-dd"]
@@ -81,12 +84,23 @@ impl<'a> Results<'a> {
             problem: Style::Problem.indented(),
             note: Style::Note.format(),
         };
-        Self { sheet, layout, headers, widths, holds_text, inputs, rows: 0, has_header: false, formats }
+        Self {
+            sheet,
+            layout,
+            headers,
+            widths,
+            holds_text,
+            inputs,
+            results,
+            rows: 0,
+            has_header: false,
+            formats,
+        }
     }
 
     /// The header cell of the first working column.
     pub(super) fn first_working(&self) -> Address {
-        self.sheet.id.at(0, 0).right(self.inputs + RESULTS.len() + 2)
+        self.sheet.id.at(0, 0).right(self.inputs + self.results.len() + 2)
     }
 
     pub(super) fn write_values<'r>(
@@ -96,8 +110,8 @@ impl<'a> Results<'a> {
         for row in rows {
             let row = row?;
             let at = self.start_row(row, |_| None)?;
-            for (column, value) in row.outcome.iter().flat_map(|valued| valued.values.in_order()).enumerate()
-            {
+            let values = row.outcome.iter().flat_map(|valued| valued.values.in_order());
+            for (column, value) in values.take(self.results.len()).enumerate() {
                 self.sheet.number(at.right(column), value, &self.formats.money)?;
             }
         }
@@ -183,7 +197,8 @@ impl<'a> Results<'a> {
             Some(position) => input(position),
             None => working(live::SUM_ASSURED),
         };
-        let results = RESULTS.iter().enumerate().map(|(column, name)| (*name, input(self.inputs + column)));
+        let results =
+            self.results.iter().enumerate().map(|(column, name)| (*name, input(self.inputs + column)));
         Ok(Ranges {
             plan: define("plan", working(live::PLAN)),
             policies: define("policies", working(live::POLICIES)),
@@ -236,10 +251,10 @@ impl<'a> Results<'a> {
         let at = first.right(self.inputs);
         match &row.outcome {
             Err(error) => {
-                self.sheet.text_as(at.right(RESULTS.len()), &error.to_string(), &self.formats.problem)?
+                self.sheet.text_as(at.right(self.results.len()), &error.to_string(), &self.formats.problem)?
             }
             Ok(valued) if valued.note.is_some() => {
-                self.sheet.text_as(at.right(RESULTS.len() + 1), "table closed", &self.formats.note)?
+                self.sheet.text_as(at.right(self.results.len() + 1), "table closed", &self.formats.note)?
             }
             Ok(_) => {}
         }

@@ -2,18 +2,21 @@
 
 use super::results::Ranges;
 use crate::calc::Report;
-use crate::calc::report::TOTAL_HEADERS;
 use crate::error::Result;
 use crate::export::xlsx::{Address, Placement, Plot, Sheet, SheetId, Style, wrapped_lines};
 use crate::quantity::Mark;
 use std::path::Path;
 
 const HEADER_ROW: u32 = 4;
+/// Paragraphs run across the first column and this many more.
+const PARAGRAPH_COLUMNS: u16 = 5;
 const LETTERS_ACROSS: usize = 115;
 const WORKING: &str = "On Results, the green headers are the results, each for one policy, and the grey ones their working. \
     benefit_value is the present value of the benefits for a sum assured of 1, and premium_annuity that of a premium of \
     1 a year; with _now they are taken at the policy's duration. They look up the columns D, N and M on the table's \
     sheet, and the columns after them carry those to a duration between whole ages.";
+const EXPENSE_WORKING: &str = "The columns expense_annuity value 1 at issue, 1 in each later year of cover, and the first \
+    year's premiums, where no earlier column does. The expenses themselves are inputs on Basis.";
 
 /// `ranges` is `None` where the results are values.
 pub(super) fn write(
@@ -40,7 +43,7 @@ pub(super) fn write(
     let mut next = id.at(HEADER_ROW, 0).down(plans + 3);
     if plans > 0 {
         let series = |column: usize| {
-            (TOTAL_HEADERS[column].to_owned(), id.at(HEADER_ROW + 1, 1).right(column).run(plans), Mark::Bars)
+            (report.headers[column].to_owned(), id.at(HEADER_ROW + 1, 1).right(column).run(plans), Mark::Bars)
         };
         let has_reserves = report.totals.by_plan().iter().any(|(_, total)| total.values.reserve != 0.0);
         let plot = Plot {
@@ -67,10 +70,12 @@ pub(super) fn write(
             ("The results are values. After a change, run lifesheet calc on this workbook.", &[Style::Fixed])
         }
     };
-    next = write_paragraphs(&mut sheet, next, "Reading this workbook", &[(guide, Style::Plain)])?;
+    let on_expenses = (ranges.is_some() && report.headers.len() > 5).then_some(EXPENSE_WORKING);
+    let guide: Vec<_> = [guide].into_iter().chain(on_expenses).map(|text| (text, Style::Plain)).collect();
+    next = write_paragraphs(&mut sheet, next, "Reading this workbook", &guide)?;
     sheet.legend(next, styles)?;
 
-    sheet.worksheet.set_column_range_width(1, TOTAL_HEADERS.len() as u16, 20)?.set_column_width(0, 17)?;
+    sheet.worksheet.set_column_range_width(1, report.headers.len() as u16, 20)?.set_column_width(0, 17)?;
     sheet.worksheet.set_column_width(1, 12)?.set_screen_gridlines(false);
     sheet.print_setup(false, None)?;
     Ok(sheet)
@@ -80,7 +85,7 @@ pub(super) fn write(
 fn write_totals(sheet: &mut Sheet, report: &Report, ranges: Option<&Ranges>) -> Result<usize> {
     let corner = sheet.id.at(HEADER_ROW, 0);
     sheet.text(corner, "Plan", Style::TextHeader)?;
-    for (column, header) in TOTAL_HEADERS.iter().enumerate() {
+    for (column, header) in report.headers.iter().enumerate() {
         sheet.text(corner.right(column + 1), header, Style::Header)?;
     }
     let plans = report.totals.by_plan();
@@ -89,7 +94,7 @@ fn write_totals(sheet: &mut Sheet, report: &Report, ranges: Option<&Ranges>) -> 
     {
         let label = corner.down(row + 1);
         sheet.text(label, name, style)?;
-        for (column, value) in total.in_order().enumerate() {
+        for (column, value) in total.in_order().take(report.headers.len()).enumerate() {
             let (at, format) =
                 (label.right(column + 1), style.numbers(if column == 0 { "#,##0" } else { "#,##0.00" }));
             let Some(Ranges { plan, policies, amounts }) = ranges.filter(|_| !plans.is_empty()) else {
@@ -118,14 +123,7 @@ fn write_paragraphs(
 ) -> Result<Address> {
     sheet.text(corner, title, Style::Section)?;
     for (row, (text, style)) in (corner.row + 1..).zip(paragraphs) {
-        sheet.worksheet.merge_range(
-            row,
-            0,
-            row,
-            TOTAL_HEADERS.len() as u16,
-            text,
-            &style.format().set_text_wrap(),
-        )?;
+        sheet.worksheet.merge_range(row, 0, row, PARAGRAPH_COLUMNS, text, &style.format().set_text_wrap())?;
         sheet.worksheet.set_row_height(row, 4.0 + 15.0 * wrapped_lines(text, LETTERS_ACROSS) as f64)?;
     }
     Ok(corner.down(paragraphs.len() + 1))

@@ -1,6 +1,6 @@
 //! Exported formulas, recalculated by LibreOffice from nothing.
 
-use super::{Desk, RESULTS, assert_same_results, number};
+use super::{Desk, RESULTS, assert_same_results, number, results_of};
 use crate::libreoffice::{Cells, Package, recalculate};
 use calamine::Data;
 
@@ -46,6 +46,11 @@ fn changed_inputs_recalculate_to_the_values_of_the_library() {
             package.set(table, rate, 0.0345);
             package.set("Results", &address(&cells, "age", policy), 47.0);
             package.set("Results", &address(&cells, "term", policy), 33.0);
+            if rows[0].contains_key("gross_premium") {
+                package.set_named("initial_per_premium", 0.4);
+                package.set_named("renewal_per_policy", 55.0);
+                package.set_named("renewal_per_sum", 0.0);
+            }
             packages.push(package);
         }
         originals.push((cells, rows));
@@ -64,7 +69,7 @@ fn changed_inputs_recalculate_to_the_values_of_the_library() {
                 ),
             }
             for (policy, row) in rows.iter().enumerate() {
-                for header in RESULTS {
+                for header in results_of(row) {
                     let recalculated = cells.number("Results", &address(original, header, policy));
                     let gap = (recalculated - number(row, header)).abs();
                     assert!(

@@ -1,6 +1,7 @@
 //! `lifesheet calc`, as its users run it.
 
 mod bad_input;
+mod expenses;
 mod libreoffice;
 mod round_trip;
 
@@ -82,6 +83,11 @@ impl Run {
     }
 }
 
+/// The headers of a row's results, with the gross ones if it has them.
+pub fn results_of(row: &Row) -> impl Iterator<Item = &'static str> {
+    RESULTS.into_iter().chain(["gross_premium", "gross_reserve"]).filter(|header| row.contains_key(*header))
+}
+
 pub fn number(row: &Row, header: &str) -> f64 {
     row[header].parse().unwrap_or_else(|_| panic!("no `{header}` in {row:?}"))
 }
@@ -91,7 +97,7 @@ pub fn assert_same_results(found: &[Row], expected: &[Row]) {
     assert_eq!(found.len(), expected.len());
     for (found, expected) in found.iter().zip(expected) {
         assert_eq!(found["problem"].is_empty(), expected["problem"].is_empty(), "{found:?}");
-        for header in RESULTS.iter().filter(|_| expected["problem"].is_empty()) {
+        for header in results_of(expected).filter(|_| expected["problem"].is_empty()) {
             let (a, b) = (number(found, header), number(expected, header));
             assert!(
                 (a - b).abs() <= 1e-12 * number(expected, "single_premium").max(1.0),

@@ -1,0 +1,45 @@
+//! One policy as a workbook of its own: its premiums, its reserve chart and its years.
+
+use super::Report;
+use super::rows::{ValuedRow, Valuer};
+use super::settings::Settings;
+use crate::error::{Error, Result};
+use crate::export::Book;
+use crate::import::Role;
+use crate::portfolio::{Field, Terms};
+use crate::quantity::given;
+
+/// `wanted` is an id, or where the sheet has none, the policy's place from 1.
+pub(super) fn write(mut valuer: Valuer, wanted: &str, settings: &Settings) -> Result<Report> {
+    let (column, mut ids, mut found) = (valuer.layout.position(Role::Id), Vec::new(), Vec::new());
+    for (place, row) in (1u64..).zip(valuer.by_ref()) {
+        let ValuedRow { cells, outcome } = row?;
+        let id = column.map_or(place.to_string(), |column| cells[column].label());
+        if id == wanted {
+            found.push(outcome);
+        }
+        ids.push(id);
+    }
+    if found.len() > 1 {
+        return Err(Error::ambiguous(format!("{} policies have the id `{wanted}`", found.len())));
+    }
+    let outcome = found.pop().ok_or_else(|| Error::unknown("policy", wanted, &ids))?;
+    let valued = outcome.map_err(|error| valuer.layout.locate(error))?;
+    let (all, bases) = valuer.finish();
+
+    let quantity = |field: Field, value: f64| match field {
+        Field::Defer if value == 0.0 => value.into(),
+        _ => given(field.name(), value),
+    };
+    let (terms, used) = (Terms { record: &valued.record, quantity }, &bases.used[valued.basis]);
+    let expenses = settings.expenses.as_ref().map(|shared| &shared.expenses);
+    let policy = terms.price(&used.basis, expenses).map_err(|fault| fault.error)?;
+    let title = format!("Policy {wanted}: {}", valued.record.plan.name().replace('_', " "));
+    Book::new().titled(&title).with(&policy).with(&policy.gross().by_year()).save(&all.output)?;
+
+    let mut report = Report::new(&all.output, settings)?;
+    report.count_valued(&valued.record, valued.values);
+    (report.tables, report.warnings) = (vec![used.table.name().to_owned()], all.warnings);
+    report.notes.extend(valued.note);
+    Ok(report)
+}
