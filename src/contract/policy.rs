@@ -173,3 +173,9 @@ impl Plan {
         Ok(if timing == Timing::AtDeath { contract.at_death() } else { contract })
     }
 }
+
+impl From<&Contract> for Policy {
+    fn from(benefits: &Contract) -> Self {
+        Self::new(benefits)
+    }
+}

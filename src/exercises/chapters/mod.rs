@@ -1,17 +1,27 @@
 //! One folder for each chapter or paper.
 
 mod gerber_1;
+mod gerber_10;
 mod gerber_2;
 mod gerber_3;
 mod gerber_4;
+mod gerber_5;
+mod gerber_6;
 mod gerber_appendices;
+mod mereu;
 mod ramanathan_3;
+mod ramanathan_reserves;
 
 chapters! {
     gerber_1,
     gerber_2,
     gerber_3,
     gerber_4,
+    gerber_5,
+    gerber_6,
+    gerber_10,
     gerber_appendices,
+    mereu,
     ramanathan_3,
+    ramanathan_reserves,
 }

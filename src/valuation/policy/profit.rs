@@ -243,9 +243,14 @@ impl ProfitTest {
     /// The `asset_share` at each `duration`: what the policies have brought in, with interest, for
     /// each that is still in force. Less the `reserve`, it is the `surplus`.
     pub fn asset_shares(&self) -> Schedule {
+        self.asset_shares_for(self.reserves.len())
+    }
+
+    /// The same, for at most this many years.
+    pub fn asset_shares_for(&self, years: usize) -> Schedule {
         let (projection, format) = (&self.projection, self.policy.format());
         let mut shares = vec![-&self.experience.outlay];
-        for k in (0..self.reserves.len()).take_while(|k| projection.staying(*k).value() > 0.0) {
+        for k in (0..self.reserves.len().min(years)).take_while(|k| projection.staying(*k).value() > 0.0) {
             shares.push(projection.accumulated(k, &shares[k]) / projection.staying(k));
         }
         let reserves = || self.reserves.iter().chain([&projection.last]).take(shares.len());
