@@ -10,6 +10,7 @@ mod kernel;
 mod layers;
 mod libreoffice;
 mod lifetimes;
+mod policies;
 mod support;
 mod valuation;
 
