@@ -74,13 +74,20 @@ impl Life {
         }))
     }
 
-    /// The payments that a reserve at `time` no longer counts. Guaranteed payments cannot be cut
-    /// there, as they go on for the dead: they stay, less what a survivor is then still owed.
+    /// The payments that a reserve at `time` no longer counts. A guarantee that has started cannot
+    /// be cut there, as it goes on for the dead: it stays, less what a survivor is then still owed.
     pub(super) fn past(&self, contract: &Contract, time: &Quantity) -> Result<Contract> {
         let streams = contract.elementary().into_owned().streams;
         let (certain, contingent): (Vec<_>, Vec<_>) =
             streams.into_iter().partition(|stream| stream.is_certain);
-        let (past, certain) = (Contract { streams: contingent }.before(time), Contract { streams: certain });
+        let (past, mut certain) =
+            (Contract { streams: contingent }.before(time), Contract { streams: certain });
+        certain.streams.retain(|stream| stream.defer.value() < time.value() - SAME_TIME);
+        let past = contract
+            .streams
+            .iter()
+            .filter(|stream| stream.guarantee.is_some())
+            .fold(past, |past, stream| past * Quantity::from(1).shaped_by(&stream.defer).shaped_by(time));
         if certain.streams.is_empty() || self.survival(&time.value()) == 0.0 {
             return Ok(past + certain);
         }
