@@ -247,7 +247,13 @@ impl Page {
 
     /// Shows that two routes give the same figure. It is an error if they differ in the eighth digit.
     pub fn check(&mut self, text: &str, one: impl Into<Quantity>, other: impl Into<Quantity>) {
-        let pair = [one.into(), other.into()];
+        let mut pair = [one.into(), other.into()];
+        // Rounded in different ways, equal figures would not look equal.
+        if pair[0].format() != pair[1].format() {
+            pair = pair.map(|side| {
+                if side.format() == Format::General { side } else { side.shown_as(Format::General) }
+            });
+        }
         let [a, b] = pair.each_ref().map(Quantity::value);
         let agree = (a - b).abs() <= 1e-8 * a.abs().max(b.abs()) + 1e-11 && (a - b).is_finite();
         let checked = self.require(agree, &format!("the check `{text}` fails: {a} is not {b}"));

@@ -3,14 +3,16 @@
 use super::Valuation;
 use super::reserve::Flows;
 use crate::contract::{Contract, Event, Frequency, Stream};
-use crate::error::{Result, ensure};
+use crate::error::{Error, Result, ensure};
 use crate::numeric::{Ode, SAME_TIME};
 use crate::quantity::{Quantity, Real, Schedule};
 use crate::valuation::Life;
 use crate::valuation::payments::payment_after_death;
 use crate::valuation::span::{Span, pieces};
 
+/// For one step and for them all, relative to the largest amount.
 const TOLERANCE: f64 = 1e-13;
+const LARGEST_ERROR: f64 = 1e-8;
 /// The force is read this far inside a piece, since at its ends it may be the neighbour's.
 const INSIDE: f64 = 4.0 * SAME_TIME;
 const MOST_EULER_STEPS: f64 = 100_000.0;
@@ -122,6 +124,14 @@ impl Life {
             while let Some((_, stop)) = stops.next_if(|(time, _)| **time > from - SAME_TIME) {
                 *stop = reserve;
             }
+        }
+        if ode.error()
+            > LARGEST_ERROR * reserves.iter().fold(scale, |largest, reserve| largest.max(reserve.abs()))
+        {
+            return Err(Error::unsolved(format!(
+                "Thiele's equation could be solved only to within {:e}",
+                ode.error()
+            )));
         }
         Ok(reserves)
     }

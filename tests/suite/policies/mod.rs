@@ -1,6 +1,7 @@
 //! Premiums, reserves and profit, held to their identities on seeded random policies.
 
 mod cases;
+mod libreoffice;
 mod profit;
 mod reserves;
 

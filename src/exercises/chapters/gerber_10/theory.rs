@@ -34,7 +34,8 @@ pub fn t01(page: &mut Page) -> Result<()> {
         life.price(Policy::new(endowment(n) * sum).expenses(Expenses::new().initial(Per::Policy, alpha)))?;
 
     page.step("The expense is one more payment at issue, and is spread over the premiums like the benefits.");
-    page.answer("loaded_premium", policy.gross_premium());
+    let premium = page.show(policy.gross_premium());
+    page.answer("loaded_premium", premium);
     page.step("The loadings still to come are an asset, so the loaded reserve lies below the net one until the last is paid.");
     both_reserves(page, &policy)?;
 
@@ -134,6 +135,9 @@ pub fn t04(page: &mut Page) -> Result<()> {
         "The benefits, acquisition and administration are each spread over the premiums. Administration runs for life but is
         paid for in fewer years, so its loading exceeds its yearly cost.",
     );
+    for part in [&parts.net, &parts.acquisition, &parts.administration] {
+        page.show(part);
+    }
     page.answer("net_premium", parts.net);
     page.answer("acquisition_premium", parts.acquisition);
     page.answer("administration_premium", parts.administration);

@@ -192,7 +192,8 @@ pub fn t08(page: &mut Page) -> Result<()> {
     page.step(
         "Looking forward, the reserve is the value of the annuity less that of the premiums still due.",
     );
-    let reserve = page.answer("reserve", policy.reserve(&k)?);
+    let reserve = page.show(policy.reserve(&k)?);
+    let reserve = page.answer("reserve", reserve);
     page.step(
         "Looking back, it is the premiums so far, with interest and with the shares of those who have died.",
     );

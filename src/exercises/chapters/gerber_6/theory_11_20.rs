@@ -18,9 +18,11 @@ pub fn t11(page: &mut Page) -> Result<()> {
     let policy = life.price(insurance().term(n) * sum)?;
 
     page.step("No ratio of annuities will do here, since the sum may never be paid. Find the premium first.");
-    page.answer("premium", policy.net_premium());
+    let premium = page.show(policy.net_premium());
+    page.answer("premium", premium);
     page.step("The reserve is the value of the cover that is left, less that of the premiums that are left.");
-    page.answer("reserve", policy.reserve(k)?);
+    let reserve = page.show(policy.reserve(k)?);
+    page.answer("reserve", reserve);
     Ok(())
 }
 
@@ -45,7 +47,8 @@ pub fn t12(page: &mut Page) -> Result<()> {
     let on_death = page.find("on_death", cell("v")? * cell("death_benefit")? - &fund);
     let on_survival = page.find("on_survival", cell("v")? * cell("closing")? - fund);
     let (dying, surviving) = (page.show(life.deferred_q(1, 1)?), page.show(life.p(2)?));
-    page.answer("yearly_loss_mean", &dying * &on_death + &surviving * &on_survival);
+    let mean = &dying * &on_death + &surviving * &on_survival;
+    page.answer("yearly_loss_mean", mean.shown_as(Format::Decimals(6)));
     let variance =
         page.answer("yearly_loss_variance", dying * on_death.pow(2) + surviving * on_survival.pow(2));
     page.check("Hattendorff's formula agrees.", variance, policy.variance_by_year()?.get("variance", 1)?);

@@ -176,6 +176,7 @@ pub fn asset_shares(page: &mut Page) -> Result<()> {
         Policy::new(annuity_due().defer(&n) * pension).premium_term(1).refunding(insurance().term(&n));
     let policy =
         Basis::new(&table, Interest::effective(i)?).life(&x)?.price(terms.expenses(costs(assumed)))?;
+    page.show(policy.net_premium());
     page.answer("net_single_premium", policy.net_premium());
     page.answer("gross_single_premium", policy.gross_premium());
 
