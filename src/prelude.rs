@@ -1,5 +1,6 @@
 //! Everything that a notebook has in scope.
 
+pub use crate::contract::StateContract;
 pub use crate::contract::{
     Contract, Plan, Policy, annuity_due, annuity_immediate, endowment, insurance, pure_endowment,
 };
@@ -10,10 +11,12 @@ pub use crate::import::{PolicyOptions, PolicySheet, SelectBy, TableOptions, Tabl
 pub use crate::interest::{Frequency, Interest};
 pub use crate::quantity::{Chart, Explanation, Format, Quantity, Schedule, given, minimise, solve};
 pub use crate::survival::{Adjustment, FractionalAges, Improvement, Law, LifeTable, Lifetime};
+pub use crate::survival::{Intensity, MarkovChain, MarkovModel, Process};
 pub use crate::valuation::{
     Approximation, Basis, Bond, CashFlows, CommutationColumns, InsuranceBounds, Life, Loan, PresentValue,
     PricedPolicy, SinkingFund,
 };
 pub use crate::valuation::{DeathBenefit, Experience, LinkedPolicy, ProfitTest, UniversalLife, Valuation};
+pub use crate::valuation::{StateLife, StatePolicy};
 pub use crate::walkthrough::{Page, Walkthrough};
 pub use crate::{Error, Result};

@@ -4,6 +4,7 @@ mod builder;
 mod expenses;
 mod plan;
 mod policy;
+mod states;
 mod stream;
 mod window;
 
@@ -14,4 +15,6 @@ pub use expenses::{Expenses, Per};
 pub use plan::{Plan, PolicyRecord, SecondLife, Timing, TwoLives};
 pub use policy::Policy;
 pub(crate) use policy::Refund;
+pub(crate) use states::Trigger;
+pub use states::{StateContract, States};
 pub(crate) use stream::{Event, Pattern, Stream};

@@ -56,6 +56,10 @@ fn set(blocks: &[Block]) -> Vec<String> {
             let source = data_address(&svg::chart(chart));
             format!(r#"<p><img alt="{}" src="{source}"></p>"#, escape_attribute(&chart.title))
         }
+        Block::Diagram(diagram) => {
+            let (words, source) = (diagram.lines().join("; "), data_address(&svg::diagram(diagram)));
+            format!(r#"<p><img alt="{}" src="{source}"></p>"#, escape_attribute(&words))
+        }
         Block::Note(note) => {
             format!("<p><small><strong>Note:</strong> {}</small></p>", with_names(note, escape))
         }

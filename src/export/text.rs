@@ -37,6 +37,7 @@ pub(super) fn page(blocks: &[Block]) -> String {
             Block::Grid(schedule, rows) => grid(&Grid::new(schedule, *rows)),
             Block::List(headers, rows) => grid(&Grid::of_text(headers, rows)),
             Block::Chart(described) => chart(described),
+            Block::Diagram(diagram) => diagram.lines().join("\n"),
             Block::Note(note) => format!("Note: {}", one_line(note)),
         };
     }

@@ -16,6 +16,7 @@ mod expectation;
 mod expected;
 mod integral;
 mod loan;
+mod markov;
 mod outcomes;
 mod payments;
 mod policy;
@@ -34,6 +35,7 @@ pub use cash_flows::CashFlows;
 pub use columns::CommutationColumns;
 pub(crate) use commutation::{Commutation, Kind, LIVE_RATES};
 pub use loan::{Loan, SinkingFund};
+pub use markov::{StateLife, StatePolicy};
 pub use policy::{
     Account, DeathBenefit, Experience, ExtendedTerm, LinkedPolicy, Parts, PricedPolicy, ProfitTest,
     UniversalLife, Valuation,

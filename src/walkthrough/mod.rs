@@ -53,6 +53,8 @@ pub(crate) enum Block {
     Explained(Quantity),
     Schedule(Schedule),
     Chart(Chart),
+    /// Shown in a notebook, and left out of a workbook.
+    Diagram(crate::quantity::Diagram),
     /// Two routes to one figure, which have been found to agree.
     Check(Prose, [Quantity; 2]),
     Answer(Answer),

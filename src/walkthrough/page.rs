@@ -3,7 +3,7 @@
 use super::{Block, Declared, Prose, Walkthrough};
 use crate::error::{Error, Result, ensure};
 use crate::quantity::node::Expr;
-use crate::quantity::{Chart, Domain, Format, Given, GivenKind, Quantity, Requirement, Schedule};
+use crate::quantity::{Chart, Diagram, Domain, Format, Given, GivenKind, Quantity, Requirement, Schedule};
 use std::ops::RangeInclusive;
 
 /// Where a walkthrough states its problem, declares its givens, reasons and answers.
@@ -36,7 +36,7 @@ pub struct Page {
     fault: Option<Error>,
 }
 
-/// What [`Page::show`] takes: a quantity, a schedule or a chart, or a reference to one.
+/// What [`Page::show`] takes: a quantity, a schedule, a chart or a diagram, or a reference to one.
 pub trait Show: sealed::Show {}
 
 mod sealed {
@@ -55,7 +55,7 @@ macro_rules! shown_as {
         }
     )*};
 }
-shown_as!(Quantity Working, Schedule Schedule, Chart Chart);
+shown_as!(Quantity Working, Schedule Schedule, Chart Chart, Diagram Diagram);
 
 impl<T: Show> Show for &T {}
 impl<T: Show> sealed::Show for &T {

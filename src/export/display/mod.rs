@@ -2,6 +2,7 @@
 //!
 //! To give a type rich display, implement [`Show`] for it and name it in [`displayed!`].
 
+mod markov;
 mod models;
 mod policies;
 mod results;
@@ -11,7 +12,7 @@ mod walkthrough;
 
 use super::{html, latex, svg, text};
 use crate::error::Result;
-use crate::quantity::{Chart, Schedule, Symbol};
+use crate::quantity::{Chart, Diagram, Schedule, Symbol};
 use crate::walkthrough::Prose;
 use std::fmt;
 
@@ -34,6 +35,7 @@ pub(crate) enum Block {
     /// A grid of text: its headers and its rows.
     List(Vec<String>, Vec<Vec<String>>),
     Chart(Chart),
+    Diagram(Diagram),
     /// What the reader must know to trust the figures.
     Note(String),
 }
@@ -77,6 +79,7 @@ impl Bundle {
         let rich = match blocks {
             [] => Vec::new(),
             [Block::Chart(chart)] => vec![("image/svg+xml", svg::chart(chart))],
+            [Block::Diagram(diagram)] => vec![("image/svg+xml", svg::diagram(diagram))],
             [Block::Equation(sides, remark), notes @ ..]
                 if remark.is_empty() && notes.iter().all(is_note) =>
             {

@@ -38,6 +38,7 @@ fn part(block: &walkthrough::Block) -> Vec<Block> {
         }
         walkthrough::Block::Schedule(schedule) => schedule.blocks(),
         walkthrough::Block::Chart(chart) => chart.blocks(),
+        walkthrough::Block::Diagram(diagram) => diagram.blocks(),
         walkthrough::Block::Check(prose, pair) => vec![Block::Prose(check(prose, pair))],
         walkthrough::Block::Answer(answer) => {
             let line =

@@ -4,6 +4,9 @@
 //! transparent and every colour is a mid-tone.
 
 mod axis;
+mod diagram;
+
+pub(super) use diagram::diagram;
 
 use super::text::{one_line, width, wrapped};
 use crate::quantity::{Chart, Format, Mark};
