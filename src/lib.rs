@@ -5,6 +5,7 @@ mod numeric;
 
 pub mod calc;
 pub mod contract;
+pub mod estimation;
 pub mod exercises;
 pub mod export;
 pub mod import;
@@ -12,6 +13,7 @@ pub mod interest;
 pub mod portfolio;
 pub mod prelude;
 pub mod quantity;
+pub mod risk;
 pub mod survival;
 pub mod valuation;
 pub mod walkthrough;

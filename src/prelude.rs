@@ -20,3 +20,6 @@ pub use crate::valuation::{DeathBenefit, Experience, LinkedPolicy, ProfitTest, U
 pub use crate::valuation::{StateLife, StatePolicy};
 pub use crate::walkthrough::{Page, Walkthrough};
 pub use crate::{Error, Result};
+pub use crate::estimation::{Estimate, Experience, GammaForce, Graduation, Observation, Study, poisson_limits};
+pub use crate::import::StudyOptions;
+pub use crate::risk::{AggregateClaims, ClaimCount, Claims, NormalClaims, Reinsurance};

@@ -9,6 +9,7 @@ mod cell;
 mod file;
 mod parse;
 mod policies;
+mod records;
 mod settings;
 mod sex;
 mod tables;
@@ -17,6 +18,7 @@ pub use cell::Cell;
 pub use jiff::civil::Date;
 pub use parse::{DateOrder, Decimal, parse_date, parse_number, parse_rate};
 pub use policies::{AgeRule, PolicyOptions, PolicyRow, PolicySheet};
+pub use records::StudyOptions;
 pub use sex::Sex;
 pub use tables::{Expansion, FoundTable, Rate, Scale, SelectBy, TableKind, TableOptions, Tables};
 

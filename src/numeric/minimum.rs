@@ -46,7 +46,7 @@ pub(crate) fn minimum(
         };
         match better {
             Some(better) => ((value, x), damping) = (better, (damping / 8.0).max(1e-14)),
-            None if value.abs() <= 1e-20 * first || gradient.norm() <= 1e-9 * size => {
+            None if hessian.diagonal().min() >= 0.0 && (value.abs() <= 1e-20 * first || gradient.norm() <= 1e-9 * size) => {
                 return Ok((x.as_slice().to_vec(), steps.as_slice().to_vec()));
             }
             None => break,

@@ -8,6 +8,7 @@ mod improvement;
 mod law;
 mod lifetime;
 pub(crate) mod markov;
+mod quantile;
 mod table;
 mod table_columns;
 mod user_law;

@@ -4,7 +4,6 @@ use super::PresentValue;
 use crate::contract::{Contract, annuity_due, annuity_immediate};
 use crate::error::{Error, Result, ensure};
 use crate::interest::Interest;
-use crate::numeric::root;
 use crate::quantity::{Label, Quantity, Symbol};
 use crate::survival::Lifetime;
 
@@ -86,20 +85,6 @@ impl Lifetime {
             }
         };
         Ok(found.labelled(label.notes(self.notes_until(time))))
-    }
-
-    /// The first time at which survival has fallen to this level.
-    pub(crate) fn time_at_survival(&self, level: f64) -> Result<f64> {
-        let mut ends = (0..70).map(|doublings| 2f64.powi(doublings));
-        let end = ends.find(|time| self.survival(time) <= level);
-        let end = end
-            .ok_or_else(|| Error::unsolved(format!("the probability of survival never falls to {level}")))?;
-        // Where survival is level, the earliest time is wanted, so being at the level counts as past it.
-        root(
-            |time| Ok(Some(self.survival(&time) - level).filter(|gap| *gap != 0.0).unwrap_or(-1e-300)),
-            0.0,
-            end,
-        )
     }
 
     fn time_lived(&self, contract: Contract) -> Result<PresentValue> {

@@ -10,6 +10,7 @@ mod library;
 mod markov;
 mod policies;
 mod scripts;
+mod risk;
 mod survey;
 mod tables;
 mod write;

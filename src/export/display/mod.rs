@@ -6,6 +6,7 @@ mod markov;
 mod models;
 mod policies;
 mod results;
+mod risk;
 #[cfg(test)]
 mod tests;
 mod walkthrough;

@@ -57,7 +57,7 @@ pub(super) fn months_after(date: Date, months: i32) -> Date {
 }
 
 /// Whole years by anniversaries, and then the days since the last as a part of that year.
-pub(super) fn years_between(from: Date, to: Date) -> f64 {
+pub(in crate::import) fn years_between(from: Date, to: Date) -> f64 {
     let anniversary = |years| months_after(from, 12 * years);
     let years = i32::from(to.year()) - i32::from(from.year());
     let years = years - i32::from(anniversary(years) > to);

@@ -8,6 +8,7 @@ mod record;
 mod roles;
 
 pub use ages::AgeRule;
+pub(super) use ages::years_between;
 pub(crate) use layout::PolicyLayout;
 pub(crate) use roles::Role;
 

@@ -13,6 +13,7 @@ use super::notebook::Notebook;
 use lifesheet::export::Bundle;
 use lifesheet::prelude::*;
 
+mod experience;
 mod tour;
 
 macro_rules! sources {
@@ -25,7 +26,7 @@ macro_rules! sources {
     };
 }
 
-pub(super) const SOURCES: &[Source] = sources![tour];
+pub(super) const SOURCES: &[Source] = sources![tour, experience];
 
 pub(super) struct Source {
     pub(super) name: &'static str,

@@ -1,0 +1,121 @@
+//! Deaths and exposure by age, and the crude rates that they give.
+
+use super::{Estimate, poisson_limits};
+use crate::error::{Error, Result, ensure};
+use crate::quantity::{Column, Domain, Format, Heading, Label, Quantity, Schedule};
+use crate::survival::{Adjustment, LifeTable};
+use serde::{Deserialize, Serialize};
+
+pub(super) const EXPOSURE: usize = 1;
+pub(super) const DEATHS: usize = 2;
+const UNEXPIRED: usize = 3;
+
+/// The exposure and the deaths at consecutive ages. In a workbook they are inputs, and the estimates formulas.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Experience(pub(super) Schedule);
+
+/// An experience as a multiple of a standard table's force.
+#[derive(Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct MortalityRatio {
+    /// The deaths observed.
+    pub deaths: Quantity,
+    /// Those that the standard table expects of the exposure.
+    pub expected: Quantity,
+    /// The one over the other.
+    pub ratio: Quantity,
+    standard: LifeTable,
+}
+
+fn input(name: &str, meaning: &str) -> Heading {
+    Heading { input: Some(Domain { min: 0.0, max: f64::INFINITY, whole: false }), ..Heading::new(name).meaning(meaning) }
+}
+
+impl Experience {
+    /// From the years lived and the deaths at each age.
+    pub fn new(
+        first_age: u32,
+        exposure: impl IntoIterator<Item = impl Into<Quantity>>,
+        deaths: impl IntoIterator<Item = impl Into<Quantity>>,
+    ) -> Result<Self> {
+        let exposure: Vec<Quantity> = exposure.into_iter().map(Into::into).collect();
+        let deaths: Vec<Quantity> = deaths.into_iter().map(Into::into).collect();
+        ensure!(exposure.len() == deaths.len() && !deaths.is_empty(), "there are {} exposures and {} counts of deaths; each age needs both", exposure.len(), deaths.len());
+        let ages = || (first_age as usize..).take(deaths.len());
+        for (age, figures) in ages().zip(exposure.iter().zip(&deaths).map(|(e, d)| [e.value(), d.value()])) {
+            let [e, d] = figures;
+            ensure!(figures.iter().all(|x| *x >= 0.0 && x.is_finite()), "at age {age} the exposure is {e} and the deaths {d}; both must be 0 or more");
+        }
+        // An age without exposure has no row of estimates, so its 0 is no input.
+        let exposure = exposure.into_iter().map(|e| if e.value() == 0.0 { Quantity::literal(0.0).shaped_by(&e) } else { e });
+        let by_age = Schedule::new("Experience by age").column("x", ages());
+        Ok(Self(by_age.with(input("exposure", "years lived").format(Format::Decimals(2)), exposure.collect()).with(input("deaths", "exits counted"), deaths)))
+    }
+
+    pub(super) fn with_records(self, unexpired: impl Iterator<Item = f64>, notes: Vec<String>) -> Self {
+        let heading = input("unexpired", "years from death to birthday").format(Format::Decimals(2));
+        Self(notes.iter().fold(self.0.with(heading, unexpired.map(Into::into).collect()), |schedule, note| schedule.note(note)))
+    }
+
+    pub(super) fn values(&self, column: usize) -> &[f64] {
+        self.0.columns()[column].values()
+    }
+
+    /// The estimates at an age. It is an error if nobody was observed there.
+    pub fn at(&self, age: u32) -> Result<Estimate> {
+        let row = self.values(0).iter().position(|known| *known == f64::from(age));
+        row.and_then(|row| self.in_row(row)).ok_or_else(|| Error::invalid(format!("there is no exposure at age {age}, and so no estimate")))
+    }
+
+    fn in_row(&self, row: usize) -> Option<Estimate> {
+        let cell = |column: usize| self.0.columns().get(column).map(|column| column.cell(row));
+        Some(Estimate::new(cell(DEATHS)?, cell(EXPOSURE)?).ok()?.with_unexpired(cell(UNEXPIRED)))
+    }
+
+    /// By age `x`: the `exposure` and `deaths`, the `classical` and the maximum likelihood rate `q`, and its
+    /// exact `lower` and `upper` confidence limits. An age with no exposure has none of those.
+    pub fn crude_rates(&self, confidence: impl Into<Quantity>) -> Result<Schedule> {
+        let (confidence, mut columns) = (confidence.into(), [const { Vec::new() }; 4]);
+        for row in 0..self.0.rows() {
+            let rates = match self.in_row(row) {
+                Some(estimate) => {
+                    let [lower, upper] = estimate.q_limits(&confidence)?;
+                    [estimate.classical_q(), estimate.q(), lower, upper]
+                }
+                None => [Column::BLANK; 4],
+            };
+            columns.iter_mut().zip(rates).for_each(|(column, rate)| column.push(rate));
+        }
+        let named = ["classical", "q", "lower", "upper"].into_iter().zip(columns);
+        Ok(named.fold(self.0.clone(), |schedule, (name, rates)| schedule.column_as(name, Format::Decimals(6), rates)))
+    }
+
+    /// The one factor on the standard table's force that fits the deaths best.
+    pub fn mortality_ratio(&self, standard: &LifeTable) -> Result<MortalityRatio> {
+        let standard = standard.ultimate();
+        let expected = self.0.clone().computed("expected", ["x", "exposure"], |[x, exposure]| {
+            if exposure.value() == 0.0 {
+                return Ok(0.into());
+            }
+            let p = standard.lifetime(&x)?.p(1)?;
+            ensure!(p.value() > 0.0, "the standard table has no finite force at age {}, where its death rate is 1", x.value());
+            Ok(-p.ln() * exposure)
+        })?;
+        let deaths = expected.total("deaths")?.labelled(Label::new("D", "deaths observed"));
+        let expected = expected.total("expected")?.labelled(Label::new("lambda", "deaths expected on the standard table"));
+        let ratio = (&deaths / &expected).labelled(Label::new("f", "mortality ratio")).finite()?;
+        Ok(MortalityRatio { deaths, expected, ratio, standard })
+    }
+}
+
+impl MortalityRatio {
+    /// Exact confidence limits for the ratio.
+    pub fn limits(&self, confidence: impl Into<Quantity>) -> Result<[Quantity; 2]> {
+        Ok(poisson_limits(&self.deaths, confidence)?.map(|deaths| deaths / &self.expected))
+    }
+
+    /// The standard table with its force multiplied by the ratio.
+    pub fn table(&self) -> Result<LifeTable> {
+        self.standard.adjusted(Adjustment::scale_force(&self.ratio))
+    }
+}

@@ -1,0 +1,12 @@
+//! From records of lives to death rates: exposure, estimates and graduation.
+
+mod estimate;
+mod experience;
+mod graduation;
+mod product_limit;
+mod study;
+
+pub use estimate::{Estimate, GammaForce, poisson_limits};
+pub use experience::{Experience, MortalityRatio};
+pub use graduation::Graduation;
+pub use study::{Observation, Study};
