@@ -5,11 +5,16 @@ pub use crate::contract::{
     Contract, Plan, Policy, annuity_due, annuity_immediate, endowment, insurance, pure_endowment,
 };
 pub use crate::contract::{Expenses, Per};
+pub use crate::estimation::{
+    Estimate, ExperienceTable, GammaForce, Graduation, Observation, Study, poisson_limits,
+};
 pub use crate::exercises::walkthrough;
 pub use crate::export::{Book, CellOutput};
+pub use crate::import::StudyOptions;
 pub use crate::import::{PolicyOptions, PolicySheet, SelectBy, TableOptions, Tables};
 pub use crate::interest::{Frequency, Interest};
 pub use crate::quantity::{Chart, Explanation, Format, Quantity, Schedule, given, minimise, solve};
+pub use crate::risk::{AggregateClaims, ClaimCount, Claims, NormalClaims, Reinsurance};
 pub use crate::survival::{Adjustment, FractionalAges, Improvement, Law, LifeTable, Lifetime};
 pub use crate::survival::{Intensity, MarkovChain, MarkovModel, Process};
 pub use crate::valuation::{
@@ -20,6 +25,3 @@ pub use crate::valuation::{DeathBenefit, Experience, LinkedPolicy, ProfitTest, U
 pub use crate::valuation::{StateLife, StatePolicy};
 pub use crate::walkthrough::{Page, Walkthrough};
 pub use crate::{Error, Result};
-pub use crate::estimation::{Estimate, Experience, GammaForce, Graduation, Observation, Study, poisson_limits};
-pub use crate::import::StudyOptions;
-pub use crate::risk::{AggregateClaims, ClaimCount, Claims, NormalClaims, Reinsurance};

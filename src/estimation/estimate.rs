@@ -8,8 +8,10 @@ use serde::{Deserialize, Serialize};
 use statrs::function::gamma::checked_gamma_lr;
 
 /// The distribution function of the gamma distribution with scale 1, at the first argument, for the second as shape.
-pub(super) const GAMMA_CDF: Function =
-    Function::new(|x| gamma_cdf(x[0], x[1]), ["G($0; $1)", r"G\left($0; $1\right)", "GAMMADIST($0,$1,1,TRUE)"]);
+pub(super) const GAMMA_CDF: Function = Function::new(
+    |x| gamma_cdf(x[0], x[1]),
+    ["G($0; $1)", r"G\left($0; $1\right)", "GAMMADIST($0,$1,1,TRUE)"],
+);
 const GAMMA_QUANTILE: Function = Function::new(
     |x| root(|point| Ok(gamma_cdf(point, x[1]) - x[0]), 0.0, 50.0 + 10.0 * x[1]).unwrap_or(f64::NAN),
     ["G⁻¹($0; $1)", r"G^{-1}\left($0; $1\right)", "GAMMAINV($0,$1,1)"],
@@ -29,14 +31,21 @@ pub(super) fn tail_of(confidence: Quantity) -> Result<Quantity> {
 /// Exact confidence limits for the mean of a Poisson variable, from one observed count.
 pub fn poisson_limits(count: impl Into<Quantity>, confidence: impl Into<Quantity>) -> Result<[Quantity; 2]> {
     let (count, tail) = (count.into(), tail_of(confidence.into())?);
-    ensure!(count.value() >= 0.0 && count.value().is_finite(), "the count is {}; it must be 0 or more", count.value());
-    let lower = count.is_equal_to(0).choose(0, Quantity::call(&GAMMA_QUANTILE, [tail.clone(), count.clone()]));
+    ensure!(
+        count.value() >= 0.0 && count.value().is_finite(),
+        "the count is {}; it must be 0 or more",
+        count.value()
+    );
+    let lower =
+        count.is_equal_to(0).choose(0, Quantity::call(&GAMMA_QUANTILE, [tail.clone(), count.clone()]));
     let upper = Quantity::call(&GAMMA_QUANTILE, [1.0 - tail, count + 1]);
     Ok([lower.finite()?, upper.finite()?])
 }
 
 fn limits(letter: &str, meaning: &str, [lower, upper]: [Quantity; 2]) -> [Quantity; 2] {
-    let label = |side: &str| Label::new(Symbol::new(letter).sub(&Symbol::words(side)), format!("{side} limit of the {meaning}"));
+    let label = |side: &str| {
+        Label::new(Symbol::new(letter).sub(&Symbol::words(side)), format!("{side} limit of the {meaning}"))
+    };
     [lower.labelled(label("lower")), upper.labelled(label("upper"))]
 }
 
@@ -67,7 +76,11 @@ impl Estimate {
     pub fn new(deaths: impl Into<Quantity>, exposure: impl Into<Quantity>) -> Result<Self> {
         let (deaths, exposure) = (deaths.into().finite()?, exposure.into().finite()?);
         ensure!(deaths.value() >= 0.0, "the deaths are {}; they must be 0 or more", deaths.value());
-        ensure!(exposure.value() > 0.0, "the exposure is {}, so there is no estimate; it must be above 0", exposure.value());
+        ensure!(
+            exposure.value() > 0.0,
+            "the exposure is {}, so there is no estimate; it must be above 0",
+            exposure.value()
+        );
         Ok(Self { deaths, exposure, unexpired: None })
     }
 
@@ -99,20 +112,29 @@ impl Estimate {
     /// age. Without the times of death, it takes them at mid-year. With sparse data it can exceed 1.
     pub fn classical_q(&self) -> Quantity {
         let unexpired = self.unexpired.clone().unwrap_or_else(|| &self.deaths / 2);
-        (&self.deaths / (&self.exposure + unexpired)).labelled(estimate_of("q", "classical estimate of the death rate"))
+        (&self.deaths / (&self.exposure + unexpired))
+            .labelled(estimate_of("q", "classical estimate of the death rate"))
     }
 
     /// The probability of leaving by one cause, which took this many of the deaths.
     pub fn q_by_cause(&self, deaths: impl Into<Quantity>) -> Result<Quantity> {
         let (deaths, all) = (deaths.into(), self.deaths.value());
-        ensure!((0.0..=all).contains(&deaths.value()), "the deaths by one cause are {}; they must lie from 0 to {all}", deaths.value());
+        ensure!(
+            (0.0..=all).contains(&deaths.value()),
+            "the deaths by one cause are {}; they must lie from 0 to {all}",
+            deaths.value()
+        );
         let share = self.deaths.is_equal_to(0).choose(0, deaths / &self.deaths);
         Ok((share * self.q()).labelled(estimate_of("q", "estimated rate for one cause")))
     }
 
     /// Exact confidence limits for the force, taking the deaths as Poisson.
     pub fn force_limits(&self, confidence: impl Into<Quantity>) -> Result<[Quantity; 2]> {
-        Ok(limits("mu", "force", poisson_limits(&self.deaths, confidence)?.map(|deaths| deaths / &self.exposure)))
+        Ok(limits(
+            "mu",
+            "force",
+            poisson_limits(&self.deaths, confidence)?.map(|deaths| deaths / &self.exposure),
+        ))
     }
 
     /// The same for the death rate.
@@ -137,14 +159,27 @@ impl GammaForce {
     /// With the shape α and the rate β.
     pub fn new(shape: impl Into<Quantity>, rate: impl Into<Quantity>) -> Result<Self> {
         let (shape, rate) = (shape.into().finite()?, rate.into().finite()?);
-        ensure!(shape.value() > 0.0 && rate.value() > 0.0, "the shape is {} and the rate {}; both must be above 0", shape.value(), rate.value());
-        Ok(Self { shape: shape.labelled(Label::new("alpha", "shape")), rate: rate.labelled(Label::new("beta", "rate")) })
+        ensure!(
+            shape.value() > 0.0 && rate.value() > 0.0,
+            "the shape is {} and the rate {}; both must be above 0",
+            shape.value(),
+            rate.value()
+        );
+        Ok(Self {
+            shape: shape.labelled(Label::new("alpha", "shape")),
+            rate: rate.labelled(Label::new("beta", "rate")),
+        })
     }
 
     /// With this mean and variance.
     pub fn with_moments(mean: impl Into<Quantity>, variance: impl Into<Quantity>) -> Result<Self> {
         let (mean, variance) = (mean.into(), variance.into());
-        ensure!(mean.value() > 0.0 && variance.value() > 0.0, "the mean is {} and the variance {}; both must be above 0", mean.value(), variance.value());
+        ensure!(
+            mean.value() > 0.0 && variance.value() > 0.0,
+            "the mean is {} and the variance {}; both must be above 0",
+            mean.value(),
+            variance.value()
+        );
         Self::new(mean.pow(2) / &variance, mean / variance)
     }
 
@@ -166,7 +201,8 @@ impl GammaForce {
     /// The limits between which the force lies with this probability, leaving equal tails.
     pub fn force_limits(&self, probability: impl Into<Quantity>) -> Result<[Quantity; 2]> {
         let tail = tail_of(probability.into())?;
-        let percentile = |level: Quantity| Quantity::call(&GAMMA_QUANTILE, [level, self.shape.clone()]) / &self.rate;
+        let percentile =
+            |level: Quantity| Quantity::call(&GAMMA_QUANTILE, [level, self.shape.clone()]) / &self.rate;
         Ok(limits("mu", "force", [tail.clone(), 1.0 - tail].map(percentile)))
     }
 }

@@ -12,7 +12,7 @@ const UNEXPIRED: usize = 3;
 
 /// The exposure and the deaths at consecutive ages. In a workbook they are inputs, and the estimates formulas.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Experience(pub(super) Schedule);
+pub struct ExperienceTable(pub(super) Schedule);
 
 /// An experience as a multiple of a standard table's force.
 #[derive(Clone, Serialize, Deserialize)]
@@ -28,10 +28,13 @@ pub struct MortalityRatio {
 }
 
 fn input(name: &str, meaning: &str) -> Heading {
-    Heading { input: Some(Domain { min: 0.0, max: f64::INFINITY, whole: false }), ..Heading::new(name).meaning(meaning) }
+    Heading {
+        input: Some(Domain { min: 0.0, max: f64::INFINITY, whole: false }),
+        ..Heading::new(name).meaning(meaning)
+    }
 }
 
-impl Experience {
+impl ExperienceTable {
     /// From the years lived and the deaths at each age.
     pub fn new(
         first_age: u32,
@@ -40,21 +43,39 @@ impl Experience {
     ) -> Result<Self> {
         let exposure: Vec<Quantity> = exposure.into_iter().map(Into::into).collect();
         let deaths: Vec<Quantity> = deaths.into_iter().map(Into::into).collect();
-        ensure!(exposure.len() == deaths.len() && !deaths.is_empty(), "there are {} exposures and {} counts of deaths; each age needs both", exposure.len(), deaths.len());
+        ensure!(
+            exposure.len() == deaths.len() && !deaths.is_empty(),
+            "there are {} exposures and {} counts of deaths; each age needs both",
+            exposure.len(),
+            deaths.len()
+        );
         let ages = || (first_age as usize..).take(deaths.len());
         for (age, figures) in ages().zip(exposure.iter().zip(&deaths).map(|(e, d)| [e.value(), d.value()])) {
             let [e, d] = figures;
-            ensure!(figures.iter().all(|x| *x >= 0.0 && x.is_finite()), "at age {age} the exposure is {e} and the deaths {d}; both must be 0 or more");
+            ensure!(
+                figures.iter().all(|x| *x >= 0.0 && x.is_finite()),
+                "at age {age} the exposure is {e} and the deaths {d}; both must be 0 or more"
+            );
         }
         // An age without exposure has no row of estimates, so its 0 is no input.
-        let exposure = exposure.into_iter().map(|e| if e.value() == 0.0 { Quantity::literal(0.0).shaped_by(&e) } else { e });
+        let exposure = exposure
+            .into_iter()
+            .map(|e| if e.value() == 0.0 { Quantity::literal(0.0).shaped_by(&e) } else { e });
         let by_age = Schedule::new("Experience by age").column("x", ages());
-        Ok(Self(by_age.with(input("exposure", "years lived").format(Format::Decimals(2)), exposure.collect()).with(input("deaths", "exits counted"), deaths)))
+        Ok(Self(
+            by_age
+                .with(input("exposure", "years lived").format(Format::Decimals(2)), exposure.collect())
+                .with(input("deaths", "exits counted"), deaths),
+        ))
     }
 
     pub(super) fn with_records(self, unexpired: impl Iterator<Item = f64>, notes: Vec<String>) -> Self {
         let heading = input("unexpired", "years from death to birthday").format(Format::Decimals(2));
-        Self(notes.iter().fold(self.0.with(heading, unexpired.map(Into::into).collect()), |schedule, note| schedule.note(note)))
+        Self(
+            notes.iter().fold(self.0.with(heading, unexpired.map(Into::into).collect()), |schedule, note| {
+                schedule.note(note)
+            }),
+        )
     }
 
     pub(super) fn values(&self, column: usize) -> &[f64] {
@@ -64,7 +85,8 @@ impl Experience {
     /// The estimates at an age. It is an error if nobody was observed there.
     pub fn at(&self, age: u32) -> Result<Estimate> {
         let row = self.values(0).iter().position(|known| *known == f64::from(age));
-        row.and_then(|row| self.in_row(row)).ok_or_else(|| Error::invalid(format!("there is no exposure at age {age}, and so no estimate")))
+        row.and_then(|row| self.in_row(row))
+            .ok_or_else(|| Error::invalid(format!("there is no exposure at age {age}, and so no estimate")))
     }
 
     fn in_row(&self, row: usize) -> Option<Estimate> {
@@ -87,7 +109,9 @@ impl Experience {
             columns.iter_mut().zip(rates).for_each(|(column, rate)| column.push(rate));
         }
         let named = ["classical", "q", "lower", "upper"].into_iter().zip(columns);
-        Ok(named.fold(self.0.clone(), |schedule, (name, rates)| schedule.column_as(name, Format::Decimals(6), rates)))
+        Ok(named.fold(self.0.clone(), |schedule, (name, rates)| {
+            schedule.column_as(name, Format::Decimals(6), rates)
+        }))
     }
 
     /// The one factor on the standard table's force that fits the deaths best.
@@ -98,11 +122,17 @@ impl Experience {
                 return Ok(0.into());
             }
             let p = standard.lifetime(&x)?.p(1)?;
-            ensure!(p.value() > 0.0, "the standard table has no finite force at age {}, where its death rate is 1", x.value());
+            ensure!(
+                p.value() > 0.0,
+                "the standard table has no finite force at age {}, where its death rate is 1",
+                x.value()
+            );
             Ok(-p.ln() * exposure)
         })?;
         let deaths = expected.total("deaths")?.labelled(Label::new("D", "deaths observed"));
-        let expected = expected.total("expected")?.labelled(Label::new("lambda", "deaths expected on the standard table"));
+        let expected = expected
+            .total("expected")?
+            .labelled(Label::new("lambda", "deaths expected on the standard table"));
         let ratio = (&deaths / &expected).labelled(Label::new("f", "mortality ratio")).finite()?;
         Ok(MortalityRatio { deaths, expected, ratio, standard })
     }

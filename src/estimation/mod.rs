@@ -7,6 +7,6 @@ mod product_limit;
 mod study;
 
 pub use estimate::{Estimate, GammaForce, poisson_limits};
-pub use experience::{Experience, MortalityRatio};
+pub use experience::{ExperienceTable, MortalityRatio};
 pub use graduation::Graduation;
 pub use study::{Observation, Study};

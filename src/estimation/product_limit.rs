@@ -13,8 +13,15 @@ impl Study {
             .risk_sets("Kaplan-Meier estimate", cause)?
             .forward("survival", 1, risk, |[lives, exits], before| Ok(before * (1.0 - exits / lives)))?
             // Once all at risk have left, survival is 0 and so is its error.
-            .forward("Greenwood sum", 0, risk, |[lives, exits], before| Ok(before + exits.is_below(&lives).choose(&exits / (&lives * (&lives - &exits)), 0)))?;
-        estimates.computed_as("standard error", Format::Decimals(6), ["survival", "Greenwood sum"], |[survival, sum]| Ok(survival * sum.sqrt()))
+            .forward("Greenwood sum", 0, risk, |[lives, exits], before| {
+                Ok(before + exits.is_below(&lives).choose(&exits / (&lives * (&lives - &exits)), 0))
+            })?;
+        estimates.computed_as(
+            "standard error",
+            Format::Decimals(6),
+            ["survival", "Greenwood sum"],
+            |[survival, sum]| Ok(survival * sum.sqrt()),
+        )
     }
 
     /// Nelson and Aalen's estimate: the same ages with the cumulative `hazard`, its `standard error` by
@@ -23,7 +30,9 @@ impl Study {
         let risk = ["at risk", "exits"];
         self.risk_sets("Nelson-Aalen estimate", cause)?
             .forward("hazard", 0, risk, |[lives, exits], before| Ok(before + exits / lives))?
-            .forward("standard error", 0, risk, |[lives, exits], before| Ok((before.pow(2) + exits / lives.pow(2)).sqrt()))?
+            .forward("standard error", 0, risk, |[lives, exits], before| {
+                Ok((before.pow(2) + exits / lives.pow(2)).sqrt())
+            })?
             .computed("survival", ["hazard"], |[hazard]| Ok((-hazard).exp()))
     }
 
@@ -46,8 +55,14 @@ impl Study {
         }
         ensure!(!rows.is_empty(), "nobody at risk left by `{cause}`, so the estimate never moves from 1");
         let column = |index: usize| rows.iter().map(|row| Quantity::from(row[index])).collect::<Vec<_>>();
-        let input = |name| Heading { input: Some(Domain { min: 0.0, max: f64::INFINITY, whole: false }), ..Heading::new(name) };
-        let sets = Schedule::new(title).column("age", column(0)).with(input("at risk"), column(1)).with(input("exits"), column(2));
+        let input = |name| Heading {
+            input: Some(Domain { min: 0.0, max: f64::INFINITY, whole: false }),
+            ..Heading::new(name)
+        };
+        let sets = Schedule::new(title)
+            .column("age", column(0))
+            .with(input("at risk"), column(1))
+            .with(input("exits"), column(2));
         Ok(self.remarks().iter().fold(sets, |sets, note| sets.note(note)))
     }
 }

@@ -1,9 +1,9 @@
 //! Records of individual lives, and their exposure by age.
 
-use super::Experience;
+use super::ExperienceTable;
 use crate::error::{Error, Result, ensure};
-use crate::survival::Mortality;
 use crate::quantity::Schedule;
+use crate::survival::Mortality;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -44,7 +44,10 @@ impl Observation {
 
     pub(crate) fn check(&self) -> Result<()> {
         let Self { entry, exit, count, .. } = *self;
-        ensure!((0.0..=OLDEST_AGE).contains(&entry), "the age at entry is {entry}; it must lie from 0 to {OLDEST_AGE}");
+        ensure!(
+            (0.0..=OLDEST_AGE).contains(&entry),
+            "the age at entry is {entry}; it must lie from 0 to {OLDEST_AGE}"
+        );
         ensure!(exit >= entry, "the exit at age {exit} is before the entry at {entry}");
         ensure!(exit <= OLDEST_AGE, "the age at exit is {exit}; it must be at most {OLDEST_AGE}");
         ensure!(count >= 0.0 && count.is_finite(), "the count is {count}; it must be 0 or more");
@@ -81,9 +84,19 @@ impl Study {
 
     /// Simulated records: lives enter at ages spread evenly over a range, and are followed until
     /// `death` or for so many years. The same seed gives the same records.
-    pub fn simulated(mortality: impl Into<Mortality>, lives: usize, entry_ages: std::ops::Range<u32>, years: f64, seed: u64) -> Result<Self> {
-        ensure!(lives <= 10_000_000 && years > 0.0 && !entry_ages.is_empty(), "a simulation needs ages, years above 0, and at most 10,000,000 lives");
-        let (mortality, mut random, death) = (mortality.into(), fastrand::Rng::with_seed(seed), Arc::<str>::from("death"));
+    pub fn simulated(
+        mortality: impl Into<Mortality>,
+        lives: usize,
+        entry_ages: std::ops::Range<u32>,
+        years: f64,
+        seed: u64,
+    ) -> Result<Self> {
+        ensure!(
+            lives <= 10_000_000 && years > 0.0 && !entry_ages.is_empty(),
+            "a simulation needs ages, years above 0, and at most 10,000,000 lives"
+        );
+        let (mortality, mut random, death) =
+            (mortality.into(), fastrand::Rng::with_seed(seed), Arc::<str>::from("death"));
         let by_age = entry_ages.clone().map(|age| mortality.lifetime(age)).collect::<Result<Vec<_>>>()?;
         let mut observe = || {
             let (year, part) = (random.u32(entry_ages.clone()), random.f64());
@@ -91,7 +104,10 @@ impl Study {
             let level = life.survival(&part) * (1.0 - random.f64());
             let dies = level > life.survival(&(part + years));
             let exit = if dies { life.time_at_survival(level)?.max(part) } else { part + years };
-            Ok(Observation { cause: dies.then(|| death.clone()), ..Observation::new(f64::from(year) + part, f64::from(year) + exit) })
+            Ok(Observation {
+                cause: dies.then(|| death.clone()),
+                ..Observation::new(f64::from(year) + part, f64::from(year) + exit)
+            })
         };
         let study = Self::new((0..lives).map(|_| observe()).collect::<Result<Vec<_>>>()?)?;
         Ok(Self { notes: vec![format!("These records are simulated from `{}`.", mortality.name())], ..study })
@@ -109,7 +125,8 @@ impl Study {
 
     /// The causes of exit that occur.
     pub fn causes(&self) -> Vec<String> {
-        let causes: BTreeSet<&str> = self.observations.iter().filter_map(|life| life.cause.as_deref()).collect();
+        let causes: BTreeSet<&str> =
+            self.observations.iter().filter_map(|life| life.cause.as_deref()).collect();
         causes.into_iter().map(str::to_owned).collect()
     }
 
@@ -119,7 +136,11 @@ impl Study {
         for life in self.observations.iter() {
             groups.entry(life.group.as_deref().unwrap_or("")).or_default().push(life.clone());
         }
-        let study = |lives: Vec<Observation>| Self { observations: lives.into(), left_out: Vec::new(), notes: self.notes.clone() };
+        let study = |lives: Vec<Observation>| Self {
+            observations: lives.into(),
+            left_out: Vec::new(),
+            notes: self.notes.clone(),
+        };
         groups.into_iter().map(|(name, lives)| (name.to_owned(), study(lives))).collect()
     }
 
@@ -130,37 +151,44 @@ impl Study {
             .rows_named("cause", lives().map(|life| life.cause.as_deref().unwrap_or("in force")))
             .column("entry_age", lives().map(|life| life.entry))
             .column("exit_age", lives().map(|life| life.exit));
-        let records = if lives().all(|life| life.count == 1.0) { records } else { records.column("count", lives().map(|life| life.count)) };
+        let records = if lives().all(|life| life.count == 1.0) {
+            records
+        } else {
+            records.column("count", lives().map(|life| life.count))
+        };
         self.notes.iter().fold(records, |records, note| records.note(note))
     }
 
     /// The exposure and the exits by one cause, by age last birthday. Other exits only end a life's exposure.
-    pub fn experience(&self, cause: &str) -> Result<Experience> {
+    pub fn experience(&self, cause: &str) -> Result<ExperienceTable> {
         self.check_cause(cause)?;
         self.by_age(|life| life.cause.as_deref() == Some(cause))
     }
 
     /// The same, counting the exits by every cause.
-    pub fn all_exits(&self) -> Result<Experience> {
+    pub fn all_exits(&self) -> Result<ExperienceTable> {
         self.by_age(|life| life.cause.is_some())
     }
 
     /// A study may have seen no deaths, but any other cause that it has not seen is a slip of the pen.
     pub(super) fn check_cause(&self, cause: &str) -> Result<()> {
         let occurs = self.observations.iter().any(|life| life.cause.as_deref() == Some(cause));
-        if occurs || (cause == "death" && self.causes().iter().all(|known| !known.to_lowercase().starts_with("de"))) {
+        if occurs
+            || (cause == "death" && self.causes().iter().all(|known| !known.to_lowercase().starts_with("de")))
+        {
             return Ok(());
         }
         Err(Error::unknown("cause of exit", cause, self.causes()))
     }
 
-    fn by_age(&self, counts: impl Fn(&Observation) -> bool) -> Result<Experience> {
+    fn by_age(&self, counts: impl Fn(&Observation) -> bool) -> Result<ExperienceTable> {
         ensure!(!self.observations.is_empty(), "the study has no records");
         let mut years = [[0.0; 3]; OLDEST_AGE as usize + 1];
         let (mut first, mut last) = (usize::MAX, 0);
         for life in self.observations.iter() {
             // An exit on a birthday ends the year of age before it.
-            let (from, to) = (life.entry as usize, (life.exit.ceil() as usize).saturating_sub(1).max(life.entry as usize));
+            let (from, to) =
+                (life.entry as usize, (life.exit.ceil() as usize).saturating_sub(1).max(life.entry as usize));
             for (age, [exposure, ..]) in years.iter_mut().enumerate().take(to + 1).skip(from) {
                 *exposure += life.count * (life.exit.min(age as f64 + 1.0) - life.entry.max(age as f64));
             }
@@ -171,12 +199,15 @@ impl Study {
             (first, last) = (first.min(from), last.max(to));
         }
         let column = |index: usize| years[first..=last].iter().map(move |year| year[index]);
-        Ok(Experience::new(first as u32, column(0), column(1))?.with_records(column(2), self.remarks()))
+        Ok(ExperienceTable::new(first as u32, column(0), column(1))?.with_records(column(2), self.remarks()))
     }
 
     /// What the reader of any result should know.
     pub(crate) fn remarks(&self) -> Vec<String> {
-        let left_out = self.left_out.first().map(|first| format!("Records left out: {}. The first is {first}.", self.left_out.len()));
+        let left_out = self
+            .left_out
+            .first()
+            .map(|first| format!("Records left out: {}. The first is {first}.", self.left_out.len()));
         self.notes.iter().cloned().chain(left_out).collect()
     }
 }

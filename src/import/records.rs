@@ -33,7 +33,11 @@ const ROLES: [(Role, &str, &str); 7] = [
     (Role::Birth, "birth_date", "birthdate|dateofbirth|dob|born|birth"),
     (Role::Entry, "entry_date", "entrydate|dateofentry|entry|startdate|issuedate|dateofissue|entered"),
     (Role::Exit, "exit_date", "exitdate|dateofexit|exit|enddate|terminationdate"),
-    (Role::Cause, "cause", "cause|causeofexit|exitcause|reason|exitreason|reasonforexit|status|event|decrement|died|death"),
+    (
+        Role::Cause,
+        "cause",
+        "cause|causeofexit|exitcause|reason|exitreason|reasonforexit|status|event|decrement|died|death",
+    ),
     (Role::Count, "count", "count|lives|numberoflives|policycount|weight"),
 ];
 /// Each cause that needs no naming, with the words for it. The empty one is no exit at all.
@@ -76,7 +80,9 @@ impl Study {
     /// Reads them with options.
     pub fn open_with(path: impl AsRef<Path>, options: &StudyOptions) -> Result<Self> {
         let (path, mut source) = (path.as_ref(), Source::open(&path)?);
-        if let Some((ours, _)) = options.columns.iter().find(|(ours, _)| ROLES.iter().all(|(_, name, _)| name != ours)) {
+        if let Some((ours, _)) =
+            options.columns.iter().find(|(ours, _)| ROLES.iter().all(|(_, name, _)| name != ours))
+        {
             return Err(Error::unknown("column of records", ours, ROLES.map(|(_, name, _)| name)));
         }
         let sheet = records_sheet(&mut source, options).map_err(|error| locate(path, "", error))?;
@@ -110,21 +116,27 @@ fn records_sheet(source: &mut Source, options: &StudyOptions) -> Result<String> 
     match &found[..] {
         [only] => Ok(only.clone()),
         [] => Err(no_header()),
-        _ => Err(Error::ambiguous(format!("the sheets `{}` all hold records; choose one as the option `sheet`", found.join("`, `")))),
+        _ => Err(Error::ambiguous(format!(
+            "the sheets `{}` all hold records; choose one as the option `sheet`",
+            found.join("`, `")
+        ))),
     }
 }
 
 fn no_header() -> Error {
-    Error::invalid("found no records; expected the headers `cause` and either `entry_age` and `exit_age`, or `birth_date`, `entry_date` and `exit_date`")
+    Error::invalid(
+        "found no records; expected the headers `cause` and either `entry_age` and `exit_age`, or `birth_date`, `entry_date` and `exit_date`",
+    )
 }
 
 /// The place of the header among the rows, and the column of each role.
 fn header(rows: &[Row], options: &StudyOptions) -> Option<(usize, [Option<u32>; ROLES.len()])> {
     rows.iter().take(HEADER_DEPTH).enumerate().find_map(|(place, row)| {
-        let columns = ROLES.map(|(_, name, headers)| match options.columns.iter().find(|(ours, _)| ours == name) {
-            Some((_, theirs)) => column_named(row, theirs),
-            None => headers.split('|').find_map(|header| column_named(row, header)),
-        });
+        let columns =
+            ROLES.map(|(_, name, headers)| match options.columns.iter().find(|(ours, _)| ours == name) {
+                Some((_, theirs)) => column_named(row, theirs),
+                None => headers.split('|').find_map(|header| column_named(row, header)),
+            });
         let has = |roles: &[Role]| roles.iter().all(|role| columns[*role as usize].is_some());
         let has_ages = has(&[Role::EntryAge, Role::ExitAge]) || has(&[Role::Birth, Role::Entry, Role::Exit]);
         (has_ages && has(&[Role::Cause])).then_some((place, columns))
@@ -133,7 +145,10 @@ fn header(rows: &[Row], options: &StudyOptions) -> Option<(usize, [Option<u32>; 
 
 fn column_named(row: &Row, header: &str) -> Option<u32> {
     let wanted = Words::of(header).joined();
-    row.cells.iter().find(|(_, cell)| cell.text().is_some_and(|text| Words::of(text).joined() == wanted)).map(|(column, _)| *column)
+    row.cells
+        .iter()
+        .find(|(_, cell)| cell.text().is_some_and(|text| Words::of(text).joined() == wanted))
+        .map(|(column, _)| *column)
 }
 
 struct Reader<'a> {
@@ -153,9 +168,13 @@ impl<'a> Reader<'a> {
     fn of(top: &[Row], options: &'a StudyOptions, from_1904: bool) -> Result<(Self, usize)> {
         let (place, columns) = header(top, options).ok_or_else(no_header)?;
         let headers = || top[place].cells.iter().map(|(_, cell)| cell.label());
-        let group = options.group_by.as_ref().map(|name| column_named(&top[place], name).ok_or_else(|| Error::unknown("column", name, headers())));
+        let group = options.group_by.as_ref().map(|name| {
+            column_named(&top[place], name).ok_or_else(|| Error::unknown("column", name, headers()))
+        });
         let cells = |roles: &'static [Role]| {
-            top[place + 1..].iter().flat_map(move |row| roles.iter().filter_map(move |role| Some(row.get(columns[*role as usize]?))))
+            top[place + 1..].iter().flat_map(move |row| {
+                roles.iter().filter_map(move |role| Some(row.get(columns[*role as usize]?)))
+            })
         };
         let mut orders = cells(&[Role::Birth, Role::Entry, Role::Exit]).filter_map(DateOrder::shown_by);
         let shown = orders.next().filter(|first| orders.all(|order| order == *first));
@@ -177,31 +196,55 @@ impl<'a> Reader<'a> {
     fn read(&mut self, row: &Row) -> Result<Option<Observation>> {
         let column = |role: Role| self.columns[role as usize];
         let cell = |role: Role| column(role).map_or(&Cell::Empty, |column| row.get(column));
-        let at = |role: Role| move |error: Error| column(role).iter().fold(error, |error, column| error.at_cell(row.address(*column)));
-        let is_remark = matches!(&row.cells[..], [(_, Cell::Text(text))] if text.split_whitespace().count() > 3);
+        let at = |role: Role| {
+            move |error: Error| {
+                column(role).iter().fold(error, |error, column| error.at_cell(row.address(*column)))
+            }
+        };
+        let is_remark =
+            matches!(&row.cells[..], [(_, Cell::Text(text))] if text.split_whitespace().count() > 3);
         if is_remark || ROLES.iter().all(|(role, ..)| cell(*role).is_blank()) {
             return Ok(None);
         }
         // No age runs to thousands, so 40.125 has a decimal point unless the sheet shows otherwise.
-        let number = |role: Role| number_in(cell(role), self.decimal.or((role != Role::Count).then_some(Decimal::Point))).map_err(at(role));
-        let date = |role: Role| date_in(cell(role), self.dates).map_err(at(role));
-        let (mut observation, is_cut_short, exit_role) = if column(Role::EntryAge).and(column(Role::ExitAge)).is_some() {
-            (Observation::new(number(Role::EntryAge)?, number(Role::ExitAge)?), false, Role::ExitAge)
-        } else {
-            let (born, entered) = (date(Role::Birth)?, date(Role::Entry)?);
-            let left = self.options.until.filter(|_| cell(Role::Exit).is_blank()).map_or_else(|| date(Role::Exit), |until| Ok(until.max(entered)))?;
-            if entered < born {
-                return Err(at(Role::Entry)(Error::invalid(format!("the entry on {entered} is before the birth on {born}"))));
-            }
-            if left < entered {
-                return Err(at(Role::Exit)(Error::invalid(format!("the exit on {left} is before the entry on {entered}"))));
-            }
-            let (from, until) = (self.options.from.map_or(entered, |from| from.max(entered)), self.options.until.map_or(left, |until| until.min(left)));
-            if until < from {
-                return Ok(None);
-            }
-            (Observation::new(years_between(born, from), years_between(born, until)), until < left, Role::Exit)
+        let number = |role: Role| {
+            number_in(cell(role), self.decimal.or((role != Role::Count).then_some(Decimal::Point)))
+                .map_err(at(role))
         };
+        let date = |role: Role| date_in(cell(role), self.dates).map_err(at(role));
+        let (mut observation, is_cut_short, exit_role) =
+            if column(Role::EntryAge).and(column(Role::ExitAge)).is_some() {
+                (Observation::new(number(Role::EntryAge)?, number(Role::ExitAge)?), false, Role::ExitAge)
+            } else {
+                let (born, entered) = (date(Role::Birth)?, date(Role::Entry)?);
+                let left = self
+                    .options
+                    .until
+                    .filter(|_| cell(Role::Exit).is_blank())
+                    .map_or_else(|| date(Role::Exit), |until| Ok(until.max(entered)))?;
+                if entered < born {
+                    return Err(at(Role::Entry)(Error::invalid(format!(
+                        "the entry on {entered} is before the birth on {born}"
+                    ))));
+                }
+                if left < entered {
+                    return Err(at(Role::Exit)(Error::invalid(format!(
+                        "the exit on {left} is before the entry on {entered}"
+                    ))));
+                }
+                let (from, until) = (
+                    self.options.from.map_or(entered, |from| from.max(entered)),
+                    self.options.until.map_or(left, |until| until.min(left)),
+                );
+                if until < from {
+                    return Ok(None);
+                }
+                (
+                    Observation::new(years_between(born, from), years_between(born, until)),
+                    until < left,
+                    Role::Exit,
+                )
+            };
         if !cell(Role::Count).is_blank() {
             observation.count = number(Role::Count)?;
         }
@@ -212,11 +255,15 @@ impl<'a> Reader<'a> {
             _ => self.cause(cell(Role::Cause)).map_err(at(Role::Cause))?,
         };
         if cause.is_some() && cell(exit_role).is_blank() {
-            return Err(at(exit_role)(Error::invalid(format!("the life left by `{written}`, but has no date of exit"))));
+            return Err(at(exit_role)(Error::invalid(format!(
+                "the life left by `{written}`, but has no date of exit"
+            ))));
         }
         observation.cause = cause.clone().filter(|_| !is_cut_short);
         self.causes.entry(written).or_insert(cause);
-        observation.group = self.group.map(|column| self.groups.entry(row.get(column).label()).or_insert_with_key(|name| name.as_str().into()).clone());
+        observation.group = self.group.map(|column| {
+            self.groups.entry(row.get(column).label()).or_insert_with_key(|name| name.as_str().into()).clone()
+        });
         Ok(Some(observation))
     }
 
@@ -230,7 +277,10 @@ impl<'a> Reader<'a> {
             _ if cell.is_blank() => Ok(None),
             Some(name) => Ok((!name.is_empty()).then(|| name.into())),
             None => {
-                let known = CAUSES[1..].iter().map(|(name, _)| *name).chain(self.options.causes.iter().map(String::as_str));
+                let known = CAUSES[1..]
+                    .iter()
+                    .map(|(name, _)| *name)
+                    .chain(self.options.causes.iter().map(String::as_str));
                 Err(Error::unknown("cause of exit", &cell.label(), known))
             }
         }

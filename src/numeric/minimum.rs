@@ -27,8 +27,12 @@ pub(crate) fn minimum(
         };
         let mut held = DVector::zeros(x.len());
         // The gain that is left has drowned in rounding, but the gradient still points the way.
-        if let Some(step) = step_at(&held).filter(|step| -gradient.dot(step) <= 1e-13 * size) {
-            return Ok(((x + step.component_mul(&steps)).as_slice().to_vec(), steps.as_slice().to_vec()));
+        let newton =
+            step_at(&held).map(|step| (-gradient.dot(&step) / size, &x + step.component_mul(&steps)));
+        let within =
+            |gain: f64| newton.as_ref().filter(|(left, _)| *left <= gain).map(|(_, x)| x.as_slice().to_vec());
+        if let Some(best) = within(1e-13) {
+            return Ok((best, steps.as_slice().to_vec()));
         }
         let better = loop {
             let trial = step_at(&held.add_scalar(damping)).map(|step| &x + step.component_mul(&steps));
@@ -45,8 +49,12 @@ pub(crate) fn minimum(
             }
         };
         match better {
+            // A noisy function stops improving sooner.
+            None if let Some(best) = within(1e-9) => return Ok((best, steps.as_slice().to_vec())),
             Some(better) => ((value, x), damping) = (better, (damping / 8.0).max(1e-14)),
-            None if hessian.diagonal().min() >= 0.0 && (value.abs() <= 1e-20 * first || gradient.norm() <= 1e-9 * size) => {
+            None if hessian.diagonal().min() >= 0.0
+                && (value.abs() <= 1e-20 * first || gradient.norm() <= 1e-9 * size) =>
+            {
                 return Ok((x.as_slice().to_vec(), steps.as_slice().to_vec()));
             }
             None => break,

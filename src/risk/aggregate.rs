@@ -63,7 +63,8 @@ impl AggregateClaims {
         let variance = match &self.0 {
             Model::Individual(policies) => sum(policies, Claims::variance, |claims| claims.plain_moments().1),
             Model::Collective(count, severity) => {
-                let (mean, second) = (severity.expect(Quantity::clone), severity.expect(|amount| amount.pow(2)));
+                let (mean, second) =
+                    (severity.expect(Quantity::clone), severity.expect(|amount| amount.pow(2)));
                 count.mean() * second + (count.variance() - count.mean()) * mean.pow(2)
             }
         };
@@ -75,7 +76,9 @@ impl AggregateClaims {
         let t = t.into();
         let of = |claims: &Claims| claims.expect(|amount| (&t * amount).exp());
         match &self.0 {
-            Model::Individual(policies) => policies.iter().map(|(claims, count)| of(claims).pow(count)).product(),
+            Model::Individual(policies) => {
+                policies.iter().map(|(claims, count)| of(claims).pow(count)).product()
+            }
             Model::Collective(count, severity) => count.log_generating(&(of(severity) - 1.0)).exp(),
         }
         .finite()
@@ -99,29 +102,45 @@ impl AggregateClaims {
     /// The compound Poisson model that expects as many claims of each amount as this one.
     pub fn compound_poisson(&self) -> Result<Self> {
         let weighted: Vec<(&Claims, Quantity)> = match &self.0 {
-            Model::Individual(policies) => policies.iter().map(|(claims, count)| (claims, count.into())).collect(),
+            Model::Individual(policies) => {
+                policies.iter().map(|(claims, count)| (claims, count.into())).collect()
+            }
             Model::Collective(count, severity) => vec![(severity, count.mean())],
         };
         let frequencies = weighted.iter().flat_map(|(claims, count)| {
-            claims.points.iter().filter(|(amount, _)| amount.value() != 0.0).map(move |(amount, p)| (amount.clone(), count * p))
+            claims
+                .points
+                .iter()
+                .filter(|(amount, _)| amount.value() != 0.0)
+                .map(move |(amount, p)| (amount.clone(), count * p))
         });
         let frequencies = Claims::of_points(frequencies.collect());
         let expected: Quantity = frequencies.points.iter().map(|(_, frequency)| frequency).sum();
         ensure!(expected.value() > 0.0, "no claim is expected, so there is no distribution of one");
         let expected = expected.labelled(Label::new("q", "expected number of claims"));
-        let severity = Claims::of_points(frequencies.points.iter().map(|(amount, f)| (amount.clone(), f / &expected)).collect());
+        let severity = Claims::of_points(
+            frequencies.points.iter().map(|(amount, f)| (amount.clone(), f / &expected)).collect(),
+        );
         Ok(Self::compound(ClaimCount::poisson(expected)?, severity))
     }
 
     /// The number of claims and the amount of each, if this is a collective model.
     pub fn count_and_severity(&self) -> Option<(ClaimCount, Claims)> {
-        if let Model::Collective(count, severity) = &self.0 { Some((count.clone(), severity.clone())) } else { None }
+        if let Model::Collective(count, severity) = &self.0 {
+            Some((count.clone(), severity.clone()))
+        } else {
+            None
+        }
     }
 
     /// The distribution of the total: by convolution or Panjer's recursion for a small model, and otherwise by FFT.
     pub fn distribution(&self) -> Result<Claims> {
         match &self.0 {
-            Model::Individual(policies) if policies.iter().map(|(_, count)| u64::from(*count)).sum::<u64>() <= 8 => self.by_convolution(),
+            Model::Individual(policies)
+                if policies.iter().map(|(_, count)| u64::from(*count)).sum::<u64>() <= 8 =>
+            {
+                self.by_convolution()
+            }
             Model::Collective(..) if self.is_small() => self.by_panjer(),
             _ => self.by_fft(),
         }
@@ -129,9 +148,12 @@ impl AggregateClaims {
 
     pub(super) fn with_each(&self, change: impl Fn(&Claims) -> Result<Claims>) -> Result<Self> {
         Ok(Self(match &self.0 {
-            Model::Individual(policies) => {
-                Model::Individual(policies.iter().map(|(claims, count)| Ok((change(claims)?, *count))).collect::<Result<_>>()?)
-            }
+            Model::Individual(policies) => Model::Individual(
+                policies
+                    .iter()
+                    .map(|(claims, count)| Ok((change(claims)?, *count)))
+                    .collect::<Result<_>>()?,
+            ),
             Model::Collective(count, severity) => Model::Collective(count.clone(), change(severity)?),
         }))
     }
@@ -156,7 +178,9 @@ impl AggregateClaims {
     /// The amounts between which the total lies, but for negligible tails. Chernoff's bound gives them:
     /// Pr(S > s) ≤ exp(K(θ) − θ s) for the cumulant function K and any θ > 0.
     pub(super) fn range(&self) -> (f64, f64) {
-        let ends = |claims: &Claims| [claims.points.first(), claims.points.last()].map(|point| point.map_or(0.0, |(x, _)| x.value()));
+        let ends = |claims: &Claims| {
+            [claims.points.first(), claims.points.last()].map(|point| point.map_or(0.0, |(x, _)| x.value()))
+        };
         match &self.0 {
             // Bernstein's form of the bound needs only the moments and the largest deviation.
             Model::Individual(policies) => {
@@ -173,10 +197,16 @@ impl AggregateClaims {
             Model::Collective(count, severity) => {
                 let [low, high] = ends(severity);
                 let reach = |sign: f64| {
-                    let bounds = (-80..24).map(|quarter| (f64::from(quarter) / 4.0).exp2() / high.max(-low)).map(|theta| {
-                        let step = severity.points.iter().map(|(x, p)| p.value() * (sign * theta * x.value()).exp_m1()).sum();
-                        (count.log_generating::<f64>(&step) + TAIL_EXPONENT) / theta
-                    });
+                    let bounds = (-80..24)
+                        .map(|quarter| (f64::from(quarter) / 4.0).exp2() / high.max(-low))
+                        .map(|theta| {
+                            let step = severity
+                                .points
+                                .iter()
+                                .map(|(x, p)| p.value() * (sign * theta * x.value()).exp_m1())
+                                .sum();
+                            (count.log_generating::<f64>(&step) + TAIL_EXPONENT) / theta
+                        });
                     bounds.fold(f64::INFINITY, f64::min)
                 };
                 let least = if low >= 0.0 { (-reach(-1.0)).max(0.0) } else { -reach(-1.0) };
@@ -188,17 +218,26 @@ impl AggregateClaims {
 
 impl Claims {
     fn plain_moments(&self) -> (f64, f64) {
-        let expect = |f: &dyn Fn(f64) -> f64| self.points.iter().map(|(x, p)| f(x.value()) * p.value()).sum::<f64>();
+        let expect =
+            |f: &dyn Fn(f64) -> f64| self.points.iter().map(|(x, p)| f(x.value()) * p.value()).sum::<f64>();
         let mean = expect(&|x| x);
         (mean, expect(&|x| (x - mean).powi(2)))
     }
 }
 
 /// A sum over policies: with its working if they are few, and otherwise as a figure.
-fn sum(policies: &[(Claims, u32)], of: impl Fn(&Claims) -> Quantity, plain: impl Fn(&Claims) -> f64) -> Quantity {
+fn sum(
+    policies: &[(Claims, u32)],
+    of: impl Fn(&Claims) -> Quantity,
+    plain: impl Fn(&Claims) -> f64,
+) -> Quantity {
     if policies.len() <= 50 {
         return policies.iter().map(|(claims, count)| Quantity::from(count) * of(claims)).sum();
     }
     let total = policies.iter().map(|(claims, count)| f64::from(*count) * plain(claims)).sum();
-    Quantity::figure(total, "adding up the policies", policies.iter().flat_map(|(claims, _)| claims.sources()).collect())
+    Quantity::figure(
+        total,
+        "adding up the policies",
+        policies.iter().flat_map(|(claims, _)| claims.sources()).collect(),
+    )
 }

@@ -13,7 +13,8 @@ impl AggregateClaims {
     /// Disperse the result to a lattice before asking for its distribution.
     pub fn at_risk<'a>(basis: &Basis, records: impl IntoIterator<Item = &'a PolicyRecord>) -> Result<Self> {
         let policy = |(number, record): (usize, &PolicyRecord)| {
-            claims_of(basis, record).map_err(|error| Error::new(error.kind(), format!("policy {number}: {error}")))
+            claims_of(basis, record)
+                .map_err(|error| Error::new(error.kind(), format!("policy {number}: {error}")))
         };
         Ok(Self::of_policies((1..).zip(records).map(policy).collect::<Result<Vec<_>>>()?))
     }
@@ -21,7 +22,10 @@ impl AggregateClaims {
 
 fn claims_of(basis: &Basis, record: &PolicyRecord) -> Result<(Claims, u32)> {
     let (now, count) = (record.duration, record.count);
-    ensure!(count.is_whole() && (0.0..=f64::from(u32::MAX)).contains(&count), "the count is {count}; it must be a whole number of policies");
+    ensure!(
+        count.is_whole() && (0.0..=f64::from(u32::MAX)).contains(&count),
+        "the count is {count}; it must be a whole number of policies"
+    );
     ensure!(record.second_life.is_none(), "a policy on two lives has no single amount at risk");
     basis.value_record(record)?;
     let life = basis.life(record.age)?;
@@ -33,6 +37,7 @@ fn claims_of(basis: &Basis, record: &PolicyRecord) -> Result<(Claims, u32)> {
     let pays_on_death = ![Plan::Annuity, Plan::PureEndowment].contains(&record.plan);
     let covered_from = if pays_on_death { record.defer.clamp(now, end.max(now)) } else { end };
     let dying = |from: f64, to: f64| (life.deaths(&from, &to) / life.survival(&now)).clamp(0.0, 1.0);
-    let outcomes = [(-reserve, dying(now, covered_from)), (record.sum_assured - reserve, dying(covered_from, end))];
+    let outcomes =
+        [(-reserve, dying(now, covered_from)), (record.sum_assured - reserve, dying(covered_from, end))];
     Ok((Claims::new(outcomes)?, count as u32))
 }

@@ -34,17 +34,26 @@ pub(super) fn is_same(a: f64, b: f64) -> bool {
 
 impl Claims {
     /// From amounts with their probabilities. What is left of 1 is the probability of no claim.
-    pub fn new(outcomes: impl IntoIterator<Item = (impl Into<Quantity>, impl Into<Quantity>)>) -> Result<Self> {
+    pub fn new(
+        outcomes: impl IntoIterator<Item = (impl Into<Quantity>, impl Into<Quantity>)>,
+    ) -> Result<Self> {
         let mut points = Vec::new();
         for (amount, probability) in outcomes {
             let (amount, probability): (Quantity, Quantity) = (amount.into(), probability.into());
             let (x, p) = (amount.value(), probability.value());
             ensure!(x.is_finite(), "a claim is {x}; it must be a finite amount");
-            ensure!((0.0..=1.0).contains(&p), "the probability of a claim of {x} is {p}; it must lie from 0 to 1");
+            ensure!(
+                (0.0..=1.0).contains(&p),
+                "the probability of a claim of {x} is {p}; it must lie from 0 to 1"
+            );
             points.push((amount, probability));
         }
         let total: Quantity = points.iter().map(|(_, probability)| probability).sum();
-        ensure!(total.value() <= 1.0 + ROUNDING, "the probabilities add up to {}; they must not exceed 1", total.value());
+        ensure!(
+            total.value() <= 1.0 + ROUNDING,
+            "the probabilities add up to {}; they must not exceed 1",
+            total.value()
+        );
         if !total.is_constant() || total.value() < 1.0 - ROUNDING {
             points.push((0.into(), 1.0 - total));
         }
@@ -83,7 +92,10 @@ impl Claims {
         if self.origin.is_none() {
             return self.points.iter().map(|(amount, probability)| f(amount) * probability).sum();
         }
-        let terms = self.points.iter().map(|(amount, probability)| f(&amount.value().into()).value() * probability.value());
+        let terms = self
+            .points
+            .iter()
+            .map(|(amount, probability)| f(&amount.value().into()).value() * probability.value());
         self.figure(terms.sum(), vec![f(&Quantity::literal(1.0))])
     }
 
@@ -94,7 +106,8 @@ impl Claims {
 
     /// What the distribution depends on.
     pub(super) fn sources(&self) -> impl Iterator<Item = Quantity> {
-        let all = self.points.iter().flat_map(|(amount, probability)| [amount, probability]).chain(&self.origin);
+        let all =
+            self.points.iter().flat_map(|(amount, probability)| [amount, probability]).chain(&self.origin);
         all.filter(|quantity| !quantity.is_constant()).cloned()
     }
 
@@ -105,7 +118,8 @@ impl Claims {
 
     /// The mean.
     pub fn mean(&self) -> Quantity {
-        let mean = self.moments.as_ref().map_or_else(|| self.expect(Quantity::clone), |[mean, _]| mean.clone());
+        let mean =
+            self.moments.as_ref().map_or_else(|| self.expect(Quantity::clone), |[mean, _]| mean.clone());
         mean.labelled(Label::new(of_claims("E", ""), "expected claims"))
     }
 
@@ -132,7 +146,8 @@ impl Claims {
     }
 
     fn chance(&self, relation: &str, amount: &Quantity, counts: impl Fn(f64) -> bool) -> Result<Quantity> {
-        let counted = self.points.iter().filter(|(x, _)| counts(x.value())).map(|(_, probability)| probability);
+        let counted =
+            self.points.iter().filter(|(x, _)| counts(x.value())).map(|(_, probability)| probability);
         let sum: Quantity = counted.sum();
         let sum = match self.origin {
             Some(_) => self.figure(sum.value().min(1.0), vec![amount.clone()]),
@@ -150,7 +165,11 @@ impl Claims {
             reached < probability.value() - ROUNDING
         });
         let amount = amounts.next().or(self.points.last()).map_or(0.0, |(amount, _)| amount.value());
-        Ok(self.figure(amount, vec![probability.clone()]).labelled(at_level("VaR", &probability, "value at risk")))
+        Ok(self.figure(amount, vec![probability.clone()]).labelled(at_level(
+            "VaR",
+            &probability,
+            "value at risk",
+        )))
     }
 
     /// The mean of the worst outcomes, which together have the probability 1 less this one.
@@ -166,9 +185,12 @@ impl Claims {
         let deductible = deductible.into().finite()?;
         let premium = match &self.moments {
             // From below, so that the formula does not depend on where the tail was cut.
-            Some([mean, _]) if self.origin.is_none() && self.probability_at_most(&deductible)?.value() < 1.0 - 1e-7 => {
+            Some([mean, _])
+                if self.origin.is_none() && self.probability_at_most(&deductible)?.value() < 1.0 - 1e-7 =>
+            {
                 let below = self.points.iter().filter(|(amount, _)| amount.value() < deductible.value());
-                (mean - &deductible + below.map(|(amount, p)| (&deductible - amount) * p).sum::<Quantity>()).shaped_by(&deductible)
+                (mean - &deductible + below.map(|(amount, p)| (&deductible - amount) * p).sum::<Quantity>())
+                    .shaped_by(&deductible)
             }
             Some([mean, _]) => self.expect(|amount| (amount - &deductible).max(0)).shaped_by(mean),
             None => self.expect(|amount| (amount - &deductible).max(0)),
@@ -184,9 +206,12 @@ impl Claims {
     /// The same, as far as an amount.
     pub fn schedule_up_to(&self, amount: impl Into<f64>) -> Schedule {
         let limit = amount.into();
-        let points = || self.points.iter().take_while(|(x, _)| x.value() <= limit || is_same(x.value(), limit));
+        let points =
+            || self.points.iter().take_while(|(x, _)| x.value() <= limit || is_same(x.value(), limit));
         let shown = |p: &Quantity| match &self.origin {
-            Some(origin) => Quantity::figure(p.value(), "a transform or a long recursion", vec![origin.clone()]),
+            Some(origin) => {
+                Quantity::figure(p.value(), "a transform or a long recursion", vec![origin.clone()])
+            }
             None if p.is_constant() => Quantity::literal(p.value()),
             None => p.clone(),
         };
@@ -220,5 +245,8 @@ pub(super) fn at_level(name: &str, probability: &Quantity, meaning: &str) -> Lab
 }
 
 pub(super) fn stop_loss_label(deductible: &Quantity) -> Label {
-    Label::new(Symbol::new("rho").then("", &Symbol::number(deductible.value()).between("(", ")")), "net stop-loss premium")
+    Label::new(
+        Symbol::new("rho").then("", &Symbol::number(deductible.value()).between("(", ")")),
+        "net stop-loss premium",
+    )
 }

@@ -14,7 +14,10 @@ impl Claims {
     /// The distribution of the sum of this amount and another, independent one.
     pub fn convolved(&self, other: &Claims) -> Result<Claims> {
         let pairs = self.points.len().saturating_mul(other.points.len());
-        ensure!(pairs <= MOST_POINTS, "that is {pairs} pairs of outcomes, and the limit is {MOST_POINTS}; {ADVICE}");
+        ensure!(
+            pairs <= MOST_POINTS,
+            "that is {pairs} pairs of outcomes, and the limit is {MOST_POINTS}; {ADVICE}"
+        );
         let is_live = pairs <= MOST_LIVE_PAIRS && self.origin.is_none() && other.origin.is_none();
         let mut points = Vec::with_capacity(pairs);
         for (y, q) in other.points.iter() {
@@ -26,7 +29,10 @@ impl Claims {
         let origin = || Quantity::figure(0.0, "convolution", self.sources().chain(other.sources()).collect());
         let sum = Claims { origin: (!is_live).then(origin), ..Claims::of_points(points) };
         let has_cut_tail = self.moments.is_some() || other.moments.is_some();
-        Ok(Claims { moments: has_cut_tail.then(|| [self.mean() + other.mean(), self.variance() + other.variance()]), ..sum })
+        Ok(Claims {
+            moments: has_cut_tail.then(|| [self.mean() + other.mean(), self.variance() + other.variance()]),
+            ..sum
+        })
     }
 }
 
@@ -38,26 +44,36 @@ impl AggregateClaims {
         let (mut total, mut pairs) = (Claims::new([(0, 1)])?, 0);
         let mut add = |total: &Claims, claims: &Claims| {
             pairs += total.points.len() * claims.points.len();
-            ensure!(pairs <= MOST_PAIRS_IN_ALL, "the convolution takes more than {MOST_PAIRS_IN_ALL} products; {ADVICE}");
+            ensure!(
+                pairs <= MOST_PAIRS_IN_ALL,
+                "the convolution takes more than {MOST_PAIRS_IN_ALL} products; {ADVICE}"
+            );
             total.convolved(claims)
         };
         let (count, severity) = match &self.0 {
             Model::Individual(policies) => {
-                let mut each = policies.iter().flat_map(|(claims, count)| std::iter::repeat_n(claims, *count as usize));
+                let mut each =
+                    policies.iter().flat_map(|(claims, count)| std::iter::repeat_n(claims, *count as usize));
                 return each.try_fold(total, |total, claims| add(&total, claims));
             }
             Model::Collective(count, severity) => (count, severity),
         };
         // The sums of 0, 1, 2, … claims, mixed by the probabilities of those numbers.
         let (span, (least, most)) = (self.span(), self.range());
-        let (first, mut mixture) = ((least / span).floor() as i64, vec![0.0; points_within(most - least, span)?]);
+        let (first, mut mixture) =
+            ((least / span).floor() as i64, vec![0.0; points_within(most - least, span)?]);
         let ((a, b), mut weight) = (count.recursion::<f64>(), count.log_generating(&-1.0f64).exp());
         if weight < 1e-300 {
-            return Err(Error::invalid("so many claims are expected that convolution cannot start; use `by_panjer` or `by_fft`"));
+            return Err(Error::invalid(
+                "so many claims are expected that convolution cannot start; use `by_panjer` or `by_fft`",
+            ));
         }
         for claims in (1..).map(f64::from) {
             for (index, p) in total.on_lattice(span) {
-                mixture.get_mut((index - first) as usize).into_iter().for_each(|sum| *sum += weight * p.value());
+                mixture
+                    .get_mut((index - first) as usize)
+                    .into_iter()
+                    .for_each(|sum| *sum += weight * p.value());
             }
             weight *= a + b / claims;
             if weight < 1e-19 && claims > count.mean().value() {

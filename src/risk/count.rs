@@ -14,21 +14,32 @@ pub(super) enum Family {
     Poisson(Quantity),
     /// The generating function is (1 + scale (z − 1))^power: binomial if both are positive, and
     /// negative binomial if both are negative.
-    Power { scale: Quantity, power: Quantity },
+    Power {
+        scale: Quantity,
+        power: Quantity,
+    },
 }
 
 impl ClaimCount {
     /// Poisson, with this mean.
     pub fn poisson(mean: impl Into<Quantity>) -> Result<Self> {
         let mean = mean.into();
-        ensure!(mean.value() >= 0.0 && mean.value().is_finite(), "the expected number of claims is {}; it must be 0 or more", mean.value());
+        ensure!(
+            mean.value() >= 0.0 && mean.value().is_finite(),
+            "the expected number of claims is {}; it must be 0 or more",
+            mean.value()
+        );
         Ok(Self(Family::Poisson(mean)))
     }
 
     /// Binomial: each of so many policies claims with this probability.
     pub fn binomial(policies: u32, probability: impl Into<Quantity>) -> Result<Self> {
         let scale = probability.into();
-        ensure!((0.0..1.0).contains(&scale.value()), "the probability of a claim is {}; it must be 0 or more, and below 1", scale.value());
+        ensure!(
+            (0.0..1.0).contains(&scale.value()),
+            "the probability of a claim is {}; it must be 0 or more, and below 1",
+            scale.value()
+        );
         Ok(Self(Family::Power { scale, power: policies.into() }))
     }
 
@@ -36,7 +47,12 @@ impl ClaimCount {
     pub fn negative_binomial(r: impl Into<Quantity>, beta: impl Into<Quantity>) -> Result<Self> {
         let (r, beta) = (r.into(), beta.into());
         let is_valid = |parameter: &Quantity| parameter.value() > 0.0 && parameter.value().is_finite();
-        ensure!(is_valid(&r) && is_valid(&beta), "r is {} and β is {}; both must be above 0", r.value(), beta.value());
+        ensure!(
+            is_valid(&r) && is_valid(&beta),
+            "r is {} and β is {}; both must be above 0",
+            r.value(),
+            beta.value()
+        );
         Ok(Self(Family::Power { scale: -beta, power: -r }))
     }
 
@@ -71,7 +87,9 @@ impl ClaimCount {
     pub(super) fn log_generating<R: Real>(&self, step: &R) -> R {
         match &self.0 {
             Family::Poisson(mean) => R::of(mean) * step,
-            Family::Power { scale, power } => R::of(power) * R::call(&crate::quantity::function::LN_1P, [&(R::of(scale) * step)]),
+            Family::Power { scale, power } => {
+                R::of(power) * R::call(&crate::quantity::function::LN_1P, [&(R::of(scale) * step)])
+            }
         }
     }
 

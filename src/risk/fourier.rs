@@ -20,10 +20,15 @@ impl AggregateClaims {
         let (first, points) = ((least / span).floor() as i64, points_within(most - least, span)?);
         let length = points.next_power_of_two();
         let mut planner = RealFftPlanner::new();
-        let failed = |cause: realfft::FftError| Error::unsolved(format!("the Fourier transform failed: {cause}"));
+        let failed =
+            |cause: realfft::FftError| Error::unsolved(format!("the Fourier transform failed: {cause}"));
         let mut transform = |mut values: Vec<f64>| {
             let mut spectrum = vec![Complex64::default(); length / 2 + 1];
-            planner.plan_fft_forward(length).process(&mut values, &mut spectrum).map(|()| spectrum).map_err(failed)
+            planner
+                .plan_fft_forward(length)
+                .process(&mut values, &mut spectrum)
+                .map(|()| spectrum)
+                .map_err(failed)
         };
         let place = |index: i64| index.rem_euclid(length as i64) as usize;
 
@@ -39,7 +44,8 @@ impl AggregateClaims {
                 policies.iter().for_each(|(claims, count)| product.multiply(claims, *count, span));
                 let logarithm = transform(std::mem::take(&mut product.logarithm))?;
                 // The generating function is 1 at frequency 0, which settles the series' constant term.
-                let mut spectrum: Vec<Complex64> = logarithm.iter().map(|value| (value - logarithm[0]).exp()).collect();
+                let mut spectrum: Vec<Complex64> =
+                    logarithm.iter().map(|value| (value - logarithm[0]).exp()).collect();
                 product.apply_others(&mut spectrum, length);
                 (spectrum, product.offset)
             }
@@ -49,9 +55,12 @@ impl AggregateClaims {
         RealFftPlanner::new().plan_fft_inverse(length).process(&mut spectrum, &mut values).map_err(failed)?;
         // Rounding leaves noise of both signs where there is no probability; the negative shows its size.
         let noise = -values.iter().copied().fold(0.0, f64::min);
-        let probability = |index: i64| Some(values[place(index - offset)]).filter(|p| *p > noise).unwrap_or(0.0) / length as f64;
+        let probability = |index: i64| {
+            Some(values[place(index - offset)]).filter(|p| *p > noise).unwrap_or(0.0) / length as f64
+        };
         let probabilities: Vec<f64> = (first..first + points as i64).map(probability).collect();
-        let claims = Claims::of_figures(first, span, &probabilities, self.origin("the fast Fourier transform"));
+        let claims =
+            Claims::of_figures(first, span, &probabilities, self.origin("the fast Fourier transform"));
         Ok(Claims { moments: Some([self.mean(), self.variance()]), ..claims })
     }
 }
@@ -71,7 +80,11 @@ impl Product {
     fn multiply(&mut self, claims: &Claims, count: u32, span: f64) {
         let points = claims.on_lattice(span).map(|(index, p)| (index, p.value()));
         let Some((mode, likeliest)) = points.clone().max_by(|a, b| a.1.total_cmp(&b.1)) else { return };
-        let odds: Vec<(i64, f64)> = points.clone().filter(|(index, _)| *index != mode).map(|(j, q)| (j - mode, q / likeliest)).collect();
+        let odds: Vec<(i64, f64)> = points
+            .clone()
+            .filter(|(index, _)| *index != mode)
+            .map(|(j, q)| (j - mode, q / likeliest))
+            .collect();
         let total_odds: f64 = odds.iter().map(|(_, odds)| odds).sum();
         if total_odds > LARGEST_ODDS || odds.len() > 6 {
             return self.others.push((points.collect(), count));
@@ -87,7 +100,9 @@ impl Product {
                 break;
             }
             next.clear();
-            next.extend(odds.iter().flat_map(|(j, q)| power.iter().map(move |(index, term)| (index + j, term * q))));
+            next.extend(
+                odds.iter().flat_map(|(j, q)| power.iter().map(move |(index, term)| (index + j, term * q))),
+            );
             next.sort_by_key(|(index, _)| *index);
             next.dedup_by(|(index, term), (kept, sum)| (index == kept).then(|| *sum += *term).is_some());
             std::mem::swap(&mut power, &mut next);
@@ -98,7 +113,8 @@ impl Product {
         if self.others.is_empty() {
             return;
         }
-        let roots: Vec<Complex64> = (0..length).map(|k| Complex64::cis(-TAU * k as f64 / length as f64)).collect();
+        let roots: Vec<Complex64> =
+            (0..length).map(|k| Complex64::cis(-TAU * k as f64 / length as f64)).collect();
         for (frequency, value) in (0..).zip(spectrum) {
             for (points, count) in &self.others {
                 if value.norm_sqr() < 1e-44 {

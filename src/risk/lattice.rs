@@ -17,7 +17,10 @@ impl Claims {
             let steps = amount.value() / span;
             let below = if is_same(steps, steps.round()) { steps.round() } else { steps.floor() };
             let upper = if is_same(steps, below) { 0.into() } else { probability * (steps - below) };
-            points.push(((below * span).into(), (probability - &upper).shaped_by(amount).shaped_by(&span.into())));
+            points.push((
+                (below * span).into(),
+                (probability - &upper).shaped_by(amount).shaped_by(&span.into()),
+            ));
             points.push((((below + 1.0) * span).into(), upper));
         }
         Ok(self.moved(points))
@@ -27,11 +30,14 @@ impl Claims {
     /// probability so that the mean is kept.
     pub fn rounded(&self, span: impl Into<Quantity>) -> Result<Self> {
         let span = check_span(span.into())?;
-        let claims = self.points.iter().filter(|(amount, _)| amount.value() != 0.0).map(|(amount, probability)| {
-            let nearest = (amount.value().abs() / span).round().max(1.0).copysign(amount.value()) * span;
-            (nearest, (probability * (amount.value() / nearest)).shaped_by(amount))
-        });
-        let rounded = Self::new(claims).map_err(|error| Error::invalid(format!("after rounding to {span}, {error}; disperse instead")))?;
+        let claims =
+            self.points.iter().filter(|(amount, _)| amount.value() != 0.0).map(|(amount, probability)| {
+                let nearest = (amount.value().abs() / span).round().max(1.0).copysign(amount.value()) * span;
+                (nearest, (probability * (amount.value() / nearest)).shaped_by(amount))
+            });
+        let rounded = Self::new(claims).map_err(|error| {
+            Error::invalid(format!("after rounding to {span}, {error}; disperse instead"))
+        })?;
         Ok(self.moved(rounded.points.to_vec()))
     }
 
@@ -41,13 +47,22 @@ impl Claims {
 
     /// Each point's multiple of the span, with its probability.
     pub(super) fn on_lattice(&self, span: f64) -> impl Iterator<Item = (i64, &Quantity)> + Clone {
-        self.points.iter().map(move |(amount, probability)| ((amount.value() / span).round() as i64, probability))
+        self.points
+            .iter()
+            .map(move |(amount, probability)| ((amount.value() / span).round() as i64, probability))
     }
 }
 
 fn check_span(span: Quantity) -> Result<f64> {
-    ensure!(span.value() > 0.0 && span.value().is_finite(), "the span is {}; it must be above 0", span.value());
-    ensure!(span.is_constant(), "the span decides the rows of the distribution, so it must be a plain number");
+    ensure!(
+        span.value() > 0.0 && span.value().is_finite(),
+        "the span is {}; it must be above 0",
+        span.value()
+    );
+    ensure!(
+        span.is_constant(),
+        "the span decides the rows of the distribution, so it must be a plain number"
+    );
     Ok(span.value())
 }
 
@@ -72,11 +87,12 @@ pub(super) fn points_within(width: f64, span: f64) -> Result<usize> {
         return Ok(points as usize);
     }
     let least = 2.0 * width / MOST_POINTS as f64;
-    let fitting = [1.0, 2.0, 5.0, 10.0].map(|digit| digit * 10f64.powf(least.log10().floor())).into_iter().find(|span| *span >= least);
+    let fitting = [1.0, 2.0, 5.0, 10.0]
+        .map(|digit| digit * 10f64.powf(least.log10().floor()))
+        .into_iter()
+        .find(|span| *span >= least);
     Err(Error::invalid(format!(
-        "a lattice with the span {} needs {} points, and the limit is {}; disperse or round the claims to a span of {} or more",
-        number::general(span),
-        number::general(points),
+        "the lattice of these claims has more than {} points; disperse or round them to a span of {} or more",
         number::general(MOST_POINTS as f64),
         number::general(fitting.unwrap_or(least))
     )))

@@ -16,7 +16,11 @@ impl NormalClaims {
     /// With this mean and standard deviation.
     pub fn new(mean: impl Into<Quantity>, standard_deviation: impl Into<Quantity>) -> Result<Self> {
         let (mean, deviation) = (mean.into().finite()?, standard_deviation.into().finite()?);
-        ensure!(deviation.value() > 0.0, "the standard deviation is {}; it must be above 0", deviation.value());
+        ensure!(
+            deviation.value() > 0.0,
+            "the standard deviation is {}; it must be above 0",
+            deviation.value()
+        );
         let deviation = deviation.labelled(Label::new("sigma", "standard deviation"));
         Ok(Self { mean: mean.labelled(Label::new("mu", "mean")), deviation })
     }
@@ -31,7 +35,10 @@ impl NormalClaims {
     /// The percentile.
     pub fn value_at_risk(&self, probability: impl Into<Quantity>) -> Result<Quantity> {
         let level = check_level(probability.into())?;
-        approximate(&self.mean + &self.deviation * level.normal_quantile(), at_level("VaR", &level, "value at risk"))
+        approximate(
+            &self.mean + &self.deviation * level.normal_quantile(),
+            at_level("VaR", &level, "value at risk"),
+        )
     }
 
     /// The mean of the outcomes above that percentile.

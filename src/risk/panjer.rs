@@ -17,7 +17,9 @@ impl AggregateClaims {
     /// The distribution of a collective model on a lattice, by Panjer's recursion.
     pub fn by_panjer(&self) -> Result<Claims> {
         let Model::Collective(count, severity) = &self.0 else {
-            return Err(Error::invalid("Panjer's recursion needs a collective model; take `compound_poisson` of the portfolio first"));
+            return Err(Error::invalid(
+                "Panjer's recursion needs a collective model; take `compound_poisson` of the portfolio first",
+            ));
         };
         if severity.points.iter().any(|(amount, _)| amount.value() < 0.0) {
             return with_negative_claims(count, severity);
@@ -25,17 +27,31 @@ impl AggregateClaims {
         let span = self.span();
         let rows = points_within(self.range().1, span)?;
         let products = rows as f64 * severity.points.len() as f64;
-        ensure!(products <= MOST_PRODUCTS, "the recursion takes {products:e} products; use a wider span, or `by_fft`");
+        ensure!(
+            products <= MOST_PRODUCTS,
+            "the recursion takes {products:e} products; use a wider span, or `by_fft`"
+        );
         let claims = if self.is_small() {
             let amounts = (0..).map(|index| Quantity::from(f64::from(index) * span));
             let shaped = |p: Quantity| severity.points.iter().fold(p, |p, (amount, _)| p.shaped_by(amount));
-            Claims::of_points(amounts.zip(recursion::<Quantity>(count, severity, span, rows).into_iter().map(shaped)).collect())
+            Claims::of_points(
+                amounts
+                    .zip(recursion::<Quantity>(count, severity, span, rows).into_iter().map(shaped))
+                    .collect(),
+            )
         } else {
-            Claims::of_figures(0, span, &recursion::<f64>(count, severity, span, rows), self.origin("Panjer's recursion"))
+            Claims::of_figures(
+                0,
+                span,
+                &recursion::<f64>(count, severity, span, rows),
+                self.origin("Panjer's recursion"),
+            )
         };
         let size: f64 = claims.points.iter().map(|(_, p)| p.value().abs()).sum();
         if (size - 1.0).abs() > 1e-9 || size.is_nan() {
-            return Err(Error::unsolved("Panjer's recursion is unstable for this binomial model; use `by_fft`"));
+            return Err(Error::unsolved(
+                "Panjer's recursion is unstable for this binomial model; use `by_fft`",
+            ));
         }
         Ok(Claims { moments: Some([self.mean(), self.variance()]), ..claims })
     }
@@ -45,7 +61,11 @@ impl AggregateClaims {
         let Model::Collective(count, severity) = &self.0 else { return false };
         let (least, most) = self.range();
         let is_short = most / self.span() * severity.points.len() as f64 <= MOST_LIVE_PRODUCTS;
-        is_short && least == 0.0 && severity.origin.is_none() && count.recursion::<f64>().0 >= -1.0 && count.mean().value() < 200.0
+        is_short
+            && least == 0.0
+            && severity.origin.is_none()
+            && count.recursion::<f64>().0 >= -1.0
+            && count.mean().value() < 200.0
     }
 }
 
@@ -55,11 +75,14 @@ fn recursion<R: Real>(count: &ClaimCount, severity: &Claims, span: f64, rows: us
     let sizes = || severity.on_lattice(span).filter(|(size, _)| *size > 0);
     let positive = sizes().fold(R::from(0.0), |sum, (_, p)| sum + R::of(p));
     let divisor = (a.clone() * positive.complement()).complement();
-    let weight = |(size, p): (i64, &Quantity)| (size as usize, a.clone() * R::of(p), b.clone() * size as f64 * R::of(p));
+    let weight = |(size, p): (i64, &Quantity)| {
+        (size as usize, a.clone() * R::of(p), b.clone() * size as f64 * R::of(p))
+    };
     let weights: Vec<(usize, R, R)> = sizes().map(weight).collect();
     let log_first = count.log_generating(&-positive);
     let is_scaled = log_first.value() < -RESCALE.ln();
-    let (mut f, mut log_scale) = (vec![if is_scaled { R::from(1.0) } else { log_first.exp() }], log_first.value());
+    let (mut f, mut log_scale) =
+        (vec![if is_scaled { R::from(1.0) } else { log_first.exp() }], log_first.value());
     let mut first_alive = 0;
     for x in 1..rows {
         let (mut level, mut rising) = (R::from(0.0), R::from(0.0));
@@ -78,9 +101,14 @@ fn recursion<R: Real>(count: &ClaimCount, severity: &Claims, span: f64, rows: us
 
 /// With a Poisson count, the positive and the negative claims are independent compound Poisson sums.
 fn with_negative_claims(count: &ClaimCount, severity: &Claims) -> Result<Claims> {
-    ensure!(matches!(count.0, Family::Poisson(_)), "with negative claims, Panjer's recursion needs a Poisson count; use `by_fft`");
+    ensure!(
+        matches!(count.0, Family::Poisson(_)),
+        "with negative claims, Panjer's recursion needs a Poisson count; use `by_fft`"
+    );
     let side = |sign: f64| {
-        let total = AggregateClaims::compound(count.clone(), severity.mapped(|amount| (amount * sign).max(0))).by_panjer()?;
+        let total =
+            AggregateClaims::compound(count.clone(), severity.mapped(|amount| (amount * sign).max(0)))
+                .by_panjer()?;
         let moments = Some([total.mean() * sign, total.variance()]);
         Ok::<_, Error>(Claims { moments, ..total.mapped(|amount| amount * sign) })
     };

@@ -75,26 +75,48 @@ impl Reinsurance {
 impl AggregateClaims {
     /// The retained and the ceded distributions under a treaty, with its premiums.
     pub fn reinsured(&self, treaty: Reinsurance) -> Result<Reinsured> {
-        let terms = [("retention", Some(&treaty.retention)), ("cover", treaty.cover.as_ref()), ("premium", treaty.premium.as_ref())];
-        for (name, value) in terms.into_iter().chain([("loading", Some(&treaty.loading))]).filter_map(|(name, q)| Some((name, q?.value()))) {
+        let terms = [
+            ("retention", Some(&treaty.retention)),
+            ("cover", treaty.cover.as_ref()),
+            ("premium", treaty.premium.as_ref()),
+        ];
+        for (name, value) in terms
+            .into_iter()
+            .chain([("loading", Some(&treaty.loading))])
+            .filter_map(|(name, q)| Some((name, q?.value())))
+        {
             ensure!(value >= 0.0 && value.is_finite(), "the {name} is {value}; it must be 0 or more");
         }
-        let (kept_of, ceded_of) = (|amount: &Quantity| amount - treaty.ceded(amount), |amount: &Quantity| treaty.ceded(amount));
+        let (kept_of, ceded_of) =
+            (|amount: &Quantity| amount - treaty.ceded(amount), |amount: &Quantity| treaty.ceded(amount));
         let (kept, ceded, net_premium) = if treaty.is_of_total {
             let total = self.distribution()?;
-            let above_cover = treaty.cover.as_ref().map_or(Ok(0.into()), |cover| total.stop_loss_premium(&treaty.retention + cover));
+            let above_cover = treaty
+                .cover
+                .as_ref()
+                .map_or(Ok(0.into()), |cover| total.stop_loss_premium(&treaty.retention + cover));
             let net_premium = total.stop_loss_premium(&treaty.retention)? - above_cover?;
             (total.mapped(kept_of).closed(), total.mapped(ceded_of).closed(), net_premium)
         } else {
             let ceded = self.with_each(|claims| Ok(claims.mapped(ceded_of)))?;
-            (self.with_each(|claims| Ok(claims.mapped(kept_of)))?.distribution()?, ceded.distribution()?, ceded.mean())
+            (
+                self.with_each(|claims| Ok(claims.mapped(kept_of)))?.distribution()?,
+                ceded.distribution()?,
+                ceded.mean(),
+            )
         };
-        let shaped = |value: Quantity| treaty.cover.iter().fold(value.shaped_by(&treaty.retention), Quantity::shaped_by);
-        let net_premium = shaped(net_premium).labelled(Label::new(Symbol::spelled("E[R]", r"\mathrm{E}[R]"), "net reinsurance premium"));
+        let shaped = |value: Quantity| {
+            treaty.cover.iter().fold(value.shaped_by(&treaty.retention), Quantity::shaped_by)
+        };
+        let net_premium = shaped(net_premium)
+            .labelled(Label::new(Symbol::spelled("E[R]", r"\mathrm{E}[R]"), "net reinsurance premium"));
         let premium = treaty.premium.clone().unwrap_or_else(|| (1.0 + &treaty.loading) * &net_premium);
         let premium = premium.labelled(Label::new("Pi", "reinsurance premium"));
         let retained = kept.mapped(|amount| amount + &premium);
-        let retained = Claims { moments: Some([self.mean() - &net_premium + &premium, shaped(kept.variance())]), ..retained };
+        let retained = Claims {
+            moments: Some([self.mean() - &net_premium + &premium, shaped(kept.variance())]),
+            ..retained
+        };
         Ok(Reinsured { retained, ceded, net_premium, premium })
     }
 
@@ -108,15 +130,26 @@ impl AggregateClaims {
         let mut rows = Vec::new();
         for retention in retentions.into_iter().map(Into::into) {
             let Reinsured { retained, premium, .. } = self.reinsured(treaty(retention))?;
-            rows.push([retention.into(), premium, retained.mean(), retained.variance().sqrt(), retained.value_at_risk(probability)?]);
+            rows.push([
+                retention.into(),
+                premium,
+                retained.mean(),
+                retained.variance().sqrt(),
+                retained.value_at_risk(probability)?,
+            ]);
         }
         let best = rows.iter().min_by(|a, b| a[4].value().total_cmp(&b[4].value()));
         let best = best.ok_or_else(|| Error::invalid("there are no retentions to choose from"))?[0].value();
-        let best = Quantity::figure(best, "comparing the values at risk", rows.iter().map(|row| row[4].clone()).collect());
+        let best = Quantity::figure(
+            best,
+            "comparing the values at risk",
+            rows.iter().map(|row| row[4].clone()).collect(),
+        );
         let names = ["retention", "premium", "mean", "deviation", "value at risk"].into_iter().enumerate();
-        let comparison = names.fold(Schedule::new("The retained cost by retention"), |schedule, (column, name)| {
-            schedule.column(name, rows.iter().map(|row| &row[column]))
-        });
+        let comparison = names
+            .fold(Schedule::new("The retained cost by retention"), |schedule, (column, name)| {
+                schedule.column(name, rows.iter().map(|row| &row[column]))
+            });
         Ok(Retention { best: best.labelled(Label::new("r", "best retention")), comparison })
     }
 }
@@ -126,7 +159,9 @@ impl Claims {
     /// shorter formula, and does not depend on where the tail was cut.
     fn closed(self) -> Self {
         let mut points = self.points.to_vec();
-        if let Some(((_, last), others)) = points.split_last_mut().filter(|((_, last), _)| last.value() > 1e-4 && !last.is_constant()) {
+        if let Some(((_, last), others)) =
+            points.split_last_mut().filter(|((_, last), _)| last.value() > 1e-4 && !last.is_constant())
+        {
             *last = 1.0 - others.iter().map(|(_, probability)| probability).sum::<Quantity>();
         }
         Self { points: points.into(), ..self }

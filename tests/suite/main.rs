@@ -2,6 +2,7 @@
 
 mod book;
 mod calc;
+mod estimation;
 mod exercises;
 mod generated;
 mod import;
@@ -11,6 +12,7 @@ mod layers;
 mod libreoffice;
 mod lifetimes;
 mod policies;
+mod risk;
 mod support;
 mod valuation;
 

@@ -7,6 +7,11 @@ mod gerber_3;
 mod gerber_4;
 mod gerber_5;
 mod gerber_6;
+mod gerber_11;
+mod gerber_2;
+mod gerber_3;
+mod gerber_4;
+mod gerber_9;
 mod gerber_appendices;
 mod mereu;
 mod ramanathan_3;
@@ -20,6 +25,8 @@ chapters! {
     gerber_5,
     gerber_6,
     gerber_10,
+    gerber_9,
+    gerber_11,
     gerber_appendices,
     mereu,
     ramanathan_3,

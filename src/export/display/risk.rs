@@ -2,12 +2,12 @@
 
 use super::models::{Described, or_reason};
 use super::{Block, Show, displayed};
-use crate::estimation::{Estimate, Experience, GammaForce, Graduation, MortalityRatio, Study};
+use crate::estimation::{Estimate, ExperienceTable, GammaForce, Graduation, MortalityRatio, Study};
 use crate::quantity::{Quantity, Schedule, number};
 use crate::risk::{AggregateClaims, Claims, NormalClaims, Reinsured, Retention};
 
 displayed!(Claims, AggregateClaims, NormalClaims, Reinsured, Retention);
-displayed!(Study, Experience, Estimate, GammaForce, MortalityRatio, Graduation);
+displayed!(Study, ExperienceTable, Estimate, GammaForce, MortalityRatio, Graduation);
 
 /// Past this many amounts, a distribution is shown by its percentiles.
 const MOST_AMOUNTS: usize = 200;
@@ -44,7 +44,8 @@ impl Show for NormalClaims {
 impl Show for Reinsured {
     fn blocks(&self) -> Vec<Block> {
         let retained = vec![Block::Text("The insurer's cost, that premium included:".to_owned())];
-        [described([self.net_premium.clone(), self.premium.clone()]), retained, self.retained.blocks()].concat()
+        [described([self.net_premium.clone(), self.premium.clone()]), retained, self.retained.blocks()]
+            .concat()
     }
 }
 
@@ -57,8 +58,15 @@ impl Show for Retention {
 impl Show for Study {
     fn blocks(&self) -> Vec<Block> {
         let lives = self.observations();
-        let total = |of: &dyn Fn(&crate::estimation::Observation) -> f64| lives.iter().map(|life| life.count * of(life)).sum::<f64>();
-        let exits = |cause: &String| format!("{} by {cause}", number::general(total(&|life| f64::from(life.cause.as_deref() == Some(cause)))));
+        let total = |of: &dyn Fn(&crate::estimation::Observation) -> f64| {
+            lives.iter().map(|life| life.count * of(life)).sum::<f64>()
+        };
+        let exits = |cause: &String| {
+            format!(
+                "{} by {cause}",
+                number::general(total(&|life| f64::from(life.cause.as_deref() == Some(cause))))
+            )
+        };
         let exits: Vec<String> = self.causes().iter().map(exits).collect();
         let text = format!(
             "{} lives, observed for {} years in all. Exits: {}.",
@@ -70,9 +78,11 @@ impl Show for Study {
     }
 }
 
-impl Show for Experience {
+impl Show for ExperienceTable {
     fn blocks(&self) -> Vec<Block> {
-        or_reason(self.crude_rates(0.95).map(|rates| rates.note("The limits are exact ones, at 95% confidence.")))
+        or_reason(
+            self.crude_rates(0.95).map(|rates| rates.note("The limits are exact ones, at 95% confidence.")),
+        )
     }
 }
 

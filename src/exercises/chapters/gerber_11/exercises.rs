@@ -37,7 +37,8 @@ pub fn x5(page: &mut Page) -> Result<()> {
     answer_limits(page, "ratio", means.map(|mean| mean / &expected));
 
     page.step("In the table, $w$ is the probability in each tail. Even no deaths at all leave room for a mean of 3.");
-    let mut table = Schedule::new("Confidence limits for a Poisson mean").column("n", (0..=30).chain((35..=60).step_by(5)));
+    let mut table = Schedule::new("Confidence limits for a Poisson mean")
+        .column("n", (0..=30).chain((35..=60).step_by(5)));
     let columns = [("lower", 0, 0.01), ("lower", 0, 0.05), ("upper", 1, 0.05), ("upper", 1, 0.01)];
     for (side, end, w) in columns {
         let limit = |[n]: [Quantity; 1]| Ok(poisson_limits(n, 1.0 - 2.0 * w)?[end].clone());
@@ -92,7 +93,9 @@ pub fn t02(page: &mut Page) -> Result<()> {
 pub fn t03(page: &mut Page) -> Result<()> {
     page.problem("Write the equations for the confidence limits of a Poisson mean, as sums and by the gamma distribution. Try them for a count of ten, with {w} in each tail.");
     let w = page.probability("w", 0.05, "probability in each tail");
-    let at_most = |count: i32, mean: &Quantity| -> Quantity { (0..=count).map(|k| (k * mean.ln() - mean - Quantity::from(k + 1).ln_gamma()).exp()).sum() };
+    let at_most = |count: i32, mean: &Quantity| -> Quantity {
+        (0..=count).map(|k| (k * mean.ln() - mean - Quantity::from(k + 1).ln_gamma()).exp()).sum()
+    };
 
     page.step(
         r"At the lower limit, $n$ or more have the probability $w$; at the upper, $n$ or fewer do. Now think of events in time, at the rate 1.
@@ -112,7 +115,9 @@ pub fn t04(page: &mut Page) -> Result<()> {
     let exposure = page.given("E", 27.3, "years lived");
     page.practice(&deaths, 10..=40, 1);
 
-    page.step("The likelihood depends only on the deaths and the time lived, however the experiment was stopped.");
+    page.step(
+        "The likelihood depends only on the deaths and the time lived, however the experiment was stopped.",
+    );
     let force = page.answer("force", Estimate::new(deaths, exposure)?.force());
 
     page.step("Under a constant force the expectation is its reciprocal.");
@@ -125,7 +130,9 @@ pub fn t05(page: &mut Page) -> Result<()> {
     page.problem("In {E} years of exposure at one age, {D_1} die by the first cause, {D_2} by the second and {D_3} by all others. Estimate the probability of dying by the first within the year.");
     let exposure = page.given("E", 9758.4, "exposure");
     let first = page.given("D_1", 357, "deaths by the first cause");
-    let all = &first + page.given("D_2", 218, "deaths by the second") + page.given("D_3", 528, "deaths by the others");
+    let all = &first
+        + page.given("D_2", 218, "deaths by the second")
+        + page.given("D_3", 528, "deaths by the others");
     page.practice(&first, 100..=600, 25);
 
     page.step("Estimate the rate for all causes together. With constant forces, each cause then takes its share of the deaths.");
@@ -160,7 +167,11 @@ pub fn t07(page: &mut Page) -> Result<()> {
 
     page.step("It does not matter which life left when: the exposure is the sum of the times of exit less the sum of the times of entry.");
     let leavers = [0.2, 0.5, 0.8, 0.8].map(|exit| Observation::new(0, exit));
-    let others = [Observation::new(0, 0.6).ending_in("death"), Observation::new(0, 1).times(5), Observation::new(0.4, 1).times(2)];
+    let others = [
+        Observation::new(0, 0.6).ending_in("death"),
+        Observation::new(0, 1).times(5),
+        Observation::new(0.4, 1).times(2),
+    ];
     let estimate = Study::new(leavers.into_iter().chain(others))?.experience("death")?.at(0)?;
     page.answer("exposure", estimate.exposure());
     page.answer("force", estimate.force());
@@ -171,7 +182,8 @@ pub fn t07(page: &mut Page) -> Result<()> {
 pub fn t08(page: &mut Page) -> Result<()> {
     page.problem("Of {n} lives at the start of a year of age, {D_1} die in it by one cause and {D_2} by another. Both forces are constant. Estimate them.");
     let lives = page.given("n", 1000, "lives at the start");
-    let deaths = [page.given("D_1", 40, "deaths by the first cause"), page.given("D_2", 50, "deaths by the second")];
+    let deaths =
+        [page.given("D_1", 40, "deaths by the first cause"), page.given("D_2", 50, "deaths by the second")];
     let all = page.find("D", &deaths[0] + &deaths[1]);
 
     page.step("The times of death are not given. The book takes the exposure as one year for every life, the dead included.");
@@ -194,7 +206,7 @@ pub fn t08(page: &mut Page) -> Result<()> {
 /// gerber-11-t09: An experience against a standard table
 pub fn t09(page: &mut Page) -> Result<()> {
     page.problem("Compare the experience below with the Illustrative Life Table. Find the mortality ratio with 90% confidence limits, and the death rates that it implies.");
-    let experience = Experience::new(40, [1150, 900, 1200, 1400, 1300], [6, 5, 12, 9, 13])?;
+    let experience = ExperienceTable::new(40, [1150, 900, 1200, 1400, 1300], [6, 5, 12, 9, 13])?;
     page.show(experience.crude_rates(0.9)?);
 
     page.step(r"Each age alone has too few deaths to say much. So pool them: the table expects its force $-\ln p_x$ times the exposure at each age.");
@@ -208,7 +220,12 @@ pub fn t09(page: &mut Page) -> Result<()> {
 
     page.step("Multiplying the table's force by the ratio keeps the table's smooth shape, at the level of the experience.");
     let fitted = comparison.table()?;
-    let rates = Schedule::new("Estimated death rates").column("x", 40..=45).computed_as("q", Format::Decimals(6), ["x"], |[x]| fitted.lifetime(x)?.q(1))?;
+    let rates = Schedule::new("Estimated death rates").column("x", 40..=45).computed_as(
+        "q",
+        Format::Decimals(6),
+        ["x"],
+        |[x]| fitted.lifetime(x)?.q(1),
+    )?;
     page.answers(&rates, "q[x={x}]");
     Ok(())
 }

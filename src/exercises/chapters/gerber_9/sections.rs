@@ -24,8 +24,9 @@ pub fn on_lattice(policies: Vec<Claims>, span: f64) -> Result<AggregateClaims> {
 
 /// The example's compound Poisson model, from the expected numbers of claims of 1, 2 and 3.
 pub fn pooled(page: &mut Page) -> Result<AggregateClaims> {
-    let frequencies = [(1, 0.3), (2, 0.3), (3, 0.25)]
-        .map(|(amount, q)| (amount, page.given(&format!("q_{amount}"), q, &format!("expected number of claims of {amount}"))));
+    let frequencies = [(1, 0.3), (2, 0.3), (3, 0.25)].map(|(amount, q)| {
+        (amount, page.given(&format!("q_{amount}"), q, &format!("expected number of claims of {amount}")))
+    });
     for (_, frequency) in &frequencies {
         page.limit(frequency, 0.0..=1.0)?;
     }
@@ -66,7 +67,8 @@ pub fn x3(page: &mut Page) -> Result<()> {
 pub fn x4(page: &mut Page) -> Result<()> {
     page.problem("Replace the three policies, dispersed to whole numbers, by a Poisson number of claims with one distribution of amounts.");
     let portfolio = on_lattice(three_policies(page)?, 1.0)?;
-    let (count, severity) = portfolio.compound_poisson()?.count_and_severity().ok_or(Error::invalid("no collective model"))?;
+    let (count, severity) =
+        portfolio.compound_poisson()?.count_and_severity().ok_or(Error::invalid("no collective model"))?;
 
     page.step("Forget which policy a claim comes from. The expected number of claims is the sum of all their probabilities.");
     let expected = page.answer("poisson_parameter", count.mean());
@@ -91,7 +93,11 @@ pub fn x5(page: &mut Page) -> Result<()> {
     );
     let total = model.by_panjer()?;
     tabulate(page, total.schedule_up_to(18), "", "{x}")?;
-    page.check("The Fourier transform gives the same at 5.", total.probability(5)?, model.by_fft()?.probability(5)?);
+    page.check(
+        "The Fourier transform gives the same at 5.",
+        total.probability(5)?,
+        model.by_fft()?.probability(5)?,
+    );
     Ok(())
 }
 
@@ -105,7 +111,9 @@ pub fn x6(page: &mut Page) -> Result<()> {
     let cost = model.reinsured(Reinsurance::excess_of_loss(1).premium(1.2))?.retained;
     tabulate(page, cost.schedule_up_to(9.2), "retention_", "{x:.1}")?;
 
-    page.step("The mean has risen by the reinsurer's loading. In return, large totals have become far rarer.");
+    page.step(
+        "The mean has risen by the reinsurer's loading. In return, large totals have become far rarer.",
+    );
     page.answer("retention_mean", cost.mean());
     Ok(())
 }
@@ -122,13 +130,19 @@ pub fn x7(page: &mut Page) -> Result<()> {
 
     page.step(r"With no deductible the reinsurer pays everything. Each unit more of it saves the reinsurer 1 whenever the total is above it: $\rho(\beta + 1) = \rho(\beta) - (1 - F(\beta))$.");
     let total = model.by_panjer()?;
-    let premiums = Schedule::new("Net stop-loss premiums")
-        .column("deductible", 0..=10)
-        .computed_as("stop_loss_premium", Format::Decimals(6), ["deductible"], |[deductible]| total.stop_loss_premium(deductible))?;
+    let premiums = Schedule::new("Net stop-loss premiums").column("deductible", 0..=10).computed_as(
+        "stop_loss_premium",
+        Format::Decimals(6),
+        ["deductible"],
+        |[deductible]| total.stop_loss_premium(deductible),
+    )?;
     page.answers(&premiums, "{column}[deductible={deductible}]");
     page.show(premiums.chart().axes("deductible", "net premium"));
 
     page.step("The reinsurer takes the rare and costly outcomes, and charges several times their mean.");
-    page.answer("loading", (treaty.premium / treaty.net_premium - 1).named("loading").shown_as(Format::Percent));
+    page.answer(
+        "loading",
+        (treaty.premium / treaty.net_premium - 1).named("loading").shown_as(Format::Percent),
+    );
     Ok(())
 }

@@ -49,9 +49,15 @@ pub fn t03(page: &mut Page) -> Result<()> {
 
     page.step(r"Given $N$, the generating function is $M_X(t)^N = e^{N \ln M_X(t)}$. Its mean over $N$ is $M_N$ at $\ln M_X(t)$.");
     let generating = page.answer("mgf[t=0.1]", model.moment_generating(0.1)?);
-    page.check("Summing over the distribution agrees.", generating, model.by_fft()?.expect(|total| (0.1 * total.min(40)).exp()));
+    page.check(
+        "Summing over the distribution agrees.",
+        generating,
+        model.by_fft()?.expect(|total| (0.1 * total.min(40)).exp()),
+    );
 
-    page.step(r"Differentiate at 0. Once gives $E[N]\,E[X]$, and twice $E[N^2]\,E[X]^2 + E[N]\,\mathrm{Var}(X)$.");
+    page.step(
+        r"Differentiate at 0. Once gives $E[N]\,E[X]$, and twice $E[N^2]\,E[X]^2 + E[N]\,\mathrm{Var}(X)$.",
+    );
     let mean = page.answer("mean", model.mean());
     page.answer("second_moment", model.variance() + mean.pow(2));
     Ok(())
@@ -66,7 +72,11 @@ pub fn t04(page: &mut Page) -> Result<()> {
     page.step(r"The reinsurer pays the unit at height $x$ whenever the total is above $x$. So the mean is $\int_\beta^\gamma (1 - F(x))\,dx$, which on whole numbers is a sum.");
     let above = (2..5).map(|x| Ok(1 - total.probability_at_most(x)?)).sum::<Result<Quantity>>()?;
     let layer = page.answer("layer_premium", above);
-    page.check("It is the net premium of that treaty.", layer, model.reinsured(Reinsurance::stop_loss(2).up_to(3))?.net_premium);
+    page.check(
+        "It is the net premium of that treaty.",
+        layer,
+        model.reinsured(Reinsurance::stop_loss(2).up_to(3))?.net_premium,
+    );
     Ok(())
 }
 
@@ -84,7 +94,11 @@ pub fn t05(page: &mut Page) -> Result<()> {
     page.step("The density is the second derivative. A positive amount has a survival function just as a lifetime does, so the same calls serve.");
     let total = Law::from_survival(above).lifetime(0)?;
     page.answer("density[x=1]", total.density(&x)?);
-    page.check("The area beyond 1 gives the premium back.", rho(&x), total.complete_expectation()? - total.complete_expectation_for(x)?);
+    page.check(
+        "The area beyond 1 gives the premium back.",
+        rho(&x),
+        total.complete_expectation()? - total.complete_expectation_for(x)?,
+    );
     Ok(())
 }
 
@@ -118,7 +132,10 @@ pub fn t07(page: &mut Page) -> Result<()> {
         mean up by $\sigma^2$, so the claims in those outcomes have the mean $e^{\mu + \sigma^2/2}\,\Phi(z + \sigma)$. Take the deductible from that.",
     );
     let z = page.find("z", (&mu - beta.ln()) / &sigma);
-    page.answer("stop_loss_premium", (mu + sigma.pow(2) / 2).exp() * (&z + sigma).normal_cdf() - beta * z.normal_cdf());
+    page.answer(
+        "stop_loss_premium",
+        (mu + sigma.pow(2) / 2).exp() * (&z + sigma).normal_cdf() - beta * z.normal_cdf(),
+    );
     Ok(())
 }
 
@@ -130,6 +147,7 @@ pub fn t08(page: &mut Page) -> Result<()> {
     page.step("Only the claims of 1.25 and 2.75 need to be split now, each into equal halves. Then convolve as before.");
     let first_two = on_lattice(policies[..2].to_vec(), 0.5)?.by_convolution()?;
     page.answers_in(&first_two.schedule(), "pmf", "pmf_first_two[x={x:.1}]");
+    page.answer("pmf_first_two[x=4.5]", first_two.probability(4.5)?);
     let portfolio = on_lattice(policies, 0.5)?;
     tabulate(page, portfolio.by_convolution()?.schedule(), "", "{x:.1}")?;
 

@@ -48,7 +48,9 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
     notebook.show(&graduation);
 
     // The residuals should look like standard normal noise, with no trend in age.
-    notebook.show(graduation.residuals.chart_of(&["residual"])?.bars().titled("Residuals").axes("age", "residual"));
+    notebook.show(
+        graduation.residuals.chart_of(&["residual"])?.bars().titled("Residuals").axes("age", "residual"),
+    );
 
     // Whittaker and Henderson's method assumes no law. It trades closeness to the data against smoothness.
     let smoothed = experience.whittaker_henderson_log(2, 1000.0)?;
@@ -64,8 +66,12 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
     let cover = insurance().term(10) * 100_000;
     let premiums = Schedule::new("Yearly net premium for ten years' cover")
         .column("age", (50..=80).step_by(5))
-        .computed_as("graduated", Format::Money, ["age"], |[age]| Ok(fitted.life(age)?.price(cover.clone())?.net_premium()))?
-        .computed_as("true", Format::Money, ["age"], |[age]| Ok(true_basis.life(age)?.price(cover.clone())?.net_premium()))?;
+        .computed_as("graduated", Format::Money, ["age"], |[age]| {
+            Ok(fitted.life(age)?.price(cover.clone())?.net_premium())
+        })?
+        .computed_as("true", Format::Money, ["age"], |[age]| {
+            Ok(true_basis.life(age)?.price(cover.clone())?.net_premium())
+        })?;
     notebook.show(&premiums);
 
     // ## The risk that remains
@@ -80,7 +86,8 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
     // Reinsurance of each claim's excess costs a loading, and thins the tail. Which retention needs the least
     // money to get through 99 years in 100?
     let retentions = [25_000, 50_000, 100_000, 200_000, 400_000];
-    notebook.show(portfolio.choose_retention(retentions, 0.99, |r| Reinsurance::excess_of_loss(r).loading(1.5))?);
+    notebook
+        .show(portfolio.choose_retention(retentions, 0.99, |r| Reinsurance::excess_of_loss(r).loading(1.5))?);
 
     // ## The workbook
     //
