@@ -2,15 +2,12 @@
 
 mod gerber_1;
 mod gerber_10;
+mod gerber_11;
 mod gerber_2;
 mod gerber_3;
 mod gerber_4;
 mod gerber_5;
 mod gerber_6;
-mod gerber_11;
-mod gerber_2;
-mod gerber_3;
-mod gerber_4;
 mod gerber_9;
 mod gerber_appendices;
 mod mereu;
@@ -24,8 +21,8 @@ chapters! {
     gerber_4,
     gerber_5,
     gerber_6,
-    gerber_10,
     gerber_9,
+    gerber_10,
     gerber_11,
     gerber_appendices,
     mereu,

@@ -48,9 +48,8 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
     notebook.show(&graduation);
 
     // The residuals should look like standard normal noise, with no trend in age.
-    notebook.show(
-        graduation.residuals.chart_of(&["residual"])?.bars().titled("Residuals").axes("age", "residual"),
-    );
+    let residuals = graduation.residuals.chart_of(&["residual"])?.bars();
+    notebook.show(residuals.titled("Residuals").axes("age", "residual"));
 
     // Whittaker and Henderson's method assumes no law. It trades closeness to the data against smoothness.
     let smoothed = experience.whittaker_henderson_log(2, 1000.0)?;
@@ -86,8 +85,10 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
     // Reinsurance of each claim's excess costs a loading, and thins the tail. Which retention needs the least
     // money to get through 99 years in 100?
     let retentions = [25_000, 50_000, 100_000, 200_000, 400_000];
-    notebook
-        .show(portfolio.choose_retention(retentions, 0.99, |r| Reinsurance::excess_of_loss(r).loading(1.5))?);
+    fn treaty(retention: f64) -> Reinsurance {
+        Reinsurance::excess_of_loss(retention).loading(1.5)
+    }
+    notebook.show(portfolio.choose_retention(retentions, 0.99, treaty)?);
 
     // ## The workbook
     //
