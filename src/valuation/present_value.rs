@@ -107,7 +107,7 @@ impl PresentValue {
                 return Ok(variance.labelled(label(variable)));
             }
         }
-        traced!(|R, variable| Ok(variable.moment_about(&R::of(&mean), 2)?.step(|| label(&variable))))
+        traced!(|R, variable| Ok(variable.moment_about(&R::of(&mean), 2)?.step(|| label(variable.as_ref()))))
     }
 
     /// The standard deviation of the present value.

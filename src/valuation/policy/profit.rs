@@ -35,6 +35,8 @@ pub struct ProfitTest {
     profits: Arc<[Vec<Quantity>; 3]>,
 }
 
+type ByYear<'a> = &'a dyn Fn(usize) -> Quantity;
+
 /// The years of a policy on one set of assumptions.
 struct Projection {
     years: Vec<Year>,
@@ -170,7 +172,7 @@ impl ProfitTest {
             (&self.reserves[k] + year.income()) * (1 / &year.v - 1)
         };
         let zero = || Quantity::from(0);
-        let columns: [(&str, Quantity, &dyn Fn(usize) -> Quantity); 8] = [
+        let columns: [(&str, Quantity, ByYear); 8] = [
             ("reserve", zero(), &|k| self.reserves[k].clone()),
             ("premium", zero(), &|k| projection.years[k].premium.clone()),
             ("expenses", self.experience.outlay.clone(), &|k| projection.years[k].expenses.clone()),

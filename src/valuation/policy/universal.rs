@@ -17,7 +17,8 @@ use serde::{Deserialize, Serialize};
 /// let life = Basis::new(LifeTable::sult(), Interest::effective(0.05)?).life(45)?;
 /// let terms = UniversalLife::level([100_000]).premiums([2250; 20]).fixed_charges([48]).corridor([2.0]);
 /// let account = life.account(&terms, Interest::effective(0.05)?)?.schedule();
-/// assert_eq!(account.get("death_benefit", 20)?.value(), 2.0 * account.get("account_value", 20)?.value());
+/// let multiple = account.get("death_benefit", 20)? / account.get("account_value", 20)?;
+/// assert!((multiple.value() - 2.0).abs() < 1e-12);
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
 #[derive(Clone, Debug, Serialize, Deserialize)]
