@@ -1,5 +1,6 @@
 //! One folder for each chapter or paper.
 
+mod dhw_8;
 mod gerber_1;
 mod gerber_10;
 mod gerber_11;
@@ -11,8 +12,12 @@ mod gerber_6;
 mod gerber_9;
 mod gerber_appendices;
 mod mereu;
+mod ramanathan_2;
 mod ramanathan_3;
+mod ramanathan_4;
+mod ramanathan_6;
 mod ramanathan_reserves;
+mod ramsay;
 
 chapters! {
     gerber_1,
@@ -26,6 +31,11 @@ chapters! {
     gerber_11,
     gerber_appendices,
     mereu,
+    ramsay,
+    dhw_8,
+    ramanathan_2,
     ramanathan_3,
+    ramanathan_4,
+    ramanathan_6,
     ramanathan_reserves,
 }
