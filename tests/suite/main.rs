@@ -11,6 +11,7 @@ mod kernel;
 mod layers;
 mod libreoffice;
 mod lifetimes;
+mod markov;
 mod policies;
 mod risk;
 mod support;

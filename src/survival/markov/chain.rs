@@ -2,9 +2,12 @@
 
 use super::{Dynamics, Matrix, Network, Process};
 use crate::error::{Result, ensure};
+use crate::quantity::function::Function;
 use crate::quantity::{Diagram, Quantity, Real, Requirement, number};
 
 const ROW_SUM: f64 = 1e-9;
+/// An entry and the sum of its row. In a workbook it turns into `#N/A` if an edit spoils the row.
+const IN_ROW: Function = Function::new(|x| x[0], ["#0", "#0", "IF(OR(#0<-1E-15,ABS(#1-1)>1E-9),NA(),$0)"]);
 
 /// Named states, and a matrix of transition probabilities for each period. In a valuation a period is
 /// a year.
@@ -57,8 +60,7 @@ impl MarkovChain {
                 }
                 *entry = entry.clone().requiring(entry, Requirement::Between(0.0, 1.0));
                 if !entry.is_always_zero() {
-                    *entry =
-                        entry.clone().requiring(&sum, Requirement::Between(1.0 - ROW_SUM, 1.0 + ROW_SUM));
+                    *entry = Quantity::call(&IN_ROW, [entry.clone(), sum.clone()]);
                 }
             }
             ensure!(
