@@ -106,8 +106,10 @@ pub(crate) fn solve_linear<R: Real>(
     wanted: &[bool],
 ) -> Option<Vec<R>> {
     let order: Vec<usize> = (0..wanted.len()).filter(|state| wanted[*state]).collect();
+    let diagonal: Vec<f64> = (0..wanted.len()).map(|k| matrix[k][k].value()).collect();
     for (place, &k) in order.iter().enumerate() {
-        if matrix[k][k].value() < SMALLEST_DIVISOR {
+        // A pivot far below the entry that it came from has lost digits by cancellation.
+        if matrix[k][k].value() < SMALLEST_DIVISOR * diagonal[k].max(1.0) {
             return None;
         }
         matrix[k][k] = R::call(&PIVOT, [&matrix[k][k]]);

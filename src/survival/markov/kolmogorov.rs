@@ -1,11 +1,13 @@
 //! Kolmogorov's forward equations, solved with error control.
 
-use super::{Dynamics, Intensity, Process};
-use crate::error::{Result, ensure};
+use super::{Dynamics, Intensity, Network, Process};
+use crate::error::{Error, Result, ensure};
 use crate::numeric::{SAME_TIME, Solver};
 use crate::quantity::{Quantity, Real};
 
 pub(crate) const MOST_YEARS: f64 = 5000.0;
+/// In a faster round trip, rounding would swamp the slow moves.
+const FASTEST_IN_A_LOOP: f64 = 1e7;
 /// Completes "found by …".
 pub(crate) const SOLVED: &str = "solving differential equations with error control";
 
@@ -43,7 +45,20 @@ impl Process {
 
     /// The largest intensity in the middle of a stretch.
     pub(crate) fn fastest(&self, from: f64, to: f64) -> Result<f64> {
-        Ok(self.intensities(&from.midpoint(to))?.into_iter().fold(0.0, f64::max))
+        let (rates, network) = (self.intensities(&from.midpoint(to))?, self.network());
+        let fastest = rates.iter().copied().fold(0.0, f64::max);
+        if fastest > FASTEST_IN_A_LOOP {
+            let fast = network.moves.iter().zip(&rates).filter(|(_, rate)| **rate > FASTEST_IN_A_LOOP);
+            let fast =
+                Network { states: network.states.clone(), moves: fast.map(|(pair, _)| *pair).collect() };
+            if let Some((i, j)) = fast.moves.iter().find(|(i, j)| fast.leading_to(fast.only(*i))[*j]) {
+                return Err(Error::unsolved(format!(
+                    "the model is too stiff: the move {} and the way back are made over {FASTEST_IN_A_LOOP:e} times a year; merge those states",
+                    network.describe(*i, *j)
+                )));
+            }
+        }
+        Ok(fastest)
     }
 
     /// Times at which an intensity may jump.
