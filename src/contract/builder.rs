@@ -92,6 +92,18 @@ impl Contract {
         })
     }
 
+    /// Death benefits are paid only for an exit by this cause. On a status of several lives, the cause
+    /// is the name of the life whose death ends it.
+    pub fn by_cause(self, cause: &str) -> Self {
+        // With no death benefit to take it, the cause is kept for the check to refuse.
+        let pays_on_death = self.streams.iter().any(|stream| stream.event.on_death());
+        self.each(|stream| {
+            if stream.event.on_death() || !pays_on_death {
+                stream.cause = Some(cause.into());
+            }
+        })
+    }
+
     /// Once an annuity has started, its first years are paid whether or not the life survives.
     pub fn guaranteed(self, years: impl Into<Quantity>) -> Self {
         let years = years.into();

@@ -4,6 +4,7 @@ use super::{Contract, Frequency, annuity_due, insurance};
 use crate::error::{Result, ensure};
 use crate::quantity::{Quantity, Real};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
 
 /// What an expense is in proportion to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -240,6 +241,11 @@ impl Contract {
         let on_death = Contract { streams: streams.cloned().collect() };
         let from = on_death.streams.iter().map(|stream| stream.defer.clone()).reduce(|a, b| a.min(b))?;
         let cover = insurance().per_year(on_death.streams[0].frequency).defer(&from);
-        Some(cover.each(|stream| stream.term = on_death.end().map(|end| end - &from)))
+        let cover = cover.each(|stream| stream.term = on_death.end().map(|end| end - &from));
+        // If every benefit names its cause, an exit by another is no claim.
+        let causes: Option<BTreeSet<&str>> =
+            on_death.streams.iter().map(|stream| stream.cause.as_deref()).collect();
+        let Some(causes) = causes else { return Some(cover) };
+        causes.into_iter().map(|cause| cover.clone().by_cause(cause)).reduce(|all, next| all + next)
     }
 }

@@ -1,6 +1,7 @@
 //! What is paid, when, and on which event. Data only.
 
 mod builder;
+mod cover;
 mod expenses;
 mod plan;
 mod policy;
@@ -10,6 +11,7 @@ mod window;
 
 pub(crate) use crate::interest::Frequency;
 pub use builder::{Contract, annuity_due, annuity_immediate, endowment, insurance, pure_endowment};
+pub use cover::Cover;
 pub(crate) use expenses::Cost;
 pub use expenses::{Expenses, Per};
 pub use plan::{Plan, PolicyRecord, SecondLife, Timing, TwoLives};

@@ -4,7 +4,9 @@ use crate::error::{Result, ensure};
 use crate::interest::Frequency;
 use crate::numeric::SAME_TIME;
 use crate::quantity::{Formula, Quantity, Real};
+use crate::survival::Causes;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Stream {
@@ -22,6 +24,9 @@ pub(crate) struct Stream {
     pub(crate) guarantee: Option<Quantity>,
     /// Whether all of it is paid so.
     pub(crate) is_certain: bool,
+    /// The only cause of death that is paid for.
+    #[serde(default)]
+    pub(crate) cause: Option<Arc<str>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -79,6 +84,7 @@ impl Stream {
             steps,
             guarantee: None,
             is_certain: false,
+            cause: None,
         }
     }
 
@@ -94,6 +100,22 @@ impl Stream {
             return vec![certain, Stream { defer, term, ..plain }];
         }
         vec![certain, plain, Stream { amount: -&self.amount, ..first }]
+    }
+
+    /// The causes of death that it pays for.
+    pub(crate) fn causes(&self) -> Causes {
+        Causes::of(self.cause.as_ref())
+    }
+
+    /// Whether it pays on some deaths and not on others.
+    pub(crate) fn is_by_cause(&self) -> bool {
+        self.cause.is_some() && self.event.on_death()
+    }
+
+    /// Whether it pays a survivor at the end of a period.
+    pub(crate) fn is_in_arrears(&self) -> bool {
+        self.event.on_maturity()
+            || (self.event == Event::AnnuityImmediate && self.frequency != Frequency::Continuous)
     }
 
     /// The end of the cover, from issue.
@@ -134,6 +156,9 @@ impl Stream {
 
     pub(crate) fn check(&self) -> Result<()> {
         self.defer.check_years("the deferral")?;
+        if let Some(cause) = self.cause.as_ref().filter(|_| self.event.is_annuity()) {
+            ensure!(false, "an annuity is paid on survival, so it cannot depend on the cause `{cause}`");
+        }
         self.term.as_ref().map_or(Ok(()), |term| term.check_years("the term"))?;
         if let Some(years) = &self.guarantee {
             years.check_years("the guarantee")?;

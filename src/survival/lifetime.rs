@@ -1,19 +1,22 @@
 //! The future lifetime of a life: the survival calls that every valuation engine works from.
 
+use super::causes::{Causes, Shares};
+use super::several::Compound;
 use super::table_columns::selected;
 use super::{Law, LifeTable, Position};
-use crate::error::{Result, ensure};
+use crate::error::{Error, Result, ensure};
 use crate::quantity::{Format, Label, Quantity, Real, Symbol, traced};
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// Below this chance of reaching it, the closing of a table changes no digit that is shown.
 const NEGLIGIBLE: f64 = 1e-15;
 
 /// A table or a law: either converts into this with `into()`.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Mortality(pub(crate) Model);
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) enum Model {
     Table(LifeTable),
     Law(Law),
@@ -67,12 +70,21 @@ impl Mortality {
     }
 }
 
-/// The time that a life has still to live, as a random variable.
+/// The time that a life has still to live, or a status still to hold, as a random variable.
 #[derive(Clone)]
-pub struct Lifetime(Arc<Kind>);
+pub struct Lifetime(pub(super) Arc<Kind>);
 
-enum Kind {
+pub(super) enum Kind {
     Single(Single),
+    /// One life on a table whose exits are shared among causes.
+    Split(Single, Shares),
+    Compound(Compound),
+}
+
+impl From<Compound> for Lifetime {
+    fn from(compound: Compound) -> Self {
+        Self(Arc::new(Kind::Compound(compound)))
+    }
 }
 
 /// One life on a table or a law.
@@ -88,6 +100,12 @@ impl Lifetime {
     pub fn since(&self, years: impl Into<Quantity>) -> Result<Lifetime> {
         match &*self.0 {
             Kind::Single(single) => Single { since: years.into(), ..single.clone() }.checked(),
+            Kind::Split(single, shares) => {
+                Ok(Single { since: years.into(), ..single.clone() }.checked()?.split(shares.clone()))
+            }
+            Kind::Compound(_) => {
+                Err(Error::invalid("the time since selection belongs to one life on one table or law"))
+            }
         }
     }
 
@@ -133,7 +151,7 @@ impl Lifetime {
         })
     }
 
-    fn probability_label(&self, letter: &str, meaning: &str, defer: f64, years: f64) -> Label {
+    pub(super) fn probability_label(&self, letter: &str, meaning: &str, defer: f64, years: f64) -> Label {
         let span = if years == 1.0 { Symbol::default() } else { Symbol::number(years) };
         let left = if defer == 0.0 { span } else { Symbol::number(defer).then("|", &span) };
         let symbol = Symbol::new(letter).sub(&self.symbol_after(0.0));
@@ -155,8 +173,15 @@ impl Lifetime {
     }
 
     pub(crate) fn single(&self) -> Option<&Single> {
-        let Kind::Single(single) = &*self.0;
-        Some(single)
+        match &*self.0 {
+            Kind::Single(single) | Kind::Split(single, _) => Some(single),
+            Kind::Compound(_) => None,
+        }
+    }
+
+    /// This life on a table, with its exits shared among causes.
+    pub(super) fn split(self, shares: Shares) -> Self {
+        self.single().map_or(self.clone(), |single| Self(Arc::new(Kind::Split(single.clone(), shares))))
     }
 
     /// The probability of being alive at a time. Whoever dies at that very time counts as alive.
@@ -165,7 +190,8 @@ impl Lifetime {
             return R::from(1.0);
         }
         match &*self.0 {
-            Kind::Single(single) => single.survival(time),
+            Kind::Single(single) | Kind::Split(single, _) => single.survival(time),
+            Kind::Compound(compound) => compound.survival(time, false),
         }
     }
 
@@ -177,7 +203,8 @@ impl Lifetime {
     /// The force of mortality at a time.
     pub(crate) fn hazard<R: Real>(&self, time: &R) -> R {
         match &*self.0 {
-            Kind::Single(single) => single.hazard(time),
+            Kind::Single(single) | Kind::Split(single, _) => single.hazard(time),
+            Kind::Compound(compound) => compound.density(&Causes::ANY, time) / self.survival(time),
         }
     }
 
@@ -190,24 +217,29 @@ impl Lifetime {
     /// The time at which nobody is alive any more, if there is one.
     pub(crate) fn horizon<R: Real>(&self) -> Option<R> {
         match &*self.0 {
-            Kind::Single(single) => single.horizon(),
+            Kind::Single(single) | Kind::Split(single, _) => single.horizon(),
+            Kind::Compound(compound) => compound.horizon(),
         }
     }
 
     /// The times before `until` at which the density may jump.
     pub(crate) fn corners(&self, until: f64) -> Vec<f64> {
         match &*self.0 {
-            Kind::Single(single) => single.corners(until),
+            Kind::Single(single) | Kind::Split(single, _) => single.corners(until),
+            Kind::Compound(compound) => compound.corners(until),
         }
     }
 
     /// The subscript for this life at a later time.
     pub(crate) fn symbol_after(&self, time: f64) -> Symbol {
         match &*self.0 {
-            Kind::Single(Single { model, age, since }) => match model {
-                Model::Table(table) if table.is_select() => selected(age.value(), since.value() + time),
-                _ => Symbol::number(age.value() + since.value() + time),
-            },
+            Kind::Compound(compound) => compound.symbol_after(time),
+            Kind::Single(Single { model, age, since }) | Kind::Split(Single { model, age, since }, _) => {
+                match model {
+                    Model::Table(table) if table.is_select() => selected(age.value(), since.value() + time),
+                    _ => Symbol::number(age.value() + since.value() + time),
+                }
+            }
         }
     }
 
@@ -215,11 +247,20 @@ impl Lifetime {
     pub(crate) fn notes_until(&self, time: f64) -> Vec<String> {
         match &*self.0 {
             Kind::Single(single) => single.closing_note(time).into_iter().collect(),
+            Kind::Split(single, _) => single
+                .closing_note(time)
+                .map(|note| note + " Those exits have no named cause.")
+                .into_iter()
+                .collect(),
+            Kind::Compound(compound) => compound.notes_until(time),
         }
     }
 
     /// What is assumed between whole ages, in words, where that applies.
     pub(crate) fn assumption(&self) -> Option<&'static str> {
+        if let Kind::Compound(compound) = &*self.0 {
+            return compound.assumption();
+        }
         match &self.single()?.model {
             Model::Table(table) => Some(table.assumption().description()),
             Model::Law(_) => None,

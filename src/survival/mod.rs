@@ -2,6 +2,8 @@
 
 mod adjustment;
 mod built_in;
+mod causes;
+mod decrements;
 mod fit;
 mod fractional;
 mod improvement;
@@ -9,11 +11,14 @@ mod law;
 mod lifetime;
 pub(crate) mod markov;
 mod quantile;
+mod several;
 mod table;
 mod table_columns;
 mod user_law;
 
 pub use adjustment::Adjustment;
+pub(crate) use causes::Causes;
+pub use decrements::{Decrements, ExitsWithinYear};
 pub use fit::Fit;
 pub use fractional::FractionalAges;
 pub use improvement::Improvement;
@@ -21,5 +26,6 @@ pub use law::Law;
 pub(crate) use lifetime::Model;
 pub use lifetime::{Lifetime, Mortality};
 pub use markov::{EulerGrid, Intensity, MarkovChain, MarkovModel, Process};
+pub use several::{Lives, Status, differences, schuette_nesbitt};
 pub use table::LifeTable;
 pub(crate) use table_columns::{Position, TableColumns};

@@ -1,7 +1,7 @@
 //! The distribution of a lifetime. Without interest, an annuity of 1 a year pays just the time lived.
 
 use super::PresentValue;
-use crate::contract::{Contract, annuity_due, annuity_immediate};
+use crate::contract::{Contract, annuity_due, annuity_immediate, insurance};
 use crate::error::{Error, Result, ensure};
 use crate::interest::Interest;
 use crate::quantity::{Label, Quantity, Symbol};
@@ -62,6 +62,16 @@ impl Lifetime {
         (self.q(&years)? / self.complete_expectation_for(&years)?)
             .labelled(Label::new(symbol, "central death rate"))
             .finite()
+    }
+
+    /// The probability that it ends by this cause, whenever that is. On a joint status, it is the
+    /// probability that the life of that name dies first.
+    pub fn probability_of(&self, cause: &str) -> Result<Quantity> {
+        let symbol = Symbol::new("q").sub(&self.symbol_after(0.0)).left_sub(&Symbol::spelled("∞", r"\infty"));
+        let label = Label::new(symbol.by_cause(cause), "probability of ever leaving by one cause");
+        let cover = insurance().by_cause(cause);
+        let cover = if self.horizon::<f64>().is_some() { cover } else { cover.at_death() };
+        Ok(self.at_interest(Interest::none()).value(cover)?.relabelled_lazily(label))
     }
 
     /// The time by which half have died.

@@ -33,6 +33,9 @@ impl Life {
 
     /// The value of a stream for an amount of 1, under its actuarial symbol.
     pub(super) fn unit_value<R: Real>(&self, stream: &Stream, now: &R) -> Result<R> {
+        if let Some(cause) = &stream.cause {
+            self.cause(cause)?;
+        }
         if stream.is_certain && !self.is_endless() {
             return self.guaranteed(stream, now);
         }
@@ -69,7 +72,8 @@ impl Life {
     }
 
     fn on_columns<R: Real>(&self, stream: &Stream) -> Option<OnColumns<'_, R>> {
-        let (columns, single) = (self.commutation.as_deref()?, self.lifetime.single()?);
+        let (columns, single) =
+            (self.commutation.as_deref()?, self.lifetime.single().filter(|_| !stream.is_by_cause())?);
         let mut start = single.position::<R>(&columns.table);
         // The columns count payment dates from whole ages, so the stream's own must be among them.
         if let (Frequency::PerYear(m), false) = (stream.frequency, stream.event == Event::Maturity) {

@@ -7,7 +7,7 @@ use crate::contract::{Frequency, Pattern, Stream};
 use crate::error::Result;
 use crate::numeric::integrate_within;
 use crate::quantity::Real;
-use crate::survival::Lifetime;
+use crate::survival::{Causes, Lifetime};
 
 /// A user's function may jump on policy anniversaries; past this many, the quadrature must find them.
 const ANNIVERSARIES: usize = 200;
@@ -20,7 +20,7 @@ impl Life {
             let payment = |time: f64| self.payment(stream, start, from.midpoint(to), time);
             total += match stream.event.is_annuity() {
                 true => integrate_within(|time| payment(time) * self.survival(&time), from, to, total.abs())?,
-                false => self.expect_on_death(payment, from, to, total.abs())?,
+                false => self.expect_on_death(&stream.causes(), payment, from, to, total.abs())?,
             };
         }
         let sources = || span.sources(self, stream, now.quantity());
@@ -55,10 +55,11 @@ impl Life {
 }
 
 impl Lifetime {
-    /// E[g(T)] over deaths from `from` up to `to`, between which g and the density are smooth.
+    /// E[g(T)] over deaths by some causes from `from` up to `to`, between which g and the density are smooth.
     /// `scale` is the size of the total that this is part of.
     pub(crate) fn expect_on_death(
         &self,
+        causes: &Causes,
         g: impl Fn(f64) -> f64,
         from: f64,
         to: f64,
@@ -68,10 +69,10 @@ impl Lifetime {
         // a density that is unbounded there.
         let half = |a: f64, b: f64, end: f64| -> Result<f64> {
             let at_end = Some(g(end)).filter(|value| value.is_finite()).unwrap_or(0.0);
-            let base = at_end * self.deaths(&a, &b);
+            let base = at_end * self.exits::<f64>(causes, a, b)?;
             Ok(base
                 + integrate_within(
-                    |time| (g(time) - at_end) * self.density_at(time),
+                    |time| (g(time) - at_end) * self.density_by(causes, time),
                     a,
                     b,
                     scale + base.abs(),

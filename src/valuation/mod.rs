@@ -15,6 +15,7 @@ mod commutation;
 mod expectation;
 mod expected;
 mod integral;
+mod lives;
 mod loan;
 mod markov;
 mod outcomes;
@@ -34,6 +35,7 @@ pub use bounds::InsuranceBounds;
 pub use cash_flows::CashFlows;
 pub use columns::CommutationColumns;
 pub(crate) use commutation::{Commutation, Kind, LIVE_RATES};
+pub use lives::{InsuredLives, LivesPolicy};
 pub use loan::{Loan, SinkingFund};
 pub use markov::{StateLife, StatePolicy};
 pub use policy::{

@@ -2,7 +2,7 @@
 
 use super::PresentValue;
 use super::present_value::{Variable, percentile, samples};
-use super::realisation::Realisation;
+use super::realisation::{Piece, Realisation};
 use crate::contract::Stream;
 use crate::error::{Result, ensure};
 use crate::quantity::{Format, Heading, Quantity, Real, Schedule, Symbol, traced};
@@ -19,11 +19,17 @@ impl PresentValue {
         );
         let realisation = variable.realisation::<Quantity>()?;
         let pieces = || realisation.pieces.iter();
-        let probability = |from, to| realisation.recorded(realisation.probability(from, to), &variable.now);
-        Ok(Schedule::new("Outcomes by time of death")
+        let probability = |piece: &Piece<Quantity>| {
+            realisation.recorded(realisation.probability(piece, piece.from, piece.to), &variable.now)
+        };
+        let mut schedule = Schedule::new("Outcomes by time of death");
+        if variable.contract.streams.iter().any(Stream::is_by_cause) {
+            schedule = schedule.rows_named("cause", pieces().map(|piece| piece.causes.describe()));
+        }
+        Ok(schedule
             .column("from", pieces().map(|piece| piece.from))
             .column("value", pieces().map(|piece| &piece.settled))
-            .column("probability", pieces().map(|piece| probability(piece.from, piece.to))))
+            .column("probability", pieces().map(probability)))
     }
 
     /// The probability that the present value exceeds an amount. For a loss and 0, that of a loss.
@@ -92,7 +98,7 @@ impl Variable {
     fn certainty_equivalent<R: Real>(&self, a: &R) -> Result<R> {
         let plain = self.realisation::<f64>()?;
         let possible =
-            plain.pieces.iter().filter(|piece| plain.probability::<f64>(piece.from, piece.to) > 0.0);
+            plain.pieces.iter().filter(|piece| plain.probability::<f64>(piece, piece.from, piece.to) > 0.0);
         let outcomes = possible.flat_map(|piece| samples(piece).map(|time| plain.at(piece, time)));
         // Any shift gives the same result; the worst outcome keeps the exponentials from overflowing.
         let worst = outcomes.fold(f64::MIN, f64::max);
@@ -105,7 +111,7 @@ impl Variable {
             let realisation = self.realisation::<R>()?;
             let rows = realisation.pieces.iter().map(|piece| {
                 let exponent = ((piece.settled.clone() - worst) * a).at_most(&R::from(700.0));
-                [R::literal(piece.from), exponent.exp(), realisation.probability(piece.from, piece.to)]
+                [R::literal(piece.from), exponent.exp(), realisation.probability(piece, piece.from, piece.to)]
             });
             let layout = || {
                 let probability = Heading::new("probability").format(Format::Decimals(6));

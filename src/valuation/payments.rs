@@ -79,7 +79,7 @@ impl Life {
                 row(
                     time.clone(),
                     stream.pattern_at(within, &time, &time) / f64::from(m),
-                    self.survival(&time),
+                    self.chance_of_payment(stream, now, &time),
                 )
             });
             R::tabulate(layout("Payments on survival"), rows)
@@ -89,11 +89,16 @@ impl Life {
                 let within = from.midpoint(to);
                 let paid = R::literal(payment_after_death(within, m));
                 let amount = stream.pattern_at(within, &paid, &paid);
-                row(paid, amount, self.deaths(&R::from(from), &R::from(to)))
+                Ok(row(paid, amount, self.exits(&stream.causes(), from, to)?))
             });
+            let rows = rows.collect::<Result<Vec<_>>>()?.into_iter();
             let maturity = span.maturity(stream, now.value()).map(|(end, within)| {
                 let end = R::literal(end);
-                row(end.clone(), stream.pattern_at(within, &end, &end), self.survival(&end))
+                row(
+                    end.clone(),
+                    stream.pattern_at(within, &end, &end),
+                    self.chance_of_payment(stream, now, &end),
+                )
             });
             let title = if maturity.is_some() {
                 "Payments on death, and last at maturity"
@@ -105,13 +110,23 @@ impl Life {
         Ok(span.recorded(total, self, stream, now))
     }
 
+    /// The chance, from issue, that a payment to a survivor is made at a time.
+    fn chance_of_payment<R: Real>(&self, stream: &Stream, now: &R, time: &R) -> R {
+        match stream.is_in_arrears() && time.value() > now.value() + SAME_TIME {
+            true => self.survival_in_arrears(time),
+            false => self.survival(time),
+        }
+    }
+
     /// The value of what a stream pays to a survivor at the end of its term.
     pub(super) fn maturity<R: Real>(&self, stream: &Stream, now: &R) -> R {
         let Some(end) = stream.end::<R>().filter(|_| stream.event.on_maturity()) else { return R::from(0.0) };
         let amount = stream.pattern_at(end.value() - 1e-6, &end, &end);
         let amount = if stream.has_steps() { amount.fixing(&end) } else { amount };
-        let value =
-            || amount * self.interest.discount_between(now, &end) * self.survival(&end) / self.survival(now);
+        let value = || {
+            amount * self.interest.discount_between(now, &end) * self.chance_of_payment(stream, now, &end)
+                / self.survival(now)
+        };
         if now.is_always_zero() {
             return value();
         }

@@ -195,7 +195,7 @@ impl Variable {
         let realisation = Realisation::<R>::new(life, &self.contract, now.value(), k)?;
         let rows = realisation.pieces.iter().map(|piece| {
             let power = (piece.settled.clone() - centre).raised_to(&R::from(f64::from(k)));
-            [R::literal(piece.from), power, realisation.probability(piece.from, piece.to)]
+            [R::literal(piece.from), power, realisation.probability(piece, piece.from, piece.to)]
         });
         let layout = || {
             let power = if centre.is_always_zero() { format!("Z^{k}") } else { format!("(Z − mean)^{k}") };
@@ -223,21 +223,21 @@ pub(super) fn distribution(realisation: &Realisation<f64>, amount: f64) -> Resul
         if is_flat {
             let z = realisation.at(piece, piece.from);
             let is_within = z <= amount + ROUNDING * z.abs();
-            total += if is_within { realisation.probability(piece.from, piece.to) } else { 0.0 };
+            total += if is_within { realisation.probability(piece, piece.from, piece.to) } else { 0.0 };
             continue;
         }
         let excess = |time: f64| realisation.at(piece, time) - amount;
         for (from, to) in samples(piece).zip(samples(piece).skip(1)) {
             let crossing = || root(|time| Ok(excess(time)), from, to);
             total += match (excess(from) <= 0.0, excess(to) <= 0.0) {
-                (true, true) => realisation.probability(from, to),
-                (true, false) => realisation.probability(from, crossing()?),
-                (false, true) => realisation.probability(crossing()?, to),
+                (true, true) => realisation.probability(piece, from, to),
+                (true, false) => realisation.probability(piece, from, crossing()?),
+                (false, true) => realisation.probability(piece, crossing()?, to),
                 (false, false) => 0.0,
             };
         }
     }
-    Ok(f64::min(total, 1.0))
+    Ok(f64::clamp(total, 0.0, 1.0))
 }
 
 pub(super) fn percentile(realisation: &Realisation<f64>, level: f64) -> Result<f64> {

@@ -1,4 +1,4 @@
-//! The present value that a contract turns out to have, as a function of the time of death.
+//! The present value that a contract turns out to have, as a function of the time and the cause of death.
 
 use super::Life;
 use super::payments::payment_after_death;
@@ -7,12 +7,16 @@ use crate::contract::{Contract, Frequency, Stream};
 use crate::error::Result;
 use crate::numeric::{SAME_TIME, integrate};
 use crate::quantity::{Quantity, Real};
+use crate::survival::Causes;
+use std::collections::BTreeSet;
 
 /// The times of death from `from` up to `to`, over which the present value is smooth.
 pub(super) struct Piece<R> {
     pub(super) from: f64,
     /// Infinite for the last piece, which holds those who outlive every payment.
     pub(super) to: f64,
+    /// A contract that names causes has a piece for each of them, and one for the rest.
+    pub(super) causes: Causes,
     /// The part of the present value that is the same throughout the piece.
     pub(super) settled: R,
     /// The continuous streams that run through the piece, by their place in the contract.
@@ -30,7 +34,14 @@ pub(super) struct Realisation<'a, R> {
 impl<'a, R: Real> Realisation<'a, R> {
     /// For a survivor at `now`, followed far enough for moments up to the k-th.
     pub(super) fn new(life: &'a Life, contract: &'a Contract, now: f64, k: u32) -> Result<Self> {
-        let streams = &contract.streams;
+        let (streams, any) = (&contract.streams, [Causes::ANY]);
+        let named: BTreeSet<_> = streams
+            .iter()
+            .filter(|stream| stream.is_by_cause())
+            .flat_map(|stream| stream.cause.clone())
+            .collect();
+        let mut exits = named.iter().map(|cause| life.cause(cause)).collect::<Result<Vec<_>>>()?;
+        exits.push(Causes::other_than(named.into_iter().collect()));
         let spans: Vec<Span> =
             streams.iter().map(|stream| Span::for_moment(life, stream, now, k)).collect::<Result<_>>()?;
         let discount = |time: f64| life.interest.discount_between(&R::from(now), &R::from(time));
@@ -47,7 +58,10 @@ impl<'a, R: Real> Realisation<'a, R> {
             let mut receive = |time: f64, within: f64, share: f64| {
                 let amount =
                     R::of(&stream.amount) * stream.pattern_at(within, &R::from(time), &R::from(time));
-                receipts.push((time, amount * share * discount(time)));
+                // A term certain fails at its very end, and those whom it ends have had this payment.
+                let is_early = stream.is_in_arrears() && life.has_term_certain();
+                receipts
+                    .push((time - f64::from(is_early) * 3.0 * SAME_TIME, amount * share * discount(time)));
             };
             match (stream.frequency, stream.end::<f64>()) {
                 (Frequency::PerYear(m), _) if stream.event.is_annuity() => {
@@ -79,24 +93,28 @@ impl<'a, R: Real> Realisation<'a, R> {
             while let Some((_, receipt)) = receipts.next_if(|(time, _)| *time < from + SAME_TIME) {
                 received = received + receipt;
             }
-            let (mut piece, within) =
-                (Piece { from, to, settled: received.clone(), running: Vec::new() }, from.midpoint(to));
-            for (index, (stream, span)) in streams.iter().zip(&realisation.spans).enumerate() {
-                match stream.frequency {
-                    _ if stream.is_certain || !(span.from..span.to).contains(&within) => {}
-                    _ if stream.is_continuous() => piece.running.push(index),
-                    Frequency::PerYear(m) if stream.event.on_death() => {
-                        let paid = payment_after_death(within, m);
-                        let amount = stream.pattern_at(within, &R::from(paid), &R::from(paid));
-                        piece.settled = piece.settled + R::of(&stream.amount) * amount * discount(paid);
+            for causes in if to.is_finite() { &exits[..] } else { &any } {
+                let (settled, within) = (received.clone(), from.midpoint(to));
+                let mut piece = Piece { from, to, causes: causes.clone(), settled, running: Vec::new() };
+                for (index, (stream, span)) in streams.iter().zip(&realisation.spans).enumerate() {
+                    match stream.frequency {
+                        _ if stream.is_certain || !(span.from..span.to).contains(&within) => {}
+                        _ if stream.is_by_cause() && !causes.admit(stream.cause.as_deref()) => {}
+                        _ if stream.is_continuous() => piece.running.push(index),
+                        Frequency::PerYear(m) if stream.event.on_death() => {
+                            let paid = payment_after_death(within, m);
+                            let amount = stream.pattern_at(within, &R::from(paid), &R::from(paid));
+                            piece.settled = piece.settled + R::of(&stream.amount) * amount * discount(paid);
+                        }
+                        _ => {}
                     }
-                    _ => {}
                 }
+                realisation.pieces.push(piece);
             }
-            for stream in realisation.running(&piece).filter(|stream| stream.event.is_annuity()) {
-                received = received + realisation.accrued(stream, &piece, to);
+            let piece = &realisation.pieces[realisation.pieces.len() - 1];
+            for stream in realisation.running(piece).filter(|stream| stream.event.is_annuity()) {
+                received = received + realisation.accrued(stream, piece, to);
             }
-            realisation.pieces.push(piece);
         }
         Ok(realisation)
     }
@@ -130,13 +148,14 @@ impl<'a, R: Real> Realisation<'a, R> {
         piece.settled.value() + moving.sum::<f64>()
     }
 
-    /// The probability, for a survivor now, of dying from `from` up to `to`.
-    pub(super) fn probability<S: Real>(&self, from: f64, to: f64) -> S {
-        let (from, alive) = (S::from(from), self.life.survival(&S::from(self.now)));
+    /// The probability, for a survivor now, of dying by a piece's causes from `from` up to `to`; NaN if
+    /// it cannot be found.
+    pub(super) fn probability<S: Real>(&self, piece: &Piece<R>, from: f64, to: f64) -> S {
+        let alive = self.life.survival(&S::from(self.now));
         if to.is_finite() {
-            self.life.deaths(&from, &S::from(to)) / alive
+            self.life.exits(&piece.causes, from, to).unwrap_or(S::from(f64::NAN)) / alive
         } else {
-            self.life.survival(&from) / alive
+            self.life.survival(&S::from(from)) / alive
         }
     }
 
@@ -144,13 +163,19 @@ impl<'a, R: Real> Realisation<'a, R> {
     pub(super) fn expect(&self, g: impl Fn(f64) -> f64) -> Result<f64> {
         let (mut total, alive) = (0f64, self.life.survival(&self.now));
         for piece in &self.pieces {
-            let probability = self.probability::<f64>(piece.from, piece.to);
+            let probability = self.probability::<f64>(piece, piece.from, piece.to);
             total += match piece.is_constant() {
                 _ if probability == 0.0 => 0.0,
                 true => g(piece.settled.value()) * probability,
                 false => {
                     let outcome = |time| g(self.at(piece, time));
-                    self.life.expect_on_death(outcome, piece.from, piece.to, total.abs() * alive)? / alive
+                    self.life.expect_on_death(
+                        &piece.causes,
+                        outcome,
+                        piece.from,
+                        piece.to,
+                        total.abs() * alive,
+                    )? / alive
                 }
             };
         }

@@ -1,12 +1,14 @@
 //! Seeded draws of a present value, and the covariance of two.
 
-use super::realisation::Realisation;
+use super::realisation::{Piece, Realisation};
 use super::{Life, PresentValue};
 use crate::contract::Contract;
 use crate::error::{Result, ensure};
 use crate::quantity::{Format, Label, Quantity, Schedule, Symbol};
 
 const MOST_DRAWS: usize = 1_000_000;
+/// The cause of a death is drawn from the exits within this time of it.
+const NEAR: f64 = 1e-6;
 
 impl PresentValue {
     /// Draws times of death and gives each `draw`'s `lifetime` and `present value`. The same seed gives the same draws.
@@ -26,10 +28,28 @@ impl PresentValue {
             // Those who die at the very start of a piece are in it, though the search stops a rounding error short.
             let place = realisation.pieces.partition_point(|piece| piece.to <= death + 1e-11);
             lifetimes.push(drawn(death - now)?);
-            values.push(drawn(realisation.at(&realisation.pieces[place], death))?);
+            values.push(drawn(realisation.at(realisation.draw_cause(place, death, &mut random), death))?);
         }
         let schedule = Schedule::new("Simulated present values").column("draw", 1..=draws);
         Ok(schedule.column_as("lifetime", Format::Decimals(3), lifetimes).column("present value", values))
+    }
+}
+
+impl Realisation<'_, f64> {
+    /// One of the pieces that hold this time of death, which start at `first`, by the chance of its cause.
+    fn draw_cause(&self, first: usize, death: f64, random: &mut fastrand::Rng) -> &Piece<f64> {
+        let (from, to) = (self.pieces[first].from, self.pieces[first].to);
+        let rivals = &self.pieces[first..self.pieces.partition_point(|piece| piece.from <= from)];
+        if let [only] = rivals {
+            return only;
+        }
+        let chance = |piece| self.probability::<f64>(piece, from.max(death - NEAR), to.min(death + NEAR));
+        let mut left = random.f64() * rivals.iter().map(chance).sum::<f64>();
+        let is_drawn = |piece: &&Piece<f64>| {
+            left -= self.probability::<f64>(piece, from.max(death - NEAR), to.min(death + NEAR));
+            left < 0.0
+        };
+        rivals.iter().find(is_drawn).unwrap_or(&rivals[0])
     }
 }
 

@@ -91,7 +91,8 @@ impl Span {
         };
         let middle = Quantity::literal(self.from.midpoint(self.to));
         let others = [last_term(life, stream, &middle), now, stream.defer.clone()];
-        listed.into_iter().chain(others).chain(stream.term.clone()).collect()
+        let by_cause = stream.is_by_cause().then(|| life.share_at(&stream.causes(), &middle));
+        listed.into_iter().chain(others).chain(stream.term.clone()).chain(by_cause).collect()
     }
 }
 

@@ -21,6 +21,7 @@ impl Life {
         Label::new(self.symbol_of(stream, now), meaning(stream))
             .method(method)
             .notes(self.notes_until(last_payment))
+            .notes(self.note_on_states(now))
     }
 
     pub(super) fn symbol_of(&self, stream: &Stream, now: f64) -> Symbol {
@@ -48,6 +49,7 @@ impl Life {
             None => status,
         };
         let symbol = letter(stream, annuity).sub(&subscript);
+        let symbol = stream.cause.iter().fold(symbol, |symbol, cause| symbol.by_cause(cause));
         if defer > 0.0 { symbol.left_sub(&Symbol::number(defer).between("", "|")) } else { symbol }
     }
 }

@@ -171,7 +171,12 @@ impl PricedPolicy {
     pub fn reserves(&self) -> Result<Schedule> {
         let Some(gross) = &self.gross else { return self.net.reserves() };
         let (years, format) = (self.net.0.anniversaries(), self.format());
-        Ok(Schedule::new("Reserves by duration")
+        let schedule = Schedule::new("Reserves by duration");
+        Ok(self
+            .life()
+            .note_on_states(1.0)
+            .iter()
+            .fold(schedule, |schedule, note| schedule.note(note))
             .column("duration", &years)
             .column_as("reserve", format, self.net.at_each(&years)?)
             .column_as("gross_reserve", format, gross.at_each(&years)?))

@@ -122,6 +122,8 @@ impl Valuation {
     pub fn reserves(&self) -> Result<Schedule> {
         let (years, (first, rest)) = (self.0.anniversaries(), self.0.name.split_at(1));
         let schedule = Schedule::new(&format!("{}{rest} by duration", first.to_uppercase()));
+        let schedule =
+            self.0.life.note_on_states(1.0).iter().fold(schedule, |schedule, note| schedule.note(note));
         Ok(schedule.column("duration", &years).column_as("reserve", self.0.format, self.at_each(&years)?))
     }
 
@@ -232,7 +234,9 @@ impl Flows {
     }
 
     fn label(&self, duration: f64) -> Label {
-        Label::new(Symbol::new("V").left_sub(&Symbol::number(duration)), self.name).format(self.format)
+        Label::new(Symbol::new("V").left_sub(&Symbol::number(duration)), self.name)
+            .format(self.format)
+            .notes(self.life.note_on_states(duration))
     }
 
     fn shown<R: Real>(&self, reserve: R, duration: f64) -> R {
@@ -251,6 +255,6 @@ impl Flows {
                 && (matches!(life.by_columns(stream, &0.0), Ok(Some(_)))
                     || matches!(life.in_closed_form(stream, &0.0), Ok(Some(_))))
         };
-        life.approximation.is_some() || self.streams().all(is_short)
+        life.approximation.is_some() || life.has_term_certain() || self.streams().all(is_short)
     }
 }

@@ -6,6 +6,7 @@ use crate::contract::{Contract, Event, Frequency, Stream};
 use crate::error::{Error, Result, ensure};
 use crate::numeric::{Ode, SAME_TIME};
 use crate::quantity::{Quantity, Real, Schedule};
+use crate::survival::Causes;
 use crate::valuation::Life;
 use crate::valuation::payments::payment_after_death;
 use crate::valuation::span::{Span, pieces};
@@ -44,13 +45,21 @@ impl Life {
     }
 
     /// The rate at which a survivor is paid at a time near `within`, and the value of a death then.
-    fn rates<R: Real>(&self, contract: &Contract, within: f64, time: &R) -> (R, R) {
+    /// `share` gives the part of the deaths then that are by some causes.
+    fn rates<R: Real>(
+        &self,
+        contract: &Contract,
+        within: f64,
+        time: &R,
+        share: impl Fn(&Causes) -> R,
+    ) -> (R, R) {
         let (mut rate, mut on_death) = (R::from(0.0), R::from(0.0));
         let runs = |stream: &&Stream| {
             (stream.defer.value()..stream.end().unwrap_or(f64::INFINITY)).contains(&within)
         };
         for stream in contract.streams.iter().filter(runs) {
-            let amount = |paid: &R| R::of(&stream.amount) * stream.pattern_at(within, time, paid);
+            let share = if stream.is_by_cause() { share(&stream.causes()) } else { R::from(1.0) };
+            let amount = |paid: &R| R::of(&stream.amount) * stream.pattern_at(within, time, paid) * &share;
             match (stream.event, stream.frequency) {
                 (Event::Death | Event::Endowment, Frequency::Continuous) => {
                     on_death = on_death + amount(time)
@@ -69,7 +78,7 @@ impl Life {
     }
 
     pub(super) fn paid_on_death(&self, contract: &Contract, time: f64) -> f64 {
-        self.rates(contract, time, &time).1
+        self.rates(contract, time, &time, |causes| self.share_at(causes, &time)).1
     }
 
     /// The reserve at each of the ascending `times`, carried back from its value at the last of them.
@@ -85,6 +94,7 @@ impl Life {
         let mut cuts: Vec<f64> = sums.iter().map(|(time, _)| *time).chain(times.iter().copied()).collect();
         let mut scale = sums.iter().fold(last.abs(), |largest, (_, amount)| largest.max(amount.abs()));
         for stream in &outgo.streams {
+            self.check_no_term_ends(stream)?;
             let span = Span::of(self, stream, first)?;
             cuts.extend(self.corners_of(stream, &span).into_iter().chain([span.from, span.to]));
             scale = scale.max(stream.amount.value().abs());
@@ -105,18 +115,35 @@ impl Life {
             let slope = |time: f64, state: &[f64], slope: &mut [f64]| {
                 let (discount, force) =
                     (self.interest.discount_between(&from, &time), self.hazard(&inside(time)));
-                let ((rate, benefit), reserve) = (self.rates(outgo, within, &time), state[0] / discount);
+                let share = |causes: &Causes| self.share_at(causes, &inside(time));
+                let ((rate, benefit), reserve) =
+                    (self.rates(outgo, within, &time, share), state[0] / discount);
                 slope[0] = -discount * (rate + force * (on_death(inside(time), benefit, reserve) - reserve));
                 slope[1] = -force * scale;
                 Ok(())
             };
+            // What is paid for an exit at one end of the piece, by the causes that act at that very time.
+            let at_once_at = |time: f64, start: f64, reserve: f64| {
+                let exits =
+                    |causes: &Causes| self.exits::<f64>(causes, start, start + margin).unwrap_or(f64::NAN);
+                let benefit =
+                    self.rates(outgo, within, &time, |causes| exits(causes) / exits(&Causes::ANY)).1;
+                on_death(time, benefit, reserve)
+            };
+            let last_instant = to - margin;
+            let at_end = 1.0 - self.survival(&to) / self.survival(&last_instant);
+            let at_end = if at_end > 1e-8 + 2.0 * margin * self.hazard(&last_instant) { at_end } else { 0.0 };
+            if at_end > 0.0 {
+                reserve += at_end * (at_once_at(to, last_instant, reserve) - reserve);
+            }
             let mut state = [reserve * self.interest.discount_between(&from, &to), 0.0];
             ode.advance(slope, &mut state, to, from)?;
             reserve = state[0];
             // Deaths that the force does not account for fall at the very start of the piece.
-            let at_once = 1.0 - self.survival(&to) / self.survival(&from) * (state[1] / scale).exp();
+            let at_once =
+                1.0 - self.survival(&to) / self.survival(&from) / (1.0 - at_end) * (state[1] / scale).exp();
             if at_once > 1e-8 {
-                reserve += at_once * (on_death(from, self.rates(outgo, within, &from).1, reserve) - reserve);
+                reserve += at_once * (at_once_at(from, from, reserve) - reserve);
             }
             while let Some((_, amount)) = sums.pop_if(|(time, _)| *time > from - SAME_TIME) {
                 reserve += amount;
@@ -202,6 +229,10 @@ impl Valuation {
         );
         let (outgo, certain) = flows.contingent_and_certain();
         ensure!(certain.streams.is_empty(), "Euler's method does not take guaranteed payments; use `thiele`");
+        ensure!(
+            !life.has_exact_exits(),
+            "Euler's method follows the force, and misses exits at an exact time; use `thiele`"
+        );
         let times: Vec<Quantity> =
             (0..=steps as u32).map(|step| Quantity::literal(f64::from(step) / m)).collect();
         let (h, last) = (1.0 / m, &times[steps as usize]);
@@ -211,7 +242,8 @@ impl Valuation {
         for (time, force) in times.iter().zip(&forces).rev() {
             let over_the_step = |_| -life.interest.discount_between(time, &(time + h)).ln() / h;
             let delta = life.interest.delta().unwrap_or_else(over_the_step);
-            let (rate, benefit) = life.rates(&outgo, time.value() + 1e-6, time);
+            let (rate, benefit) =
+                life.rates(&outgo, time.value() + 1e-6, time, |causes| life.share_at(causes, time));
             let mut reserve =
                 (&reserves[reserves.len() - 1] + h * (rate + force * benefit)) / (1 + h * (delta + force));
             while let Some((_, amount)) = sums.pop_if(|(due, _)| *due > time.value() - SAME_TIME) {

@@ -4,7 +4,7 @@
 
 use super::reserve::Flows;
 use crate::contract::{Contract, Event, Frequency, Stream};
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::numeric::SAME_TIME;
 use crate::quantity::{Quantity, Real};
 use crate::valuation::Life;
@@ -37,6 +37,7 @@ impl Stream {
     /// Whether it pays a known amount, on anniversaries only.
     pub(super) fn is_yearly(&self) -> bool {
         !self.is_certain
+            && !self.is_by_cause()
             && self.guarantee.is_none()
             && self.defer.value().is_whole()
             && self.end::<f64>().is_none_or(|end| end.is_whole())
@@ -73,10 +74,20 @@ impl Life {
         (1 - self.survival(&end) / self.survival(&start), v)
     }
 
+    /// A term certain fails between two payments of the same date, which no recursion over dates can tell apart.
+    pub(super) fn check_no_term_ends(&self, stream: &Stream) -> Result<()> {
+        ensure!(
+            !(stream.is_in_arrears() && self.has_term_certain()),
+            "payments in arrears on a status with a term certain cannot be followed year by year; give the contract a `term` or a guarantee"
+        );
+        Ok(())
+    }
+
     /// What a separated contract pays in the year after time k: at its start, and at its end on death.
     pub(super) fn year_of(&self, contract: &Contract, k: f64) -> Result<(Quantity, Quantity)> {
         let (mut at_start, mut on_death) = (Quantity::from(0), Quantity::from(0));
         for stream in &contract.streams {
+            self.check_no_term_ends(stream)?;
             let is_idle =
                 stream.end().is_some_and(|end: f64| end < k - SAME_TIME) || stream.defer.value() >= k + 1.0;
             let amount = if is_idle {
