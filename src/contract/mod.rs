@@ -3,6 +3,7 @@
 mod builder;
 mod cover;
 mod expenses;
+mod pension;
 mod plan;
 mod policy;
 mod states;
@@ -14,6 +15,7 @@ pub use builder::{Contract, annuity_due, annuity_immediate, endowment, insurance
 pub use cover::Cover;
 pub(crate) use expenses::Cost;
 pub use expenses::{Expenses, Per};
+pub use pension::{Pension, Salaries};
 pub use plan::{Plan, PolicyRecord, SecondLife, Timing, TwoLives};
 pub use policy::Policy;
 pub(crate) use policy::Refund;

@@ -20,6 +20,7 @@ mod loan;
 mod markov;
 mod outcomes;
 mod payments;
+mod pension;
 mod policy;
 mod present_value;
 mod realisation;
@@ -38,6 +39,7 @@ pub(crate) use commutation::{Commutation, Kind, LIVE_RATES};
 pub use lives::{InsuredLives, LivesPolicy};
 pub use loan::{Loan, SinkingFund};
 pub use markov::{StateLife, StatePolicy};
+pub use pension::{Funding, Member, PensionValuation};
 pub use policy::{
     Account, DeathBenefit, Experience, ExtendedTerm, LinkedPolicy, Parts, PricedPolicy, ProfitTest,
     UniversalLife, Valuation,

@@ -9,6 +9,8 @@ mod gerber_3;
 mod gerber_4;
 mod gerber_5;
 mod gerber_6;
+mod gerber_7;
+mod gerber_8;
 mod gerber_9;
 mod gerber_appendices;
 mod mereu;
@@ -26,6 +28,8 @@ chapters! {
     gerber_4,
     gerber_5,
     gerber_6,
+    gerber_7,
+    gerber_8,
     gerber_9,
     gerber_10,
     gerber_11,

@@ -7,6 +7,7 @@ mod contents;
 mod landmarks;
 mod layout;
 mod library;
+mod lives;
 mod markov;
 mod policies;
 mod risk;

@@ -9,6 +9,7 @@ mod blocks;
 mod columns;
 mod context;
 mod declared;
+mod decrements;
 mod evidence;
 mod found;
 mod frames;
