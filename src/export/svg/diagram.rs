@@ -16,10 +16,10 @@ pub(crate) fn diagram(diagram: &Diagram) -> String {
     let place = |state: usize| (0..state).filter(|other| is_final(*other) == is_final(state)).count() as f64;
     let box_width = names.iter().map(|name| width(name)).max().unwrap_or(0) as f64 * 8.0 + 32.0;
     let total = upper.len().max(lower.len()) as f64 * (box_width + GAP);
-    // An arrow that skips a state, or goes back, arches over the row.
+    // An arrow that skips a state arches over the row.
     let arch = |from: usize, to: usize| match place(to) - place(from) {
         _ if is_final(to) => 0.0,
-        1.0 => 0.0,
+        1.0 | -1.0 => 0.0,
         span => 22.0 * span.abs() + if span > 0.0 { 0.0 } else { 11.0 },
     };
     let top =
@@ -48,16 +48,14 @@ pub(crate) fn diagram(diagram: &Diagram) -> String {
             (
                 format!("M{x0} {y0}L{x1:.1} {y1}"),
                 x0 + along * (x1 - x0) + side,
-                y0 + along * (y1 - y0) + 10.0,
+                y0 + along * (y1 - y0) + 14.0,
                 anchor,
             )
         } else if rise == 0.0 {
-            (
-                format!("M{} {y0}H{}", x0 + box_width / 2.0, x1 - box_width / 2.0),
-                x0.midpoint(x1),
-                y0 - 6.0,
-                "middle",
-            )
+            // Between neighbours, the way back runs under the way there.
+            let edge = (box_width / 2.0).copysign(x1 - x0);
+            let (y, label_y) = if x1 > x0 { (y0 - 5.0, y0 - 11.0) } else { (y0 + 7.0, y0 + 22.0) };
+            (format!("M{} {y}H{}", x0 + edge, x1 - edge), x0.midpoint(x1), label_y, "middle")
         } else {
             let (shift, y) = (8f64.copysign(x1 - x0), y0 - HEIGHT / 2.0);
             let path =

@@ -220,7 +220,7 @@ pub fn table_8(page: &mut Page) -> Result<()> {
 
     page.step(
         r"The recursion is that of Table 6. Paying at the end of the year delays a claim by a little over half a
-        year, so these figures lie about 4% below those of Table 4.",
+        year, so these figures lie 3 to 4% below those of Table 4.",
     );
     let table =
         by_level_and_stage("Net single premium", &Interest::effective(i)?, |life| life.value(&cover))?;
