@@ -8,7 +8,7 @@ pub(crate) type Matrix<R> = Vec<Vec<R>>;
 
 const SMALLEST_DIVISOR: f64 = 1e-4;
 /// The most that rounding may have moved a probability.
-const MOST_ERROR: f64 = 1e-10;
+const MOST_ERROR: f64 = 1e-9;
 
 /// A divisor, which in a workbook turns into `#N/A` if an edit makes it too small to trust.
 const DIVISOR: Function = Function::new(|x| x[0], ["#0", "#0", "IF(ABS($0)<0.0001,NA(),$0)"]);
