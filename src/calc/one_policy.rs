@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::export::Book;
 use crate::import::Role;
 use crate::portfolio::{Field, Terms};
-use crate::quantity::given;
+use crate::quantity::{Quantity, given};
 
 /// `wanted` is an id, or where the sheet has none, the policy's place from 1.
 pub(super) fn write(mut valuer: Valuer, wanted: &str, settings: &Settings) -> Result<Report> {
@@ -33,13 +33,28 @@ pub(super) fn write(mut valuer: Valuer, wanted: &str, settings: &Settings) -> Re
     };
     let (terms, used) = (Terms { record: &valued.record, quantity }, &bases.used[valued.basis]);
     let expenses = settings.expenses.as_ref().map(|shared| &shared.expenses);
-    let policy = terms.price(&used.basis, expenses).map_err(|fault| fault.error)?;
+
     let title = format!("Policy {wanted}: {}", valued.record.plan.name().replace('_', " "));
-    Book::new().titled(&title).with(&policy).with(&policy.gross().by_year()).save(&all.output)?;
+    let book = Book::new().titled(&title);
+    let book = match valued.second_basis {
+        Some(second) => terms
+            .on_two_lives::<Quantity>([&used.basis, &bases.used[second].basis], expenses)
+            .map(|results| results.iter().filter(|result| !result.is_constant()).fold(book, Book::with)),
+        None => terms
+            .price(&used.basis, expenses)
+            .map(|policy| book.with(&policy).with(&policy.gross().by_year())),
+    };
+    book.map_err(|fault| fault.error)?.save(&all.output)?;
 
     let mut report = Report::new(&all.output, settings)?;
     report.count_valued(&valued.record, valued.values);
     (report.tables, report.warnings) = (vec![used.table.name().to_owned()], all.warnings);
+    report.tables.extend(
+        valued
+            .second_basis
+            .filter(|second| *second != valued.basis)
+            .map(|second| bases.used[second].table.name().to_owned()),
+    );
     report.notes.extend(valued.note);
     Ok(report)
 }

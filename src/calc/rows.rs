@@ -30,6 +30,8 @@ pub(super) struct Valued {
     pub(super) record: PolicyRecord,
     /// The place of its basis among those used.
     pub(super) basis: usize,
+    /// The same for a second life.
+    pub(super) second_basis: Option<usize>,
     pub(super) values: PolicyValues,
     /// How its table was closed, if that reaches its values.
     pub(super) note: Option<String>,
@@ -47,6 +49,7 @@ impl Field {
     pub(super) fn roles(self) -> &'static [Role] {
         match self {
             Field::Age => &[Role::Age, Role::BirthDate],
+            Field::Age2 => &[Role::Age2, Role::BirthDate2],
             Field::SumAssured => &[Role::SumAssured],
             Field::Term => &[Role::Term, Role::EndDate],
             Field::Defer => &[Role::Defer],
@@ -128,26 +131,43 @@ impl<'a> Valuer<'a> {
                 .into_iter()
                 .fold(error, Error::at_cell)
         };
-        let index = self.bases.index(&record.table).map_err(|error| match error.cell() {
-            Some(_) => Error::invalid(format!("its table cannot be read: {error}")),
-            None => blame(&[Role::Table, Role::Sex], error),
-        })?;
+        let mut index_of = |key, roles| {
+            self.bases.index(key).map_err(|error| match error.cell() {
+                Some(_) => Error::invalid(format!("its table cannot be read: {error}")),
+                None => blame(roles, error),
+            })
+        };
+        let index = index_of(&record.table, &[Role::Table, Role::Sex])?;
+        let second = record.second_life.as_ref();
+        let second_basis =
+            second.map(|life| index_of(&life.table, &[Role::Table2, Role::Sex2, Role::Age2])).transpose()?;
+        let second = second.zip(second_basis).map(|(life, index)| (life.age, &self.bases.used[index].basis));
         let basis = &self.bases.used[index].basis;
-        let values =
-            basis.values_or_fault(&record, self.expenses.as_ref()).map_err(|Fault { field, error }| {
-                blame(field.map_or(&[Role::Plan, Role::Age], Field::roles), error)
-            })?;
-        let note = basis.closing_note(&record);
+        let expenses = self.expenses.as_ref();
+        let values = match second {
+            Some((_, other)) => {
+                basis.two_lives_or_fault(other, &record, expenses.map(|shared| &shared.expenses))
+            }
+            None => basis.values_or_fault(&record, expenses),
+        };
+        let values = values.map_err(|Fault { field, error }| {
+            blame(field.map_or(&[Role::Plan, Role::Age], Field::roles), error)
+        })?;
+        let note = basis
+            .closing_note(&record, record.age)
+            .or_else(|| second.and_then(|(age, other)| other.closing_note(&record, age)));
+        let both_alive = (second.is_some() && record.duration > 0.0)
+            .then_some("The reserve of a policy on two lives is that for when both are alive.");
         let has_idle_term = record.plan == Plan::WholeLife && record.term.is_some();
         let idle_term =
             has_idle_term.then_some("Whole life cover is for life, so a term given for it was not used.");
-        for remark in note.as_deref().into_iter().chain(idle_term) {
+        for remark in note.as_deref().into_iter().chain(idle_term).chain(both_alive) {
             match self.remarks.get_mut(remark) {
                 Some(rows) => *rows += 1,
                 None => drop(self.remarks.insert(remark.to_owned(), 1)),
             }
         }
-        Ok(Valued { record, basis: index, values, note })
+        Ok(Valued { record, basis: index, second_basis, values, note })
     }
 }
 

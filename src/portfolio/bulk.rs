@@ -153,14 +153,14 @@ impl Basis {
         (net_premium + reserve + gross_premium + gross_reserve).is_finite().then_some(values)
     }
 
-    /// How the table was closed, if that reaches this policy's values.
-    pub(crate) fn closing_note(&self, record: &PolicyRecord) -> Option<String> {
+    /// How the table was closed, if that reaches this policy's values through a life of this age.
+    pub(crate) fn closing_note(&self, record: &PolicyRecord, age: f64) -> Option<String> {
         let end = super::Field::Term.of(record).map_or(f64::INFINITY, |term| record.defer + term);
         let last_payment =
             if record.plan == Plan::Annuity { end - 1.0 / f64::from(record.payments) } else { end };
-        if record.age + last_payment <= self.table()?.last_age(record.age).into() {
+        if age + last_payment <= self.table()?.last_age(age).into() {
             return None;
         }
-        self.life(record.age).ok()?.notes_until(last_payment).pop()
+        self.life(age).ok()?.notes_until(last_payment).pop()
     }
 }

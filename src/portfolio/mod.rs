@@ -3,6 +3,7 @@
 mod bulk;
 mod record;
 mod totals;
+mod two_lives;
 
 pub use bulk::PolicyValues;
 pub(crate) use bulk::SharedExpenses;

@@ -9,6 +9,7 @@ use crate::valuation::{Basis, PricedPolicy, Valuation};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Field {
     Age,
+    Age2,
     SumAssured,
     Term,
     Defer,
@@ -27,6 +28,7 @@ impl Field {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Field::Age => "age",
+            Field::Age2 => "age_2",
             Field::SumAssured => "sum_assured",
             Field::Term => "term",
             Field::Defer => "defer",
@@ -40,6 +42,7 @@ impl Field {
     pub(crate) fn of(self, record: &PolicyRecord) -> Option<f64> {
         match self {
             Field::Age => Some(record.age),
+            Field::Age2 => record.second_life.as_ref().map(|second| second.age),
             Field::SumAssured => Some(record.sum_assured),
             Field::Term => record.term.filter(|_| record.plan != Plan::WholeLife),
             Field::Defer => Some(record.defer),
@@ -49,7 +52,7 @@ impl Field {
         }
     }
 
-    fn blamed(self) -> impl Fn(Error) -> Fault {
+    pub(super) fn blamed(self) -> impl Fn(Error) -> Fault {
         move |error| Fault { field: Some(self), error }
     }
 
@@ -77,29 +80,30 @@ impl<F: Fn(Field, f64) -> Quantity> Terms<'_, F> {
         Ok(field.of(self.record).map(|value| (self.quantity)(field, value)))
     }
 
-    fn number(&self, field: Field) -> Result<Quantity, Fault> {
+    pub(super) fn number(&self, field: Field) -> Result<Quantity, Fault> {
         Ok(self.get(field)?.unwrap_or(0.into()))
     }
 
     pub(crate) fn price(&self, basis: &Basis, expenses: Option<&Expenses>) -> Result<PricedPolicy, Fault> {
         let record = self.record;
         if record.second_life.is_some() {
-            return Err(Fault {
-                field: None,
-                error: Error::invalid("a policy on two lives cannot be valued"),
-            });
+            let error = Error::invalid("a policy on two lives needs a basis for each; use `value_two_lives`");
+            return Err(Fault { field: None, error });
         }
-        Field::Count.check(record).map_err(Field::Count.blamed())?;
         let life = basis.life(self.number(Field::Age)?).map_err(Field::Age.blamed())?;
+        let policy = expenses.into_iter().fold(self.policy()?, Policy::expenses);
+        life.price(policy)
+            .map_err(|error| Fault { field: record.premium_term.map(|_| Field::PremiumTerm), error })
+    }
+
+    pub(super) fn policy(&self) -> Result<Policy, Fault> {
+        let record = self.record;
+        Field::Count.check(record).map_err(Field::Count.blamed())?;
         let unit = record.plan.benefits(self.get(Field::Term)?, record.timing, record.payments);
         let benefits = unit.map_err(Field::Term.blamed())?.defer(self.number(Field::Defer)?);
         let policy =
             Policy::new(benefits * self.number(Field::SumAssured)?).premiums_per_year(record.frequency);
-        let policy = expenses.into_iter().fold(policy, Policy::expenses);
-        let Some(years) = self.get(Field::PremiumTerm)? else {
-            return life.price(policy).map_err(|error| Fault { field: None, error });
-        };
-        life.price(policy.premium_term(years)).map_err(Field::PremiumTerm.blamed())
+        Ok(self.get(Field::PremiumTerm)?.into_iter().fold(policy, Policy::premium_term))
     }
 
     pub(crate) fn reserve(&self, valuation: &Valuation) -> Result<Quantity, Fault> {

@@ -2,6 +2,7 @@
 
 mod book;
 mod calc;
+mod decrements;
 mod estimation;
 mod exercises;
 mod generated;
@@ -11,6 +12,7 @@ mod kernel;
 mod layers;
 mod libreoffice;
 mod lifetimes;
+mod lives;
 mod markov;
 mod policies;
 mod risk;

@@ -93,7 +93,7 @@ impl Formulas {
 
     pub(super) fn note_on_values(&self) -> String {
         format!(
-            "The results of {} have no short formula, as when an age or a deferral is not whole. They are values, \
+            "The results of {} have no short formula, as when an age or a deferral is not whole, or two lives pay within the year. They are values, \
              and turn to #N/A when the basis is changed; then run calc again.",
             counted(self.rows_of_values, "row")
         )
@@ -166,12 +166,19 @@ impl RowWriter<'_> {
         };
         let terms = Terms { record: &valued.record, quantity };
         let expenses = settings.expenses.as_ref().map(|shared| &shared.expenses);
-        let policy = terms.price(&bases.used[valued.basis].basis, expenses).map_err(|fault| fault.error)?;
-        let reserve = |valuation| terms.reserve(&valuation).map_err(|fault| fault.error);
-        let mut results = vec![policy.single_premium(), policy.net_premium(), reserve(policy.net())?];
-        if expenses.is_some() {
-            results.extend([policy.gross_premium(), reserve(policy.gross())?]);
-        }
+        let basis = &bases.used[valued.basis].basis;
+        let results = match valued.second_basis {
+            Some(second) => terms.on_two_lives([basis, &bases.used[second].basis], expenses),
+            None => terms.price(basis, expenses).and_then(|policy| {
+                let mut results =
+                    vec![policy.single_premium(), policy.net_premium(), terms.reserve(&policy.net())?];
+                if expenses.is_some() {
+                    results.extend([policy.gross_premium(), terms.reserve(&policy.gross())?]);
+                }
+                Ok(results)
+            }),
+        };
+        let results = results.map_err(|fault| fault.error)?;
         self.row.holds_values = results.iter().any(needs_a_schedule);
 
         self.work(PLAN, Content::Text(valued.record.plan.name()));

@@ -11,7 +11,7 @@ const POLICIES: &str = "plan,age,sum_assured,term,defer,premium_term,duration,ti
     term,95,1000,20,,,3.75,,,\n";
 
 /// The cell of a column of `Results`, for the policy at this place.
-fn address(cells: &Cells, header: &str, policy: usize) -> String {
+pub(super) fn address(cells: &Cells, header: &str, policy: usize) -> String {
     let is_header = |((sheet, _), value): &(&(String, String), &Data)| sheet == "Results" && *value == header;
     let ((_, cell), _) = cells
         .values

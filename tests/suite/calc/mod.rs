@@ -4,6 +4,7 @@ mod bad_input;
 mod expenses;
 mod libreoffice;
 mod round_trip;
+mod two_lives;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};

@@ -14,6 +14,7 @@ use lifesheet::export::Bundle;
 use lifesheet::prelude::*;
 
 mod experience;
+mod pensions;
 mod tour;
 
 macro_rules! sources {
@@ -26,7 +27,7 @@ macro_rules! sources {
     };
 }
 
-pub(super) const SOURCES: &[Source] = sources![tour, experience];
+pub(super) const SOURCES: &[Source] = sources![tour, pensions, experience];
 
 pub(super) struct Source {
     pub(super) name: &'static str,
