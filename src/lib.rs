@@ -4,6 +4,7 @@ mod error;
 mod numeric;
 
 pub mod calc;
+pub mod cells;
 pub mod contract;
 pub mod estimation;
 pub mod exercises;

@@ -37,6 +37,7 @@ pub(crate) use label::Label;
 pub use number::Format;
 pub(crate) use real::{Real, traced};
 pub use schedule::Schedule;
+pub(crate) use solve::minimise_over;
 pub use solve::{minimise, solve};
 pub use symbol::Symbol;
 

@@ -1,6 +1,7 @@
 //! The `lifesheet` command. Each subcommand is a module with an `Args` and a `run`.
 
 mod calc;
+mod eval;
 mod exercise;
 mod generate;
 mod kernel;
@@ -23,6 +24,8 @@ struct Cli {
 enum Command {
     /// Value a sheet of policies, and write a live workbook.
     Calc(calc::Args),
+    /// Give the value of one formula.
+    Eval(eval::Args),
     /// List the worked exercises, or show some with their working.
     Exercise(exercise::Args),
     /// Open JupyterLab on the notebooks and workbooks, installing whatever is missing.
@@ -39,6 +42,7 @@ fn main() -> ExitCode {
     let outcome: lifesheet::Result<ExitCode> = match Cli::parse().command {
         Command::Exercise(args) => exercise::run(args),
         Command::Calc(args) => calc::run(args),
+        Command::Eval(args) => eval::run(args),
         Command::Lab(args) => lab::run(args),
         Command::Kernel(args) => kernel::run(args),
         Command::Generate(args) => generate::run(args),
