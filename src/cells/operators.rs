@@ -61,7 +61,7 @@ impl Payments for Contract {
 
 impl Payments for StateContract {
     fn streams(&self) -> usize {
-        self.len()
+        self.streams.len()
     }
 }
 

@@ -22,7 +22,7 @@ pub(super) fn functions() -> Vec<Function> {
             |a| Decrements::from_rates(a.get("first_age")?, a.named::<Vec<Quantity>>()?);
         "single_decrement_rates(first_age, name=...)", "The same from rates that act alone, each uniformly within the year",
             "single_decrement_rates(60, death=[0.01], lapse=[0.1])",
-            |a| Decrements::from_single_rates(a.get("first_age")?, a.named::<Vec<Quantity>>()?, ExitsWithinYear::UniformAlone);
+            |a| Decrements::from_single_rates(a.get("first_age")?, a.named::<Vec<Quantity>>()?, ExitsWithinYear::UniformInSingleTables);
         "service_table()", "Gerber's Illustrative Service Table", "annuity_due(life(40, service_table()))", |_| Decrements::gerber();
         "lives(name=..., shock?, basis=)", "Independent lives by name, each an age or a lifetime; `shock` is a force that kills all at once",
             "lives(his=65, hers=life(62, table=\"gerber\"))", |a| {
