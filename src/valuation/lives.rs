@@ -89,7 +89,15 @@ impl InsuredLives {
             // A part that is taken away reads better as a difference than as a sum with a factor of −1.
             let is_taken_away = contract.streams.iter().all(|stream| stream.amount.value() < 0.0);
             let contract = if is_taken_away { -contract } else { contract.clone() };
-            values.push((is_taken_away, self.part(status, &contract, &time, &is_alive)?));
+            let value = match &contract.streams[..] {
+                // With its amount outside, each part stands in the working under its own symbol.
+                [only] if cover.parts.len() > 1 => {
+                    let unit = Stream { amount: 1.into(), ..only.clone() };
+                    (&only.amount * self.part(status, &unit.into(), &time, &is_alive)?).finite()?
+                }
+                _ => self.part(status, &contract, &time, &is_alive)?,
+            };
+            values.push((is_taken_away, value));
         }
         let total = values
             .iter()

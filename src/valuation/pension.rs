@@ -101,18 +101,24 @@ impl Basis {
             Error::invalid("service never ends; say with `exit_at` when the last members retire")
         })?;
         let pension = plan.annuity.clone().unwrap_or_else(|| annuity_due().monthly());
-        let mut exits = Vec::new();
+        let (mut exits, mut left_out) = (Vec::new(), Quantity::from(0));
         for (cause, start) in plan.exits() {
             let causes = service.cause(&cause)?;
             for (from, to) in stretches(&service, end) {
                 let chances = service.exits_in_stages::<Quantity>(&causes, from, to)?;
                 for (time, probability) in [from, from.midpoint(to), to].into_iter().zip(chances) {
-                    if probability.value() > 0.0 || !probability.is_constant() {
+                    if probability.value() > 0.0 {
                         let annuity = self.pension_from(age + time, start, &pension)?;
                         exits.push(Exit { cause: cause.clone(), time, probability, annuity });
+                    } else {
+                        left_out += probability;
                     }
                 }
             }
+        }
+        // An exit that cannot happen has no row, so a workbook must not let its rate change.
+        if let Some(first) = exits.first_mut() {
+            first.probability = first.probability.clone().shaped_by(&left_out);
         }
         exits.sort_by(|a, b| a.time.total_cmp(&b.time));
         Ok(PensionValuation {

@@ -231,6 +231,8 @@ impl RowWriter<'_> {
         let label = quantity.label().filter(|_| !is_result);
         let is_value = label.is_some_and(|label| label.method.is_some());
         let name = is_value.then(|| names.next()).flatten();
+        // The single lives inside a value on two lives must not take the next value's column.
+        let names = if is_value { &mut [].iter() } else { names };
         for operand in quantity.operands() {
             self.set_steps_aside(operand, names, others, false);
         }
