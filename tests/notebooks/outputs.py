@@ -15,17 +15,27 @@ def read(path):
 
 
 def faults(cell):
-    """evcxr reports an error passed up with `?`, and a panic, only on standard error."""
+    """evcxr reports an error passed up with `?`, and a panic, only on standard error.
+
+    The cells kernel shows a failure as a display that is marked in its metadata.
+    """
     return [
-        output.get("text") or "\n".join(output.traceback) or output.evalue
+        output.get("text")
+        or output.get("data", {}).get("text/plain")
+        or "\n".join(output.traceback)
+        or output.evalue
         for output in cell.outputs
-        if output.output_type == "error" or output.get("name") == "stderr"
+        if output.output_type == "error"
+        or output.get("name") == "stderr"
+        or "lifesheet" in output.get("metadata", {})
     ]
 
 
 def forms(cell):
     """What the cell shows, by MIME type."""
-    return {mime: content for output in cell.outputs for mime, content in output.get("data", {}).items()}
+    shown = [output.get("data", {}) for output in cell.outputs]
+    kinds = {mime for data in shown for mime in data}
+    return {mime: "\n".join(data[mime] for data in shown if mime in data) for mime in kinds}
 
 
 def pieces(text):

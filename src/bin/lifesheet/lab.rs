@@ -20,6 +20,9 @@ pub struct Args {
     /// Print JupyterLab's address, and open no browser
     #[arg(long)]
     no_browser: bool,
+    /// Install only the cells kernel, which needs no compiler, and open its tour
+    #[arg(long)]
+    cells_only: bool,
     /// The port to try first
     #[arg(long)]
     port: Option<u16>,
@@ -32,7 +35,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let folder = std::path::absolute(&folder).map_err(system::cannot("find", &folder))?;
 
     let jupyter = Jupyter::find_or_install()?;
-    kernel::install()?;
+    kernel::install(args.cells_only)?;
     eprintln!("Preparing the notebooks and workbooks in {}", folder.display());
     let files = generate::files(!generate::is_checkout(&folder))?;
     if !generate::is_checkout(&folder) {
@@ -45,8 +48,9 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let mut lab = jupyter.command("jupyterlab");
     lab.current_dir(&folder).arg("--ip=127.0.0.1").arg(joined("--ServerApp.root_dir=", &folder));
     lab.args(args.no_browser.then_some("--no-browser")).args(args.port.map(|port| format!("--port={port}")));
-    if folder.join("notebooks/tour.ipynb").is_file() {
-        lab.arg("--LabApp.default_url=/lab/tree/notebooks/tour.ipynb");
+    let tour = if args.cells_only { "notebooks/cells.ipynb" } else { "notebooks/tour.ipynb" };
+    if folder.join(tour).is_file() {
+        lab.arg(format!("--LabApp.default_url=/lab/tree/{tour}"));
     }
     system::hand_over(&mut lab)
 }

@@ -2,6 +2,7 @@
 //!
 //! No kernel is needed. A cell's code is compiled into this program too, and is run here.
 
+mod cells;
 mod chapter;
 mod notebook;
 mod written;
@@ -64,6 +65,7 @@ pub fn files(with_chapter_workbooks: bool) -> Result<Files> {
         let notebook = working_in(&notebooks, || source.notebook())?;
         files.insert(format!("notebooks/{}.ipynb", source.name), notebook.to_json());
     }
+    files.insert("notebooks/cells.ipynb".to_owned(), working_in(&notebooks, cells::notebook)?.to_json());
     Ok(files)
 }
 

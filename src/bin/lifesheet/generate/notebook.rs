@@ -1,5 +1,6 @@
 //! A notebook with its outputs, laid out as Jupyter saves one.
 
+use crate::kernel::{self, cells::Output};
 use lifesheet::export::Bundle;
 use serde::Serialize;
 use serde_json::ser::{PrettyFormatter, Serializer};
@@ -9,6 +10,8 @@ use serde_json::{Map, Value, json};
 pub(super) struct Notebook {
     cells: Vec<Value>,
     executed: usize,
+    /// Whether it is for the cells kernel.
+    is_formulas: bool,
 }
 
 fn lines(text: &str) -> Value {
@@ -16,6 +19,10 @@ fn lines(text: &str) -> Value {
 }
 
 impl Notebook {
+    pub(super) fn of_formulas() -> Self {
+        Self { is_formulas: true, ..Self::default() }
+    }
+
     /// A cell's id may hold only letters, digits, `-` and `_`.
     fn push(&mut self, id: &str, source: &str, mut cell: Value) {
         cell["id"] = id.replace(|letter: char| !letter.is_ascii_alphanumeric(), "-").into();
@@ -41,21 +48,41 @@ impl Notebook {
         self.push(id, source, cell);
     }
 
+    pub(super) fn formulas(&mut self, id: &str, source: &str, outputs: &[Output]) {
+        self.executed += 1;
+        let stored = |output: &Output| {
+            let data: Map<String, Value> =
+                output.forms.iter().map(|(mime, content)| (mime.clone(), lines(content))).collect();
+            json!({ "output_type": "display_data", "metadata": output.metadata(), "data": data })
+        };
+        let outputs: Vec<Value> = outputs.iter().map(stored).collect();
+        self.push(
+            id,
+            source,
+            json!({ "cell_type": "code", "execution_count": self.executed, "outputs": outputs }),
+        );
+    }
+
     pub(super) fn to_json(&self) -> Vec<u8> {
-        let kernel = crate::kernel::RUST;
+        // As evcxr reports it, so that saving in Jupyter changes nothing here.
+        let rust = json!({
+            "name": "Rust",
+            "version": "",
+            "mimetype": "text/rust",
+            "file_extension": ".rs",
+            "pygment_lexer": "rust",
+            "codemirror_mode": "rust",
+        });
+        let (kernel, language) = if self.is_formulas {
+            (kernel::CELLS, kernel::cells::language_info())
+        } else {
+            (kernel::RUST, rust)
+        };
         let notebook = json!({
             "cells": self.cells,
             "metadata": {
                 "kernelspec": { "name": kernel.name, "display_name": kernel.display_name, "language": kernel.language },
-                // As evcxr reports it, so that saving in Jupyter changes nothing here.
-                "language_info": {
-                    "name": "Rust",
-                    "version": "",
-                    "mimetype": "text/rust",
-                    "file_extension": ".rs",
-                    "pygment_lexer": "rust",
-                    "codemirror_mode": "rust",
-                },
+                "language_info": language,
             },
             "nbformat": 4,
             "nbformat_minor": 5,

@@ -1,8 +1,9 @@
-//! `lifesheet kernel`: registers the Jupyter kernel, and starts it when Jupyter asks.
+//! `lifesheet kernel`: registers the Jupyter kernels, and starts one when Jupyter asks.
 //!
-//! All that the kernel needs stands in one folder, this program included, so it outlives the
+//! All that the kernels need stands in one folder, this program included, so they outlive the
 //! checkout or the binary that installed it.
 
+pub mod cells;
 mod evcxr;
 mod library;
 mod spec;
@@ -20,8 +21,15 @@ use toolchain::Toolchain;
 pub const RUST: Spec =
     Spec { name: "lifesheet", display_name: "lifesheet (Rust)", language: "rust", action: "serve" };
 
+pub const CELLS: Spec = Spec {
+    name: "lifesheet-cells",
+    display_name: "lifesheet (cells)",
+    language: "lifesheet",
+    action: "serve-cells",
+};
+
 /// Every kernel that `install` may have registered.
-const KERNELS: [Spec; 1] = [RUST];
+const KERNELS: [Spec; 2] = [RUST, CELLS];
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -31,18 +39,30 @@ pub struct Args {
 
 #[derive(clap::Subcommand)]
 enum Action {
-    /// Build the kernel and register it with Jupyter.
-    Install,
+    /// Build the Rust kernel, and register it and the cells kernel with Jupyter.
+    Install {
+        /// Install only the cells kernel, which needs no compiler
+        #[arg(long)]
+        cells_only: bool,
+    },
     /// Remove what `install` added.
     Uninstall,
     /// Start the Rust kernel; Jupyter runs this.
     #[command(hide = true)]
     Serve { connection_file: PathBuf },
+    /// Start the cells kernel; Jupyter runs this.
+    #[command(hide = true)]
+    ServeCells { connection_file: PathBuf },
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
     match args.action {
-        Action::Install => println!("Installed the kernel `{}` in {}", RUST.name, install()?.display()),
+        Action::Install { cells_only } => {
+            for (name, folder) in install(cells_only)? {
+                println!("Installed the kernel `{name}` in {}", folder.display());
+            }
+        }
+        Action::ServeCells { connection_file } => cells::serve(&connection_file)?,
         Action::Uninstall => uninstall()?,
         Action::Serve { connection_file } => return serve(&connection_file),
     }
@@ -61,21 +81,28 @@ fn lock(folder: &Path) -> Result<File> {
     Ok(file)
 }
 
-/// Does whatever is not done yet, and returns the kernelspec's folder.
-pub fn install() -> Result<PathBuf> {
-    RUST.check_is_free()?;
-    let (toolchain, folder) = (Toolchain::find()?, folder()?);
+/// Does whatever is not done yet, and returns each kernel's name and the folder of its kernelspec.
+pub fn install(cells_only: bool) -> Result<Vec<(&'static str, PathBuf)>> {
+    let kernels: &[Spec] = if cells_only { &[CELLS] } else { &KERNELS };
+    kernels.iter().try_for_each(Spec::check_is_free)?;
+    let advised = |error: Error| {
+        Error::invalid(format!("{error}; `lifesheet kernel install --cells-only` needs no Rust"))
+    };
+    let toolchain = (!cells_only).then(Toolchain::find).transpose().map_err(advised)?;
+    let folder = folder()?;
     fs::create_dir_all(&folder).map_err(system::cannot("create", &folder))?;
     let _lock = lock(&folder)?;
-    std_source::provide(&folder, &toolchain)?;
-    evcxr::install(&folder, &toolchain)?;
-    library::unpack(&folder)?;
-    library::build(&folder, &toolchain)?;
+    if let Some(toolchain) = toolchain {
+        std_source::provide(&folder, &toolchain)?;
+        evcxr::install(&folder, &toolchain)?;
+        library::unpack(&folder)?;
+        library::build(&folder, &toolchain)?;
+    }
 
     let this_program = std::env::current_exe().map_err(system::cannot("find", "lifesheet".as_ref()))?;
     let launcher = folder.join(system::program("lifesheet"));
     system::copy_program(&this_program, &launcher)?;
-    RUST.register(&launcher, &system::home()?)
+    kernels.iter().map(|kernel| Ok((kernel.name, kernel.register(&launcher, &system::home()?)?))).collect()
 }
 
 fn uninstall() -> Result<()> {

@@ -1,0 +1,119 @@
+//! A sheet, and which of its cells a notebook shows. It keeps those outputs current.
+
+use lifesheet::cells::{CellId, Files, Sheet, statements};
+use lifesheet::prelude::CellOutput;
+use serde_json::{Value, json};
+use std::collections::{HashMap, HashSet};
+
+pub(super) const GREETING: &str =
+    "A new sheet starts on the table sult at 5% interest. Define table or interest to change that.";
+
+/// An output to add, or the new contents of an earlier one.
+pub struct Output {
+    /// Its display id.
+    pub id: String,
+    pub is_update: bool,
+    /// Contents by MIME type.
+    pub forms: Vec<(String, String)>,
+    /// The message, if it shows a failure.
+    pub failure: Option<String>,
+}
+
+impl Output {
+    fn plain(id: String, is_update: bool, text: &str) -> Self {
+        Self { id, is_update, forms: vec![("text/plain".to_owned(), text.to_owned())], failure: None }
+    }
+
+    /// Jupyter's own error outputs cannot be updated, and a failed cell may be mended by another.
+    fn failed(id: String, is_update: bool, message: String) -> Self {
+        let text = format!("Error: {message}");
+        let escaped = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+        let style = "background: rgba(255, 0, 0, 0.13); margin: 0; padding: 0.4em; white-space: pre-wrap";
+        let mut output = Self::plain(id, is_update, &text);
+        output.forms.push(("text/html".to_owned(), format!("<pre style=\"{style}\">{escaped}</pre>")));
+        Self { failure: Some(message), ..output }
+    }
+
+    pub fn metadata(&self) -> Value {
+        if self.failure.is_some() { json!({ "lifesheet": { "failed": true } }) } else { json!({}) }
+    }
+}
+
+/// The output of a cell, and the statement that it stands under.
+struct Shown {
+    id: String,
+    statement: String,
+}
+
+pub struct Session {
+    pub(super) sheet: Sheet,
+    shown: HashMap<CellId, Shown>,
+    /// Keeps display ids apart from those of the kernel before a restart.
+    name: String,
+    ids: usize,
+}
+
+impl Session {
+    /// Files are relative to the working folder, which Jupyter makes the notebook's.
+    pub fn new(name: &str) -> Self {
+        let sheet = Sheet::new(Files::reading_and_writing(""));
+        Self { sheet, shown: HashMap::new(), name: name.to_owned(), ids: 0 }
+    }
+
+    /// Enters the statements of a notebook cell, until `is_interrupted`. They are shown after the last
+    /// is entered, so they may read one another in any order.
+    pub fn run(&mut self, code: &str, is_interrupted: impl Fn() -> bool) -> Vec<Output> {
+        let (mut outputs, mut entered, mut changed) = (Vec::new(), Vec::new(), Vec::new());
+        let mut pending = statements(code).into_iter().peekable();
+        if self.ids == 0 && pending.peek().is_some() {
+            outputs.push(Output::plain(self.new_id(), false, GREETING));
+        }
+        while let Some(statement) = pending.next_if(|_| !is_interrupted()) {
+            let entry = self.sheet.enter(&statement);
+            changed.extend(entry.recalculated.into_iter().chain([entry.cell]));
+            entered.push((entry.cell, statement.trim().to_owned()));
+        }
+
+        // Of two definitions of one name, the later stands.
+        let mut seen = HashSet::new();
+        entered.reverse();
+        entered.retain(|(cell, _)| seen.insert(*cell));
+        entered.reverse();
+        for (cell, statement) in &entered {
+            if self.shown.get(cell).is_some_and(|shown| shown.statement != *statement)
+                && let Some(old) = self.shown.remove(cell)
+            {
+                outputs.push(Output::plain(old.id, true, &format!("Replaced by: {statement}")));
+            }
+        }
+        seen.clear();
+        for cell in changed.into_iter().filter(|cell| seen.insert(*cell)) {
+            outputs.extend(self.shown.get(&cell).map(|shown| self.output(cell, shown.id.clone(), true)));
+        }
+        for (cell, statement) in entered {
+            let id = self.shown.remove(&cell).map_or_else(|| self.new_id(), |shown| shown.id);
+            outputs.push(self.output(cell, id.clone(), false));
+            self.shown.insert(cell, Shown { id, statement });
+        }
+        if let Some(next) = pending.next() {
+            let message = format!("interrupted; nothing was entered from `{}` on", next.trim());
+            outputs.push(Output::failed(self.new_id(), false, message));
+        }
+        outputs
+    }
+
+    fn new_id(&mut self) -> String {
+        self.ids += 1;
+        format!("{}-{}", self.name, self.ids)
+    }
+
+    fn output(&self, cell: CellId, id: String, is_update: bool) -> Output {
+        match self.sheet.value(cell).to_bundle() {
+            Ok(bundle) => {
+                let forms = bundle.forms().map(|(mime, content)| (mime.to_owned(), content.to_owned()));
+                Output { id, is_update, forms: forms.collect(), failure: None }
+            }
+            Err(error) => Output::failed(id, is_update, error.to_string()),
+        }
+    }
+}
