@@ -14,6 +14,7 @@ pub use crate::export::{Book, CellOutput};
 pub use crate::import::StudyOptions;
 pub use crate::import::{PolicyOptions, PolicySheet, SelectBy, TableOptions, Tables};
 pub use crate::interest::{Frequency, Interest};
+pub use crate::portfolio::{Projected, Projection, Shift, Valued};
 pub use crate::quantity::{Chart, Explanation, Format, Quantity, Schedule, given, minimise, solve};
 pub use crate::risk::{AggregateClaims, ClaimCount, Claims, NormalClaims, Reinsurance};
 pub use crate::survival::{Adjustment, FractionalAges, Improvement, Law, LifeTable, Lifetime};

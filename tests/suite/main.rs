@@ -15,6 +15,7 @@ mod lifetimes;
 mod lives;
 mod markov;
 mod policies;
+mod portfolios;
 mod risk;
 mod support;
 mod valuation;

@@ -10,6 +10,7 @@ mod library;
 mod lives;
 mod markov;
 mod policies;
+mod portfolios;
 mod risk;
 mod scripts;
 mod survey;

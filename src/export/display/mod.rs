@@ -6,6 +6,7 @@ mod lives;
 mod markov;
 mod models;
 mod policies;
+mod portfolios;
 mod results;
 mod risk;
 #[cfg(test)]

@@ -1,0 +1,29 @@
+//! Projects BasicTerm_M by both paths, loading excluded, and prints each one's seconds and result.
+//! `benches/projection.py` runs this beside its peer.
+
+#[allow(dead_code)]
+#[path = "../examples/basic_term.rs"]
+mod basic_term;
+
+use lifesheet::prelude::*;
+use std::hint::black_box;
+use std::time::Instant;
+
+fn main() -> Result<()> {
+    let Some(folder) = std::env::args_os().skip(1).find(|argument| argument != "--bench") else {
+        eprintln!("not run: it needs BasicTerm_M's workbooks, as in `cargo bench --bench projection -- DIR`");
+        return Ok(());
+    };
+    let (shared, policies) = basic_term::load(folder.as_ref())?;
+    for (name, projection) in [("separate", shared.clone().separately()), ("shared", shared)] {
+        // The best of many rounds, as the peer's time is taken too.
+        let (mut best, mut result) = (f64::INFINITY, 0.0);
+        for _ in 0..200 {
+            let started = Instant::now();
+            result = black_box(projection.run(black_box(&policies))?).total().net();
+            best = best.min(started.elapsed().as_secs_f64());
+        }
+        println!("{name} {best:e} {result}");
+    }
+    Ok(())
+}

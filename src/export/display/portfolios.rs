@@ -1,0 +1,19 @@
+//! What valued and projected portfolios show.
+
+use super::models::or_reason;
+use super::{Block, Show, displayed};
+use crate::portfolio::{Projected, Valued};
+
+displayed!(Projected, Valued);
+
+impl Show for Projected {
+    fn blocks(&self) -> Vec<Block> {
+        [self.present_values().blocks(), self.cash_flows().blocks()].concat()
+    }
+}
+
+impl Show for Valued {
+    fn blocks(&self) -> Vec<Block> {
+        or_reason(self.by_plan())
+    }
+}

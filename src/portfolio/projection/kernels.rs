@@ -1,0 +1,32 @@
+//! The inner loops. Their contiguous forms have no branch or bounds check, so that they vectorise.
+
+const LANES: usize = 8;
+
+/// The sum of the products of every `step`th pair.
+#[inline]
+pub(super) fn dot(a: &[f64], b: &[f64], step: usize) -> f64 {
+    if step > 1 {
+        return a.iter().zip(b).step_by(step).fold(0.0, |sum, (a, b)| sum + a * b);
+    }
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) =
+        (a.as_chunks::<LANES>(), b[..a.len()].as_chunks::<LANES>());
+    // The compiler may not reorder one running sum, so each lane keeps its own.
+    let mut sums = [0.0; LANES];
+    for (a, b) in a_blocks.iter().zip(b_blocks) {
+        for ((sum, a), b) in sums.iter_mut().zip(a).zip(b) {
+            *sum += a * b;
+        }
+    }
+    a_rest.iter().zip(b_rest).fold(sums.iter().sum(), |sum, (a, b)| sum + a * b)
+}
+
+/// Adds a multiple of every `step`th term to its total.
+#[inline]
+pub(super) fn add(totals: &mut [f64], weight: f64, terms: &[f64], step: usize) {
+    let pairs = totals.iter_mut().zip(terms);
+    if step > 1 {
+        pairs.step_by(step).for_each(|(total, term)| *total += weight * term);
+    } else {
+        pairs.for_each(|(total, term)| *total += weight * term);
+    }
+}

@@ -1,0 +1,81 @@
+//! How the reserve moves when an assumption does.
+
+use super::{Projection, is_amount};
+use crate::contract::PolicyRecord;
+use crate::error::{Result, ensure};
+use crate::quantity::{Format, Schedule};
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+/// A change to one assumption of a [`Projection`].
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Shift {
+    /// Added to the effective spot rate of every term: 0.01 is one percentage point.
+    Interest(f64),
+    /// The share by which the force of mortality rises: 0.1 is 10% more.
+    Mortality(f64),
+    /// The share by which the yearly lapse rates rise, up to a rate of 1.
+    Lapses(f64),
+    /// The share by which expenses rise. Commission stays.
+    Expenses(f64),
+}
+
+impl fmt::Display for Shift {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (name, by) = self.parts();
+        write!(f, "{name} {}{}", if by < 0.0 { "" } else { "+" }, Format::Percent.show(by))
+    }
+}
+
+impl Shift {
+    fn parts(self) -> (&'static str, f64) {
+        match self {
+            Shift::Interest(by) => ("interest", by),
+            Shift::Mortality(by) => ("mortality", by),
+            Shift::Lapses(by) => ("lapses", by),
+            Shift::Expenses(by) => ("expenses", by),
+        }
+    }
+
+    fn apply(self, mut projection: Projection) -> Result<Projection> {
+        let (name, by) = self.parts();
+        let factor = 1.0 + by;
+        ensure!(is_amount(factor), "the shift of {name} is {by}; it must be -1 or more");
+        match self {
+            Shift::Interest(_) => projection.interest_shift += by,
+            Shift::Mortality(_) => projection.mortality_factor *= factor,
+            Shift::Lapses(_) => {
+                projection.lapses.iter_mut().for_each(|rate| *rate = (*rate * factor).min(1.0))
+            }
+            Shift::Expenses(_) => {
+                projection.initial_expense *= factor;
+                projection.yearly_expense *= factor;
+            }
+        }
+        Ok(projection)
+    }
+}
+
+impl Projection {
+    /// The total reserve, which is outgo less premiums in present value, and its change under each
+    /// shift on its own. The premiums stay as they are without a shift.
+    pub fn sensitivities(
+        &self,
+        records: &[PolicyRecord],
+        shifts: impl IntoIterator<Item = Shift>,
+    ) -> Result<Schedule> {
+        let base = self.run(records)?;
+        let fixed = self.clone().premiums(base.policies().iter().map(|values| values.premium));
+        let (mut names, mut reserves) = (vec!["none".to_owned()], vec![0.0 - base.total().net()]);
+        for shift in shifts {
+            reserves.push(0.0 - shift.apply(fixed.clone())?.run(records)?.total().net());
+            names.push(shift.to_string());
+        }
+        let schedule = Schedule::new("Sensitivities")
+            .rows_named("shift", names)
+            .column_as("reserve", Format::Money, reserves.iter().copied())
+            .column_as("change", Format::Money, reserves.iter().map(|reserve| reserve - reserves[0]));
+        Ok(base.noted(schedule))
+    }
+}

@@ -1,0 +1,85 @@
+//! Many records valued at once, on all cores.
+
+use super::summary::summary;
+use super::{PolicyValues, SharedExpenses, Total, Totals, of_policy};
+use crate::contract::{Expenses, Plan, PolicyRecord};
+use crate::error::Result;
+use crate::quantity::Schedule;
+use crate::valuation::Basis;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use std::fmt::Display;
+
+/// The premiums and reserves of many records.
+///
+/// ```
+/// use lifesheet::contract::PolicyRecord;
+/// use lifesheet::prelude::*;
+///
+/// let records = [35.0, 38.0, 52.0].map(|age| PolicyRecord::new(Plan::WholeLife, age, 1000.0));
+/// let valued = Basis::new(LifeTable::sult(), Interest::effective(0.05)?).value_records(&records)?;
+/// let by_age = valued.totals_by("age", records.iter().map(|record| record.age_band(10)))?;
+/// assert_eq!(by_age.cells("policies")?[0].value(), 2.0);
+/// # Ok::<(), lifesheet::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Valued {
+    policies: Vec<PolicyValues>,
+    /// Each record's plan, count and sum assured.
+    sizes: Vec<(Plan, f64, f64)>,
+    total: Total,
+}
+
+impl Basis {
+    /// [`Basis::value_record`] for each record, on all cores. No result depends on the number of
+    /// threads, and an error names the first record that cannot be valued.
+    pub fn value_records(&self, records: &[PolicyRecord]) -> Result<Valued> {
+        self.value_all(records, None)
+    }
+
+    /// The same, with gross premiums and gross reserves for these expenses.
+    pub fn value_records_with(&self, records: &[PolicyRecord], expenses: &Expenses) -> Result<Valued> {
+        self.value_all(records, Some(&expenses.clone().into()))
+    }
+
+    fn value_all(&self, records: &[PolicyRecord], expenses: Option<&SharedExpenses>) -> Result<Valued> {
+        let value = |(place, record)| {
+            self.values_or_fault(record, expenses).map_err(|fault| of_policy(place)(fault.error))
+        };
+        let outcomes: Vec<Result<PolicyValues>> = records.par_iter().enumerate().map(value).collect();
+        let policies: Vec<PolicyValues> = outcomes.into_iter().collect::<Result<_>>()?;
+        let mut totals = Totals::default();
+        records.iter().zip(&policies).for_each(|(record, values)| totals.add(record, *values));
+        let sizes = records.iter().map(|record| (record.plan, record.count, record.sum_assured)).collect();
+        Ok(Valued { policies, sizes, total: totals.all() })
+    }
+}
+
+impl Valued {
+    /// The values of one policy of each record, in the order of the records.
+    pub fn policies(&self) -> &[PolicyValues] {
+        &self.policies
+    }
+
+    /// The sums over all the policies, each record weighted by its count.
+    pub fn total(&self) -> Total {
+        self.total
+    }
+
+    /// The totals for each key, given one key for each record in order.
+    pub fn totals_by<K: Ord + Display>(
+        &self,
+        header: &str,
+        keys: impl IntoIterator<Item = K>,
+    ) -> Result<Schedule> {
+        let names = ["sum assured", "net premium", "reserve", "gross premium", "gross reserve"];
+        let rows = self.sizes.iter().zip(&self.policies).map(|(&(_, count, sum), values)| {
+            (count, [sum, values.net_premium, values.reserve, values.gross_premium, values.gross_reserve])
+        });
+        summary("Totals", header, keys, names, rows)
+    }
+
+    pub(crate) fn by_plan(&self) -> Result<Schedule> {
+        self.totals_by("plan", self.sizes.iter().map(|(plan, ..)| plan.name()))
+    }
+}
