@@ -1,5 +1,6 @@
 //! The whole job: a policy sheet and a basis in, a workbook or a CSV file out.
 
+mod cells;
 mod csv;
 mod display;
 mod expenses;
@@ -23,6 +24,9 @@ use tables::Bases;
 
 /// With more policies than this, live formulas make a workbook too slow to open.
 const MOST_LIVE_POLICIES: usize = 20_000;
+
+/// That of formula cells, where nothing gives another.
+const USUAL_INTEREST: f64 = 0.05;
 
 /// How to value a file. What is set here overrides its `Basis` sheet.
 ///
@@ -75,8 +79,15 @@ pub fn run(input: impl AsRef<Path>, options: &Options) -> Result<Report> {
     let input = input.as_ref();
     let mut source = Source::open(input)?;
     let output = output_path(input, options)?;
-    let settings = Settings::read(&mut source, options)?;
-    let sheet = source.policy_sheet(&settings.policies)?.or_else(|| source.sheets().first().cloned());
+    let cells = cells::Typed::read(&mut source)?;
+    let settings = Settings::read(&mut source, options, cells.as_ref().map(|_| USUAL_INTEREST))?;
+    let sheet = match (source.policy_sheet(&settings.policies)?, &cells) {
+        (found, Some(_)) => found.filter(|sheet| !cells::is_own_sheet(sheet)),
+        (found, None) => found.or_else(|| source.sheets().first().cloned()).or(Some(String::new())),
+    };
+    let has_policies = sheet.is_some();
+    // Policies are never valued at a rate that nobody gave.
+    let settings = if has_policies && !settings.is_interest_given { Settings::read(&mut source, options, None)? } else { settings };
     let sheet = sheet.unwrap_or_default();
     let bases = Bases::new(&mut source, &sheet, &settings, options)?;
     for read in [input].into_iter().chain(bases.file()) {
@@ -84,6 +95,13 @@ pub fn run(input: impl AsRef<Path>, options: &Options) -> Result<Report> {
             output.canonicalize().is_ok_and(|output| read.canonicalize().is_ok_and(|read| read == output));
         ensure!(!is_same, "the output `{}` is also an input, which is never changed", output.display());
     }
+    let cells = match cells {
+        Some(cells) if !has_policies => {
+            ensure!(options.policy.is_none() && has_extension(&output, "xlsx"), "the workbook has cells and no policies, so the output must be a whole .xlsx file");
+            return workbook::write_cells_alone(cells, settings, bases, &output);
+        }
+        cells => cells,
+    };
     let mut valuer = Valuer::new(source.policies(&sheet, &settings.policies)?, bases, &settings, &output)?;
     if let Some(id) = &options.policy {
         ensure!(
@@ -93,6 +111,9 @@ pub fn run(input: impl AsRef<Path>, options: &Options) -> Result<Report> {
         return one_policy::write(valuer, id, &settings);
     }
     if has_extension(&output, "csv") {
+        if cells.is_some() {
+            valuer.note("A CSV file holds the policies only; the Cells sheet needs an .xlsx output.");
+        }
         csv::write(&mut valuer, &output)?;
         return Ok(valuer.finish().0);
     }
@@ -108,7 +129,7 @@ pub fn run(input: impl AsRef<Path>, options: &Options) -> Result<Report> {
             "With over 20,000 policies the results are values, not formulas; --formulas overrides that.",
         );
     }
-    workbook::write(first, valuer, &settings, is_live, input)
+    workbook::write(first, valuer, cells, &settings, is_live, input)
 }
 
 fn has_extension(path: &Path, extension: &str) -> bool {

@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 
 /// Further kinds of problem are only counted; each row still gets its own reason.
 const MOST_REASONS: usize = 8;
+const MOST_CELLS: usize = 20;
 const TOTAL_HEADERS: [&str; 7] =
     ["Policies", "Sum assured", "Single premium", "Net premium", "Reserve", "Gross premium", "Gross reserve"];
 
@@ -27,11 +28,16 @@ pub struct Report {
     pub totals: Totals,
     /// The first problem of each of the first few kinds, with the number of rows that have one like it.
     pub problems: Vec<(Error, usize)>,
+    /// Why each formula of the `Cells` sheet that failed did so.
+    pub failed_cells: Vec<Error>,
     /// What was assumed.
     pub notes: Vec<String>,
     /// What was not used and may matter.
     pub warnings: Vec<String>,
     pub(super) tables: Vec<String>,
+    /// The name and value of each of the other formulas.
+    pub(super) cells: Vec<(String, String)>,
+    pub(super) has_policies: bool,
     /// The columns of the totals.
     pub(super) headers: &'static [&'static str],
     interest: f64,
@@ -48,6 +54,9 @@ impl Report {
             notes: Vec::new(),
             warnings: Vec::new(),
             tables: Vec::new(),
+            failed_cells: Vec::new(),
+            cells: Vec::new(),
+            has_policies: true,
             headers: &TOTAL_HEADERS[..2 + settings.results().len()],
             interest: settings.interest.i()?.value(),
         })
@@ -70,6 +79,9 @@ impl Report {
 
     /// How many rows are in the totals, and how many not.
     pub(super) fn coverage(&self) -> String {
+        if !self.has_policies {
+            return format!("Calculated {}.", counted(self.cells.len(), "cell"));
+        }
         let valued = counted(self.valued, "row");
         match self.left_out {
             0 => format!("Valued {valued}."),
@@ -101,6 +113,23 @@ impl Total {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.has_policies {
+            self.write_totals(f)?;
+        }
+        let shown = &self.cells[..self.cells.len().min(MOST_CELLS)];
+        let width = shown.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
+        shown.iter().try_for_each(|(name, value)| writeln!(f, "{name:<width$}  {value}"))?;
+        match self.cells.len() - shown.len() {
+            0 if shown.is_empty() => {}
+            0 => writeln!(f)?,
+            more => writeln!(f, "and {} on the Cells sheet\n", counted(more, "other"))?,
+        }
+        write!(f, "{}\nWrote {}", self.coverage(), self.output.display())
+    }
+}
+
+impl Report {
+    fn write_totals(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let line = |name: &str, total: Total| -> Vec<String> {
             let shown = |(column, value)| {
                 if column == 0 { number::general(value) } else { Format::Money.show(value) }
@@ -126,6 +155,6 @@ impl fmt::Display for Report {
             (1..line.len()).try_for_each(|column| write!(f, "  {:>1$}", line[column], width(column)))?;
             writeln!(f)?;
         }
-        write!(f, "\n{}\nWrote {}", self.coverage(), self.output.display())
+        writeln!(f)
     }
 }

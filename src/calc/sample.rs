@@ -10,8 +10,8 @@ use std::path::Path;
 const POLICIES: u32 = 300;
 const LAST_AGE: u32 = 110;
 
-/// Writes a sample input for [`run`](super::run): 300 invented policies of every plan, a basis, and
-/// a male and a female table.
+/// Writes a sample input for [`run`](super::run): 300 invented policies of every plan, a basis, a
+/// quotation in formula cells, and a male and a female table.
 pub fn save_sample(path: impl AsRef<Path>) -> Result<()> {
     let mut document = Document::new("A sample portfolio")?;
     let mut placement = Placement::default();
@@ -23,6 +23,7 @@ pub fn save_sample(path: impl AsRef<Path>) -> Result<()> {
             policies(),
         ),
         ("Basis", "Basis", "Flags on the command line override these.", basis()),
+        ("Cells", "Cells", "Named formulas, typed as text and in any order. They use the interest on Basis.", cells()),
         (
             "Mortality",
             "Sample mortality",
@@ -61,8 +62,11 @@ pub fn save_sample(path: impl AsRef<Path>) -> Result<()> {
         sheet.worksheet.set_column_range_width(
             0,
             rows[0].len() as u16 - 1,
-            if name == "Basis" { 24 } else { 15 },
+            if name == "Basis" || name == "Cells" { 24 } else { 15 },
         )?;
+        if name == "Cells" {
+            sheet.worksheet.set_column_width(1, 56)?;
+        }
         sheet.worksheet.set_freeze_panes(4, 0)?;
         sheet.print_setup(name == "Policies", Some((3, 3)))?;
         document.push(sheet);
@@ -86,6 +90,23 @@ fn basis() -> Vec<Vec<Cell>> {
         vec!["renewal_per_premium".into(), Cell::Number(0.03)],
         vec!["renewal_per_sum".into(), Cell::Number(0.0001)],
     ]
+}
+
+fn cells() -> Vec<Vec<Cell>> {
+    let formulas = [
+        ("name", "formula"),
+        ("table", "\"Female\""),
+        ("x", "45"),
+        ("n", "20"),
+        ("cover", "100000"),
+        ("benefit", "endowment(x, n)"),
+        ("annuity", "annuity_due(x, term=n, m=12)"),
+        ("premium", "cover * benefit / annuity"),
+        ("monthly", "premium / 12"),
+        ("survival", "p(x, n)"),
+        ("extra_for_a_man", "cover * (endowment(x, n, table=\"Male\") - benefit)"),
+    ];
+    formulas.map(|(name, formula)| vec![name.into(), formula.into()]).into()
 }
 
 fn tables() -> Result<Vec<Vec<Cell>>> {

@@ -22,6 +22,7 @@ const DERIVED: [&str; 4] =
 
 pub(super) struct Settings {
     pub(super) interest: Interest,
+    pub(super) is_interest_given: bool,
     pub(super) fractional_ages: FractionalAges,
     pub(super) expenses: Option<SharedExpenses>,
     pub(super) table: Option<Setting>,
@@ -32,15 +33,16 @@ pub(super) struct Settings {
 }
 
 impl Settings {
-    pub(super) fn read(source: &mut Source, options: &Options) -> Result<Self> {
+    /// `usual` serves where no interest rate is given.
+    pub(super) fn read(source: &mut Source, options: &Options, usual: Option<f64>) -> Result<Self> {
         let found = source.sheet_named(SHEET).map_or(Ok(Vec::new()), |sheet| source.settings(&sheet))?;
         let get = |names: &[&str]| found.iter().find(|setting| names.contains(&setting.name.as_str()));
         get(&["format_version"]).map_or(Ok(()), check_version)?;
 
         let rate = get(&["interest", "interest_rate", "i"]);
-        let interest = match (options.interest, rate) {
-            (Some(rate), _) => Interest::effective(rate)?,
-            (_, Some(setting)) => {
+        let interest = match (options.interest, rate, usual) {
+            (Some(rate), ..) | (None, None, Some(rate)) => Interest::effective(rate)?,
+            (_, Some(setting), _) => {
                 Interest::effective(setting.rate()?).map_err(|error| setting.locate(error))?
             }
             _ => {
@@ -80,6 +82,7 @@ impl Settings {
         }
         Ok(Self {
             interest,
+            is_interest_given: options.interest.is_some() || rate.is_some(),
             expenses,
             fractional_ages: or_parsed(options.fractional_ages, get(&["fractional_ages"]))?
                 .unwrap_or_default(),

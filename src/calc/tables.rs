@@ -1,6 +1,6 @@
 //! Which table serves each policy.
 
-use super::Options;
+use super::{Options, cells};
 use super::settings::{self, Settings};
 use crate::error::{Error, Result};
 use crate::import::{FoundTable, Setting, Source, Tables};
@@ -52,10 +52,10 @@ impl Bases {
         settings: &Settings,
         options: &Options,
     ) -> Result<Self> {
+        let has_cells = source.sheet_named(cells::SHEET).is_some();
         let is_reserved = |sheet: &str| {
-            [settings::SHEET, "Summary", "Cells", policies]
-                .iter()
-                .any(|name| name.eq_ignore_ascii_case(sheet))
+            [settings::SHEET, "Summary", policies].iter().any(|name| name.eq_ignore_ascii_case(sheet))
+                || (has_cells && cells::is_own_sheet(sheet))
         };
         let sheets: Vec<String> =
             source.sheets().iter().filter(|sheet| !is_reserved(sheet)).cloned().collect();
@@ -109,6 +109,27 @@ impl Bases {
             ));
         }
         Ok(())
+    }
+
+    pub(super) fn has_default(&self) -> bool {
+        self.own.is_some() || !matches!(self.default, Default::Own)
+    }
+
+    pub(super) fn use_built_in(&mut self, name: &str) -> Result<()> {
+        self.default = Default::BuiltIn(LifeTable::built_in(name)?);
+        self.resolved.remove(&None);
+        Ok(())
+    }
+
+    /// The table that has just this name, in any letter case; it is then among those used.
+    pub(super) fn table_called(&mut self, name: &str) -> Option<LifeTable> {
+        let in_file = if let Default::File(_, tables) = &self.default { Some(tables) } else { None };
+        let mut own = in_file.into_iter().chain(&self.own).flat_map(Tables::all);
+        let is_known = own.any(|table| table.name.eq_ignore_ascii_case(name))
+            || LifeTable::BUILT_IN.contains(&name)
+            || self.table_for.iter().any(|(key, _)| key == name);
+        let index = self.index(&Some(is_known.then_some(name)?.into())).ok()?;
+        Some(self.used[index].table.clone())
     }
 
     /// The file of tables that was read, if it is not the input.

@@ -5,6 +5,7 @@ use crate::export::Book;
 use crate::export::book::sealed::AddTo;
 use crate::export::display::{Block, Show, displayed};
 use crate::quantity::{Quantity, Schedule};
+use crate::survival::LifeTable;
 use std::any::Any;
 use std::sync::Arc;
 
@@ -97,6 +98,23 @@ impl Value {
 
     pub(crate) fn items(&self) -> Option<&[Value]> {
         if let Kind::List(items) = &self.0 { Some(items) } else { None }
+    }
+
+    pub(crate) fn of_table(table: LifeTable) -> Result<Self> {
+        table.into_value()
+    }
+
+    pub(crate) fn is_table(&self) -> bool {
+        self.object::<LifeTable>().is_some()
+    }
+
+    /// A number or text as it is shown, and anything else by its kind.
+    pub(crate) fn in_brief(&self) -> String {
+        match &self.0 {
+            Kind::Number(number) => number.shown(),
+            Kind::Text(text) => text.to_string(),
+            _ => self.what(),
+        }
     }
 
     /// What kind of value it is, in words.

@@ -6,6 +6,7 @@
 //! ways is refused with the option that settles it.
 
 mod cell;
+mod formulas;
 mod file;
 mod parse;
 mod policies;
@@ -24,6 +25,7 @@ pub use tables::{Expansion, FoundTable, Rate, Scale, SelectBy, TableKind, TableO
 
 #[allow(unused_imports)]
 pub(crate) use {
+    formulas::{FORMULA_RESULTS, FormulaRow, FormulaSheet},
     cell::{Address, Grid, Row},
     file::Source,
     policies::{PolicyLayout, PolicyReader, Role},

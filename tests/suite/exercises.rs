@@ -47,7 +47,7 @@ fn rows(path: &Path) -> Vec<Vec<String>> {
 }
 
 /// The rows of the key: id, quantity, printed, expected, tolerance, status and note.
-fn key() -> Vec<Vec<String>> {
+pub fn key() -> Vec<Vec<String>> {
     let files = fs::read_dir(in_project("tests/answers")).unwrap().map(|entry| entry.unwrap().path());
     files
         .filter(|path| path.extension().is_some_and(|ending| ending == "tsv"))

@@ -2,6 +2,7 @@
 
 mod book;
 mod calc;
+mod cells;
 mod decrements;
 mod estimation;
 mod exercises;

@@ -145,8 +145,13 @@ impl BasisSheet {
         let entry = if is_input { Entry::Input(Domain { min, max, whole: false }) } else { Entry::Fixed };
         let meaning =
             if is_input { "Effective yearly rate; live from -5% to 100%" } else { "Effective yearly rate" };
-        describe(&mut sheet, first, "interest", meaning)?;
-        sheet.given(first.right(1), self.interest.value(), Format::Percent, entry)?;
+        if placement.home(&self.interest).is_some_and(|home| home.sheet != self.id) {
+            describe(&mut sheet, first, "interest", "Set on the Cells sheet")?;
+            sheet.quantity(first.right(1), &self.interest, placement, Style::Plain, "0.00%")?;
+        } else {
+            describe(&mut sheet, first, "interest", meaning)?;
+            sheet.given(first.right(1), self.interest.value(), Format::Percent, entry)?;
+        }
         for (row, (rate, given)) in self.expenses.iter().enumerate() {
             let is_input = is_live && given.value() <= rate.domain().max;
             let entry = if is_input { Entry::Input(rate.domain()) } else { Entry::Fixed };

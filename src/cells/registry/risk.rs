@@ -96,7 +96,13 @@ pub(super) fn estimation() -> Vec<Function> {
         "nelson_aalen(of, cause?)", "Nelson and Aalen's", "nelson_aalen(records(\"records.csv\"))", |a| a.get::<Study>("of")?.nelson_aalen(&cause(a)?);
         "fit_gompertz(of, cause?)", "Graduation by Gompertz's law", "fit_gompertz(seen)", |a| experience(a)?.fit_law([("B", 1e-4), ("c", 1.08)], |[b, c]| Law::gompertz(b, c));
         "fit_makeham(of, cause?)", "Graduation by Makeham's law", "fit_makeham(experience(60, 1000 + 0 * (0..29), 1000 * force(60..89)))",
-            |a| experience(a)?.fit_law([("A", 5e-4), ("B", 1e-5), ("c", 1.1)], |[a, b, c]| Law::makeham(a, b, c));
+            |a| {
+            // From a poor start the search runs into A = 0, so it starts from Gompertz's fit.
+            let seen = experience(a)?;
+            let start = seen.fit_law([("B", 1e-4), ("c", 1.08)], |[b, c]| Law::gompertz(b, c))?;
+            let (b, c, least) = (start.parameters[0].value(), start.parameters[1].value(), start.table.columns().q.values()[0]);
+            seen.fit_law([("A", least / 20.0), ("B", b), ("c", c)], |[a, b, c]| Law::makeham(a, b, c))
+        };
         "whittaker_henderson(of, order, smoothing, cause?)", "Graduation by smoothing", "whittaker_henderson(seen, 2, 10)",
             |a| experience(a)?.whittaker_henderson(a.get::<u32>("order")? as usize, a.get("smoothing")?);
         "graduated(graduation)", "The life table of a graduation", "q(42, table=graduated(fit_gompertz(seen)))", |a| a.get::<Graduation>("graduation")?.table.into_value();

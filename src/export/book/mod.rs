@@ -12,7 +12,7 @@ mod markov;
 mod policies;
 mod portfolios;
 mod risk;
-mod scripts;
+pub(crate) mod scripts;
 mod survey;
 mod tables;
 mod write;
@@ -20,7 +20,7 @@ mod write;
 #[doc(hidden)]
 pub use landmarks::Landmark;
 
-use super::xlsx::{Document, Placement, Requirements, Scope};
+use super::xlsx::{Document, Placement, Requirements, Scope, Sheet, SheetId};
 use crate::error::{Error, Result, ensure};
 use crate::quantity::{Chart, Quantity, Schedule};
 use crate::walkthrough::{Block, Walkthrough};
@@ -152,6 +152,21 @@ impl Book {
         self.write(path).map_err(|error| error.in_file(path.display()))
     }
 
+    /// Writes what was added piece by piece into another workbook, referring to whatever has a home
+    /// there. Tables that have none get sheets whose names start with `lead`.
+    pub(crate) fn write_beside(&self, sheet: SheetId, lead: &str, placement: &mut Placement) -> Result<(Vec<Sheet>, Requirements)> {
+        self.fault.clone().map_or(Ok(()), Err)?;
+        let page = Walkthrough { title: self.title.clone(), blocks: self.loose.clone(), ..Walkthrough::default() };
+        let surveys = [Survey::of(&page, false, &mut placement.placed_columns().collect())];
+        let requirements = Requirements::of(surveys[0].roots());
+        let layout = Layout::new(&surveys[0], sheet, Scope::Workbook, &requirements, placement);
+        let tables = Tables::place(&surveys, lead, placement);
+        layout.place_columns(placement);
+        let mut sheets = vec![layout.write(placement, &requirements, None)?];
+        sheets.extend(tables.write(placement, &requirements)?);
+        Ok((sheets, requirements))
+    }
+
     fn write(&self, path: &Path) -> Result<Vec<Landmark>> {
         let is_xlsx = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xlsx"));
         ensure!(is_xlsx, "the name of a workbook must end in `.xlsx`");
@@ -176,7 +191,7 @@ impl Book {
             let scope = if position == 0 { Scope::Workbook } else { Scope::Sheet(sheet) };
             layouts.push(Layout::new(survey, sheet, scope, &requirements, &mut placement));
         }
-        let tables = Tables::place(&surveys, &mut placement);
+        let tables = Tables::place(&surveys, "", &mut placement);
         for layout in &layouts {
             layout.place_columns(&mut placement);
         }

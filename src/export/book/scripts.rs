@@ -5,7 +5,7 @@ use crate::export::xlsx::{Address, Sheet};
 use rust_xlsxwriter::{Format as CellFormat, FormatScript};
 
 #[derive(Default)]
-pub(super) struct Runs(Vec<(FormatScript, String)>);
+pub(crate) struct Runs(Vec<(FormatScript, String)>);
 
 impl Runs {
     fn push(&mut self, script: FormatScript, text: &str) {
@@ -22,7 +22,7 @@ impl Runs {
     }
 
     /// Adds the plain-text form of some mathematics, such as `A_(x+1) e^δ`.
-    pub(super) fn math(mut self, mut text: &str) -> Self {
+    pub(crate) fn math(mut self, mut text: &str) -> Self {
         while let Some(at) = text.find(['_', '^']) {
             self.push(FormatScript::None, &text[..at]);
             let (script, rest) = script_at(&text[at + 1..]);
@@ -46,7 +46,7 @@ impl Runs {
         self.0.iter().map(|(_, run)| run.as_str()).collect()
     }
 
-    pub(super) fn write(&self, sheet: &mut Sheet, at: Address, format: &CellFormat) -> Result<()> {
+    pub(crate) fn write(&self, sheet: &mut Sheet, at: Address, format: &CellFormat) -> Result<()> {
         if self.0.len() < 2 {
             return sheet.text_as(at, &self.plain(), format);
         }

@@ -38,7 +38,8 @@ pub(super) fn side_by_side<'a>(columns: impl Iterator<Item = &'a Column>) -> Vec
 }
 
 impl Tables {
-    pub(super) fn place(surveys: &[Survey], placement: &mut Placement) -> Self {
+    /// Each sheet is named by `lead` and the table's title.
+    pub(super) fn place(surveys: &[Survey], lead: &str, placement: &mut Placement) -> Self {
         let columns =
             surveys.iter().flat_map(|survey| &survey.columns).filter(|column| column.group().is_table);
         let shown = || surveys.iter().flat_map(|survey| &survey.page.blocks).filter_map(survey::schedule);
@@ -47,7 +48,7 @@ impl Tables {
             let view = shown()
                 .find(|schedule| survey::is_table(schedule) && schedule.columns().iter().any(is_of_group));
             let notes = view.map(|schedule| schedule.notes()).unwrap_or_default();
-            let grid = Grid::new(placement.add_sheet(&group.title).at(2 + notes.len() as u32, 0), columns);
+            let grid = Grid::new(placement.add_sheet(format!("{lead} {}", group.title).trim()).at(2 + notes.len() as u32, 0), columns);
             grid.place(placement, &prefix(&group.title), Scope::Workbook);
             placement.allow_helpers(grid.corner.down(grid.height() + 2));
             Table { title: format!("Life table: {}", group.title), notes, grid }

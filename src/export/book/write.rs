@@ -187,7 +187,7 @@ impl Writer<'_> {
     fn given(&mut self, at: Address, given: &Quantity) -> Result<()> {
         if self.placement.home(given) != Some(at) {
             self.sheet.quantity(at, given, self.placement, Style::Plain, &numbers(given))?;
-            return self.note(at.right(1), "set on an earlier sheet");
+            return self.note(at.right(1), "set on another sheet");
         }
         let entry = self.requirements.entry(given);
         self.sheet.given(at, given.value(), given.format(), entry)?;

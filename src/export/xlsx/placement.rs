@@ -107,6 +107,10 @@ impl Placement {
         self.node(quantity).map(|home| home.at)
     }
 
+    pub(crate) fn placed_columns(&self) -> impl Iterator<Item = ColumnId> {
+        self.columns.keys().copied()
+    }
+
     /// The top cell of a column.
     pub(crate) fn column_home(&self, column: &Column) -> Option<Address> {
         self.columns.get(&column.id()).map(|home| home.at)

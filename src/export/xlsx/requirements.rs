@@ -83,6 +83,14 @@ impl Requirements {
         !self.fixed.is_empty() || !self.fixed_columns.is_empty()
     }
 
+    pub(crate) fn fixes_a_column(&self) -> bool {
+        !self.fixed_columns.is_empty()
+    }
+
+    pub(crate) fn fixes(&self, given: &Quantity) -> bool {
+        given.core().id().is_some_and(|id| self.fixed.contains(&id))
+    }
+
     /// How the cell that holds a given may be used.
     pub(crate) fn entry(&self, given: &Quantity) -> Entry {
         let given = given.core();

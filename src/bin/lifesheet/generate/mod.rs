@@ -29,6 +29,9 @@ pub fn run(args: Args) -> Result<ExitCode> {
     for (name, contents) in &files {
         system::write(&args.folder.join(name), contents)?;
     }
+    if is_checkout(&args.folder) {
+        system::write(&args.folder.join("docs/functions.md"), lifesheet::cells::reference().as_bytes())?;
+    }
     println!("Wrote {} notebooks and workbooks under {}", files.len(), args.folder.display());
     Ok(ExitCode::SUCCESS)
 }
