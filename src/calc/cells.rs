@@ -43,7 +43,12 @@ impl Typed {
     }
 
     /// Calculates every row, and tells the report how each came out.
-    pub(super) fn calculate(self, settings: &Settings, bases: &mut Bases, report: &mut Report) -> Result<Calculated> {
+    pub(super) fn calculate(
+        self,
+        settings: &Settings,
+        bases: &mut Bases,
+        report: &mut Report,
+    ) -> Result<Calculated> {
         let mut sheet = self.on_basis(settings, bases, report)?;
         let mut counts = HashMap::new();
         for row in self.formulas.rows.iter().filter(|row| !row.formula.is_blank()) {
@@ -58,7 +63,8 @@ impl Typed {
             }
         }
         let mut cells = sheet.enter_all(statements.iter().flatten().flatten()).into_iter();
-        let shaped = |value: Value| value.quantity().map_or(value, |number| sheet.with_settings(number).into());
+        let shaped =
+            |value: Value| value.quantity().map_or(value, |number| sheet.with_settings(number).into());
         let values = statements.into_iter().map(|statement| match statement? {
             Ok(_) => cells.next().map(|cell| sheet.value(cell).map(shaped)),
             Err(error) => Some(Err(error)),
@@ -126,7 +132,10 @@ fn statement(row: &FormulaRow, namesakes: usize) -> Result<String> {
     if name.is_empty() {
         return Ok(format!("={formula}"));
     }
-    ensure!(Sheet::is_name(name), "`{name}` cannot be a name: use letters, digits and `_`, and start with a letter");
+    ensure!(
+        Sheet::is_name(name),
+        "`{name}` cannot be a name: use letters, digits and `_`, and start with a letter"
+    );
     ensure!(namesakes == 1, "{namesakes} rows are named `{name}`");
     Ok(format!("{name} = {formula}"))
 }

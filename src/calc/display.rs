@@ -21,11 +21,13 @@ impl Show for Report {
             );
         }
         let outcome = Block::Text(format!("{} Wrote `{}`.", self.coverage(), self.output.display()));
-        let problems = self.problems.iter().map(|(error, _)| error).chain(&self.failed_cells).map(ToString::to_string);
+        let problems =
+            self.problems.iter().map(|(error, _)| error).chain(&self.failed_cells).map(ToString::to_string);
         let notes = problems.chain(self.warnings.iter().chain(&self.notes).cloned()).map(Block::Note);
         let totals = grid.blocks().into_iter().filter(|_| self.has_policies);
         let cells = self.cells.iter().map(|(name, value)| vec![name.clone(), value.clone()]);
-        let cells = (!self.cells.is_empty()).then(|| Block::List(vec!["cell".into(), "value".into()], cells.collect()));
+        let cells = (!self.cells.is_empty())
+            .then(|| Block::List(vec!["cell".into(), "value".into()], cells.collect()));
         totals.chain(cells).chain([outcome]).chain(notes).collect()
     }
 }

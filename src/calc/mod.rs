@@ -87,7 +87,11 @@ pub fn run(input: impl AsRef<Path>, options: &Options) -> Result<Report> {
     };
     let has_policies = sheet.is_some();
     // Policies are never valued at a rate that nobody gave.
-    let settings = if has_policies && !settings.is_interest_given { Settings::read(&mut source, options, None)? } else { settings };
+    let settings = if has_policies && !settings.is_interest_given {
+        Settings::read(&mut source, options, None)?
+    } else {
+        settings
+    };
     let sheet = sheet.unwrap_or_default();
     let bases = Bases::new(&mut source, &sheet, &settings, options)?;
     for read in [input].into_iter().chain(bases.file()) {
@@ -97,7 +101,10 @@ pub fn run(input: impl AsRef<Path>, options: &Options) -> Result<Report> {
     }
     let cells = match cells {
         Some(cells) if !has_policies => {
-            ensure!(options.policy.is_none() && has_extension(&output, "xlsx"), "the workbook has cells and no policies, so the output must be a whole .xlsx file");
+            ensure!(
+                options.policy.is_none() && has_extension(&output, "xlsx"),
+                "the workbook has cells and no policies, so the output must be a whole .xlsx file"
+            );
             return workbook::write_cells_alone(cells, settings, bases, &output);
         }
         cells => cells,

@@ -23,7 +23,12 @@ pub fn save_sample(path: impl AsRef<Path>) -> Result<()> {
             policies(),
         ),
         ("Basis", "Basis", "Flags on the command line override these.", basis()),
-        ("Cells", "Cells", "Named formulas, typed as text and in any order. They use the interest on Basis.", cells()),
+        (
+            "Cells",
+            "Cells",
+            "Named formulas, typed as text and in any order. They use the interest on Basis.",
+            cells(),
+        ),
         (
             "Mortality",
             "Sample mortality",

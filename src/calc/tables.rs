@@ -1,7 +1,7 @@
 //! Which table serves each policy.
 
-use super::{Options, cells};
 use super::settings::{self, Settings};
+use super::{Options, cells};
 use crate::error::{Error, Result};
 use crate::import::{FoundTable, Setting, Source, Tables};
 use crate::interest::Interest;

@@ -9,7 +9,10 @@ use std::fmt::Write;
 impl Function {
     pub(super) fn help(&self) -> String {
         let mut help = format!("{}\n{}\nExample: {}", self.signature(), self.summary, self.example);
-        for (name, meaning) in SHARED.iter().filter(|(name, _)| self.parameters.iter().any(|known| known.name == *name && !known.is_required)) {
+        for (name, meaning) in SHARED
+            .iter()
+            .filter(|(name, _)| self.parameters.iter().any(|known| known.name == *name && !known.is_required))
+        {
             write!(help, "\n  {name}: {meaning}").ok();
         }
         help
@@ -18,7 +21,11 @@ impl Function {
 
 pub(super) fn help(name: Option<&str>) -> Result<Value> {
     let list = |(area, _): &(&str, _)| {
-        let names: Vec<&str> = registry::all().iter().filter(|function| function.area == *area).map(|function| function.name).collect();
+        let names: Vec<&str> = registry::all()
+            .iter()
+            .filter(|function| function.area == *area)
+            .map(|function| function.name)
+            .collect();
         Value::from(format!("{area}: {}", names.join(", ")).as_str())
     };
     match name {
@@ -56,10 +63,20 @@ impl Sheet {
         let end = byte_at(text, cursor);
         let start = name_start(text, end);
         let arguments = enclosing(text, start).into_iter().flat_map(|function| &function.parameters);
-        let arguments = arguments.filter(|parameter| !parameter.is_required).map(|parameter| format!("{}=", parameter.name));
+        let arguments = arguments
+            .filter(|parameter| !parameter.is_required)
+            .map(|parameter| format!("{}=", parameter.name));
         let functions = registry::all().iter().map(|function| format!("{}(", function.name));
-        let (all, typed) = (arguments.chain(self.names().map(str::to_owned)).chain(functions), text[start..end].to_lowercase());
-        (text[..start].chars().count(), all.chain(["continuous".to_owned()]).filter(|name| name.to_lowercase().starts_with(&typed)).collect())
+        let (all, typed) = (
+            arguments.chain(self.names().map(str::to_owned)).chain(functions),
+            text[start..end].to_lowercase(),
+        );
+        (
+            text[..start].chars().count(),
+            all.chain(["continuous".to_owned()])
+                .filter(|name| name.to_lowercase().starts_with(&typed))
+                .collect(),
+        )
     }
 
     /// The help for the function, or the value of the cell, at or around the cursor.
@@ -89,7 +106,8 @@ pub fn reference() -> String {
     for (area, _) in AREAS {
         write!(page, "\n## {area}\n\n| Function | Gives | Example |\n|---|---|---|\n").ok();
         for function in registry::all().iter().filter(|function| function.area == area) {
-            writeln!(page, "| `{}` | {} | `{}` |", function.signature(), function.summary, function.example).ok();
+            writeln!(page, "| `{}` | {} | `{}` |", function.signature(), function.summary, function.example)
+                .ok();
         }
     }
     page

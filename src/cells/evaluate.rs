@@ -45,7 +45,9 @@ impl<'a> Scope<'a> {
             (Formula::Number { value, is_percent }, _) => {
                 let format = if *is_percent { Format::Percent } else { Format::General };
                 let letter = (cell.name == "interest").then_some("i");
-                Given { format, letter, ..Given::new(cell.name.clone(), GivenKind::Input) }.with_value(*value).into()
+                Given { format, letter, ..Given::new(cell.name.clone(), GivenKind::Input) }
+                    .with_value(*value)
+                    .into()
             }
             (_, Kind::Number(number)) => number.named(&cell.name).into(),
             _ => value,
@@ -63,7 +65,14 @@ impl<'a> Scope<'a> {
             Formula::Number { value, .. } => Quantity::from(value).into(),
             Formula::Text(text) => text.as_str().into(),
             Formula::Cell(cell) => self.read(*cell)?,
-            Formula::List(items) => list(items.iter().map(|item| self.evaluate(item)).collect::<Result<Vec<_>, _>>()?.into_iter().map(Ok))?,
+            Formula::List(items) => list(
+                items
+                    .iter()
+                    .map(|item| self.evaluate(item))
+                    .collect::<Result<Vec<_>, _>>()?
+                    .into_iter()
+                    .map(Ok),
+            )?,
             Formula::Chain(first, rest) => {
                 let mut value = self.evaluate(first)?;
                 for (sign, operand) in rest {
@@ -76,14 +85,22 @@ impl<'a> Scope<'a> {
                 other => apply("*", &Quantity::from(-1).into(), &other)?,
             },
             Formula::Call(call) if call.function.is_action => {
-                return Err(Error::invalid(format!("`{}` must stand alone, and not inside a formula", call.function.name)).into());
+                return Err(Error::invalid(format!(
+                    "`{}` must stand alone, and not inside a formula",
+                    call.function.name
+                ))
+                .into());
             }
             Formula::Call(call) => self.call(call)?,
         })
     }
 
     pub(super) fn check_interrupt(&self) -> crate::Result<()> {
-        if self.sheet.interrupted.load(Ordering::Relaxed) { Err(Error::invalid("the calculation was interrupted")) } else { Ok(()) }
+        if self.sheet.interrupted.load(Ordering::Relaxed) {
+            Err(Error::invalid("the calculation was interrupted"))
+        } else {
+            Ok(())
+        }
     }
 
     fn call(&self, call: &Call) -> Outcome {
@@ -94,25 +111,43 @@ impl<'a> Scope<'a> {
         let body = match call.function.body {
             Body::Values(body) => body,
             Body::Formulas(body) => {
-                let named = |failure: Failure| if failure.origin.is_some() { failure } else { named(failure.error).into() };
+                let named = |failure: Failure| {
+                    if failure.origin.is_some() { failure } else { named(failure.error).into() }
+                };
                 return body(self, call).map_err(named);
             }
         };
-        let values = call.arguments.iter().map(|argument| argument.as_ref().map(|formula| self.evaluate(formula)).transpose());
+        let values = call
+            .arguments
+            .iter()
+            .map(|argument| argument.as_ref().map(|formula| self.evaluate(formula)).transpose());
         let rest = call.rest.iter().map(|(name, formula)| Ok((name.as_deref(), self.evaluate(formula)?)));
-        let arguments = Arguments::new(call.function, self.sheet, values.collect::<Result<_, _>>()?, rest.collect::<Result<_, Failure>>()?);
+        let arguments = Arguments::new(
+            call.function,
+            self.sheet,
+            values.collect::<Result<_, _>>()?,
+            rest.collect::<Result<_, Failure>>()?,
+        );
         Ok(self.over_lists(body, arguments, Vec::new()).map_err(named)?)
     }
 
     /// A function that is given a list where it wants a number is called on each item, as in Excel.
-    fn over_lists(&self, body: fn(&Arguments) -> crate::Result<Value>, arguments: Arguments, mut lists: Vec<usize>) -> crate::Result<Value> {
+    fn over_lists(
+        &self,
+        body: fn(&Arguments) -> crate::Result<Value>,
+        arguments: Arguments,
+        mut lists: Vec<usize>,
+    ) -> crate::Result<Value> {
         loop {
             let outcome = match &lists[..] {
                 [] => shaped(body, &arguments),
-                _ => each(&lists.iter().filter_map(|place| arguments.at(*place)).collect::<Vec<_>>(), |items| {
-                    self.check_interrupt()?;
-                    shaped(body, &arguments.replacing(&lists, items))
-                }),
+                _ => each(
+                    &lists.iter().filter_map(|place| arguments.at(*place)).collect::<Vec<_>>(),
+                    |items| {
+                        self.check_interrupt()?;
+                        shaped(body, &arguments.replacing(&lists, items))
+                    },
+                ),
             };
             match arguments.take_unwanted_list() {
                 Some(place) if outcome.is_err() && !lists.contains(&place) => lists.push(place),
@@ -125,7 +160,8 @@ impl<'a> Scope<'a> {
 /// Calls a function, and records in its result the numbers that it took as plain ones.
 fn shaped(body: fn(&Arguments) -> crate::Result<Value>, arguments: &Arguments) -> crate::Result<Value> {
     let value = body(arguments)?;
-    let settings: Vec<Quantity> = arguments.settings.take().into_iter().filter(|setting| !setting.is_constant()).collect();
+    let settings: Vec<Quantity> =
+        arguments.settings.take().into_iter().filter(|setting| !setting.is_constant()).collect();
     if settings.is_empty() {
         return Ok(value);
     }

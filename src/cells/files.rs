@@ -44,15 +44,23 @@ impl Files {
     }
 
     pub(super) fn path_to_read(&self, name: &str) -> Result<PathBuf> {
-        Ok(self.folder.as_ref().ok_or_else(|| Error::invalid(format!("`{name}` cannot be read: these formulas have no files")))?.join(name))
+        Ok(self
+            .folder
+            .as_ref()
+            .ok_or_else(|| Error::invalid(format!("`{name}` cannot be read: these formulas have no files")))?
+            .join(name))
     }
 
     pub(super) fn path_to_write(&self, name: &str) -> Result<PathBuf> {
         let folder = self.folder.as_ref().filter(|_| self.may_write);
         let path = folder.ok_or_else(|| Error::invalid("formulas cannot write files here"))?.join(name);
-        let is_read = |(read, _): &(PathBuf, _)| read.canonicalize().is_ok_and(|read| path.canonicalize().is_ok_and(|path| path == read));
+        let is_read = |(read, _): &(PathBuf, _)| {
+            read.canonicalize().is_ok_and(|read| path.canonicalize().is_ok_and(|path| path == read))
+        };
         if self.opened.lock().unwrap_or_else(PoisonError::into_inner).keys().any(is_read) {
-            return Err(Error::invalid(format!("`{name}` holds a table that is in use, and is never changed")));
+            return Err(Error::invalid(format!(
+                "`{name}` holds a table that is in use, and is never changed"
+            )));
         }
         Ok(path)
     }

@@ -4,8 +4,10 @@ use crate::error::{Error, Result};
 
 /// The same as Excel's.
 pub(super) const LONGEST_FORMULA: usize = 8192;
-const SIGNS: [&str; 22] =
-    ["..", "<=", ">=", "<>", "!=", "==", "**", "+", "-", "*", "/", "^", "%", "(", ")", "[", "]", ",", ";", "=", "<", ">"];
+const SIGNS: [&str; 22] = [
+    "..", "<=", ">=", "<>", "!=", "==", "**", "+", "-", "*", "/", "^", "%", "(", ")", "[", "]", ",", ";",
+    "=", "<", ">",
+];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token {
@@ -39,16 +41,30 @@ pub(super) fn tokens(source: &str, from: usize) -> Result<Vec<(usize, Token)>> {
         let (length, token) = match first {
             _ if first.is_whitespace() => (first.len_utf8(), None),
             '#' => (rest.find('\n').unwrap_or(rest.len()), None),
-            '"' | '\'' | '“' => text(rest, first).ok_or_else(|| error_at(source, offset, "this text has no closing quote"))?,
-            _ if first.is_ascii_digit() || (first == '.' && rest[1..].starts_with(|c: char| c.is_ascii_digit())) => {
-                number(rest).ok_or_else(|| error_at(source, offset, "this is not a number that can be held"))?
+            '"' | '\'' | '“' => {
+                text(rest, first).ok_or_else(|| error_at(source, offset, "this text has no closing quote"))?
+            }
+            _ if first.is_ascii_digit()
+                || (first == '.' && rest[1..].starts_with(|c: char| c.is_ascii_digit())) =>
+            {
+                number(rest)
+                    .ok_or_else(|| error_at(source, offset, "this is not a number that can be held"))?
             }
             _ if is_name_letter(first) => {
                 let name = &rest[..rest.find(|letter| !is_name_letter(letter)).unwrap_or(rest.len())];
                 (name.len(), Some(Token::Name(name.to_owned())))
             }
             // As a word processor sets them.
-            '−' | '×' | '÷' => (first.len_utf8(), Some(Token::Sign(if first == '−' { "-" } else if first == '×' { "*" } else { "/" }))),
+            '−' | '×' | '÷' => (
+                first.len_utf8(),
+                Some(Token::Sign(if first == '−' {
+                    "-"
+                } else if first == '×' {
+                    "*"
+                } else {
+                    "/"
+                })),
+            ),
             _ => match SIGNS.into_iter().find(|sign| rest.starts_with(sign)) {
                 Some(sign) => (sign.len(), Some(Token::Sign(sign))),
                 None => return Err(error_at(source, offset, &format!("`{first}` has no meaning here"))),
@@ -75,7 +91,9 @@ fn text(rest: &str, open: char) -> Option<(usize, Option<Token>)> {
 }
 
 fn number(rest: &str) -> Option<(usize, Option<Token>)> {
-    let digits = |from: usize| from + rest[from..].find(|c: char| !c.is_ascii_digit() && c != '_').unwrap_or(rest.len() - from);
+    let digits = |from: usize| {
+        from + rest[from..].find(|c: char| !c.is_ascii_digit() && c != '_').unwrap_or(rest.len() - from)
+    };
     let mut end = digits(0);
     if rest[end..].starts_with('.') && !rest[end..].starts_with("..") {
         end = digits(end + 1);
@@ -91,7 +109,10 @@ fn number(rest: &str) -> Option<(usize, Option<Token>)> {
     // Moving the decimal point makes 4.1% exactly 0.041, which dividing by 100 would not.
     let is_percent = rest[end..].starts_with('%');
     let value: f64 = format!("{mantissa}e{}", exponent - 2 * i32::from(is_percent)).parse().ok()?;
-    value.is_finite().then_some((end + usize::from(is_percent), Some(if is_percent { Token::Percent(value) } else { Token::Number(value) })))
+    value.is_finite().then_some((
+        end + usize::from(is_percent),
+        Some(if is_percent { Token::Percent(value) } else { Token::Number(value) }),
+    ))
 }
 
 /// Splits the text of a notebook cell into statements: one a line, unless a bracket is still open.
@@ -105,7 +126,9 @@ pub fn statements(text: &str) -> Vec<String> {
             _ if found.len() > 1 => statements.push(line.to_owned()),
             _ => {}
         }
-        let count = |signs: [&'static str; 2]| found.iter().filter(|(_, token)| signs.map(Token::Sign).contains(token)).count() as i32;
+        let count = |signs: [&'static str; 2]| {
+            found.iter().filter(|(_, token)| signs.map(Token::Sign).contains(token)).count() as i32
+        };
         open = (open + count(["(", "["]) - count([")", "]"])).max(0);
     }
     statements

@@ -21,10 +21,12 @@ pub(super) fn apply(sign: &str, a: &Value, b: &Value) -> Result<Value> {
         return arithmetic(sign, a, b).into_value();
     }
     if let (Some(a), Some(b), "=" | "==" | "<>" | "!=") = (a.text(), b.text(), sign) {
-        return Quantity::from(f64::from((a.to_lowercase() == b.to_lowercase()) == sign.starts_with('='))).into_value();
+        return Quantity::from(f64::from((a.to_lowercase() == b.to_lowercase()) == sign.starts_with('=')))
+            .into_value();
     }
     let result = on_contracts::<Contract>(sign, a, b).or_else(|| on_contracts::<StateContract>(sign, a, b));
-    result.unwrap_or_else(|| Err(Error::invalid(format!("`{sign}` cannot join {} and {}", a.what(), b.what()))))
+    result
+        .unwrap_or_else(|| Err(Error::invalid(format!("`{sign}` cannot join {} and {}", a.what(), b.what()))))
 }
 
 fn number(value: &Value) -> Result<Quantity, ()> {
@@ -49,7 +51,9 @@ fn arithmetic(sign: &str, a: Quantity, b: Quantity) -> Quantity {
     }
 }
 
-trait Payments: super::value::Object + Clone + std::ops::Add<Output = Self> + std::ops::Mul<Quantity, Output = Self> {
+trait Payments:
+    super::value::Object + Clone + std::ops::Add<Output = Self> + std::ops::Mul<Quantity, Output = Self>
+{
     fn streams(&self) -> usize;
 }
 
@@ -86,7 +90,12 @@ pub(super) fn each(values: &[&Value], mut f: impl FnMut(&[Value]) -> Result<Valu
     if let Some(other) = lengths.find(|other| *other != length) {
         return Err(Error::invalid(format!("one list has {length} items and another {other}")));
     }
-    let at = |position: usize| values.iter().map(|value| value.items().map_or(*value, |items| &items[position]).clone()).collect::<Vec<_>>();
+    let at = |position: usize| {
+        values
+            .iter()
+            .map(|value| value.items().map_or(*value, |items| &items[position]).clone())
+            .collect::<Vec<_>>()
+    };
     list((0..length).map(|position| f(&at(position))))
 }
 
@@ -97,7 +106,10 @@ pub(super) fn list(items: impl Iterator<Item = Result<Value>>) -> Result<Value> 
         let item = item?;
         count += item.items().map_or(1, <[Value]>::len);
         ensure!(count <= LONGEST_LIST, "a list holds at most {LONGEST_LIST} items");
-        ensure!(item.items().unwrap_or_default().iter().all(|inner| inner.items().is_none()), "lists go only two deep");
+        ensure!(
+            item.items().unwrap_or_default().iter().all(|inner| inner.items().is_none()),
+            "lists go only two deep"
+        );
         Ok(item)
     };
     items.map(checked).collect()

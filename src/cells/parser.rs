@@ -7,10 +7,14 @@ use crate::error::{Error, Result, ensure};
 /// The same as Excel's. It bounds the recursion of parsing and of evaluation.
 const DEEPEST_NESTING: usize = 64;
 /// From the loosest to the tightest.
-const LEVELS: [&[&str]; 4] = [&["=", "==", "<>", "!=", "<", "<=", ">", ">="], &[".."], &["+", "-"], &["*", "/"]];
+const LEVELS: [&[&str]; 4] =
+    [&["=", "==", "<>", "!=", "<", "<=", ">", ">="], &[".."], &["+", "-"], &["*", "/"]];
 
 pub(super) enum Formula {
-    Number { value: f64, is_percent: bool },
+    Number {
+        value: f64,
+        is_percent: bool,
+    },
     Text(String),
     /// A cell, by its place in the sheet.
     Cell(usize),
@@ -31,12 +35,15 @@ pub(super) struct Call {
 
 /// The name that a statement defines, if any, and where its formula starts.
 pub(super) fn split(statement: &str) -> (Option<&str>, usize) {
-    let named = statement.split_once('=').filter(|(name, formula)| is_name(name.trim()) && !formula.starts_with('='));
+    let named =
+        statement.split_once('=').filter(|(name, formula)| is_name(name.trim()) && !formula.starts_with('='));
     named.map_or((None, 0), |(name, _)| (Some(name.trim()), name.len() + 1))
 }
 
 pub(super) fn is_name(text: &str) -> bool {
-    text.chars().all(is_name_letter) && text.starts_with(|first: char| !first.is_ascii_digit()) && keyword(text).is_none()
+    text.chars().all(is_name_letter)
+        && text.starts_with(|first: char| !first.is_ascii_digit())
+        && keyword(text).is_none()
 }
 
 fn keyword(name: &str) -> Option<Formula> {
@@ -51,13 +58,18 @@ fn keyword(name: &str) -> Option<Formula> {
 
 /// Parses the formula that starts at `from`. `cell` is told of each name that it reads, and gives that cell's place.
 pub(super) fn parse(source: &str, from: usize, cell: &mut dyn FnMut(&str) -> usize) -> Result<Formula> {
-    ensure!(source.len() <= 4 * LONGEST_FORMULA && source.chars().count() <= LONGEST_FORMULA, "the formula is longer than {LONGEST_FORMULA} characters");
+    ensure!(
+        source.len() <= 4 * LONGEST_FORMULA && source.chars().count() <= LONGEST_FORMULA,
+        "the formula is longer than {LONGEST_FORMULA} characters"
+    );
     let mut parser = Parser { source, tokens: tokens(source, from)?, next: 0, depth: 0, cell };
     parser.take(&["="]);
     let formula = parser.level(0)?;
     match parser.peek() {
         Token::End => Ok(formula),
-        Token::Sign(",") => Err(parser.error("a comma only parts arguments; write a number as 100000 or 100_000")),
+        Token::Sign(",") => {
+            Err(parser.error("a comma only parts arguments; write a number as 100000 or 100_000"))
+        }
         _ => Err(parser.error("expected an operator or the end of the formula")),
     }
 }
@@ -93,7 +105,9 @@ impl Parser<'_> {
         let (first, mut rest) = (self.level(level + 1)?, Vec::new());
         while let Some(sign) = self.take(signs) {
             if level < 2 && !rest.is_empty() {
-                return Err(self.error_from(self.next - 1, "comparisons and ranges do not chain; use brackets"));
+                return Err(
+                    self.error_from(self.next - 1, "comparisons and ranges do not chain; use brackets")
+                );
             }
             rest.push((sign, self.level(level + 1)?));
         }
@@ -106,11 +120,17 @@ impl Parser<'_> {
             return Ok(negated(is_negative, base));
         }
         if is_negative {
-            return Err(self.error_from(self.next - 1, "Excel reads -a^b as (-a)^b and the textbooks as -(a^b); write the brackets"));
+            return Err(self.error_from(
+                self.next - 1,
+                "Excel reads -a^b as (-a)^b and the textbooks as -(a^b); write the brackets",
+            ));
         }
         let (is_negative, exponent) = self.operand()?;
         if self.take(&["^", "**"]).is_some() {
-            return Err(self.error_from(self.next - 1, "Excel reads a^b^c as (a^b)^c and the textbooks as a^(b^c); write the brackets"));
+            return Err(self.error_from(
+                self.next - 1,
+                "Excel reads a^b^c as (a^b)^c and the textbooks as a^(b^c); write the brackets",
+            ));
         }
         Ok(Formula::Chain(Box::new(base), vec![("^", negated(is_negative, exponent))]))
     }
@@ -128,7 +148,10 @@ impl Parser<'_> {
         let mut term = self.term()?;
         self.depth -= 1;
         if self.take(&["%"]).is_some() {
-            term = Formula::Chain(Box::new(term), vec![("/", Formula::Number { value: 100.0, is_percent: false })]);
+            term = Formula::Chain(
+                Box::new(term),
+                vec![("/", Formula::Number { value: 100.0, is_percent: false })],
+            );
         }
         Ok((is_negative, term))
     }
@@ -155,7 +178,8 @@ impl Parser<'_> {
         let mut items = Vec::new();
         while self.take(&[close]).is_none() {
             items.push(item(self)?);
-            if self.take(&[",", ";"]).is_none() && !matches!(self.peek(), Token::Sign(sign) if *sign == close) {
+            if self.take(&[",", ";"]).is_none() && !matches!(self.peek(), Token::Sign(sign) if *sign == close)
+            {
                 return Err(self.error(&format!("expected a comma or `{close}`")));
             }
         }
@@ -164,25 +188,40 @@ impl Parser<'_> {
 
     fn call(&mut self, name: &str, start: usize) -> Result<Formula> {
         let function = registry::find(name).map_err(|error| self.error_from(start, error.message()))?;
-        let mut call = Call { function, arguments: function.parameters.iter().map(|_| None).collect(), rest: Vec::new() };
+        let mut call = Call {
+            function,
+            arguments: function.parameters.iter().map(|_| None).collect(),
+            rest: Vec::new(),
+        };
         let (mut position, mut has_named) = (0, false);
         self.items(")", |parser| {
             let start = parser.next;
             let name = match &parser.tokens[start..] {
-                [(_, Token::Name(name)), (_, Token::Sign("=")), ..] if !function.compares => Some(name.clone()),
+                [(_, Token::Name(name)), (_, Token::Sign("=")), ..] if !function.compares => {
+                    Some(name.clone())
+                }
                 _ => None,
             };
             parser.next += 2 * usize::from(name.is_some());
             let formula = parser.level(0)?;
             let place = match &name {
-                Some(name) => function.parameters.iter().position(|known| known.name.eq_ignore_ascii_case(name)),
-                None if has_named => return Err(parser.error_from(start, "after a named argument, the rest need names too")),
+                Some(name) => {
+                    function.parameters.iter().position(|known| known.name.eq_ignore_ascii_case(name))
+                }
+                None if has_named => {
+                    return Err(parser.error_from(start, "after a named argument, the rest need names too"));
+                }
                 None => Some(position).filter(|position| *position < function.positional),
             };
             (position, has_named) = (position + 1, name.is_some());
             match (place, &name) {
                 (Some(place), _) if call.arguments[place].is_none() => call.arguments[place] = Some(formula),
-                (Some(place), _) => return Err(parser.error_from(start, &format!("`{}` is given twice", function.parameters[place].name))),
+                (Some(place), _) => {
+                    return Err(parser.error_from(
+                        start,
+                        &format!("`{}` is given twice", function.parameters[place].name),
+                    ));
+                }
                 (None, None) if function.takes_more => call.rest.push((None, formula)),
                 (None, Some(own)) if function.takes_names => {
                     // The name may be that of a cell to vary, which must then have a place.
@@ -190,18 +229,31 @@ impl Parser<'_> {
                     call.rest.push((name, formula));
                 }
                 (None, Some(name)) => {
-                    let unknown = Error::unknown(&format!("argument of `{}` named", function.name), name, function.parameters.iter().map(|known| known.name));
+                    let unknown = Error::unknown(
+                        &format!("argument of `{}` named", function.name),
+                        name,
+                        function.parameters.iter().map(|known| known.name),
+                    );
                     return Err(parser.error_from(start, unknown.message()));
                 }
-                (None, None) => return Err(parser.error_from(start, &format!("too many arguments for {}", function.signature()))),
+                (None, None) => {
+                    return Err(
+                        parser.error_from(start, &format!("too many arguments for {}", function.signature()))
+                    );
+                }
             }
             Ok(())
         })?;
-        for (parameter, argument) in function.parameters.iter().zip(&mut call.arguments).filter(|(_, argument)| argument.is_none()) {
+        for (parameter, argument) in
+            function.parameters.iter().zip(&mut call.arguments).filter(|(_, argument)| argument.is_none())
+        {
             if parameter.is_from_cell {
                 *argument = Some(Formula::Cell((self.cell)(parameter.name)));
             } else if parameter.is_required {
-                return Err(self.error_from(self.next - 1, &format!("`{}` is missing from {}", parameter.name, function.signature())));
+                return Err(self.error_from(
+                    self.next - 1,
+                    &format!("`{}` is missing from {}", parameter.name, function.signature()),
+                ));
             }
         }
         Ok(Formula::Call(call))
@@ -222,9 +274,13 @@ impl Formula {
         match self {
             Formula::Number { .. } | Formula::Text(_) | Formula::Cell(_) => Vec::new(),
             Formula::List(items) => items.iter().collect(),
-            Formula::Chain(first, rest) => [&**first].into_iter().chain(rest.iter().map(|(_, part)| part)).collect(),
+            Formula::Chain(first, rest) => {
+                [&**first].into_iter().chain(rest.iter().map(|(_, part)| part)).collect()
+            }
             Formula::Negative(inner) => vec![inner],
-            Formula::Call(call) => call.arguments.iter().flatten().chain(call.rest.iter().map(|(_, part)| part)).collect(),
+            Formula::Call(call) => {
+                call.arguments.iter().flatten().chain(call.rest.iter().map(|(_, part)| part)).collect()
+            }
         }
     }
 

@@ -4,14 +4,18 @@ use super::evaluate::Scope;
 use super::parser::{self, Formula};
 use super::{Files, Value};
 use crate::error::{Error, Result};
-use std::collections::{HashMap, HashSet};
-use std::sync::{Arc, Mutex, PoisonError};
 use crate::quantity::Quantity;
+use std::collections::{HashMap, HashSet};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// What every sheet starts with.
-const DEFAULTS: [&str; 4] =
-    ["table = \"sult\"", "interest = 5%", "fractional_ages = \"uniform\"", "basis = basis(table, interest, fractional_ages)"];
+const DEFAULTS: [&str; 4] = [
+    "table = \"sult\"",
+    "interest = 5%",
+    "fractional_ages = \"uniform\"",
+    "basis = basis(table, interest, fractional_ages)",
+];
 
 /// A cell of a [`Sheet`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,7 +76,14 @@ pub struct Sheet {
 impl Sheet {
     /// A sheet on `sult` at 5%.
     pub fn new(files: Files) -> Self {
-        let mut sheet = Self { cells: Vec::new(), places: HashMap::new(), files, interrupted: Arc::default(), definitions: 0, settings: Mutex::default() };
+        let mut sheet = Self {
+            cells: Vec::new(),
+            places: HashMap::new(),
+            files,
+            interrupted: Arc::default(),
+            definitions: 0,
+            settings: Mutex::default(),
+        };
         sheet.enter_all(DEFAULTS);
         sheet.cells.iter_mut().for_each(|cell| cell.defined_at = 0);
         sheet
@@ -81,36 +92,46 @@ impl Sheet {
     /// Enters `name = formula`, or a formula alone. A fault stays in its cell, and in those that depend on it.
     pub fn enter(&mut self, statement: &str) -> Entry {
         let cell = self.define(statement);
-        let recalculated = self.recalculate(&[cell]).into_iter().filter(|other| *other != cell).map(CellId).collect();
+        let recalculated =
+            self.recalculate(&[cell]).into_iter().filter(|other| *other != cell).map(CellId).collect();
         Entry { cell: CellId(cell), recalculated }
     }
 
     /// Enters statements in any order, and calculates once.
     pub fn enter_all(&mut self, statements: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<CellId> {
-        let cells: Vec<usize> = statements.into_iter().map(|statement| self.define(statement.as_ref())).collect();
+        let cells: Vec<usize> =
+            statements.into_iter().map(|statement| self.define(statement.as_ref())).collect();
         self.recalculate(&cells);
         cells.into_iter().map(CellId).collect()
     }
 
     /// The value of a cell, or why it has none.
     pub fn value(&self, cell: CellId) -> Result<Value> {
-        let found = self.cells.get(cell.0).ok_or_else(|| Error::invalid("that cell belongs to another sheet"))?;
-        found.value.clone().map_err(|Failure { error, origin }| match origin.map(|origin| &self.cells[origin]) {
-            Some(origin) if matches!(origin.state, State::Undefined) => self.unknown(&origin.name),
-            Some(origin) => Error::new(error.kind(), format!("this needs `{}`, which failed: {error}", origin.name)),
-            None => error,
+        let found =
+            self.cells.get(cell.0).ok_or_else(|| Error::invalid("that cell belongs to another sheet"))?;
+        found.value.clone().map_err(|Failure { error, origin }| {
+            match origin.map(|origin| &self.cells[origin]) {
+                Some(origin) if matches!(origin.state, State::Undefined) => self.unknown(&origin.name),
+                Some(origin) => {
+                    Error::new(error.kind(), format!("this needs `{}`, which failed: {error}", origin.name))
+                }
+                None => error,
+            }
         })
     }
 
     /// The value of the cell with this name.
     pub fn get(&self, name: &str) -> Result<Value> {
-        let place = self.places.get(name).filter(|place| !matches!(self.cells[**place].state, State::Undefined));
+        let place =
+            self.places.get(name).filter(|place| !matches!(self.cells[**place].state, State::Undefined));
         self.value(CellId(*place.ok_or_else(|| self.unknown(name))?))
     }
 
     /// Whether a cell depends on a `table` or an `interest` that has been left as the sheet started.
     pub fn uses_default_basis(&self, cell: CellId) -> bool {
-        let is_default = |place: &usize| self.cells[*place].defined_at == 0 && ["table", "interest"].contains(&&*self.cells[*place].name);
+        let is_default = |place: &usize| {
+            self.cells[*place].defined_at == 0 && ["table", "interest"].contains(&&*self.cells[*place].name)
+        };
         cell.0 < self.cells.len() && self.in_order_before(&[cell.0]).iter().any(is_default)
     }
 
@@ -150,7 +171,12 @@ impl Sheet {
             });
             current
         };
-        self.settings.lock().unwrap_or_else(PoisonError::into_inner).iter().filter(is_current).fold(number, Quantity::shaped_by)
+        self.settings
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .iter()
+            .filter(is_current)
+            .fold(number, Quantity::shaped_by)
     }
 
     /// Whether text can be the name of a cell.
@@ -159,7 +185,10 @@ impl Sheet {
     }
 
     pub(super) fn names(&self) -> impl Iterator<Item = &str> {
-        self.cells.iter().filter(|cell| cell.is_named && !matches!(cell.state, State::Undefined)).map(|cell| cell.name.as_str())
+        self.cells
+            .iter()
+            .filter(|cell| cell.is_named && !matches!(cell.state, State::Undefined))
+            .map(|cell| cell.name.as_str())
     }
 
     pub(super) fn unknown(&self, name: &str) -> Error {
@@ -173,7 +202,15 @@ impl Sheet {
         let (place, error) = (self.cells.len(), Error::invalid(format!("there is no cell `{name}`")));
         let value = Err(Failure { error, origin: Some(place) });
         let (reads, readers) = (Vec::new(), Vec::new());
-        self.cells.push(Cell { name: name.to_owned(), is_named, state: State::Undefined, defined_at: 0, reads, readers, value });
+        self.cells.push(Cell {
+            name: name.to_owned(),
+            is_named,
+            state: State::Undefined,
+            defined_at: 0,
+            reads,
+            readers,
+            value,
+        });
         self.places.insert(name.to_owned(), place);
         place
     }
@@ -185,7 +222,9 @@ impl Sheet {
         let cell = self.place(&cell, name.is_some());
         let failed = |error| Err(Failure { error, origin: None });
         match parser::parse(statement, start, &mut |name| self.place(name, true)) {
-            Ok(formula) => self.redefine(cell, State::Formula(formula), failed(Error::invalid("not calculated"))),
+            Ok(formula) => {
+                self.redefine(cell, State::Formula(formula), failed(Error::invalid("not calculated")))
+            }
             Err(error) => self.redefine(cell, State::Settled, failed(error)),
         }
         cell
@@ -211,7 +250,8 @@ impl Sheet {
     fn recalculate(&mut self, changed: &[usize]) -> Vec<usize> {
         // For each cell that is reached, how many of those that it reads are still to be calculated.
         let mut waiting: Vec<Option<usize>> = vec![None; self.cells.len()];
-        let mut reached: Vec<usize> = changed.iter().copied().filter(|cell| waiting[*cell].replace(0).is_none()).collect();
+        let mut reached: Vec<usize> =
+            changed.iter().copied().filter(|cell| waiting[*cell].replace(0).is_none()).collect();
         let mut next = 0;
         while let Some(cell) = reached.get(next).copied() {
             next += 1;
@@ -220,7 +260,8 @@ impl Sheet {
                 *waiting[*reader].get_or_insert(0) += 1;
             }
         }
-        let mut ready: Vec<usize> = reached.iter().copied().rev().filter(|cell| waiting[*cell] == Some(0)).collect();
+        let mut ready: Vec<usize> =
+            reached.iter().copied().rev().filter(|cell| waiting[*cell] == Some(0)).collect();
         while let Some(cell) = ready.pop() {
             if let State::Formula(_) = self.cells[cell].state {
                 self.cells[cell].value = Scope::of(self).calculate(cell);
@@ -245,19 +286,37 @@ impl Sheet {
             path.push(cell);
             let reads = &self.cells[cell].reads;
             let has_failed = |read: &&usize| self.cells[**read].value.is_err();
-            cell = reads.iter().find(|read| waiting[**read].is_some()).or(reads.iter().find(has_failed)).copied().unwrap_or(cell);
+            cell = reads
+                .iter()
+                .find(|read| waiting[**read].is_some())
+                .or(reads.iter().find(has_failed))
+                .copied()
+                .unwrap_or(cell);
         }
         let first = path.iter().position(|on_path| *on_path == cell).unwrap_or(path.len());
         let failure = match (&self.cells[cell].value, &path[first..]) {
             (Err(failure), []) => Failure { origin: failure.origin.or(Some(cell)), ..failure.clone() },
             (_, circle) => {
-                let mut names: Vec<&str> = circle.iter().take(20).map(|cell| self.cells[*cell].name.as_str()).collect();
-                names.extend((circle.len() > names.len()).then_some("…").into_iter().chain([self.cells[cell].name.as_str()]));
-                Failure { error: Error::invalid(format!("these cells depend on each other in a circle: {}", names.join(" → "))), origin: Some(cell) }
+                let mut names: Vec<&str> =
+                    circle.iter().take(20).map(|cell| self.cells[*cell].name.as_str()).collect();
+                names.extend(
+                    (circle.len() > names.len())
+                        .then_some("…")
+                        .into_iter()
+                        .chain([self.cells[cell].name.as_str()]),
+                );
+                Failure {
+                    error: Error::invalid(format!(
+                        "these cells depend on each other in a circle: {}",
+                        names.join(" → ")
+                    )),
+                    origin: Some(cell),
+                }
             }
         };
         for (place, cell) in path.into_iter().enumerate() {
-            self.cells[cell].value = Err(Failure { origin: failure.origin.filter(|_| place < first), ..failure.clone() });
+            self.cells[cell].value =
+                Err(Failure { origin: failure.origin.filter(|_| place < first), ..failure.clone() });
             waiting[cell] = None;
         }
     }

@@ -81,7 +81,11 @@ impl Value {
             Kind::Text(text) => text.as_ref().into(),
             Kind::List(items) => items.iter().map(Value::to_json).collect(),
             Kind::Object(_) => match self.object::<Schedule>() {
-                Some(grid) => grid.columns().iter().map(|column| (column.heading().name.clone(), column.values().to_vec())).collect(),
+                Some(grid) => grid
+                    .columns()
+                    .iter()
+                    .map(|column| (column.heading().name.clone(), column.values().to_vec()))
+                    .collect(),
                 None => self.to_string().into(),
             },
         }

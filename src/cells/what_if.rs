@@ -1,11 +1,11 @@
 //! Goal seek, data tables and minimisation: a formula, with other values in some of the cells that it reads.
 
+use super::Value;
 use super::evaluate::{Outcome, Scope};
 use super::operators::LONGEST_LIST;
 use super::parser::{Call, Formula};
 use super::sheet::Failure;
 use super::value::IntoValue;
-use super::Value;
 use crate::error::{Error, Result, ensure};
 use crate::quantity::{Format, Quantity, Schedule, minimise_over, solve};
 
@@ -23,25 +23,46 @@ struct Trial<'a> {
 impl<'a> Trial<'a> {
     fn new(scope: &'a Scope, call: &'a Call, varied: Vec<usize>) -> Result<Self> {
         ensure!(scope.depth < DEEPEST, "what-ifs are nested more than {DEEPEST} deep");
-        let (sheet, formula) = (scope.sheet, call.arguments[0].as_ref().ok_or_else(|| Error::invalid("the formula is missing"))?);
+        let (sheet, formula) = (
+            scope.sheet,
+            call.arguments[0].as_ref().ok_or_else(|| Error::invalid("the formula is missing"))?,
+        );
         let before = sheet.in_order_before(&formula.cells());
         if let Some(idle) = varied.iter().find(|cell| !before.contains(cell)) {
-            return Err(Error::invalid(format!("the formula does not depend on `{}`", sheet.cells[*idle].name)));
+            return Err(Error::invalid(format!(
+                "the formula does not depend on `{}`",
+                sheet.cells[*idle].name
+            )));
         }
         let mut moved: std::collections::HashSet<usize> = varied.iter().copied().collect();
-        let moves = |cell: &usize| sheet.cells[*cell].reads.iter().any(|read| moved.contains(read)) && moved.insert(*cell);
+        let moves = |cell: &usize| {
+            sheet.cells[*cell].reads.iter().any(|read| moved.contains(read)) && moved.insert(*cell)
+        };
         Ok(Self { scope, formula, between: before.into_iter().filter(moves).collect(), varied })
     }
 
     fn at(&self, values: &[Quantity]) -> Result<Quantity> {
-        let mut scope = Scope { sheet: self.scope.sheet, supposed: self.scope.supposed.clone(), depth: self.scope.depth + 1 };
-        scope.supposed.extend(self.varied.iter().zip(values).map(|(cell, value)| (*cell, Ok(value.clone().into()))));
+        let mut scope = Scope {
+            sheet: self.scope.sheet,
+            supposed: self.scope.supposed.clone(),
+            depth: self.scope.depth + 1,
+        };
+        scope
+            .supposed
+            .extend(self.varied.iter().zip(values).map(|(cell, value)| (*cell, Ok(value.clone().into()))));
         for cell in &self.between {
             let value = scope.calculate(*cell);
             scope.supposed.insert(*cell, value);
         }
-        let settings = || self.varied.iter().zip(values).map(|(cell, value)| format!("{} = {}", self.name(*cell), value.shown())).collect::<Vec<_>>();
-        let value = scope.evaluate(self.formula).map_err(|failure| failure.error).and_then(|value| value.quantity());
+        let settings = || {
+            self.varied
+                .iter()
+                .zip(values)
+                .map(|(cell, value)| format!("{} = {}", self.name(*cell), value.shown()))
+                .collect::<Vec<_>>()
+        };
+        let value =
+            scope.evaluate(self.formula).map_err(|failure| failure.error).and_then(|value| value.quantity());
         value.map_err(|error| Error::new(error.kind(), format!("with {}: {error}", settings().join(" and "))))
     }
 
@@ -57,7 +78,13 @@ impl<'a> Trial<'a> {
 
 /// The cell, or the list of cells, that an argument names.
 fn cells_named(argument: Option<&Formula>) -> Result<Vec<usize>> {
-    let cell = |formula: &Formula| if let Formula::Cell(cell) = formula { Ok(*cell) } else { Err(Error::invalid("`by` must name cells")) };
+    let cell = |formula: &Formula| {
+        if let Formula::Cell(cell) = formula {
+            Ok(*cell)
+        } else {
+            Err(Error::invalid("`by` must name cells"))
+        }
+    };
     match argument {
         Some(Formula::List(items)) => items.iter().map(cell).collect(),
         other => other.into_iter().map(cell).collect(),
@@ -65,8 +92,11 @@ fn cells_named(argument: Option<&Formula>) -> Result<Vec<usize>> {
 }
 
 pub(super) fn goal_seek(scope: &Scope, call: &Call) -> Outcome {
-    let argument = |place: usize| call.arguments[place].as_ref().map(|formula| scope.evaluate(formula)).transpose();
-    let [cell] = cells_named(call.arguments[2].as_ref())?[..] else { return Err(Error::invalid("`by` must name one cell").into()) };
+    let argument =
+        |place: usize| call.arguments[place].as_ref().map(|formula| scope.evaluate(formula)).transpose();
+    let [cell] = cells_named(call.arguments[2].as_ref())?[..] else {
+        return Err(Error::invalid("`by` must name one cell").into());
+    };
     let (trial, start) = (Trial::new(scope, call, vec![cell])?, scope.read(cell)?.quantity()?);
     let target = argument(1)?.map_or(Ok(0.into()), |target| target.quantity())?;
     let gap = |x: &Quantity| Ok(trial.at(std::slice::from_ref(x))? - &target);
@@ -77,7 +107,11 @@ pub(super) fn goal_seek(scope: &Scope, call: &Call) -> Outcome {
         },
         None => bracket(scope, start.value(), |x| Ok(gap(&x.into())?.value()))?,
     };
-    let root = if low == high { Quantity::root(trial.name(cell), low, gap) } else { solve(trial.name(cell), low..=high, gap) };
+    let root = if low == high {
+        Quantity::root(trial.name(cell), low, gap)
+    } else {
+        solve(trial.name(cell), low..=high, gap)
+    };
     Ok(root?.shown_as(start.format()).into_value()?)
 }
 
@@ -94,7 +128,9 @@ fn bracket(scope: &Scope, start: f64, gap: impl Fn(f64) -> Result<f64>) -> Resul
         for (from, step, has_failed) in &mut sides {
             scope.check_interrupt()?;
             match gap(*from + *step) {
-                Ok(value) if value * at_start <= 0.0 => return Ok((from.min(*from + *step), from.max(*from + *step))),
+                Ok(value) if value * at_start <= 0.0 => {
+                    return Ok((from.min(*from + *step), from.max(*from + *step)));
+                }
                 Ok(_) => *from += *step,
                 Err(_) => *has_failed = true,
             }
@@ -102,7 +138,9 @@ fn bracket(scope: &Scope, start: f64, gap: impl Fn(f64) -> Result<f64>) -> Resul
         }
     }
     let [high, low] = sides.map(|(from, ..)| crate::quantity::number::general(from));
-    Err(Error::unsolved(format!("the target is not reached between {low} and {high}; give `between=[low, high]` to search elsewhere")))
+    Err(Error::unsolved(format!(
+        "the target is not reached between {low} and {high}; give `between=[low, high]` to search elsewhere"
+    )))
 }
 
 pub(super) fn minimise(scope: &Scope, call: &Call) -> Outcome {
@@ -111,7 +149,10 @@ pub(super) fn minimise(scope: &Scope, call: &Call) -> Outcome {
         return Err(Error::invalid("`by` must name from 1 to 12 cells").into());
     }
     let guess = |cell: &usize| Ok((trial.name(*cell), scope.read(*cell)?.quantity()?.value()));
-    let best = minimise_over(&trial.varied.iter().map(guess).collect::<Result<Vec<_>, Failure>>()?, |values| trial.at(values));
+    let best =
+        minimise_over(&trial.varied.iter().map(guess).collect::<Result<Vec<_>, Failure>>()?, |values| {
+            trial.at(values)
+        });
     scope.check_interrupt()?;
     Ok(match (best?, &call.arguments[1]) {
         (best, Some(Formula::List(_))) => best.into_iter().collect(),
@@ -131,23 +172,38 @@ pub(super) fn data_table(scope: &Scope, call: &Call) -> Outcome {
 }
 
 fn grid(trial: &Trial, lists: &[Vec<Quantity>]) -> Result<Schedule> {
-    ensure!((1..=2).contains(&lists.len()) && trial.varied.first() != trial.varied.get(1), "vary one cell or two, as in `x=30..60`");
+    ensure!(
+        (1..=2).contains(&lists.len()) && trial.varied.first() != trial.varied.get(1),
+        "vary one cell or two, as in `x=30..60`"
+    );
     let size: usize = lists.iter().map(Vec::len).product();
     ensure!(size <= LONGEST_LIST, "the table would have {size} cells; the limit is {LONGEST_LIST}");
-    let format = |cell: usize| trial.scope.read(cell).ok().and_then(|value| value.quantity().ok()).map_or(Format::General, |number| number.format());
+    let format = |cell: usize| {
+        trial
+            .scope
+            .read(cell)
+            .ok()
+            .and_then(|value| value.quantity().ok())
+            .map_or(Format::General, |number| number.format())
+    };
     let (down, names) = (trial.name(trial.varied[0]), trial.varied.iter().map(|cell| trial.name(*cell)));
     let table = Schedule::new(&format!("{} by {}", trial.title(), names.collect::<Vec<_>>().join(" and ")));
     let table = table.column_as(down, format(trial.varied[0]), &lists[0]);
-    let Some(across) = lists.get(1) else { return table.computed(trial.title(), [down], |row| trial.at(&row)) };
+    let Some(across) = lists.get(1) else {
+        return table.computed(trial.title(), [down], |row| trial.at(&row));
+    };
     across.iter().try_fold(table, |table, value| {
-        let header = format!("{} = {}", trial.name(trial.varied[1]), format(trial.varied[1]).show(value.value()));
+        let header =
+            format!("{} = {}", trial.name(trial.varied[1]), format(trial.varied[1]).show(value.value()));
         table.computed(&header, [down], |[key]| trial.at(&[key, value.clone()]))
     })
 }
 
 /// Only the branch that is taken must have a value. If both are numbers, the choice stays live in a workbook.
 pub(super) fn choose(scope: &Scope, call: &Call) -> Outcome {
-    let argument = |place: usize| call.arguments[place].as_ref().map_or(Ok(Quantity::from(0).into()), |formula| scope.evaluate(formula));
+    let argument = |place: usize| {
+        call.arguments[place].as_ref().map_or(Ok(Quantity::from(0).into()), |formula| scope.evaluate(formula))
+    };
     let condition = argument(0)?.quantity()?;
     let holds = condition.value() != 0.0;
     let taken = argument(if holds { 1 } else { 2 })?;

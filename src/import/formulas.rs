@@ -45,7 +45,8 @@ impl Source {
                 return Err(self.locate(sheet, Error::invalid(message)));
             }
         };
-        let header_of = |column| header.map_or(String::new(), |(place, ..)| grid.rows[place].get(column).label());
+        let header_of =
+            |column| header.map_or(String::new(), |(place, ..)| grid.rows[place].get(column).label());
         let mut others = used(rows);
         others.retain(|column| {
             ![names, formulas].contains(column) && !FORMULA_RESULTS.contains(&&*header_of(*column))

@@ -6,8 +6,8 @@
 //! ways is refused with the option that settles it.
 
 mod cell;
-mod formulas;
 mod file;
+mod formulas;
 mod parse;
 mod policies;
 mod records;
@@ -25,9 +25,9 @@ pub use tables::{Expansion, FoundTable, Rate, Scale, SelectBy, TableKind, TableO
 
 #[allow(unused_imports)]
 pub(crate) use {
-    formulas::{FORMULA_RESULTS, FormulaRow, FormulaSheet},
     cell::{Address, Grid, Row},
     file::Source,
+    formulas::{FORMULA_RESULTS, FormulaRow, FormulaSheet},
     policies::{PolicyLayout, PolicyReader, Role},
     settings::Setting,
 };

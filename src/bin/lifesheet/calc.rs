@@ -100,5 +100,9 @@ pub fn run(args: Args) -> Result<ExitCode> {
     report.failed_cells.iter().for_each(|problem| eprintln!("problem: {problem}"));
     // The output is written, so a reader that has gone away is no failure.
     writeln!(std::io::stdout(), "{report}").ok();
-    Ok(if report.left_out == 0 && report.failed_cells.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    Ok(if report.left_out == 0 && report.failed_cells.is_empty() {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::FAILURE
+    })
 }

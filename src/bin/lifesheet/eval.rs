@@ -41,10 +41,17 @@ fn quoted(text: &str) -> String {
 pub fn run(args: Args) -> Result<ExitCode> {
     let mut sheet = Sheet::new(Files::reading_and_writing(""));
     let options = [("pick", &args.pick), ("select_by", &args.select_by)];
-    let options: String = options.iter().filter_map(|(name, value)| Some(format!(", {name}={}", quoted(value.as_ref()?)))).collect();
+    let options: String = options
+        .iter()
+        .filter_map(|(name, value)| Some(format!(", {name}={}", quoted(value.as_ref()?))))
+        .collect();
     let settings = [
         args.table.as_ref().map(|name| format!("table = table({}{options})", quoted(name))),
-        args.interest.as_deref().map(parse_rate).transpose()?.map(|rate| format!("interest = {}%", percent(rate))),
+        args.interest
+            .as_deref()
+            .map(parse_rate)
+            .transpose()?
+            .map(|rate| format!("interest = {}%", percent(rate))),
         args.fractional_ages.as_ref().map(|name| format!("fractional_ages = {}", quoted(name))),
     ];
     for cell in sheet.enter_all(settings.into_iter().flatten()) {
@@ -53,15 +60,24 @@ pub fn run(args: Args) -> Result<ExitCode> {
     sheet.get("basis")?;
     let cell = sheet.enter(&args.formula).cell;
     let value = sheet.value(cell)?;
-    let defaults = [args.table.is_none().then_some("the table is sult"), args.interest.is_none().then_some("the interest is 5%")];
+    let defaults = [
+        args.table.is_none().then_some("the table is sult"),
+        args.interest.is_none().then_some("the interest is 5%"),
+    ];
     if sheet.uses_default_basis(cell) {
-        eprintln!("note: unless the formula says otherwise, {}", defaults.into_iter().flatten().collect::<Vec<_>>().join(" and "));
+        eprintln!(
+            "note: unless the formula says otherwise, {}",
+            defaults.into_iter().flatten().collect::<Vec<_>>().join(" and ")
+        );
     }
     let notes = value.quantity().map(|number| number.notes()).unwrap_or_default();
-    let working = args.explain.then(|| value.quantity().map(|number| number.explain().to_string())).transpose()?;
+    let working =
+        args.explain.then(|| value.quantity().map(|number| number.explain().to_string())).transpose()?;
     let shown = match (args.json, working, value.quantity()) {
         (true, None, _) => serde_json::json!({ "value": value.to_json() }).to_string(),
-        (true, Some(working), _) => serde_json::json!({ "value": value.to_json(), "working": working }).to_string(),
+        (true, Some(working), _) => {
+            serde_json::json!({ "value": value.to_json(), "working": working }).to_string()
+        }
         (false, Some(working), _) => working,
         (false, None, Ok(number)) => number.to_string(),
         (false, None, Err(_)) => format!("{value:#}"),

@@ -8,15 +8,15 @@ mod summary;
 mod table;
 
 use super::Report;
+use super::cells::{self as typed, Typed};
 use super::rows::{ValuedRow, Valuer};
 use super::settings::{self, Settings};
-use super::cells::{self as typed, Typed};
 use super::tables::Bases;
 use crate::error::Result;
-use crate::interest::Interest;
-use cells::CellsSheet;
 use crate::export::xlsx::{Document, Placement};
+use crate::interest::Interest;
 use basis::BasisSheet;
+use cells::CellsSheet;
 use live::Formulas;
 use results::Results;
 use std::path::Path;
@@ -39,7 +39,8 @@ pub(super) fn write(
     let [summary_id, basis_id, results_id] =
         ["Summary", settings::SHEET, "Results"].map(|name| placement.add_sheet(name));
     // A table's sheet must not take a name that means something else when the workbook is read back.
-    let [_, cells_id, working_id] = ["Policies", typed::SHEET, typed::WORKING].map(|name| placement.add_sheet(name));
+    let [_, cells_id, working_id] =
+        ["Policies", typed::SHEET, typed::WORKING].map(|name| placement.add_sheet(name));
     let (layout, headers) = (valuer.layout.clone(), valuer.headers());
     let mut results = Results::new(
         document.streamed_sheet(&placement, results_id)?,
@@ -89,7 +90,12 @@ pub(super) fn write(
 }
 
 /// Writes a workbook that has formulas and no policies. Its `interest` cell, if it has one, is the basis's too.
-pub(super) fn write_cells_alone(cells: Typed, mut settings: Settings, mut bases: Bases, output: &Path) -> Result<Report> {
+pub(super) fn write_cells_alone(
+    cells: Typed,
+    mut settings: Settings,
+    mut bases: Bases,
+    output: &Path,
+) -> Result<Report> {
     let mut report = Report::new(output, &settings)?;
     report.has_policies = false;
     report.warnings.clone_from(&settings.warnings);
@@ -104,10 +110,12 @@ pub(super) fn write_cells_alone(cells: Typed, mut settings: Settings, mut bases:
 
     let mut placement = Placement::default();
     let [cells_id, working_id, basis_id, ..] =
-        [typed::SHEET, typed::WORKING, settings::SHEET, "Policies", "Results", "Summary"].map(|name| placement.add_sheet(name));
+        [typed::SHEET, typed::WORKING, settings::SHEET, "Policies", "Results", "Summary"]
+            .map(|name| placement.add_sheet(name));
     let cells = CellsSheet::place(cells_id, cells, &settings.interest.i()?, &mut placement);
     let mut basis = BasisSheet::place(basis_id, &settings, &bases, &mut placement)?;
-    let tables: Vec<TableSheet> = bases.used.iter().map(|used| TableSheet::place(used, true, &mut placement)).collect();
+    let tables: Vec<TableSheet> =
+        bases.used.iter().map(|used| TableSheet::place(used, true, &mut placement)).collect();
     if cells.needs_guard() {
         basis.add_guard(&bases, &mut placement);
     }

@@ -12,6 +12,9 @@ use crate::valuation::{Approximation, Basis, Life};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+/// The words that an argument may be, each with what it stands for.
+pub(super) type Choices<T, const N: usize> = [(&'static str, T); N];
+
 pub(in crate::cells) struct Arguments<'a> {
     function: &'static Function,
     pub(in crate::cells) sheet: &'a Sheet,
@@ -32,7 +35,12 @@ pub(super) trait Argument: Sized {
 }
 
 impl<'a> Arguments<'a> {
-    pub(in crate::cells) fn new(function: &'static Function, sheet: &'a Sheet, values: Vec<Option<Value>>, rest: Vec<(Option<&'a str>, Value)>) -> Self {
+    pub(in crate::cells) fn new(
+        function: &'static Function,
+        sheet: &'a Sheet,
+        values: Vec<Option<Value>>,
+        rest: Vec<(Option<&'a str>, Value)>,
+    ) -> Self {
         Self { function, sheet, values, rest, unwanted_list: Rc::default(), settings: RefCell::default() }
     }
 
@@ -43,7 +51,10 @@ impl<'a> Arguments<'a> {
     pub(in crate::cells) fn replacing(&self, places: &[usize], values: &[Value]) -> Self {
         let mut all = self.values.clone();
         places.iter().zip(values).for_each(|(place, value)| all[*place] = Some(value.clone()));
-        Self { unwanted_list: self.unwanted_list.clone(), ..Self::new(self.function, self.sheet, all, self.rest.clone()) }
+        Self {
+            unwanted_list: self.unwanted_list.clone(),
+            ..Self::new(self.function, self.sheet, all, self.rest.clone())
+        }
     }
 
     pub(in crate::cells) fn take_unwanted_list(&self) -> Option<usize> {
@@ -52,12 +63,20 @@ impl<'a> Arguments<'a> {
 
     /// The argument, if it was given.
     pub(super) fn maybe<T: Argument>(&self, name: &str) -> Result<Option<T>> {
-        let Some(place) = self.function.parameters.iter().position(|parameter| parameter.name == name) else { return Ok(None) };
+        let Some(place) = self.function.parameters.iter().position(|parameter| parameter.name == name) else {
+            return Ok(None);
+        };
         let Some(value) = self.at(place) else { return Ok(None) };
         if value.items().is_some() && !T::IS_LIST {
             self.unwanted_list.set(Some(place));
         }
-        let named = |error: Error| if error.file().is_some() { error } else { Error::new(error.kind(), format!("`{name}`: {error}")) };
+        let named = |error: Error| {
+            if error.file().is_some() {
+                error
+            } else {
+                Error::new(error.kind(), format!("`{name}`: {error}"))
+            }
+        };
         T::read(value, self).map(Some).map_err(named)
     }
 
@@ -87,7 +106,12 @@ impl<'a> Arguments<'a> {
     }
 
     /// Applies a builder's method, if its argument was given.
-    pub(super) fn with<B, T: Argument>(&self, built: B, name: &str, method: impl FnOnce(B, T) -> B) -> Result<B> {
+    pub(super) fn with<B, T: Argument>(
+        &self,
+        built: B,
+        name: &str,
+        method: impl FnOnce(B, T) -> B,
+    ) -> Result<B> {
         Ok(match self.maybe(name)? {
             Some(value) => method(built, value),
             None => built,
@@ -97,13 +121,17 @@ impl<'a> Arguments<'a> {
     /// One of some words, in any letter case.
     pub(super) fn choice<T: Clone>(&self, name: &str, choices: &[(&str, T)]) -> Result<Option<T>> {
         let Some(word) = self.maybe::<String>(name)? else { return Ok(None) };
-        let found = choices.iter().find(|(known, _)| known.eq_ignore_ascii_case(&word)).map(|(_, value)| Some(value.clone()));
+        let found = choices
+            .iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(&word))
+            .map(|(_, value)| Some(value.clone()));
         found.ok_or_else(|| Error::unknown(name, &word, choices.iter().map(|(known, _)| known)))
     }
 
     /// The further values, with the items of any list among them.
     pub(super) fn more<T: Argument>(&self) -> Result<Vec<T>> {
-        let items = self.rest.iter().flat_map(|(_, value)| value.items().unwrap_or(std::slice::from_ref(value)));
+        let items =
+            self.rest.iter().flat_map(|(_, value)| value.items().unwrap_or(std::slice::from_ref(value)));
         items.map(|item| T::read(item, self)).collect()
     }
 
@@ -167,7 +195,10 @@ impl Argument for f64 {
 impl Argument for u32 {
     fn read(value: &Value, arguments: &Arguments) -> Result<Self> {
         let number = f64::read(value, arguments)?;
-        ensure!(number.is_whole() && (0.0..=f64::from(u32::MAX)).contains(&number), "expected a whole number, 0 or more, found {number}");
+        ensure!(
+            number.is_whole() && (0.0..=f64::from(u32::MAX)).contains(&number),
+            "expected a whole number, 0 or more, found {number}"
+        );
         Ok(number as u32)
     }
 }
@@ -183,7 +214,12 @@ impl<T: Argument> Argument for Vec<T> {
     const IS_LIST: bool = true;
 
     fn read(value: &Value, arguments: &Arguments) -> Result<Self> {
-        value.items().unwrap_or(std::slice::from_ref(value)).iter().map(|item| T::read(item, arguments)).collect()
+        value
+            .items()
+            .unwrap_or(std::slice::from_ref(value))
+            .iter()
+            .map(|item| T::read(item, arguments))
+            .collect()
     }
 }
 
@@ -205,7 +241,11 @@ impl Argument for Interest {
         let rate = value.quantity().map_err(|_| value.unexpected("a rate such as 5%"))?;
         let plain = rate.value();
         let is_percent = rate.format() == crate::quantity::Format::Percent;
-        ensure!(plain < 1.0 || is_percent, "a rate of {plain} is ambiguous; write {plain}% or {}", plain / 100.0);
+        ensure!(
+            plain < 1.0 || is_percent,
+            "a rate of {plain} is ambiguous; write {plain}% or {}",
+            plain / 100.0
+        );
         Interest::effective(rate)
     }
 }

@@ -1,10 +1,13 @@
 //! Insurances and annuities, and the distribution of a present value.
 
+use super::arguments::Choices;
 use super::arguments::plain_objects;
 use super::{Arguments, Function, functions};
 use crate::cells::Value;
 use crate::cells::value::objects;
-use crate::contract::{Contract, StateContract, annuity_due, annuity_immediate, endowment, insurance, pure_endowment};
+use crate::contract::{
+    Contract, StateContract, annuity_due, annuity_immediate, endowment, insurance, pure_endowment,
+};
 use crate::error::{Error, Result, ensure};
 use crate::interest::Frequency;
 use crate::quantity::Quantity;
@@ -87,18 +90,28 @@ pub(super) fn shaped(a: &Arguments, contract: Contract) -> Result<Contract> {
     let contract = a.with(contract, "term", |contract, years: Quantity| contract.term(years))?;
     let contract = a.with(contract, "defer", |contract, years: Quantity| contract.defer(years))?;
     let contract = a.with(contract, "m", |contract, m: Frequency| contract.per_year(m))?;
-    let contract = a.with(contract, "steps", |contract, steps: Frequency| contract.each(|stream| stream.steps = steps))?;
+    let contract =
+        a.with(contract, "steps", |contract, steps: Frequency| contract.each(|stream| stream.steps = steps))?;
     let contract = a.with(contract, "cause", |contract, cause: String| contract.by_cause(&cause))?;
-    let (guarantee, pattern, growth) = (a.maybe::<Quantity>("guarantee")?, a.maybe::<Value>("pattern")?, a.maybe::<Quantity>("growth")?);
-    ensure!(guarantee.is_none() || contract.streams.iter().all(|stream| stream.event.is_annuity()), "only an annuity has a `guarantee`");
+    let (guarantee, pattern, growth) =
+        (a.maybe::<Quantity>("guarantee")?, a.maybe::<Value>("pattern")?, a.maybe::<Quantity>("growth")?);
+    ensure!(
+        guarantee.is_none() || contract.streams.iter().all(|stream| stream.event.is_annuity()),
+        "only an annuity has a `guarantee`"
+    );
     let contract = guarantee.into_iter().fold(contract, Contract::guaranteed);
-    let patterns: [(&str, fn(Contract) -> Contract); 3] =
-        [("level", |contract| contract), ("increasing", Contract::increasing), ("decreasing", Contract::decreasing)];
+    let patterns: Choices<fn(Contract) -> Contract, 3> = [
+        ("level", |contract| contract),
+        ("increasing", Contract::increasing),
+        ("decreasing", Contract::decreasing),
+    ];
     match (pattern, growth) {
         (None, None) => Ok(contract),
         (None, Some(rate)) => Ok(contract.growing(rate)),
         (Some(list), None) if list.items().is_some() => Ok(contract.amounts(a.numbers("pattern")?)),
-        (Some(_), None) => Ok(a.choice("pattern", &patterns)?.map_or(contract.clone(), |pattern| pattern(contract))),
+        (Some(_), None) => {
+            Ok(a.choice("pattern", &patterns)?.map_or(contract.clone(), |pattern| pattern(contract)))
+        }
         (Some(_), Some(_)) => Err(Error::invalid("give `pattern` or `growth`, not both")),
     }
 }
@@ -108,7 +121,10 @@ fn valued(a: &Arguments, contract: Contract) -> Result<Quantity> {
     match a.maybe::<u32>("moment")? {
         None | Some(1) => life.value(contract),
         Some(k) => {
-            ensure!(a.maybe::<Value>("method")?.is_none(), "a higher moment is always exact, so it takes no `method`");
+            ensure!(
+                a.maybe::<Value>("method")?.is_none(),
+                "a higher moment is always exact, so it takes no `method`"
+            );
             life.present_value(contract)?.moment(k)
         }
     }
@@ -125,7 +141,8 @@ pub(super) enum Random {
 impl Random {
     pub(super) fn of(a: &Arguments) -> Result<Self> {
         let found = a.if_is("of").map(Self::Value).or_else(|| a.if_is("of").map(Self::Model));
-        let found = found.or_else(|| a.if_is("of").map(Self::Claims)).or_else(|| a.if_is("of").map(Self::Normal));
+        let found =
+            found.or_else(|| a.if_is("of").map(Self::Claims)).or_else(|| a.if_is("of").map(Self::Normal));
         found.ok_or(a.get::<Value>("of")?.unexpected("a present value, a loss or claims"))
     }
 

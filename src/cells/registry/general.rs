@@ -1,5 +1,6 @@
 //! Mathematics, lists, and the tools that show, vary and save other cells.
 
+use super::arguments::Choices;
 use super::arguments::plain_objects;
 use super::{Arguments, Body, Function, functions};
 use crate::cells::value::objects;
@@ -57,12 +58,21 @@ pub(super) fn mathematics() -> Vec<Function> {
         };
     };
     let summary = "One value or the other";
-    list.push(Function::new("if(condition, then, otherwise?)", summary, "if(x < 50, 1, 2)", Body::Formulas(what_if::choose)));
+    list.push(Function::new(
+        "if(condition, then, otherwise?)",
+        summary,
+        "if(x < 50, 1, 2)",
+        Body::Formulas(what_if::choose),
+    ));
     list
 }
 
 fn reduced(arguments: &Arguments, join: impl Fn(Quantity, Quantity) -> Quantity) -> Result<Quantity> {
-    arguments.more::<Quantity>()?.into_iter().reduce(join).ok_or_else(|| Error::invalid("there are no numbers"))
+    arguments
+        .more::<Quantity>()?
+        .into_iter()
+        .reduce(join)
+        .ok_or_else(|| Error::invalid("there are no numbers"))
 }
 
 pub(super) fn tools() -> Vec<Function> {
@@ -104,7 +114,8 @@ fn chart(a: &Arguments) -> Result<Chart> {
         Some(names) => grid.chart_of(&names.iter().map(String::as_str).collect::<Vec<_>>())?,
         None => grid.chart(),
     };
-    let styles: [(&str, fn(Chart) -> Chart); 3] = [("line", |chart| chart), ("bars", Chart::bars), ("log", Chart::log_scale)];
+    let styles: Choices<fn(Chart) -> Chart, 3> =
+        [("line", |chart| chart), ("bars", Chart::bars), ("log", Chart::log_scale)];
     let chart = a.choice("style", &styles)?.map_or(chart.clone(), |style| style(chart));
     a.with(chart, "title", |chart, title: String| chart.titled(&title))
 }
@@ -112,15 +123,31 @@ fn chart(a: &Arguments) -> Result<Chart> {
 fn save(a: &Arguments) -> Result<Value> {
     let name = a.text("file")?;
     let path = a.sheet.files.path_to_write(&name)?;
-    ensure!(path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xlsx")), "`{name}` must end in .xlsx");
+    ensure!(
+        path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xlsx")),
+        "`{name}` must end in .xlsx"
+    );
     let mut cells: Vec<_> = a.sheet.cells.iter().filter(|cell| cell.defined_at > 0).collect();
     cells.sort_by_key(|cell| cell.defined_at);
     // Of the formulas without a name, only grids and charts are worth a place.
-    let is_kept = |is_named: bool, value: &Value| is_named || value.object::<Schedule>().is_some() || value.object::<Chart>().is_some();
-    let kept = cells.iter().filter_map(|cell| cell.value.as_ref().ok().filter(|value| is_kept(cell.is_named, value)));
-    let shaped = |value: &Value| value.quantity().map_or(value.clone(), |number| a.sheet.with_settings(number).into());
+    let is_kept = |is_named: bool, value: &Value| {
+        is_named || value.object::<Schedule>().is_some() || value.object::<Chart>().is_some()
+    };
+    let kept = cells
+        .iter()
+        .filter_map(|cell| cell.value.as_ref().ok().filter(|value| is_kept(cell.is_named, value)));
+    let shaped =
+        |value: &Value| value.quantity().map_or(value.clone(), |number| a.sheet.with_settings(number).into());
     kept.fold(Book::new(), |book, value| book.with(&shaped(value))).save(&path)?;
-    let failed: Vec<&str> = cells.iter().filter(|cell| cell.is_named && cell.value.is_err()).map(|cell| cell.name.as_str()).collect();
-    let without = if failed.is_empty() { String::new() } else { format!(", without the cells that have failed: {}", failed.join(", ")) };
+    let failed: Vec<&str> = cells
+        .iter()
+        .filter(|cell| cell.is_named && cell.value.is_err())
+        .map(|cell| cell.name.as_str())
+        .collect();
+    let without = if failed.is_empty() {
+        String::new()
+    } else {
+        format!(", without the cells that have failed: {}", failed.join(", "))
+    };
     Ok(format!("Saved {name}{without}").as_str().into())
 }

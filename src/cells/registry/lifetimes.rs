@@ -2,13 +2,15 @@
 
 use super::arguments::plain_objects;
 use super::{Arguments, Function, functions};
-use crate::cells::value::{IntoValue, objects};
 use crate::cells::Value;
+use crate::cells::value::{IntoValue, objects};
 use crate::error::{Error, Result};
 use crate::import::TableOptions;
 use crate::interest::Interest;
 use crate::quantity::Quantity;
-use crate::survival::{Adjustment, Decrements, Improvement, Law, LifeTable, Lifetime, Model, Mortality, Process};
+use crate::survival::{
+    Adjustment, Decrements, Improvement, Law, LifeTable, Lifetime, Model, Mortality, Process,
+};
 use crate::valuation::Basis;
 
 objects! {
@@ -65,7 +67,9 @@ pub(super) fn mortality() -> Vec<Function> {
 }
 
 fn parameters<const N: usize>(a: &Arguments) -> Result<[Quantity; N]> {
-    a.more::<Quantity>()?.try_into().map_err(|given: Vec<_>| Error::invalid(format!("expected {N} parameters, found {}", given.len())))
+    a.more::<Quantity>()?
+        .try_into()
+        .map_err(|given: Vec<_>| Error::invalid(format!("expected {N} parameters, found {}", given.len())))
 }
 
 fn adjusted(a: &Arguments, adjustment: Adjustment) -> Result<Value> {

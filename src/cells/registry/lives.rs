@@ -9,8 +9,8 @@ use crate::quantity::Quantity;
 use crate::survival::{Decrements, ExitsWithinYear, Lifetime, Lives, Mortality};
 
 plain_objects! {
-    : Decrements = "a model of several causes";
-    : Lives = "several lives";
+    saved: Decrements = "a model of several causes";
+    shown: Lives = "several lives";
 }
 
 pub(super) fn functions() -> Vec<Function> {
@@ -50,7 +50,10 @@ fn insured(a: &Arguments) -> Result<crate::valuation::InsuredLives> {
 fn member(a: &Arguments, life: &Value) -> Result<Lifetime> {
     match life.object::<Lifetime>() {
         Some(lifetime) => Ok(lifetime.clone()),
-        None => a.basis()?.mortality().lifetime(Quantity::read(life, a).map_err(|_| life.unexpected("an age or a lifetime"))?),
+        None => a
+            .basis()?
+            .mortality()
+            .lifetime(Quantity::read(life, a).map_err(|_| life.unexpected("an age or a lifetime"))?),
     }
 }
 
@@ -58,6 +61,11 @@ fn group(a: &Arguments) -> Result<Lives> {
     match &a.more::<Value>()?[..] {
         [only] if let Some(lives) = only.object::<Lives>() => Ok(lives.clone()),
         members if members.len() > 200 => Err(Error::invalid("a status takes at most 200 lives")),
-        members => Lives::new((1..).zip(members).map(|(number, life): (u32, _)| Ok((number.to_string(), member(a, life)?))).collect::<Result<Vec<_>>>()?),
+        members => Lives::new(
+            (1..)
+                .zip(members)
+                .map(|(number, life): (u32, _)| Ok((number.to_string(), member(a, life)?)))
+                .collect::<Result<Vec<_>>>()?,
+        ),
     }
 }

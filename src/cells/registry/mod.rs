@@ -38,10 +38,16 @@ pub(super) const AREAS: [Area; 12] = [
 
 /// The arguments that mean the same wherever they stand.
 pub(super) const SHARED: [(&str, &str); 14] = [
-    ("x", "An age; on a select table, that at selection. Or a lifetime from `life`, `joint`, `last_survivor` or `at_least`"),
+    (
+        "x",
+        "An age; on a select table, that at selection. Or a lifetime from `life`, `joint`, `last_survivor` or `at_least`",
+    ),
     ("term", "Years of cover, from the end of the deferral; for life if left out"),
     ("defer", "Years until the cover starts"),
-    ("m", "Payments a year, or `continuous`. An insurance pays at the end of the m-th part of the year of death"),
+    (
+        "m",
+        "Payments a year, or `continuous`. An insurance pays at the end of the m-th part of the year of death",
+    ),
     ("since", "Years since selection"),
     ("moment", "The expected k-th power of the present value, in place of its mean"),
     ("pattern", "`\"increasing\"` or `\"decreasing\"`; or a list of amounts, one a year"),
@@ -49,8 +55,14 @@ pub(super) const SHARED: [(&str, &str); 14] = [
     ("steps", "How often a year the amount moves, or `continuous`"),
     ("guarantee", "Years for which an annuity is paid whether or not the life survives"),
     ("cause", "The one cause of leaving that counts"),
-    ("method", "`\"alpha_beta\"`, `\"woolhouse2\"`, `\"woolhouse3\"` or `\"claims_acceleration\"`; exact if left out"),
-    ("basis", "A basis from `basis(…)`; by default the cell `basis`, made from the cells `table`, `interest` and `fractional_ages`"),
+    (
+        "method",
+        "`\"alpha_beta\"`, `\"woolhouse2\"`, `\"woolhouse3\"` or `\"claims_acceleration\"`; exact if left out",
+    ),
+    (
+        "basis",
+        "A basis from `basis(…)`; by default the cell `basis`, made from the cells `table`, `interest` and `fractional_ages`",
+    ),
     ("table", "With `interest`, replaces that part of the basis for one call"),
 ];
 
@@ -110,7 +122,9 @@ impl Function {
     fn new(signature: &'static str, summary: &'static str, example: &'static str, body: Body) -> Self {
         let (name, list) = signature.trim_end_matches(')').split_once('(').unwrap_or((signature, ""));
         let written: Vec<&str> = list.split(", ").filter(|word| !word.is_empty()).collect();
-        let expanded = written.iter().flat_map(|word| GROUPS.iter().find(|(group, _)| group == word).map_or(*word, |(_, words)| words).split(", "));
+        let expanded = written.iter().flat_map(|word| {
+            GROUPS.iter().find(|(group, _)| group == word).map_or(*word, |(_, words)| words).split(", ")
+        });
         let parameter = |word: &'static str| Parameter {
             name: word.trim_end_matches(['?', '=']),
             is_required: !word.ends_with(['?', '=']),
@@ -122,7 +136,10 @@ impl Function {
             summary,
             example,
             parameters: expanded.filter(|word| !word.contains("...")).map(parameter).collect(),
-            positional: written.iter().take_while(|word| !word.starts_with('@') && !word.contains("...")).count(),
+            positional: written
+                .iter()
+                .take_while(|word| !word.starts_with('@') && !word.contains("..."))
+                .count(),
             takes_more: written.contains(&"..."),
             takes_names: written.contains(&"name=..."),
             compares: ["if", "and", "or", "not"].contains(&name),
@@ -132,8 +149,20 @@ impl Function {
     }
 
     pub(super) fn signature(&self) -> String {
-        let mark = |parameter: &Parameter| if parameter.is_from_cell { "=" } else if parameter.is_required { "" } else { "?" };
-        let mut words: Vec<String> = self.parameters.iter().map(|parameter| format!("{}{}", parameter.name, mark(parameter))).collect();
+        let mark = |parameter: &Parameter| {
+            if parameter.is_from_cell {
+                "="
+            } else if parameter.is_required {
+                ""
+            } else {
+                "?"
+            }
+        };
+        let mut words: Vec<String> = self
+            .parameters
+            .iter()
+            .map(|parameter| format!("{}{}", parameter.name, mark(parameter)))
+            .collect();
         let more = self.takes_more.then_some("…").or(self.takes_names.then_some("name=…"));
         words.splice(self.positional..self.positional, more.map(str::to_owned));
         format!("{}({})", self.name, words.join(", "))
@@ -152,7 +181,10 @@ use functions;
 
 pub(super) fn all() -> &'static [Function] {
     static ALL: LazyLock<Vec<Function>> = LazyLock::new(|| {
-        AREAS.iter().flat_map(|(area, list)| list().into_iter().map(|function| Function { area, ..function })).collect()
+        AREAS
+            .iter()
+            .flat_map(|(area, list)| list().into_iter().map(|function| Function { area, ..function }))
+            .collect()
     });
     &ALL
 }
@@ -169,16 +201,30 @@ mod tests {
     #[test]
     fn names_are_distinct_and_every_example_works() {
         let folder = tempfile::tempdir().unwrap();
-        std::fs::write(folder.path().join("records.csv"), "entry_age,exit_age,cause\n60,62.5,death\n60,63,\n").unwrap();
+        std::fs::write(
+            folder.path().join("records.csv"),
+            "entry_age,exit_age,cause\n60,62.5,death\n60,63,\n",
+        )
+        .unwrap();
         crate::calc::save_sample(folder.path().join("portfolio.xlsx")).unwrap();
         let mut sheet = Sheet::new(Files::reading_and_writing(folder.path()));
         sheet.enter_all(crate::cells::statements(super::EXAMPLE_CELLS));
         let mut faults = Vec::new();
         for function in super::all() {
-            assert!(std::ptr::eq(super::find(function.name).unwrap(), function), "{} is listed twice", function.name);
+            assert!(
+                std::ptr::eq(super::find(function.name).unwrap(), function),
+                "{} is listed twice",
+                function.name
+            );
             assert!(function.example.contains(&format!("{}(", function.name)), "{}", function.name);
             let cell = sheet.enter(function.example).cell;
-            faults.extend(sheet.value(cell).map(|value| value.to_string()).err().map(|error| format!("{}: {error}", function.example)));
+            faults.extend(
+                sheet
+                    .value(cell)
+                    .map(|value| value.to_string())
+                    .err()
+                    .map(|error| format!("{}: {error}", function.example)),
+            );
         }
         assert!(faults.is_empty(), "{}", faults.join("\n"));
     }

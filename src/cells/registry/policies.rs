@@ -1,5 +1,6 @@
 //! Premiums, reserves, expenses and profit tests.
 
+use super::arguments::Choices;
 use super::arguments::plain_objects;
 use super::{Arguments, Function, functions};
 use crate::cells::Value;
@@ -9,7 +10,9 @@ use crate::error::{Error, Result, ensure};
 use crate::interest::{Frequency, Interest};
 use crate::quantity::Quantity;
 use crate::survival::Mortality;
-use crate::valuation::{Basis, DeathBenefit, Experience, LinkedPolicy, PricedPolicy, ProfitTest, StatePolicy, Valuation};
+use crate::valuation::{
+    Basis, DeathBenefit, Experience, LinkedPolicy, PricedPolicy, ProfitTest, StatePolicy, Valuation,
+};
 
 plain_objects! {
     : Expenses = "expenses";
@@ -103,7 +106,8 @@ fn valuation(a: &Arguments) -> Result<Valuation> {
 }
 
 fn timing(a: &Arguments) -> Result<Timing> {
-    Ok(a.choice("timing", &[("end_of_year", Timing::EndOfYear), ("at_death", Timing::AtDeath)])?.unwrap_or_default())
+    Ok(a.choice("timing", &[("end_of_year", Timing::EndOfYear), ("at_death", Timing::AtDeath)])?
+        .unwrap_or_default())
 }
 
 fn described(a: &Arguments) -> Result<Policy> {
@@ -115,7 +119,10 @@ fn described(a: &Arguments) -> Result<Policy> {
         }
         None => {
             let plan: Plan = a.text("plan")?.parse()?;
-            ensure!(plan != Plan::WholeLife || term.is_none(), "whole life has no `term`; did you mean `premium_term`?");
+            ensure!(
+                plan != Plan::WholeLife || term.is_none(),
+                "whole life has no `term`; did you mean `premium_term`?"
+            );
             plan.benefits(term, timing(a)?, payments.unwrap_or(1))?
         }
     };
@@ -130,14 +137,20 @@ fn described(a: &Arguments) -> Result<Policy> {
 }
 
 fn expense(expenses: Expenses, (name, amount): (&str, Quantity)) -> Result<Expenses> {
-    let whens: [(&str, fn(Expenses, Per, Quantity) -> Expenses); 3] =
+    let whens: Choices<fn(Expenses, Per, Quantity) -> Expenses, 3> =
         [("initial", Expenses::initial), ("renewal", Expenses::renewal), ("yearly", Expenses::yearly)];
-    let kinds = whens.into_iter().flat_map(|(when, add)| Per::ALL.map(|per| (format!("{when}_{}", per.name()), add, per)));
+    let kinds = whens
+        .into_iter()
+        .flat_map(|(when, add)| Per::ALL.map(|per| (format!("{when}_{}", per.name()), add, per)));
     match (name, kinds.clone().find(|(known, ..)| known == name)) {
         (_, Some((_, add, per))) => Ok(add(expenses, per, amount)),
         ("per_claim", _) => Ok(expenses.per_claim(amount)),
         ("inflation", _) => Ok(expenses.inflation(amount)),
-        _ => Err(Error::unknown("expense", name, kinds.map(|(known, ..)| known).chain(["per_claim".into(), "inflation".into()]))),
+        _ => Err(Error::unknown(
+            "expense",
+            name,
+            kinds.map(|(known, ..)| known).chain(["per_claim".into(), "inflation".into()]),
+        )),
     }
 }
 
@@ -149,14 +162,23 @@ fn profit_test(a: &Arguments) -> Result<ProfitTest> {
         (Some(table), Some(single)) => Basis::new(table, interest).life(&single.age)?.since(&single.since)?,
         (Some(_), None) => return Err(Error::invalid("`table` can replace the mortality of one life only")),
     };
-    let experience = a.with(Experience::new(&life), "lapses", |experience, rates: Vec<Quantity>| experience.lapses(rates))?;
-    let experience = a.with(experience, "surrender_values", |experience, values: Vec<Quantity>| experience.surrender_values(values))?;
-    let experience = a.with(experience, "expenses", |experience, expenses: Expenses| experience.expenses(expenses))?;
-    let test = policy.profit_test(a.with(experience, "outlay", |experience, amount: Quantity| experience.outlay(amount))?)?;
+    let experience = a.with(Experience::new(&life), "lapses", |experience, rates: Vec<Quantity>| {
+        experience.lapses(rates)
+    })?;
+    let experience = a.with(experience, "surrender_values", |experience, values: Vec<Quantity>| {
+        experience.surrender_values(values)
+    })?;
+    let experience =
+        a.with(experience, "expenses", |experience, expenses: Expenses| experience.expenses(expenses))?;
+    let test = policy.profit_test(
+        a.with(experience, "outlay", |experience, amount: Quantity| experience.outlay(amount))?,
+    )?;
     match (a.maybe::<Value>("holding")?, a.if_is::<Valuation>("holding")) {
         (None, _) => Ok(test),
         (_, Some(valuation)) => test.holding(&valuation),
-        (Some(word), _) if word.text().is_some() => a.choice("holding", &[("zeroised", ())]).and_then(|_| test.zeroised()),
+        (Some(word), _) if word.text().is_some() => {
+            a.choice("holding", &[("zeroised", ())]).and_then(|_| test.zeroised())
+        }
         _ => test.holding_amounts(a.numbers("holding")?),
     }
 }

@@ -1,5 +1,6 @@
 //! Aggregate claims, and estimation.
 
+use super::arguments::Choices;
 use super::arguments::plain_objects;
 use super::contracts::Random;
 use super::{Arguments, Function, functions};
@@ -44,7 +45,7 @@ pub(super) fn claims() -> Vec<Function> {
             |a| on_lattice(a, AggregateClaims::compound(ClaimCount::negative_binomial(a.number("r")?, a.number("beta")?)?, a.get("of")?));
         "normal(of)", "The normal approximation to a total", "percentile(normal(book), 99%)", |a| model(a)?.normal();
         "distribution(of, method?)", "The distribution of a total as a grid, by `\"convolution\"`, `\"panjer\"` or `\"fft\"`", "distribution(book, \"panjer\")", |a| {
-            let methods: [(&str, fn(&AggregateClaims) -> Result<Claims>); 3] =
+            let methods: Choices<fn(&AggregateClaims) -> Result<Claims>, 3> =
                 [("convolution", AggregateClaims::by_convolution), ("panjer", AggregateClaims::by_panjer), ("fft", AggregateClaims::by_fft)];
             a.choice("method", &methods)?.unwrap_or(AggregateClaims::distribution)(&model(a)?)?.schedule()
         };
@@ -68,7 +69,8 @@ pub(super) fn claims() -> Vec<Function> {
 
 /// The argument `of` as a model; one policy's claims are a portfolio of one.
 fn model(a: &Arguments) -> Result<AggregateClaims> {
-    a.if_is::<Claims>("of").map_or_else(|| a.get("of"), |claims| Ok(AggregateClaims::of_policies([(claims, 1)])))
+    a.if_is::<Claims>("of")
+        .map_or_else(|| a.get("of"), |claims| Ok(AggregateClaims::of_policies([(claims, 1)])))
 }
 
 fn on_lattice(a: &Arguments, model: AggregateClaims) -> Result<AggregateClaims> {
@@ -78,7 +80,7 @@ fn on_lattice(a: &Arguments, model: AggregateClaims) -> Result<AggregateClaims> 
 pub(super) fn estimation() -> Vec<Function> {
     functions! {
         "estimate_q(deaths, exposure, method?)", "The death rate by maximum likelihood, or by the method `\"classical\"`", "estimate_q(4, 143)", |a| {
-            let methods: [(&str, fn(&Estimate) -> Quantity); 2] = [("likelihood", Estimate::q), ("classical", Estimate::classical_q)];
+            let methods: Choices<fn(&Estimate) -> Quantity, 2> = [("likelihood", Estimate::q), ("classical", Estimate::classical_q)];
             a.choice("method", &methods)?.unwrap_or(Estimate::q)(&estimate(a)?)
         };
         "q_limits(deaths, exposure, confidence)", "Exact confidence limits for it, as a pair", "q_limits(19, 2000, 90%)", |a| estimate(a)?.q_limits(a.number("confidence")?);

@@ -52,15 +52,22 @@ pub(super) fn functions() -> Vec<Function> {
 fn model(a: &Arguments) -> Result<MarkovModel> {
     let (mut states, mut moves) = (Vec::new(), Vec::new());
     for row in a.get::<Vec<Vec<Value>>>("moves")? {
-        let [from, to, rate] = &row[..] else { return Err(Error::invalid("each move must be a list [from, to, intensity]")) };
+        let [from, to, rate] = &row[..] else {
+            return Err(Error::invalid("each move must be a list [from, to, intensity]"));
+        };
         let ends = [String::read(from, a)?, String::read(to, a)?];
         for state in &ends {
             states.extend((!states.contains(state)).then(|| state.clone()));
         }
-        moves.push((ends, match rate.object::<Law>().cloned() {
-            Some(law) => Intensity::by_age(move |age| law.force(age)),
-            None => rate.quantity()?.into(),
-        }));
+        moves.push((
+            ends,
+            match rate.object::<Law>().cloned() {
+                Some(law) => Intensity::by_age(move |age| law.force(age)),
+                None => rate.quantity()?.into(),
+            },
+        ));
     }
-    moves.into_iter().try_fold(MarkovModel::new(states)?, |model, ([from, to], intensity)| model.transition(&from, &to, intensity))
+    moves.into_iter().try_fold(MarkovModel::new(states)?, |model, ([from, to], intensity)| {
+        model.transition(&from, &to, intensity)
+    })
 }

@@ -154,9 +154,15 @@ impl Book {
 
     /// Writes what was added piece by piece into another workbook, referring to whatever has a home
     /// there. Tables that have none get sheets whose names start with `lead`.
-    pub(crate) fn write_beside(&self, sheet: SheetId, lead: &str, placement: &mut Placement) -> Result<(Vec<Sheet>, Requirements)> {
+    pub(crate) fn write_beside(
+        &self,
+        sheet: SheetId,
+        lead: &str,
+        placement: &mut Placement,
+    ) -> Result<(Vec<Sheet>, Requirements)> {
         self.fault.clone().map_or(Ok(()), Err)?;
-        let page = Walkthrough { title: self.title.clone(), blocks: self.loose.clone(), ..Walkthrough::default() };
+        let page =
+            Walkthrough { title: self.title.clone(), blocks: self.loose.clone(), ..Walkthrough::default() };
         let surveys = [Survey::of(&page, false, &mut placement.placed_columns().collect())];
         let requirements = Requirements::of(surveys[0].roots());
         let layout = Layout::new(&surveys[0], sheet, Scope::Workbook, &requirements, placement);

@@ -48,7 +48,10 @@ impl Tables {
             let view = shown()
                 .find(|schedule| survey::is_table(schedule) && schedule.columns().iter().any(is_of_group));
             let notes = view.map(|schedule| schedule.notes()).unwrap_or_default();
-            let grid = Grid::new(placement.add_sheet(format!("{lead} {}", group.title).trim()).at(2 + notes.len() as u32, 0), columns);
+            let grid = Grid::new(
+                placement.add_sheet(format!("{lead} {}", group.title).trim()).at(2 + notes.len() as u32, 0),
+                columns,
+            );
             grid.place(placement, &prefix(&group.title), Scope::Workbook);
             placement.allow_helpers(grid.corner.down(grid.height() + 2));
             Table { title: format!("Life table: {}", group.title), notes, grid }

@@ -30,8 +30,15 @@ fn assert_refused(formula: &str, words: &str) {
 
 #[test]
 fn the_habits_of_excel_are_accepted() {
-    let formulas =
-        [("=2^3", 8.0), ("SQRT(16)", 4.0), ("50% * 8", 4.0), ("count(30..60)", 31.0), ("(-2)^2", 4.0), ("IF(x >= 40, 1, 1/0)", 1.0), ("1 + 2 * 3", 7.0)];
+    let formulas = [
+        ("=2^3", 8.0),
+        ("SQRT(16)", 4.0),
+        ("50% * 8", 4.0),
+        ("count(30..60)", 31.0),
+        ("(-2)^2", 4.0),
+        ("IF(x >= 40, 1, 1/0)", 1.0),
+        ("1 + 2 * 3", 7.0),
+    ];
     for (formula, expected) in formulas {
         assert_eq!(outcome(formula).unwrap(), expected, "{formula}");
     }
@@ -114,7 +121,8 @@ fn what_ifs_leave_their_cells_as_they_were() {
 #[test]
 fn eval_prints_a_value_its_working_or_a_fault() {
     let eval = |arguments: &[&str]| {
-        let output = Command::new(env!("CARGO_BIN_EXE_lifesheet")).arg("eval").args(arguments).output().unwrap();
+        let output =
+            Command::new(env!("CARGO_BIN_EXE_lifesheet")).arg("eval").args(arguments).output().unwrap();
         (output.status.code(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
     };
     // The Standard Ultimate Life Table at 5% has ä_65 = 13.5498.

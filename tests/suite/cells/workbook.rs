@@ -48,10 +48,20 @@ fn the_output_keeps_the_formulas_and_can_be_run_again() {
 
 #[test]
 fn a_failed_row_is_named_and_no_formula_writes_a_file() {
-    let rows = [("a", "1 +"), ("b", "2 * a"), ("good", "3 * 4"), ("", "save(\"stray.xlsx\")"), ("twice", "1"), ("twice", "2"), ("no name", "1")];
+    let rows = [
+        ("a", "1 +"),
+        ("b", "2 * a"),
+        ("good", "3 * 4"),
+        ("", "save(\"stray.xlsx\")"),
+        ("twice", "1"),
+        ("twice", "2"),
+        ("no name", "1"),
+    ];
     let desk = desk_with(&rows);
     let mut run = desk.calc("in.xlsx -o out.xlsx");
-    for words in ["B2", "needs `a`", "cannot write files", "2 rows are named `twice`", "`no name` cannot be a name"] {
+    for words in
+        ["B2", "needs `a`", "cannot write files", "2 rows are named `twice`", "`no name` cannot be a name"]
+    {
         run = run.fails_saying(words);
     }
     assert_eq!(Cells::read(&desk.path("out.xlsx")).number("Cells", "D7"), 12.0);
@@ -89,7 +99,8 @@ fn cells_beside_policies_follow_the_basis_and_its_tables() {
     let saved = recalculate(&[package], desk.folder()).remove(0);
     std::fs::copy(&saved, desk.path("saved.xlsx")).unwrap();
     desk.calc("saved.xlsx -o again.xlsx").succeeds();
-    let [before, live, again] = [desk.path("out.xlsx"), saved, desk.path("again.xlsx")].map(|file| Cells::read(&file));
+    let [before, live, again] =
+        [desk.path("out.xlsx"), saved, desk.path("again.xlsx")].map(|file| Cells::read(&file));
     for cell in (9..=14).map(|row| format!("D{row}")) {
         let [before, live, again] = [&before, &live, &again].map(|cells| cells.number("Cells", &cell));
         assert!((live / again - 1.0).abs() < 1e-10 && (live / before - 1.0).abs() > 1e-3, "{cell}: {live}");
