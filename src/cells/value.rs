@@ -49,7 +49,7 @@ macro_rules! objects {
             fn what(&self) -> &'static str {
                 $what
             }
-            $(objects!(@$mode);)?
+            $($crate::cells::value::objects!(@$mode);)?
         }
     )*};
     (@shown) => {
@@ -58,7 +58,7 @@ macro_rules! objects {
         }
     };
     (@saved) => {
-        objects!(@shown);
+        $crate::cells::value::objects!(@shown);
         fn add_to(&self, book: $crate::export::Book) -> $crate::export::Book {
             book.with(self)
         }

@@ -4,7 +4,6 @@ use super::arguments::Choices;
 use super::arguments::plain_objects;
 use super::{Arguments, Function, functions};
 use crate::cells::Value;
-use crate::cells::value::objects;
 use crate::contract::{
     Contract, StateContract, annuity_due, annuity_immediate, endowment, insurance, pure_endowment,
 };

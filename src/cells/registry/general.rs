@@ -3,7 +3,6 @@
 use super::arguments::Choices;
 use super::arguments::plain_objects;
 use super::{Arguments, Body, Function, functions};
-use crate::cells::value::objects;
 use crate::cells::{Value, assist, operators, what_if};
 use crate::error::{Error, Result, ensure};
 use crate::export::Book;

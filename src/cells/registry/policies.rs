@@ -4,7 +4,6 @@ use super::arguments::Choices;
 use super::arguments::plain_objects;
 use super::{Arguments, Function, functions};
 use crate::cells::Value;
-use crate::cells::value::objects;
 use crate::contract::{Contract, Expenses, Per, Plan, Policy, Timing};
 use crate::error::{Error, Result, ensure};
 use crate::interest::{Frequency, Interest};

@@ -4,7 +4,7 @@ use super::arguments::Choices;
 use super::arguments::plain_objects;
 use super::contracts::Random;
 use super::{Arguments, Function, functions};
-use crate::cells::value::{IntoValue, objects};
+use crate::cells::value::IntoValue;
 use crate::error::{Error, Result, ensure};
 use crate::estimation::{Estimate, ExperienceTable, GammaForce, Graduation, Study, poisson_limits};
 use crate::quantity::Quantity;

@@ -3,7 +3,6 @@
 use super::arguments::{Argument, plain_objects};
 use super::{Arguments, Function, functions};
 use crate::cells::Value;
-use crate::cells::value::objects;
 use crate::contract::{Contract, StateContract};
 use crate::error::{Error, Result};
 use crate::interest::Interest;

@@ -136,5 +136,6 @@ fn eval_prints_a_value_its_working_or_a_fault() {
 
 #[test]
 fn the_reference_page_is_not_stale() {
-    assert!(include_str!("../../../docs/functions.md") == reference(), "run `cargo run -- generate .`");
+    let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/functions.md")).unwrap();
+    assert!(page == reference(), "run `cargo run -- generate .`");
 }
