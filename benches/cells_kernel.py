@@ -1,7 +1,7 @@
 """Times the cells kernel beside IPython with actuarialmath, as a client sees them.
 
 Usage: lifesheet kernel install --cells-only
-       .venv/bin/pip install actuarialmath && .venv/bin/python benches/cells_kernel.py
+       .venv/bin/pip install -r benches/requirements.txt && .venv/bin/python benches/cells_kernel.py
 """
 
 import math

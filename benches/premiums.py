@@ -25,7 +25,9 @@ def peers() -> dict[str, tuple[float, float]]:
     life = SULT(i=0.05)
     cover, annuity = pyliferisk.Axn, pyliferisk.aaxn
     return {
-        "pyliferisk": measure(lambda: sum(cover(table, x, n) / annuity(table, x, n) for x, n in POLICIES), 500),
+        "pyliferisk": measure(
+            lambda: sum(cover(table, x, n) / annuity(table, x, n) for x, n in POLICIES), 500
+        ),
         "actuarialmath": measure(lambda: sum(life.net_premium(x, t=n) for x, n in POLICIES), 3),
     }
 
@@ -38,7 +40,9 @@ def main() -> None:
     for name, (seconds, total) in results.items():
         print(f"{name:<14} {seconds * 1e6:10.4f} µs a premium, sum {total:.10f}")
     for ours, peer, target in TARGETS:
-        print(f"{ours} is {results[peer][0] / results[ours][0]:.1f} times as fast as {peer} (target {target})")
+        print(
+            f"{ours} is {results[peer][0] / results[ours][0]:.1f} times as fast as {peer} (target {target})"
+        )
 
 
 if __name__ == "__main__":

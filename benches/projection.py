@@ -1,6 +1,6 @@
 """Projects BasicTerm_M with lifesheet and with NumPy, loading excluded, and prints the ratios.
 
-Usage: .venv/bin/pip install numpy python-calamine && .venv/bin/python benches/projection.py DIR
+Usage: .venv/bin/pip install -r benches/requirements.txt && .venv/bin/python benches/projection.py DIR
 """
 
 import subprocess
