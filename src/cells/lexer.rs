@@ -44,6 +44,11 @@ pub(super) fn tokens(source: &str, from: usize) -> Result<Vec<(usize, Token)>> {
             '"' | '\'' | '“' => {
                 text(rest, first).ok_or_else(|| error_at(source, offset, "this text has no closing quote"))?
             }
+            // Inside a call, 100,000 would pass for two arguments.
+            ',' if source[..offset].ends_with(|c: char| c.is_ascii_digit()) && is_thousands(&rest[1..]) => {
+                let message = "a comma only parts arguments; write a number as 100000 or 100_000";
+                return Err(error_at(source, offset, message));
+            }
             _ if first.is_ascii_digit()
                 || (first == '.' && rest[1..].starts_with(|c: char| c.is_ascii_digit())) =>
             {
@@ -88,6 +93,11 @@ fn text(rest: &str, open: char) -> Option<(usize, Option<Token>)> {
         }
         text.push(letter);
     }
+}
+
+/// Whether text starts with three digits that nobody would write as a number of their own.
+fn is_thousands(text: &str) -> bool {
+    text.starts_with('0') && text.chars().take_while(char::is_ascii_digit).count() == 3
 }
 
 fn number(rest: &str) -> Option<(usize, Option<Token>)> {

@@ -53,6 +53,7 @@ fn what_excel_and_the_textbooks_read_differently_needs_brackets() {
 #[test]
 fn a_fault_names_its_place() {
     assert_refused("1 + * 2", "column 5");
+    assert_refused("max(100,000)", "100_000");
     assert_refused("anuity_due(40)", "annuity_due");
     assert_refused("2 * intrest", "interest");
     assert_refused("annuity_due(40, trem=5)", "term");

@@ -43,7 +43,7 @@ pub fn s01(page: &mut Page) -> Result<()> {
 /// gerber-8-s02: The variance of a last-survivor annuity
 pub fn s02(page: &mut Page) -> Result<()> {
     page.problem(
-        "{R} is paid at the end of each year while either of two independent lives aged {x} and {y} is alive. Tabulate the
+        "Two independent lives, aged {x} and {y}, draw {R} a year in arrears until the second of them dies. Tabulate the
         survival of that status on the Illustrative Life Table, and find the variance of the present value at {i}.",
     );
     let x = page.given("x", 60, "age of the first life");

@@ -15,6 +15,7 @@ use lifesheet::prelude::*;
 
 mod experience;
 mod pensions;
+mod portfolio;
 mod tour;
 
 macro_rules! sources {
@@ -27,7 +28,7 @@ macro_rules! sources {
     };
 }
 
-pub(super) const SOURCES: &[Source] = sources![tour, pensions, experience];
+pub(super) const SOURCES: &[Source] = sources![tour, pensions, experience, portfolio];
 
 pub(super) struct Source {
     pub(super) name: &'static str,
