@@ -9,7 +9,7 @@ use crate::quantity::Quantity;
 use crate::survival::{Decrements, ExitsWithinYear, Lifetime, Lives, Mortality};
 
 plain_objects! {
-    saved: Decrements = "a model of several causes";
+    shown: Decrements = "a model of several causes";
     shown: Lives = "several lives";
 }
 

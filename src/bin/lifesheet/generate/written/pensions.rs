@@ -53,7 +53,8 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
     let costs = [pension.normal_cost(methods[0])?, pension.normal_cost(methods[1])?];
     let funding = Schedule::new("Unit credit").rows_named("method", ["traditional", "projected"]);
     let funding = funding.column_as("accrued liability", Format::Money, liabilities);
-    notebook.show(funding.column_as("normal cost", Format::Money, costs));
+    let funding = funding.column_as("normal cost", Format::Money, costs);
+    notebook.show(&funding);
 
     // ## A career average
     //

@@ -1,7 +1,6 @@
 //! `notebooks/portfolio.ipynb`.
 
 use super::Outputs;
-use lifesheet::contract::PolicyRecord;
 use lifesheet::prelude::*;
 
 pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
@@ -13,7 +12,7 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
     //
     // The sample holds invented policies on men and women. One call uses one table, so we take the women.
     let file = "../workbooks/portfolio.xlsx";
-    let mut women: Vec<PolicyRecord> = PolicySheet::open(file)?.records()?;
+    let mut women = PolicySheet::open(file)?.records()?;
     women.retain(|record| record.table.as_deref() == Some("female"));
     let table = Tables::open(file)?.pick("Female")?.life_table()?;
     let basis = Basis::new(&table, Interest::effective(0.035)?);
