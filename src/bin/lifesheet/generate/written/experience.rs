@@ -30,7 +30,8 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
     // few: at the youngest ages because the rates are low, and at the oldest because few are observed.
     let crude = experience.crude_rates(0.95)?;
     let band = crude.chart_of(&["lower", "upper"])?.points("q")?.log_scale();
-    notebook.show(band.titled("Crude death rates with 95% limits (simulated)").axes("age", "death rate"));
+    let band = band.titled("Crude death rates with 95% limits (simulated)").axes("age", "death rate");
+    notebook.show(&band);
 
     // Pooled over all ages, the deaths pin down one factor on the standard table far better. The true one is 1.3.
     let comparison = experience.mortality_ratio(&LifeTable::sult())?;
@@ -38,7 +39,8 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
 
     // Kaplan and Meier's estimate needs neither a table nor whole ages.
     let survival = study.kaplan_meier("death")?.chart_of(&["survival"])?;
-    notebook.show(survival.titled("Survival from age 50 (simulated)").axes("age", "probability"));
+    let survival = survival.titled("Survival from age 50 (simulated)").axes("age", "probability");
+    notebook.show(&survival);
 
     // ## Graduation
     //
@@ -49,12 +51,14 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
 
     // The residuals should look like standard normal noise, with no trend in age.
     let residuals = graduation.residuals.chart_of(&["residual"])?.bars();
-    notebook.show(residuals.titled("Residuals").axes("age", "residual"));
+    let residuals = residuals.titled("Residuals").axes("age", "residual");
+    notebook.show(&residuals);
 
     // Whittaker and Henderson's method assumes no law. It trades closeness to the data against smoothness.
     let smoothed = experience.whittaker_henderson_log(2, 1000.0)?;
     let curves = smoothed.residuals.chart_of(&["graduated"])?.points("crude")?.log_scale();
-    notebook.show(curves.titled("Whittaker-Henderson graduation (simulated)").axes("age", "death rate"));
+    let curves = curves.titled("Whittaker-Henderson graduation (simulated)").axes("age", "death rate");
+    notebook.show(&curves);
 
     // ## Premiums
     //
