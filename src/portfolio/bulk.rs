@@ -37,6 +37,35 @@ impl From<Expenses> for SharedExpenses {
     }
 }
 
+impl PolicyRecord {
+    #[inline]
+    fn has_ordinary_amounts(&self) -> bool {
+        self.second_life.is_none()
+            && (self.sum_assured >= 0.0 && self.count >= 0.0 && self.count.is_finite())
+            && (1..=12).contains(&self.frequency)
+            && (1..=12).contains(&self.payments)
+    }
+
+    #[inline]
+    fn cover(&self) -> Kind {
+        match (self.plan, self.timing) {
+            (Plan::Annuity, _) => Kind::Annuity(Frequency::PerYear(self.payments)),
+            (_, Timing::EndOfYear) => Kind::Death(Frequency::YEARLY),
+            (_, Timing::AtDeath) => Kind::Death(Frequency::Continuous),
+        }
+    }
+
+    /// Until when premiums are paid, if the cover stops at `end`, and how many a year.
+    #[inline]
+    fn premiums(&self, end: Option<f64>) -> (Option<f64>, u32) {
+        match (self.premium_term, self.plan) {
+            (None, Plan::Annuity) if self.defer == 0.0 => (Some(1.0), 1),
+            (None, Plan::Annuity) => (Some(self.defer), self.frequency),
+            (years, _) => (years.or(end), self.frequency),
+        }
+    }
+}
+
 impl Basis {
     /// The values of a row of a policy sheet, without their working. They are the numbers of
     /// [`Basis::price_record`], found far faster.
@@ -56,6 +85,9 @@ impl Basis {
         record: &PolicyRecord,
         expenses: Option<&SharedExpenses>,
     ) -> Result<PolicyValues, Fault> {
+        if let Some(values) = expenses.map_or_else(|| self.by_whole_years(record), |_| None) {
+            return Ok(values);
+        }
         self.by_look_ups(record, expenses).map_or_else(|| self.by_pricing(record, expenses), Ok)
     }
 
@@ -75,24 +107,59 @@ impl Basis {
         })
     }
 
+    /// The sums of `by_look_ups` when every time is a whole number of years, and so a row's index.
+    #[inline(always)]
+    fn by_whole_years(&self, record: &PolicyRecord) -> Option<PolicyValues> {
+        let whole =
+            |years: f64| Some(years as i32).filter(|n| *n >= 0 && f64::from(*n) == years).map(|n| n as usize);
+        let (columns, plan) = (self.commutation()?, record.plan);
+        let end = record.term.filter(|_| plan != Plan::WholeLife).map(|term| record.defer + term);
+        let (paying, premiums) = record.premiums(end);
+        let (rows, defer, duration) =
+            (columns.rows_from(whole(record.age)?), whole(record.defer)?, whole(record.duration)?);
+        // What is for life stops at the table's last row, where every column is 0.
+        let d = columns.discounted().values().get(rows.clone())?;
+        let last = d.len().checked_sub(1)?;
+        let stop = |time: Option<f64>| time.map_or((d[last] == 0.0).then_some(last), whole);
+        let (is_for_life, end, paying) = (end.is_none(), stop(end)?, stop(paying)?);
+        let is_endowment = matches!(plan, Plan::Endowment | Plan::PureEndowment);
+        let is_in_order = defer < end && end <= last && 0 < paying && paying <= end && duration <= end;
+        if !is_in_order || !record.has_ordinary_amounts() || (is_for_life && is_endowment) {
+            return None;
+        }
+        let tails = |kind| columns.sums(kind).tail.values().get(rows.clone());
+        let cover = if plan == Plan::PureEndowment { None } else { Some(tails(record.cover())?) };
+        let annuity = tails(Kind::Annuity(Frequency::PerYear(premiums)))?;
+        let on_survival = if is_endowment { d[end] } else { 0.0 };
+        let values_at = |now: usize| {
+            let benefits = cover.map_or(0.0, |tail| tail[now.max(defer)] - tail[end]) + on_survival;
+            (record.sum_assured * (benefits / d[now]), (annuity[now.min(paying)] - annuity[paying]) / d[now])
+        };
+        let (single_premium, annuity_at_issue) = values_at(0);
+        let net_premium = single_premium / annuity_at_issue;
+        let (benefits_now, annuity_now) = if duration == 0 { (0.0, 0.0) } else { values_at(duration) };
+        let reserve = benefits_now - net_premium * annuity_now;
+        let values = PolicyValues {
+            single_premium,
+            net_premium,
+            reserve,
+            gross_premium: net_premium,
+            gross_reserve: reserve,
+        };
+        (net_premium + reserve).is_finite().then_some(values)
+    }
+
     /// `None` for whatever is out of the ordinary, faults included, so that one place judges those.
-    #[inline]
+    #[inline(never)]
     fn by_look_ups(&self, record: &PolicyRecord, expenses: Option<&SharedExpenses>) -> Option<PolicyValues> {
         let PolicyRecord { plan, age, sum_assured, defer, duration, .. } = *record;
         let columns = self.commutation()?;
         let term = record.term.filter(|_| plan != Plan::WholeLife);
         let end = term.map(|term| defer + term);
-        let (paying, premiums) = match (record.premium_term, plan) {
-            (None, Plan::Annuity) if defer == 0.0 => (Some(1.0), 1),
-            (None, Plan::Annuity) => (Some(defer), record.frequency),
-            (years, _) => (years.or(end), record.frequency),
-        };
+        let (paying, premiums) = record.premiums(end);
         let last = end.unwrap_or(f64::MAX);
-        let is_ordinary = record.second_life.is_none()
+        let is_ordinary = record.has_ordinary_amounts()
             && (age.is_whole() && defer.is_whole() && defer >= 0.0)
-            && (sum_assured >= 0.0 && record.count >= 0.0 && record.count.is_finite())
-            && (1..=12).contains(&record.frequency)
-            && (1..=12).contains(&record.payments)
             && term.is_none_or(|term| term > 0.0 && term < 400.0)
             && record.premium_term.is_none_or(|years| years > 0.0 && years <= last.min(400.0))
             && (0.0..=last).contains(&duration);
@@ -100,11 +167,7 @@ impl Basis {
             return None;
         }
         let start = columns.table.position(&age, &0.0);
-        let cover = match (plan, record.timing) {
-            (Plan::Annuity, _) => Kind::Annuity(Frequency::PerYear(record.payments)),
-            (_, Timing::EndOfYear) => Kind::Death(Frequency::YEARLY),
-            (_, Timing::AtDeath) => Kind::Death(Frequency::Continuous),
-        };
+        let cover = record.cover();
         let values_at = |now: f64| {
             let level = || columns.level(cover, &start, &now, &defer, end.as_ref());
             let benefits = match plan {

@@ -6,6 +6,7 @@ use crate::interest::{Flat, Interest};
 use crate::numeric::SAME_TIME;
 use crate::quantity::{Column, Format, Group, Heading, Label, Quantity, Real, Requirement, Symbol};
 use crate::survival::{LifeTable, Model, Position};
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 /// Below this range, old ages swamp the columns and their differences lose digits; above it they underflow.
@@ -25,6 +26,7 @@ pub(crate) struct Commutation {
     rate: Flat,
     discounted: OnceLock<Column>,
     sums: OnceLock<Box<Sums>>,
+    rows_by_age: OnceLock<Vec<Range<usize>>>,
 }
 
 /// The columns of one kind of payment.
@@ -45,7 +47,15 @@ impl Commutation {
         let (Model::Table(table), Some(rate)) = (model, interest.flat()) else { return None };
         let (table, rate) = (table.clone(), rate.clone());
         let fits = (LIVE_RATES.0..=LIVE_RATES.1).contains(&rate.i.value());
-        fits.then(|| Arc::new(Self { table, rate, discounted: OnceLock::new(), sums: OnceLock::new() }))
+        fits.then(|| {
+            Arc::new(Self {
+                table,
+                rate,
+                discounted: OnceLock::new(),
+                sums: OnceLock::new(),
+                rows_by_age: OnceLock::new(),
+            })
+        })
     }
 
     /// D = vˣ l.
@@ -71,6 +81,23 @@ impl Commutation {
             }
             slot = &sums.next;
         }
+    }
+
+    /// The rows that a new life of this whole age passes through, one a year; none if the table has no such life.
+    #[inline]
+    pub(crate) fn rows_from(&self, age: usize) -> Range<usize> {
+        let rows_of = |age: f64| {
+            self.table.check_start(age, 0.0).ok()?;
+            let start = self.table.position(&age, &0.0);
+            let row = |years: usize| self.discounted().row_of(start.after(&(years as f64)).year_and_part().0);
+            let first = row(0)?;
+            Some(first..first + (0..).take_while(|years| row(*years) == Some(first + years)).count())
+        };
+        let all = self.rows_by_age.get_or_init(|| {
+            let oldest = self.table.columns().ages.values().iter().fold(0.0, |oldest, age| age.max(oldest));
+            (0..=oldest as u32).map(|age| rows_of(age.into()).unwrap_or_default()).collect()
+        });
+        all.get(age).cloned().unwrap_or_default()
     }
 
     /// The columns that have been needed so far: those by age, and each group of those within a year.

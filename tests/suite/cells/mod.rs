@@ -140,3 +140,12 @@ fn the_reference_page_is_not_stale() {
     let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/functions.md")).unwrap();
     assert!(page == reference(), "run `cargo run -- generate .`");
 }
+
+#[test]
+fn makehams_law_is_found_from_old_ages_where_its_constant_hardly_shows() {
+    let sheet = sheet(&[
+        "seen = experience(60, 1000 + 0 * (0..29), -1000 * ln(p(60..89)))",
+        "gap = q(60, table=graduated(fit_makeham(seen))) / q(60) - 1",
+    ]);
+    assert!(number(&sheet, "gap").abs() < 1e-6);
+}
