@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::quantity::Real;
 use crate::valuation::{Basis, Kind};
 use serde::{Deserialize, Serialize};
+use std::convert::identity;
 
 /// The values of one policy.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -35,6 +36,14 @@ impl From<Expenses> for SharedExpenses {
     fn from(expenses: Expenses) -> Self {
         Self { rates: expenses.by_year(), expenses }
     }
+}
+
+/// Adding 2⁵² leaves a whole number in the low bits, which is quicker than a checked conversion.
+#[inline(always)]
+fn whole(years: f64) -> Option<usize> {
+    const SHIFT: f64 = (1u64 << 52) as f64;
+    let low_bits = (years + SHIFT).to_bits() as u16;
+    (f64::from(low_bits) == years).then_some(low_bits.into())
 }
 
 impl PolicyRecord {
@@ -110,8 +119,6 @@ impl Basis {
     /// The sums of `by_look_ups` when every time is a whole number of years, and so a row's index.
     #[inline(always)]
     fn by_whole_years(&self, record: &PolicyRecord) -> Option<PolicyValues> {
-        let whole =
-            |years: f64| Some(years as i32).filter(|n| *n >= 0 && f64::from(*n) == years).map(|n| n as usize);
         let (columns, plan) = (self.commutation()?, record.plan);
         let end = record.term.filter(|_| plan != Plan::WholeLife).map(|term| record.defer + term);
         let (paying, premiums) = record.premiums(end);
@@ -127,14 +134,24 @@ impl Basis {
         if !is_in_order || !record.has_ordinary_amounts() || (is_for_life && is_endowment) {
             return None;
         }
-        let tails = |kind| columns.sums(kind).tail.values().get(rows.clone());
+        // Left to itself, the compiler calls these closures, which costs a quarter of the time.
+        let tails = identity(
+            #[inline(always)]
+            |kind: Kind| columns.sums(kind).tail.values().get(rows.clone()),
+        );
         let cover = if plan == Plan::PureEndowment { None } else { Some(tails(record.cover())?) };
         let annuity = tails(Kind::Annuity(Frequency::PerYear(premiums)))?;
         let on_survival = if is_endowment { d[end] } else { 0.0 };
-        let values_at = |now: usize| {
-            let benefits = cover.map_or(0.0, |tail| tail[now.max(defer)] - tail[end]) + on_survival;
-            (record.sum_assured * (benefits / d[now]), (annuity[now.min(paying)] - annuity[paying]) / d[now])
-        };
+        let values_at = identity(
+            #[inline(always)]
+            |now: usize| {
+                let benefits = cover.map_or(0.0, |tail| tail[now.max(defer)] - tail[end]) + on_survival;
+                (
+                    record.sum_assured * (benefits / d[now]),
+                    (annuity[now.min(paying)] - annuity[paying]) / d[now],
+                )
+            },
+        );
         let (single_premium, annuity_at_issue) = values_at(0);
         let net_premium = single_premium / annuity_at_issue;
         let (benefits_now, annuity_now) = if duration == 0 { (0.0, 0.0) } else { values_at(duration) };
