@@ -19,6 +19,7 @@ mod policies;
 mod portfolios;
 mod risk;
 mod support;
+mod terminal;
 mod valuation;
 
 // The chapters, which `exercises` compiles as an outsider would, look for it here.
