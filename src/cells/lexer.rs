@@ -4,6 +4,7 @@ use crate::error::{Error, Result};
 
 /// The same as Excel's.
 pub(super) const LONGEST_FORMULA: usize = 8192;
+pub(super) const STRAY_COMMA: &str = "a comma only parts arguments; write a number as 100000 or 100_000";
 const SIGNS: [&str; 22] = [
     "..", "<=", ">=", "<>", "!=", "==", "**", "+", "-", "*", "/", "^", "%", "(", ")", "[", "]", ",", ";",
     "=", "<", ">",
@@ -46,8 +47,7 @@ pub(super) fn tokens(source: &str, from: usize) -> Result<Vec<(usize, Token)>> {
             }
             // Inside a call, 100,000 would pass for two arguments.
             ',' if source[..offset].ends_with(|c: char| c.is_ascii_digit()) && is_thousands(&rest[1..]) => {
-                let message = "a comma only parts arguments; write a number as 100000 or 100_000";
-                return Err(error_at(source, offset, message));
+                return Err(error_at(source, offset, STRAY_COMMA));
             }
             _ if first.is_ascii_digit()
                 || (first == '.' && rest[1..].starts_with(|c: char| c.is_ascii_digit())) =>

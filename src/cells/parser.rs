@@ -1,6 +1,6 @@
 //! The grammar of a formula.
 
-use super::lexer::{LONGEST_FORMULA, Token, error_at, is_name_letter, tokens};
+use super::lexer::{LONGEST_FORMULA, STRAY_COMMA, Token, error_at, is_name_letter, tokens};
 use super::registry::{self, Function};
 use crate::error::{Error, Result, ensure};
 
@@ -67,9 +67,7 @@ pub(super) fn parse(source: &str, from: usize, cell: &mut dyn FnMut(&str) -> usi
     let formula = parser.level(0)?;
     match parser.peek() {
         Token::End => Ok(formula),
-        Token::Sign(",") => {
-            Err(parser.error("a comma only parts arguments; write a number as 100000 or 100_000"))
-        }
+        Token::Sign(",") => Err(parser.error(STRAY_COMMA)),
         _ => Err(parser.error("expected an operator or the end of the formula")),
     }
 }

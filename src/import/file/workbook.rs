@@ -68,6 +68,7 @@ impl Workbook {
             if matches!(Xlsx::new(BufReader::new(&file)), Err(XlsxError::Password)) {
                 return Err(Error::invalid(ENCRYPTED));
             }
+            limits::check_xls(BufReader::new(&file))?;
             file.rewind().map_err(damaged)?;
             let mut options = XlsOptions::default();
             options.max_cells = limits::DENSE_CELLS;

@@ -201,14 +201,26 @@ impl Source {
         if let Some(root) = self.xtbml() {
             named = xtbml::from_xml(root).tables("");
         }
+        let (mut is_book, mut working) = (false, Vec::new());
         for sheet in sheets {
             if heads_policies(&self.top(sheet, 30)?.rows, &PolicyOptions::default())? {
                 passed_over.push(self.locate(sheet, Error::invalid("passed over a list of policies")));
                 continue;
             }
-            let scan = scan::sheet(&self.grid(sheet)?, sheet, options);
+            let grid = self.grid(sheet)?;
+            let scan = scan::sheet(&grid, sheet, options);
+            if own::title_in_book(&grid).is_some() {
+                is_book = true;
+            } else if own::is_working_of_book(&grid, sheet) {
+                working.push(sheet);
+            }
             named.extend(scan.tables);
             passed_over.extend(scan.passed_over.into_iter().map(|error| self.locate(sheet, error)));
+        }
+        for sheet in working.into_iter().filter(|_| is_book) {
+            named.retain(|table| table.sheet != *sheet);
+            passed_over.retain(|error| error.sheet() != Some(sheet));
+            passed_over.push(self.locate(sheet, Error::invalid("passed over a sheet of working")));
         }
         naming::complete(&mut named, &self.path().file_stem().unwrap_or_default().to_string_lossy());
         let (mut tables, mut refused) = (Vec::new(), Vec::new());

@@ -2,66 +2,109 @@
 //!
 //! The name stands in A1 and the headers in row 4: `age`, `q`; or `age_at_selection`, `year_1`, …, a
 //! blank column, `age`, `q`. The text `closed` marks a rate that we added. Other columns are derived.
+//! A `Book` has the same headers under its notes, with no blank column.
 
 use super::age::Age;
 use super::found::{FoundTable, Rate, TableKind};
 use crate::error::{Error, Result};
-
 use crate::import::cell::{Address, Cell, Grid, Row};
 
 const HEADER: u32 = 3;
 
-/// The number of select years, if the sheet has our layout.
-fn select_years(header: &Row) -> Option<u32> {
-    let is = |column, name: &str| header.get(column).text() == Some(name);
-    let years = (1..).take_while(|year| is(*year, &format!("year_{year}"))).count() as u32;
-    let start = if years > 0 && is(0, "age_at_selection") { years + 2 } else { 0 };
-    (is(start, "age") && is(start + 1, "q")).then_some(years)
+/// Where the rates stand.
+#[derive(Clone, Copy)]
+struct Layout {
+    header: u32,
+    select_years: u32,
+    /// The column of the ultimate rates' ages.
+    ages: u32,
 }
 
-/// Whether the sheet is certainly ours, and not a user's that happens to start alike.
-pub fn is_ours(grid: &Grid) -> bool {
-    let Some(header) = grid.row(HEADER) else { return false };
+impl Layout {
+    /// `gap` is the number of blank columns after the select rates.
+    fn headed_by(header: &Row, gap: u32) -> Option<Self> {
+        let is = |column, name: &str| header.get(column).text() == Some(name);
+        let years = (1..).take_while(|year| is(*year, &format!("year_{year}"))).count() as u32;
+        let ages = if years > 0 && is(0, "age_at_selection") { years + 1 + gap } else { 0 };
+        (is(ages, "age") && is(ages + 1, "q")).then_some(Self {
+            header: header.index,
+            select_years: years,
+            ages,
+        })
+    }
+}
+
+/// The title and the table of a sheet that is certainly ours, and not a user's that happens to start alike.
+pub fn table(grid: &Grid) -> Option<(String, Result<FoundTable>)> {
+    if let Some(title) = title_in_book(grid)
+        && let Some(layout) = grid.rows.iter().take(12).find_map(|row| Layout::headed_by(row, 0))
+        && grid.get(layout.header + 1, layout.ages + 1).text() == Some("death rate")
+    {
+        let without_added_row = |mut table: FoundTable| {
+            let end = table.rates.iter().position(|rate| rate.duration.is_none() && rate.value == 1.0);
+            table.rates.truncate(end.map_or(usize::MAX, |end| end + 1));
+            table
+        };
+        return Some((title.to_owned(), read(grid, layout).map(without_added_row)));
+    }
+    let layout = Layout::headed_by(grid.row(HEADER)?, 1)?;
     let is_closed = || grid.cells().any(|(_, cell)| cell.text() == Some("closed"));
-    select_years(header).is_some_and(|years| years > 0 || is_closed())
+    (layout.select_years > 0 || is_closed()).then(|| (grid.get(0, 0).label(), read(grid, layout)))
 }
 
-pub fn read(grid: &Grid) -> Result<FoundTable> {
-    let years = grid.row(HEADER).and_then(select_years);
-    let years = years.ok_or_else(|| {
-        Error::invalid("expected the headers `age` and `q`, or `age_at_selection`").at_cell("A4")
-    })?;
-    let start = if years > 0 { years + 2 } else { 0 };
+/// The name of the table, if this is the sheet on which a `Book` keeps one.
+pub fn title_in_book(grid: &Grid) -> Option<&str> {
+    grid.get(0, 0).text()?.strip_prefix("Life table: ")
+}
+
+/// Whether it is a `Book`'s sheet of working, by its name or its legend. Its survivors follow from a table.
+pub fn is_working_of_book(grid: &Grid, sheet: &str) -> bool {
+    let is_legend = |row: &Row| {
+        matches!(row.get(0).text(), Some("Input" | "Answer"))
+            && row.get(1).text().is_some_and(|meaning| meaning.contains(" formula"))
+    };
+    sheet == "Working" || grid.rows.iter().any(is_legend)
+}
+
+fn read(grid: &Grid, Layout { header, select_years, ages }: Layout) -> Result<FoundTable> {
     let mut rates = Vec::new();
-    if years > 0 {
-        block(grid, 0, years, |age, year, value| {
+    if select_years > 0 {
+        block(grid, header, 0, select_years, |age, year, value| {
             rates.push(Rate { age: Some(age), duration: Some(year), year: None, value })
         })?;
     }
-    let last = block(grid, start, 1, |age, _, value| {
+    let last = block(grid, header, ages, 1, |age, _, value| {
         rates.push(Rate { age: Some(age), duration: None, year: None, value })
     })?;
-
-    let kind = if years > 0 { TableKind::Select } else { TableKind::Life };
-
-    Ok(FoundTable { range: format!("A5:{last}"), ..FoundTable::new(kind, rates) })
+    if rates.is_empty() {
+        return Err(Error::invalid("expected rates under the headers").at_cell(last));
+    }
+    let kind = if select_years > 0 { TableKind::Select } else { TableKind::Life };
+    Ok(FoundTable { range: format!("A{}:{last}", header + 2), ..FoundTable::new(kind, rates) })
 }
 
 /// Reads the ages in `column` and the `width` rates beside each. Gives the last cell.
-fn block(grid: &Grid, column: u32, width: u32, mut keep: impl FnMut(u32, u32, f64)) -> Result<Address> {
+fn block(
+    grid: &Grid,
+    header: u32,
+    column: u32,
+    width: u32,
+    mut keep: impl FnMut(u32, u32, f64),
+) -> Result<Address> {
     let fault = |row: &Row, column, expected: &str| {
         Error::invalid(row.get(column).unexpected(expected)).at_cell(row.address(column))
     };
-    let is_caption = |row: &Row| row.index == HEADER + 1 && row.get(column).is_blank();
+    let is_caption = |row: &Row| row.index == header + 1 && row.get(column).is_blank();
     // In a live table the added rows hold q = 1 for the formulas, with the word after their last column.
     let is_added =
         |row: &Row| row.cells.iter().any(|(at, cell)| *at > column + width && cell.text() == Some("closed"));
     let rows = grid
         .rows
         .iter()
-        .filter(|row| row.index > HEADER && !row.within(column..column + width + 1).is_empty())
+        .take_while(|row| row.get(0).text() != Some("Parts of long formulas"))
+        .filter(|row| row.index > header && !row.within(column..column + width + 1).is_empty())
         .filter(|row| !is_caption(row) && !is_added(row));
-    let mut last = Address { row: HEADER, column: column + width };
+    let mut last = Address { row: header, column: column + width };
     let (mut next, mut is_closed) = (None, false);
     for row in rows {
         let age = Age::read(row.get(column))
@@ -71,7 +114,7 @@ fn block(grid: &Grid, column: u32, width: u32, mut keep: impl FnMut(u32, u32, f6
             age.ok_or_else(|| fault(row, column, &next.map_or("an age".into(), |age| format!("age {age}"))))?;
         next = Some(age + 1);
         // A select row may stop short; the ultimate rates end only where they are closed.
-        let is_select = column == 0 && grid.get(HEADER, 0).text() != Some("age");
+        let is_select = column == 0 && grid.get(header, 0).text() != Some("age");
         let mut has_ended = is_closed && !is_select;
         for year in 1..=width {
             match row.get(column + year) {

@@ -24,11 +24,9 @@ pub struct Scan {
 }
 
 pub fn sheet(grid: &Grid, name: &str, options: &TableOptions) -> Scan {
-    if own::is_ours(grid) {
-        let table = own::read(grid);
+    if let Some((title, table)) = own::table(grid) {
         let range = table.as_ref().map_or_else(|_| String::new(), |table| table.range.clone());
-        let title = Some(grid.get(0, 0).label());
-        let sex = title.as_ref().and_then(|title| Sex::named(&Words::of(title), false));
+        let (sex, title) = (Sex::named(&Words::of(&title), false), Some(title));
         return Scan {
             tables: vec![Named { name: String::new(), title, sheet: name.into(), sex, range, table }],
             passed_over: Vec::new(),

@@ -203,3 +203,60 @@ fn past_a_limit_the_refusal_names_it() {
     assert_says(Tables::open(fixture("far_corner.xls")).unwrap_err(), "limit of 6000000 cells");
     assert_says(refusal(&format!("age,qx\n\"{}", "1,2\n".repeat(2 << 20))), "row 2 is longer than the limit");
 }
+
+#[test]
+fn a_long_text_counts_for_each_cell_of_an_ods_file_that_repeats_it() {
+    let long = "a".repeat(30_000);
+    let cells = [
+        format!("office:value-type=\"string\"><text:p>{long}</text:p>"),
+        format!("office:string-value=\"{long}\">"),
+        format!("table:formula=\"{long}\">"),
+        "office:value-type=\"string\"><text:p><text:s text:c=\"30000\"/></text:p>".to_owned(),
+    ];
+    for cell in cells {
+        let sheet = format!(
+            "<table:table><table:table-row table:number-rows-repeated=\"100\"><table:table-cell \
+             table:number-columns-repeated=\"100\" {cell}</table:table-cell></table:table-row></table:table>"
+        );
+        let file = Scratch::new("long.ods", zipped(&[("content.xml", sheet.as_bytes())]));
+        assert_says(Tables::open(file).unwrap_err(), "the text of the cells is 287 MiB, above the limit");
+    }
+}
+
+#[test]
+fn a_shared_string_counts_for_each_cell_of_an_xls_file_that_shows_it() {
+    let record =
+        |kind: u16, data: &[u8]| [&kind.to_le_bytes(), &(data.len() as u16).to_le_bytes(), data].concat();
+    // `b` with one run of formatting; then 16,000 letters, which go on in a second record.
+    let strings = [&[0; 8][..], &[1, 0, 8, 1, 0, b'b', 0, 0, 0, 0], &[0x80, 0x3E, 0], &[b'a'; 8000]].concat();
+    let (begin, end) = (record(0x809, &[0, 6, 5, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]), record(0xA, &[]));
+    let globals = |sheet_at: usize| {
+        let sheet = record(0x85, &[&(sheet_at as u32).to_le_bytes()[..], &[0, 0, 1, 0, b'S']].concat());
+        let rest = record(0x3C, &[&[0][..], &[b'a'; 8000]].concat());
+        [begin.clone(), sheet, record(0xFC, &strings), rest, end.clone()].concat()
+    };
+    let refusal = |string: u8| {
+        let cell =
+            |row: u16| record(0xFD, &[&row.to_le_bytes()[..], &[0, 0, 0, 0, string, 0, 0, 0]].concat());
+        let cells = (0..10_000).flat_map(cell).collect();
+        let stream = [globals(globals(0).len()), begin.clone(), cells, end.clone()].concat();
+        let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
+        file.create_stream("Workbook").unwrap().write_all(&stream).unwrap();
+        Tables::open(Scratch::new("long.xls", file.into_inner().into_inner())).unwrap_err()
+    };
+    assert_says(refusal(0), "found no table");
+    assert_says(refusal(1), "the text of the cells is 153 MiB, above the limit");
+}
+
+#[test]
+fn the_working_of_a_saved_book_is_no_table() {
+    use lifesheet::prelude::*;
+    for table in [LifeTable::gerber(), LifeTable::sult(), LifeTable::sssm()] {
+        let annuity =
+            |table: LifeTable| Basis::new(table, Interest::effective(0.05)?).life(40)?.value(annuity_due());
+        let (before, file) = (annuity(table).unwrap(), Scratch::new("book.xlsx", ""));
+        Book::new().with(&before).save(&file).unwrap();
+        let after = annuity(LifeTable::open(&file).unwrap()).unwrap();
+        assert!((after.value() - before.value()).abs() < 1e-12, "{after}, not {before}");
+    }
+}

@@ -1,15 +1,20 @@
 //! Limits far above real use, which keep a damaged file from exhausting memory.
 
+mod ods;
+mod xls;
+
+pub use ods::check_ods;
+pub use xls::check_xls;
+
 use crate::error::{Error, Result, ensure};
-use quick_xml::events::{BytesStart, Event};
-use std::io::{self, BufRead, BufReader, Read, Seek};
+use std::io::{self, Read, Seek};
 use zip::ZipArchive;
 
 const MIB: u64 = 1 << 20;
 
 /// All the parts of a workbook, unpacked.
 const UNPACKED_BYTES: u64 = 4096 * MIB;
-/// A part or a file that is held whole: shared strings, styles, an xls file.
+/// A part or a file that is held whole: shared strings, styles, an xls file, the text of its cells.
 pub const HELD_BYTES: u64 = 128 * MIB;
 /// The sheets of an ods file, whose XML is wordier.
 const ODS_BYTES: u64 = 512 * MIB;
@@ -91,54 +96,6 @@ pub fn check_archive<R: Read + Seek>(archive: &mut ZipArchive<R>) -> Result<()> 
         ensure!(found <= declared, "the workbook is damaged: its part `{name}` is larger than it declares");
     }
     Ok(())
-}
-
-/// Measures the rectangles of an ods file before calamine allocates them.
-pub fn check_ods(content: impl Read) -> Result<()> {
-    let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
-    let area = ods_area(&mut reader)?;
-    ensure!(
-        area <= DENSE_CELLS as u64,
-        "the sheets span more than the limit of {DENSE_CELLS} cells for an ods file, empty ones included; \
-         delete any stray cell far from the data, or save the file as xlsx"
-    );
-    Ok(())
-}
-
-fn ods_area(reader: &mut quick_xml::Reader<impl BufRead>) -> Result<u64> {
-    let repeats = |tag: &BytesStart<'_>, name: &str| -> u64 {
-        let found = tag.try_get_attribute(name).ok().flatten();
-        found.and_then(|attribute| attribute.value.parse::<u32>().ok()).map_or(1, u64::from)
-    };
-    let (mut area, mut rows, mut columns, mut height, mut width) = (0_u64, 0, 0, 0_u64, 0);
-    let (mut buffer, mut depth) = (Vec::new(), 0);
-    loop {
-        buffer.clear();
-        let event = reader.read_event_into(&mut buffer).map_err(super::damaged)?;
-        match &event {
-            Event::Start(tag) | Event::Empty(tag) => {
-                depth += usize::from(matches!(event, Event::Start(_)));
-                check_depth(depth)?;
-                match tag.local_name().as_ref() {
-                    "table" => {
-                        area = area.saturating_add(height.saturating_mul(width));
-                        (rows, height, width) = (0, 0, 0);
-                    }
-                    "table-row" => (rows, columns) = (rows + repeats(tag, "table:number-rows-repeated"), 0),
-                    "table-cell" | "covered-table-cell" => {
-                        columns += repeats(tag, "table:number-columns-repeated");
-                        if ["value", "formula"].iter().any(|word| tag.attributes_raw().contains(word)) {
-                            (height, width) = (rows, width.max(columns));
-                        }
-                    }
-                    _ => {}
-                }
-            }
-            Event::End(_) => depth = depth.saturating_sub(1),
-            Event::Eof => return Ok(area.saturating_add(height.saturating_mul(width))),
-            _ => {}
-        }
-    }
 }
 
 pub fn check_depth(depth: usize) -> Result<()> {
