@@ -25,7 +25,6 @@ def lab(program, jupyter_data, tmp_path_factory):
     (folder / "lifesheet-lab/notebooks").mkdir(parents=True)
     (folder / "lifesheet-lab/notebooks/gerber-3.ipynb").write_text(MINE)
     settings = {
-        "ServerApp": {"allow_root": True},
         "LabApp": {
             "news_url": None,
             "check_for_updates_class": "jupyterlab.NeverCheckForUpdate",

@@ -18,6 +18,7 @@ mod markov;
 mod policies;
 mod portfolios;
 mod risk;
+mod sample;
 mod support;
 mod terminal;
 mod valuation;

@@ -47,6 +47,8 @@ pub fn run(args: Args) -> Result<ExitCode> {
 
     let mut lab = jupyter.command("jupyterlab");
     lab.current_dir(&folder).arg("--ip=127.0.0.1").arg(joined("--ServerApp.root_dir=", &folder));
+    // In a container or under WSL root may be the only user. For any other this changes nothing.
+    lab.arg("--allow-root");
     lab.args(args.no_browser.then_some("--no-browser")).args(args.port.map(|port| format!("--port={port}")));
     let tour = if args.cells_only { "notebooks/cells.ipynb" } else { "notebooks/tour.ipynb" };
     if folder.join(tour).is_file() {
@@ -98,10 +100,10 @@ impl Jupyter {
     fn command(&self, module: &str) -> Command {
         let (program, arguments) = match self {
             Self::Program(jupyter) => (jupyter, vec![if module == "jupyterlab" { "lab" } else { "trust" }]),
-            // Safe mode keeps a file in the working folder from standing in for a module.
             Self::Python(python) => (python, vec!["-m", module]),
         };
         let mut command = Command::new(program);
+        // Safe mode keeps a file in the working folder from standing in for a module.
         command.args(arguments).env("PYTHONSAFEPATH", "1");
         command
     }

@@ -6,6 +6,7 @@ mod exercise;
 mod generate;
 mod kernel;
 mod lab;
+mod sample;
 mod system;
 mod table;
 
@@ -24,6 +25,8 @@ struct Cli {
 enum Command {
     /// Value a sheet of policies, and write a live workbook.
     Calc(calc::Args),
+    /// Write a sample workbook for `calc`.
+    Sample(sample::Args),
     /// Give the value of one formula.
     Eval(eval::Args),
     /// List the worked exercises, or show some with their working.
@@ -38,10 +41,21 @@ enum Command {
     Table(table::Args),
 }
 
+/// What Linux and macOS give the main thread. Windows gives it an eighth of this.
+const STACK_BYTES: usize = 8 << 20;
+
 fn main() -> ExitCode {
+    match std::thread::Builder::new().name("main".into()).stack_size(STACK_BYTES).spawn(run) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(_) => run(),
+    }
+}
+
+fn run() -> ExitCode {
     let outcome: lifesheet::Result<ExitCode> = match Cli::parse().command {
         Command::Exercise(args) => exercise::run(args),
         Command::Calc(args) => calc::run(args),
+        Command::Sample(args) => sample::run(args),
         Command::Eval(args) => eval::run(args),
         Command::Lab(args) => lab::run(args),
         Command::Kernel(args) => kernel::run(args),

@@ -30,10 +30,21 @@ pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     replace(path, contents.as_ref(), None)
 }
 
-/// Copies a program, also over an earlier copy that is running, where the system allows that.
+/// Copies a program, also over an earlier copy that is running.
 pub fn copy_program(from: &Path, to: &Path) -> Result<()> {
     let permissions = fs::metadata(from).map_err(cannot("read", from))?.permissions();
-    replace(to, &fs::read(from).map_err(cannot("read", from))?, Some(permissions))
+    let contents = fs::read(from).map_err(cannot("read", from))?;
+    replace_in_use(to, || replace(to, &contents, Some(permissions.clone())))
+}
+
+/// Windows lets a running program be renamed, but not replaced. What is set aside goes the next time.
+fn replace_in_use(path: &Path, mut write: impl FnMut() -> Result<()>) -> Result<()> {
+    let aside = path.with_extension("old");
+    fs::remove_file(&aside).ok();
+    write().or_else(|refusal| {
+        fs::rename(path, &aside).map_err(|_| refusal)?;
+        write().inspect_err(|_| drop(fs::rename(&aside, path)))
+    })
 }
 
 fn replace(path: &Path, contents: &[u8], permissions: Option<fs::Permissions>) -> Result<()> {
@@ -102,4 +113,24 @@ pub fn hand_over(command: &mut Command) -> Result<std::process::ExitCode> {
     let status = command.status();
     let status = status.map_err(cannot("run", command.get_program().as_ref()))?;
     Ok(u8::from(!status.success()).into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_program_in_use_is_set_aside_and_never_lost() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("program.exe");
+        let refuse = || Err(Error::invalid("in use"));
+        write(&path, "first").unwrap();
+        assert!(replace_in_use(&path, refuse).is_err());
+        assert_eq!(fs::read_to_string(&path).unwrap(), "first");
+
+        replace_in_use(&path, || if path.exists() { refuse() } else { write(&path, "second") }).unwrap();
+        assert_eq!(fs::read_to_string(&path).unwrap(), "second");
+        replace_in_use(&path, || write(&path, "third")).unwrap();
+        assert_eq!(files_under(folder.path()).unwrap(), [Path::new("program.exe")]);
+    }
 }

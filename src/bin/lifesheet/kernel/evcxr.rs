@@ -41,14 +41,16 @@ pub(super) fn install(folder: &Path, toolchain: &Toolchain) -> Result<()> {
             system::run(&mut cargo, "cargo could not install evcxr_jupyter; its messages above say why")?;
         }
     }
-    // A JSON string is a TOML string too. Cells are not optimised; the library that they call is.
-    let outline = serde_json::Value::from(library::outline(folder).to_string_lossy());
     let settings = folder.join("settings");
-    system::write(
-        &settings.join("init.evcxr"),
-        format!(":opt 0\n:dep lifesheet = {{ path = {outline} }}\n"),
-    )?;
+    system::write(&settings.join("init.evcxr"), first_commands(&library::outline(folder)))?;
     system::write(&settings.join("prelude.rs"), PRELUDE)
+}
+
+/// Cells are not optimised; the library that they call is.
+fn first_commands(outline: &Path) -> String {
+    // A JSON string is a TOML string too.
+    let outline = serde_json::Value::from(outline.to_string_lossy());
+    format!(":opt 0\n:dep lifesheet = {{ path = {outline} }}\n")
 }
 
 pub(super) fn command(
@@ -83,4 +85,13 @@ pub(super) fn command(
     let beside_library = built.shared_library.parent().unwrap_or(folder);
     extend_path(&mut command, loader_path, &[beside_library, &toolchain.libraries], true)?;
     Ok(command)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_windows_path_is_escaped_for_toml() {
+        let commands = super::first_commands(r"C:\Users\Zoë O'Neil\new".as_ref());
+        assert!(commands.contains(r#"{ path = "C:\\Users\\Zoë O'Neil\\new" }"#), "{commands}");
+    }
 }

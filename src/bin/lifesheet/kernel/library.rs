@@ -124,7 +124,10 @@ pub(super) fn build(folder: &Path, toolchain: &Toolchain) -> Result<Built> {
         // The user's own settings for release builds may not suit a shared library.
         .envs([("CARGO_PROFILE_RELEASE_LTO", "false"), ("CARGO_PROFILE_RELEASE_PANIC", "unwind")])
         .stderr(Stdio::inherit());
-    let failed = || Error::invalid("cargo could not build the library; its messages above say why");
+    // Windows keeps a library that is loaded from being replaced.
+    let advice = if cfg!(windows) { ". If a file is in use, shut down the open notebooks" } else { "" };
+    let failed =
+        || Error::invalid(format!("cargo could not build the library; its messages above say why{advice}"));
     let messages = system::answer(&mut cargo).ok_or_else(failed)?;
 
     let artifacts: Vec<PathBuf> = messages

@@ -76,7 +76,9 @@ fn folder() -> Result<PathBuf> {
 /// Keeps two installs, or two kernels that find the build stale, from working in the folder at once.
 fn lock(folder: &Path) -> Result<File> {
     let path = folder.join("lock");
-    let file = File::create(&path).map_err(system::cannot("write", &path))?;
+    // Not truncated, which Windows may refuse while another program holds the lock.
+    let file = File::options().write(true).create(true).truncate(false).open(&path);
+    let file = file.map_err(system::cannot("write", &path))?;
     file.lock().map_err(system::cannot("lock", &path))?;
     Ok(file)
 }
@@ -111,7 +113,8 @@ fn uninstall() -> Result<()> {
         removed.extend(kernel.unregister()?);
     }
     let folder = folder()?;
-    if system::remove_folder(&folder)? {
+    let advised = |error| Error::invalid(format!("{error}; shut down any notebook that uses the kernel"));
+    if system::remove_folder(&folder).map_err(advised)? {
         removed.push(folder);
     }
     if removed.is_empty() {
