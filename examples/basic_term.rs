@@ -34,7 +34,7 @@ pub fn load(folder: &Path) -> Result<(Projection, Vec<PolicyRecord>)> {
         .loading(0.5)
         .rounding_premiums()
         .commission([1.0, 0.0])
-        .expenses(300.0, 60.0)
+        .expenses(Expenses::new().initial(Per::Policy, 300).yearly(Per::Policy, 60).per_year(12))
         .inflation(0.01);
     Ok((projection, policies))
 }

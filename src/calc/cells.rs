@@ -89,6 +89,7 @@ impl Typed {
     /// A sheet that has the workbook's settings, and every table of the workbook that a formula names.
     fn on_basis(&self, settings: &Settings, bases: &mut Bases, report: &mut Report) -> Result<Sheet> {
         let mut files = Files::reading(self.file.parent().unwrap_or(Path::new("")));
+        files.own_policies = report.has_policies.then(|| (self.file.clone(), settings.policies.clone()));
         let texts = self.formulas.rows.iter().filter_map(|row| row.formula.text());
         for name in texts.flat_map(|text| text.split('"').skip(1).step_by(2)) {
             if let Some(table) = bases.table_called(name) {

@@ -1,10 +1,14 @@
 //! The whole job: a policy sheet and a basis in, a workbook or a CSV file out.
 
+mod breakdown;
 mod cells;
 mod csv;
 mod display;
 mod expenses;
 mod one_policy;
+mod options;
+mod pipeline;
+mod projection;
 mod report;
 mod rows;
 mod sample;
@@ -12,86 +16,47 @@ mod settings;
 mod tables;
 mod workbook;
 
+pub use options::{Form, Options, Progress};
 pub use report::Report;
 pub use sample::save_sample;
 
 use crate::error::{Error, Result, ensure};
-use crate::import::{PolicyOptions, Source, TableOptions};
+use crate::export::xlsx::Document;
+use crate::import::Source;
+use pipeline::Pipeline;
 use rows::Valuer;
 use settings::Settings;
 use std::path::{Path, PathBuf};
 use tables::Bases;
 
-/// With more policies than this, live formulas make a workbook too slow to open.
-const MOST_LIVE_POLICIES: usize = 20_000;
-
-/// That of formula cells, where nothing gives another.
-const USUAL_INTEREST: f64 = 0.05;
-
-/// How to value a file. What is set here overrides its `Basis` sheet.
-///
-/// ```no_run
-/// let mut options = lifesheet::calc::Options::default();
-/// options.interest = Some(0.04);
-/// let report = lifesheet::calc::run("policies.xlsx", &options)?;
-/// println!("{report}");
-/// # Ok::<(), lifesheet::Error>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// A file of tables, or the name of a built-in table or of one in the input.
-    pub table: Option<String>,
-    /// The effective yearly rate of interest.
-    pub interest: Option<f64>,
-    /// The assumption between whole ages.
-    pub fractional_ages: Option<crate::survival::FractionalAges>,
-    /// How to read the tables.
-    pub tables: TableOptions,
-    /// How to read the policies.
-    pub policies: PolicyOptions,
-    /// Whether a workbook's results are formulas or values.
-    pub form: Form,
-    /// An `.xlsx` or `.csv` file; by default `NAME_results.xlsx` beside the input.
-    pub output: Option<PathBuf>,
-    /// Writes only the policy with this id, year by year and with its reserve chart; by default to
-    /// `NAME_policy.xlsx`. Where the sheet has no ids, it is the policy's place from 1.
-    pub policy: Option<String>,
-}
-
-/// What the cells of a workbook's results hold.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Form {
-    /// Formulas for up to 20,000 policies, and values for more.
-    #[default]
-    BySize,
-    /// Live formulas.
-    Formulas,
-    /// Plain values.
-    Values,
-}
-
 /// Values the policies of a file and writes the results. The input is never changed, and an
 /// earlier output is replaced only by a whole new one. A row that cannot be valued is no error:
 /// it gets its reason, and the report counts it.
 pub fn run(input: impl AsRef<Path>, options: &Options) -> Result<Report> {
+    run_with_progress(input, options, |_| {})
+}
+
+/// The same as [`run`], and tells `watcher` how far it has come, from any thread.
+pub fn run_with_progress(
+    input: impl AsRef<Path>,
+    options: &Options,
+    watcher: impl Fn(Progress) + Sync,
+) -> Result<Report> {
     let input = input.as_ref();
     let mut source = Source::open(input)?;
     let output = output_path(input, options)?;
     let cells = cells::Typed::read(&mut source)?;
-    let settings = Settings::read(&mut source, options, cells.as_ref().map(|_| USUAL_INTEREST))?;
+    let settings = Settings::read(&mut source, options)?;
     let sheet = match (source.policy_sheet(&settings.policies)?, &cells) {
         (found, Some(_)) => found.filter(|sheet| !cells::is_own_sheet(sheet)),
         (found, None) => found.or_else(|| source.sheets().first().cloned()).or(Some(String::new())),
     };
     let has_policies = sheet.is_some();
-    // Policies are never valued at a rate that nobody gave.
-    let settings = if has_policies && !settings.is_interest_given {
-        Settings::read(&mut source, options, None)?
-    } else {
-        settings
-    };
+    if has_policies && !settings.is_interest_given {
+        let message =
+            "no interest rate is given; pass --interest 5%, or set `interest` on a sheet named Basis";
+        return Err(source.locate("", Error::invalid(message)));
+    }
     let sheet = sheet.unwrap_or_default();
     let bases = Bases::new(&mut source, &sheet, &settings, options)?;
     for read in [input].into_iter().chain(bases.file()) {
@@ -109,34 +74,27 @@ pub fn run(input: impl AsRef<Path>, options: &Options) -> Result<Report> {
         }
         cells => cells,
     };
-    let mut valuer = Valuer::new(source.policies(&sheet, &settings.policies)?, bases, &settings, &output)?;
+    let reader = source.policies(&sheet, &settings.policies)?;
+    let valuer = Valuer::new(reader.layout(), bases, &settings, &output)?;
+    let pipeline = Pipeline { reader, valuer, watcher: &watcher };
     if let Some(id) = &options.policy {
         ensure!(
             has_extension(&output, "xlsx"),
             "one policy is written with its chart, so the output must be an .xlsx file"
         );
-        return one_policy::write(valuer, id, &settings);
+        return one_policy::write(pipeline, id, &settings);
     }
-    if has_extension(&output, "csv") {
-        if cells.is_some() {
-            valuer.note("A CSV file holds the policies only; the Cells sheet needs an .xlsx output.");
-        }
-        csv::write(&mut valuer, &output)?;
-        return Ok(valuer.finish().0);
+    if has_extension(&output, "xlsx") {
+        return Document::streaming(&output, || {
+            workbook::write(pipeline, cells, &settings, options.form, input)
+        });
     }
-    let most = match options.form {
-        Form::BySize => MOST_LIVE_POLICIES,
-        Form::Formulas => workbook::MOST_POLICIES,
-        Form::Values => 0,
-    };
-    let first = valuer.by_ref().take(most + 1).collect::<Result<Vec<_>>>()?;
-    let is_live = first.len() <= most && options.form != Form::Values;
-    if !is_live && options.form == Form::BySize {
-        valuer.note(
-            "With over 20,000 policies the results are values, not formulas; --formulas overrides that.",
-        );
-    }
-    workbook::write(first, valuer, cells, &settings, is_live, input)
+    let mut report = csv::write(pipeline, &output)?;
+    let sheets = [("Cells", cells.is_some()), ("Projection", report.outlook.is_some())];
+    report.notes.extend(sheets.iter().filter(|(_, is_wanted)| *is_wanted).map(|(sheet, _)| {
+        format!("A CSV file holds the policies only; the {sheet} sheet needs an .xlsx output.")
+    }));
+    Ok(report)
 }
 
 fn has_extension(path: &Path, extension: &str) -> bool {

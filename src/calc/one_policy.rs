@@ -1,7 +1,8 @@
 //! One policy as a workbook of its own: its premiums, its reserve chart and its years.
 
 use super::Report;
-use super::rows::{ValuedRow, Valuer};
+use super::pipeline::Pipeline;
+use super::rows::ValuedRow;
 use super::settings::Settings;
 use crate::error::{Error, Result};
 use crate::export::Book;
@@ -10,22 +11,25 @@ use crate::portfolio::{Field, Terms};
 use crate::quantity::{Quantity, given};
 
 /// `wanted` is an id, or where the sheet has none, the policy's place from 1.
-pub(super) fn write(mut valuer: Valuer, wanted: &str, settings: &Settings) -> Result<Report> {
-    let (column, mut ids, mut found) = (valuer.layout.position(Role::Id), Vec::new(), Vec::new());
-    for (place, row) in (1u64..).zip(valuer.by_ref()) {
-        let ValuedRow { cells, outcome } = row?;
-        let id = column.map_or(place.to_string(), |column| cells[column].label());
-        if id == wanted {
-            found.push(outcome);
+pub(super) fn write(pipeline: Pipeline, wanted: &str, settings: &Settings) -> Result<Report> {
+    let layout = pipeline.valuer.layout.clone();
+    let (column, mut ids, mut found) = (layout.position(Role::Id), Vec::new(), Vec::new());
+    let ((), all, bases) = pipeline.run(|rows| {
+        for (place, row) in (1u64..).zip(rows) {
+            let ValuedRow { cells, outcome, .. } = row?;
+            let id = column.map_or(place.to_string(), |column| cells[column].label());
+            if id == wanted {
+                found.push(outcome);
+            }
+            ids.push(id);
         }
-        ids.push(id);
-    }
+        Ok(())
+    })?;
     if found.len() > 1 {
         return Err(Error::ambiguous(format!("{} policies have the id `{wanted}`", found.len())));
     }
     let outcome = found.pop().ok_or_else(|| Error::unknown("policy", wanted, &ids))?;
-    let valued = outcome.map_err(|error| valuer.layout.locate(error))?;
-    let (all, bases) = valuer.finish();
+    let valued = outcome.map_err(|error| layout.locate(error))?;
 
     let quantity = |field: Field, value: f64| match field {
         Field::Defer if value == 0.0 => value.into(),

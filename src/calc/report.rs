@@ -1,10 +1,12 @@
 //! What a run found, for the terminal and for the summary sheet.
 
+use super::breakdown::Breakdown;
+use super::projection::Outlook;
 use super::settings::Settings;
 use crate::contract::PolicyRecord;
 use crate::error::{Error, Result};
 use crate::portfolio::{PolicyValues, Total, Totals};
-use crate::quantity::{Format, number};
+use crate::quantity::{Format, Schedule, number};
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -24,16 +26,20 @@ pub struct Report {
     pub valued: usize,
     /// The number of rows that could not be, and are in no total.
     pub left_out: usize,
+    /// The number of rows that were valued, and are left out of the projection.
+    pub not_projected: usize,
     /// The totals of the valued rows.
     pub totals: Totals,
     /// The first problem of each of the first few kinds, with the number of rows that have one like it.
-    pub problems: Vec<(Error, usize)>,
+    problems: Vec<(Error, usize)>,
     /// Why each formula of the `Cells` sheet that failed did so.
-    pub failed_cells: Vec<Error>,
+    pub(super) failed_cells: Vec<Error>,
     /// What was assumed.
     pub notes: Vec<String>,
     /// What was not used and may matter.
     pub warnings: Vec<String>,
+    pub(super) breakdowns: Vec<Breakdown>,
+    pub(super) outlook: Option<Outlook>,
     pub(super) tables: Vec<String>,
     /// The name and value of each of the other formulas.
     pub(super) cells: Vec<(String, String)>,
@@ -49,6 +55,9 @@ impl Report {
             output: output.to_owned(),
             valued: 0,
             left_out: 0,
+            not_projected: 0,
+            breakdowns: Vec::new(),
+            outlook: None,
             totals: Totals::default(),
             problems: Vec::new(),
             notes: Vec::new(),
@@ -67,8 +76,7 @@ impl Report {
         self.totals.add(record, values);
     }
 
-    pub(super) fn count_left_out(&mut self, error: &Error, located: impl FnOnce() -> Error) {
-        self.left_out += 1;
+    pub(super) fn count_problem(&mut self, error: &Error, located: impl FnOnce() -> Error) {
         let is_alike = |first: &Error| wording(first).eq(wording(error));
         match self.problems.iter().position(|(first, _)| is_alike(first)) {
             Some(known) => self.problems[known].1 += 1,
@@ -77,18 +85,73 @@ impl Report {
         }
     }
 
+    /// What went wrong, in a few lines: the first row with each kind of problem and how many are
+    /// like it, and then each formula cell that failed.
+    pub fn problems(&self) -> Vec<String> {
+        let more = |rows: usize| number::fixed(rows as f64, 0);
+        let listed = self.problems.iter().map(|(first, rows)| match rows - 1 {
+            0 => first.to_string(),
+            others => format!("{first} (and {} more like it)", more(others)),
+        });
+        let unlisted =
+            self.left_out + self.not_projected - self.problems.iter().map(|(_, rows)| rows).sum::<usize>();
+        let unlisted = (unlisted > 0).then(|| format!("{} more of other kinds", more(unlisted)));
+        listed.chain(unlisted).chain(self.failed_cells.iter().map(ToString::to_string)).collect()
+    }
+
+    /// Whether every row was valued, and projected if that was asked for, and every cell calculated.
+    pub fn is_complete(&self) -> bool {
+        self.left_out + self.not_projected + self.failed_cells.len() == 0
+    }
+
+    /// The totals by plan, and then whatever else was asked for: totals by other keys, the
+    /// projection's present values, and the sensitivities.
+    pub fn schedules(&self) -> Vec<Schedule> {
+        let by_plan = self.has_policies.then(|| self.totals_schedule("plan", self.by_plan()));
+        let by_others = self.breakdowns.iter().map(|by| self.totals_schedule(&by.name, by.lines()));
+        let projected = self.outlook.iter().flat_map(|outlook| {
+            let values = outlook.projected.present_values().note(&outlook.method);
+            [outlook.projected.noted(values)].into_iter().chain(outlook.sensitivities())
+        });
+        by_plan.into_iter().chain(by_others).chain(projected).collect()
+    }
+
+    /// The projected numbers and cash flows by period, if a projection was asked for.
+    pub fn cash_flows(&self) -> Option<Schedule> {
+        self.outlook.as_ref().map(|outlook| outlook.projected.cash_flows())
+    }
+
+    pub(super) fn by_plan(&self) -> Vec<(String, Total)> {
+        self.totals.by_plan().into_iter().map(|(plan, total)| (plan.name().to_owned(), total)).collect()
+    }
+
+    fn totals_schedule(&self, name: &str, mut lines: Vec<(String, Total)>) -> Schedule {
+        lines.push(("Total".to_owned(), self.totals.all()));
+        let named =
+            Schedule::new(&format!("Totals by {name}")).rows_named(name, lines.iter().map(|(key, _)| key));
+        self.headers.iter().enumerate().fold(named, |schedule, (column, header)| {
+            let format = if column == 0 { Format::General } else { Format::Money };
+            schedule.column_as(
+                header,
+                format,
+                lines.iter().filter_map(|(_, total)| total.in_order().nth(column)),
+            )
+        })
+    }
+
     /// How many rows are in the totals, and how many not.
     pub(super) fn coverage(&self) -> String {
         if !self.has_policies {
             return format!("Calculated {}.", counted(self.cells.len(), "cell"));
         }
-        let valued = counted(self.valued, "row");
-        match self.left_out {
-            0 => format!("Valued {valued}."),
-            rows => format!(
-                "Valued {valued}; {} left out of the totals, with the reason under `problem`.",
-                counted(rows, "row")
-            ),
+        let gaps = [(self.left_out, "totals"), (self.not_projected, "projection")].into_iter();
+        let gaps: Vec<String> = gaps
+            .filter(|(rows, _)| *rows > 0)
+            .map(|(rows, what)| format!("{} left out of the {what}", counted(rows, "row")))
+            .collect();
+        match (counted(self.valued, "row"), gaps.join(" and ")) {
+            (valued, gaps) if gaps.is_empty() => format!("Valued {valued}."),
+            (valued, gaps) => format!("Valued {valued}; {gaps}, with the reason under `problem`."),
         }
     }
 }
@@ -114,8 +177,12 @@ impl Total {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.has_policies {
-            self.write_totals(f)?;
+            let interest = Format::Percent.show(self.interest);
+            writeln!(f, "Interest {interest}; mortality: {}.\n", self.tables.join(", "))?;
         }
+        self.schedules()
+            .iter()
+            .try_for_each(|schedule| writeln!(f, "{}\n", schedule.to_string().trim_end()))?;
         let shown = &self.cells[..self.cells.len().min(MOST_CELLS)];
         let width = shown.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
         shown.iter().try_for_each(|(name, value)| writeln!(f, "{name:<width$}  {value}"))?;
@@ -125,36 +192,5 @@ impl fmt::Display for Report {
             more => writeln!(f, "and {} on the Cells sheet\n", counted(more, "other"))?,
         }
         write!(f, "{}\nWrote {}", self.coverage(), self.output.display())
-    }
-}
-
-impl Report {
-    fn write_totals(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let line = |name: &str, total: Total| -> Vec<String> {
-            let shown = |(column, value)| {
-                if column == 0 { number::general(value) } else { Format::Money.show(value) }
-            };
-            [name.to_owned()]
-                .into_iter()
-                .chain(total.in_order().take(self.headers.len()).enumerate().map(shown))
-                .collect()
-        };
-        let mut lines = vec![["Plan"].iter().chain(self.headers).map(ToString::to_string).collect()];
-        lines.extend(self.totals.by_plan().into_iter().map(|(plan, total)| line(plan.name(), total)));
-        lines.push(line("Total", self.totals.all()));
-        let width =
-            |column: usize| lines.iter().map(|line: &Vec<String>| line[column].len()).max().unwrap_or(0);
-        writeln!(
-            f,
-            "Interest {}; mortality: {}.\n",
-            Format::Percent.show(self.interest),
-            self.tables.join(", ")
-        )?;
-        for line in &lines {
-            write!(f, "{:<1$}", line[0], width(0))?;
-            (1..line.len()).try_for_each(|column| write!(f, "  {:>1$}", line[column], width(column)))?;
-            writeln!(f)?;
-        }
-        writeln!(f)
     }
 }

@@ -1,12 +1,15 @@
-//! The rows of the input, read and valued one at a time.
+//! The rows of the input, valued a batch at a time on all cores.
 
 use super::Report;
+use super::breakdown::Breakdown;
+use super::projection::{self, Projector};
 use super::settings::Settings;
 use super::tables::{Bases, SEXES};
 use crate::contract::{Plan, PolicyRecord};
 use crate::error::{Error, Result};
-use crate::import::{Cell, PolicyLayout, PolicyReader, PolicyRow, Role};
-use crate::portfolio::{Fault, Field, PolicyValues, SharedExpenses};
+use crate::import::{Cell, PolicyLayout, PolicyRow, Role, Row};
+use crate::portfolio::{Fault, Field, PolicyValues, ProjectedValues, SharedExpenses};
+use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
@@ -22,8 +25,24 @@ impl Settings {
 }
 
 pub(super) struct ValuedRow {
+    /// As a spreadsheet shows it.
+    pub(super) number: u32,
     pub(super) cells: Vec<Cell>,
     pub(super) outcome: Result<Valued>,
+    pub(super) projected: Option<Result<ProjectedValues>>,
+}
+
+impl ValuedRow {
+    /// What the row has for so many columns of results, from the first.
+    pub(super) fn results(&self, columns: usize) -> impl Iterator<Item = f64> {
+        let of_valuation = columns - if self.projected.is_some() { projection::COLUMNS.len() } else { 0 };
+        let values = self.outcome.iter().flat_map(|valued| valued.values.in_order()).take(of_valuation);
+        values.chain(self.projected.iter().flatten().flat_map(ProjectedValues::in_order))
+    }
+
+    pub(super) fn problem(&self) -> Option<&Error> {
+        self.outcome.as_ref().err().or_else(|| self.projected.as_ref()?.as_ref().err())
+    }
 }
 
 pub(super) struct Valued {
@@ -60,11 +79,13 @@ impl Field {
     }
 }
 
-/// Gives the valued rows, and keeps the report on them.
-pub(super) struct Valuer<'a> {
-    reader: PolicyReader<'a>,
+/// Values rows, and keeps the report on them.
+pub(super) struct Valuer {
     pub(super) layout: Arc<PolicyLayout>,
-    pub(super) results: &'static [&'static str],
+    /// The input's headers as they are written out, and the columns that follow them.
+    pub(super) headers: Vec<String>,
+    pub(super) results: Vec<&'static str>,
+    pub(super) projector: Option<Projector>,
     bases: Bases,
     expenses: Option<SharedExpenses>,
     report: Report,
@@ -72,14 +93,16 @@ pub(super) struct Valuer<'a> {
     remarks: BTreeMap<String, usize>,
 }
 
-impl<'a> Valuer<'a> {
+/// The places among the bases used of those for a policy's first and second life.
+type Places = (usize, Option<usize>);
+
+impl Valuer {
     pub(super) fn new(
-        reader: PolicyReader<'a>,
+        layout: Arc<PolicyLayout>,
         mut bases: Bases,
         settings: &Settings,
         output: &Path,
     ) -> Result<Self> {
-        let layout = reader.layout();
         // A want of tables would be every row's problem, so it stops the run instead.
         if layout.position(Role::Sex).is_some() {
             let [male, female] = SEXES.map(|sex| bases.index(&Some(sex.into())));
@@ -90,60 +113,75 @@ impl<'a> Valuer<'a> {
         let mut report = Report::new(output, settings)?;
         report.notes.extend(layout.notes.iter().map(|note| sentence(note)));
         report.warnings.extend(settings.warnings.iter().chain(&layout.warnings).cloned());
-        let (results, expenses) = (settings.results(), settings.expenses.clone());
-        Ok(Self { reader, layout, results, bases, expenses, report, remarks: BTreeMap::new() })
+        let projected = settings.projection.iter().flat_map(|_| projection::COLUMNS);
+        let results: Vec<&str> = settings.results().iter().copied().chain(projected).collect();
+        let headers = renamed(&layout.headers, &results);
+        for name in &settings.totals_by {
+            report.breakdowns.push(Breakdown::new(layout.grouping(name)?, &headers));
+        }
+        let projector =
+            settings.projection.as_ref().map(|given| Projector::new(given, settings, &layout, &headers));
+        let (projector, expenses) = (projector.transpose()?, settings.expenses.clone());
+        Ok(Self { layout, headers, results, projector, bases, expenses, report, remarks: BTreeMap::new() })
     }
 
-    /// The input's headers as they are written out: one that we use ourselves ends in `_input`.
-    pub(super) fn headers(&self) -> Vec<String> {
-        let headers = &self.layout.headers;
-        let rename = |header: &String| {
-            let mut name = header.clone();
-            let is_ours = RESULTS.iter().chain([&PROBLEM]).any(|ours| header.eq_ignore_ascii_case(ours));
-            while is_ours && (name == *header || headers.contains(&name)) {
-                name += "_input";
-            }
-            name
-        };
-        headers.iter().map(rename).collect()
+    /// It never depends on the machine, so neither do the totals. Like policies in a batch share a projection.
+    pub(super) fn batch_size(&self) -> usize {
+        if self.projector.is_some() { 16_384 } else { 1024 }
     }
 
-    pub(super) fn note(&mut self, note: &str) {
-        self.report.notes.push(note.to_owned());
+    pub(super) fn value(&mut self, rows: Vec<Row>) -> Result<Vec<ValuedRow>> {
+        const LEAST_TASK: usize = 128;
+        let rows: Vec<PolicyRow> =
+            rows.into_par_iter().with_min_len(LEAST_TASK).map(|row| self.layout.read(row)).collect();
+        // Tables are opened as rows first ask for them, so this step keeps their order.
+        let places: Vec<Result<Places>> = rows.iter().map(|row| self.places(row)).collect();
+        let valued = rows.into_par_iter().zip(places).with_min_len(LEAST_TASK).map(|(row, places)| {
+            let PolicyRow { number, cells, record } = row;
+            let outcome = places.and_then(|places| self.value_one(number, record?, places));
+            ValuedRow { number, cells, outcome, projected: None }
+        });
+        let mut rows: Vec<ValuedRow> = valued.collect();
+        if let Some(projector) = &mut self.projector {
+            projector.project(&mut rows, &self.layout, &self.bases)?;
+        }
+        rows.iter().try_for_each(|row| self.count(row))?;
+        Ok(rows)
     }
 
-    pub(super) fn finish(mut self) -> (Report, Bases) {
+    /// `skipped` says which rows were no policies.
+    pub(super) fn finish(mut self, skipped: Option<String>) -> (Report, Bases) {
         let remarks = self.remarks.iter().map(|(remark, rows)| {
             format!("{remark} That concerns {}.", super::report::counted(*rows, "row"))
         });
-        let skipped = self.reader.skipped().map(|note| sentence(&note));
+        let skipped = skipped.map(|note| sentence(&note));
         self.report.notes.extend(self.bases.notes.iter().cloned().chain(remarks).chain(skipped));
         self.report.tables = self.bases.used.iter().map(|used| used.table.name().to_owned()).collect();
+        self.report.outlook = self.projector.map(|projector| projector.outlook);
         (self.report, self.bases)
     }
 
-    fn value(&mut self, number: u32, record: PolicyRecord) -> Result<Valued> {
-        let blame = |roles: &[Role], error: Error| {
-            let error = Error::new(error.kind(), error.message());
-            roles
-                .iter()
-                .find_map(|role| self.layout.address(number, *role))
-                .into_iter()
-                .fold(error, Error::at_cell)
-        };
+    fn places(&mut self, row: &PolicyRow) -> Result<Places> {
+        let record = row.record.as_ref().map_err(Clone::clone)?;
         let mut index_of = |key, roles| {
             self.bases.index(key).map_err(|error| match error.cell() {
                 Some(_) => Error::invalid(format!("its table cannot be read: {error}")),
-                None => blame(roles, error),
+                None => blame(&self.layout, row.number, roles, error),
             })
         };
-        let index = index_of(&record.table, &[Role::Table, Role::Sex])?;
-        let second = record.second_life.as_ref();
-        let second_basis =
-            second.map(|life| index_of(&life.table, &[Role::Table2, Role::Sex2, Role::Age2])).transpose()?;
-        let second = second.zip(second_basis).map(|(life, index)| (life.age, &self.bases.used[index].basis));
-        let basis = &self.bases.used[index].basis;
-        let expenses = self.expenses.as_ref();
+        let first = index_of(&record.table, &[Role::Table, Role::Sex])?;
+        let second = record
+            .second_life
+            .as_ref()
+            .map(|life| index_of(&life.table, &[Role::Table2, Role::Sex2, Role::Age2]));
+        Ok((first, second.transpose()?))
+    }
+
+    fn value_one(&self, number: u32, record: PolicyRecord, (first, second_basis): Places) -> Result<Valued> {
+        let basis_at = |place: usize| &self.bases.used[place].basis;
+        let (basis, expenses) = (basis_at(first), self.expenses.as_ref());
+        let second =
+            record.second_life.as_ref().zip(second_basis).map(|(life, place)| (life.age, basis_at(place)));
         let values = match second {
             Some((_, other)) => {
                 basis.two_lives_or_fault(other, &record, expenses.map(|shared| &shared.expenses))
@@ -151,40 +189,59 @@ impl<'a> Valuer<'a> {
             None => basis.values_or_fault(&record, expenses),
         };
         let values = values.map_err(|Fault { field, error }| {
-            blame(field.map_or(&[Role::Plan, Role::Age], Field::roles), error)
+            blame(&self.layout, number, field.map_or(&[Role::Plan, Role::Age], Field::roles), error)
         })?;
         let note = basis
             .closing_note(&record, record.age)
             .or_else(|| second.and_then(|(age, other)| other.closing_note(&record, age)));
-        let both_alive = (second.is_some() && record.duration > 0.0)
+        Ok(Valued { record, basis: first, second_basis, values, note })
+    }
+
+    fn count(&mut self, row: &ValuedRow) -> Result<()> {
+        if let Some(error) = row.problem() {
+            self.report.count_problem(error, || self.layout.locate(error.clone()));
+        }
+        let Ok(Valued { record, values, note, .. }) = &row.outcome else {
+            self.report.left_out += 1;
+            return Ok(());
+        };
+        self.report.not_projected += usize::from(row.problem().is_some());
+        self.report.count_valued(record, *values);
+        for breakdown in &mut self.report.breakdowns {
+            breakdown.count(&row.cells, record, *values).map_err(|error| self.layout.locate(error))?;
+        }
+        let both_alive = (record.second_life.is_some() && record.duration > 0.0)
             .then_some("The reserve of a policy on two lives is that for when both are alive.");
-        let has_idle_term = record.plan == Plan::WholeLife && record.term.is_some();
-        let idle_term =
-            has_idle_term.then_some("Whole life cover is for life, so a term given for it was not used.");
+        let idle_term = (record.plan == Plan::WholeLife && record.term.is_some())
+            .then_some("Whole life cover is for life, so a term given for it was not used.");
         for remark in note.as_deref().into_iter().chain(idle_term).chain(both_alive) {
             match self.remarks.get_mut(remark) {
                 Some(rows) => *rows += 1,
                 None => drop(self.remarks.insert(remark.to_owned(), 1)),
             }
         }
-        Ok(Valued { record, basis: index, second_basis, values, note })
+        Ok(())
     }
 }
 
-impl Iterator for Valuer<'_> {
-    type Item = Result<ValuedRow>;
+/// Puts an error at the row's cell for the first of these roles that has a column.
+fn blame(layout: &PolicyLayout, number: u32, roles: &[Role], error: Error) -> Error {
+    let cell = roles.iter().find_map(|role| layout.address(number, *role));
+    cell.into_iter().fold(Error::new(error.kind(), error.message()), Error::at_cell)
+}
 
-    fn next(&mut self) -> Option<Result<ValuedRow>> {
-        Some(self.reader.next()?.map(|row| {
-            let PolicyRow { number, cells, record } = self.layout.read(row);
-            let outcome = record.and_then(|record| self.value(number, record));
-            match &outcome {
-                Ok(valued) => self.report.count_valued(&valued.record, valued.values),
-                Err(error) => self.report.count_left_out(error, || self.layout.locate(error.clone())),
-            }
-            ValuedRow { cells, outcome }
-        }))
-    }
+/// A header that we use ourselves ends in `_input`.
+fn renamed(headers: &[String], results: &[&str]) -> Vec<String> {
+    let rename = |header: &String| {
+        let mut name = header.clone();
+        let is_ours =
+            RESULTS.iter().chain(results).chain([&PROBLEM]).any(|ours| header.eq_ignore_ascii_case(ours));
+        while is_ours && (name == *header || headers.contains(&name)) {
+            name += "_input";
+        }
+        name
+    };
+    headers.iter().map(rename).collect()
 }
 
 fn sentence(note: &str) -> String {

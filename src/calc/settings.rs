@@ -2,6 +2,7 @@
 
 use super::Options;
 use super::expenses::{self, Rate};
+use super::projection::Assumptions;
 use crate::error::{Error, Result};
 use crate::export::xlsx::Document;
 use crate::import::{PolicyOptions, Setting, Source};
@@ -14,8 +15,19 @@ pub(super) const SHEET: &str = "Basis";
 pub(super) const TABLE_FOR: &str = "table_for_";
 /// Followed by our name of a policy column.
 pub(super) const COLUMN_FOR: &str = "column_for_";
-const NAMES: [&str; 7] =
-    ["interest", "table", "fractional_ages", "valuation_date", "plan", "age_rule", "format_version"];
+pub(super) const TOTALS_BY: &str = "totals_by";
+/// That of formula cells, where nothing gives another. Policies are never valued at it.
+const USUAL_INTEREST: f64 = 0.05;
+const NAMES: [&str; 8] = [
+    "interest",
+    "table",
+    "fractional_ages",
+    "valuation_date",
+    "plan",
+    "age_rule",
+    TOTALS_BY,
+    "format_version",
+];
 /// What our own `Basis` sheets compute from their settings.
 const DERIVED: [&str; 4] =
     ["discount_factor", "force_of_interest", "factor_for_payment_at_death", "basis_unchanged"];
@@ -29,27 +41,25 @@ pub(super) struct Settings {
     /// By what follows [`TABLE_FOR`].
     pub(super) table_for: Vec<(String, Setting)>,
     pub(super) policies: PolicyOptions,
+    pub(super) projection: Option<Assumptions>,
+    pub(super) totals_by: Vec<String>,
+    /// Whether the workbook is one that we wrote.
+    pub(super) is_ours: bool,
     pub(super) warnings: Vec<String>,
 }
 
 impl Settings {
-    /// `usual` serves where no interest rate is given.
-    pub(super) fn read(source: &mut Source, options: &Options, usual: Option<f64>) -> Result<Self> {
+    pub(super) fn read(source: &mut Source, options: &Options) -> Result<Self> {
         let found = source.sheet_named(SHEET).map_or(Ok(Vec::new()), |sheet| source.settings(&sheet))?;
         let get = |names: &[&str]| found.iter().find(|setting| names.contains(&setting.name.as_str()));
         get(&["format_version"]).map_or(Ok(()), check_version)?;
 
         let rate = get(&["interest", "interest_rate", "i"]);
-        let interest = match (options.interest, rate, usual) {
-            (Some(rate), ..) | (None, None, Some(rate)) => Interest::effective(rate)?,
-            (_, Some(setting), _) => {
+        let interest = match (options.interest, rate) {
+            (None, Some(setting)) => {
                 Interest::effective(setting.rate()?).map_err(|error| setting.locate(error))?
             }
-            _ => {
-                let message =
-                    "no interest rate is given; pass --interest 5%, or set `interest` on a sheet named Basis";
-                return Err(source.locate("", Error::invalid(message)));
-            }
+            (chosen, _) => Interest::effective(chosen.unwrap_or(USUAL_INTEREST))?,
         };
         let mut policies = options.policies.clone();
         policies.plan = or_parsed(policies.plan, get(&["plan"]))?;
@@ -59,8 +69,18 @@ impl Settings {
         }
         let (mut table_for, mut warnings) = (Vec::new(), Vec::new());
         let expenses = expenses::read(&found, &mut warnings)?.map(SharedExpenses::from);
-        let known: Vec<String> =
-            NAMES.map(str::to_owned).into_iter().chain(Rate::all().map(Rate::name)).collect();
+        let known: Vec<String> = NAMES
+            .map(str::to_owned)
+            .into_iter()
+            .chain(Rate::all().map(Rate::name))
+            .chain(Assumptions::names())
+            .collect();
+        let projection =
+            Assumptions::read(&found, options, &mut warnings)?.filter(|_| options.policy.is_none());
+        let totals_by = match get(&[TOTALS_BY]).filter(|_| options.totals_by.is_empty()) {
+            Some(setting) => setting.text()?.split(';').map(|name| name.trim().to_owned()).collect(),
+            None => options.totals_by.clone(),
+        };
         for setting in &found {
             let name = setting.name.as_str();
             if let Some(key) = name.strip_prefix(TABLE_FOR) {
@@ -89,6 +109,9 @@ impl Settings {
             table: get(&["table"]).cloned(),
             table_for,
             policies,
+            projection,
+            totals_by,
+            is_ours: get(&["format_version"]).is_some(),
             warnings,
         })
     }
@@ -97,7 +120,7 @@ impl Settings {
 /// The value of a [`COLUMN_FOR`] setting which says that the sheet has no such column.
 pub(super) const NO_COLUMN: &str = "(none)";
 
-fn or_parsed<T: std::str::FromStr<Err = Error>>(
+pub(super) fn or_parsed<T: std::str::FromStr<Err = Error>>(
     chosen: Option<T>,
     setting: Option<&Setting>,
 ) -> Result<Option<T>> {

@@ -55,6 +55,7 @@ impl Bases {
         let has_cells = source.sheet_named(cells::SHEET).is_some();
         let is_reserved = |sheet: &str| {
             [settings::SHEET, "Summary", policies].iter().any(|name| name.eq_ignore_ascii_case(sheet))
+                || (settings.is_ours && ["Totals", "Projection"].contains(&sheet))
                 || (has_cells && cells::is_own_sheet(sheet))
         };
         let sheets: Vec<String> =

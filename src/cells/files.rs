@@ -1,7 +1,7 @@
 //! The files that formulas may reach. The host decides that, not the formula.
 
 use crate::error::{Error, Result};
-use crate::import::TableOptions;
+use crate::import::{PolicyOptions, TableOptions};
 use crate::survival::LifeTable;
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -18,6 +18,8 @@ pub struct Files {
     may_write: bool,
     /// The host's own tables, by name.
     provided: Vec<(String, LifeTable)>,
+    /// The host's own policies, and how they are read.
+    pub(crate) own_policies: Option<(PathBuf, PolicyOptions)>,
     /// So that a change of interest does not read the table again.
     opened: Mutex<Opened>,
 }

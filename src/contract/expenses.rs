@@ -50,11 +50,11 @@ pub struct Expenses {
     /// Each in the order of [`Per::ALL`].
     pub(crate) initial: [Quantity; 3],
     pub(crate) renewal: [Quantity; 3],
-    yearly: [Quantity; 3],
-    per_claim: Quantity,
-    inflation: Quantity,
-    frequency: Frequency,
-    other: Option<Contract>,
+    pub(crate) yearly: [Quantity; 3],
+    pub(crate) per_claim: Quantity,
+    pub(crate) inflation: Quantity,
+    pub(crate) frequency: Frequency,
+    pub(crate) other: Option<Contract>,
 }
 
 /// One class of expenses, as payments.

@@ -12,6 +12,8 @@ mod text;
 pub(crate) mod xlsx;
 
 #[doc(hidden)]
+pub use atomic::exit_cleanly;
+#[doc(hidden)]
 pub use book::Landmark;
 pub use book::{Book, Content};
 pub use display::{Bundle, CellOutput};

@@ -28,7 +28,7 @@ pub(crate) use {
     cell::{Address, Grid, Row},
     file::Source,
     formulas::{FORMULA_RESULTS, FormulaRow, FormulaSheet},
-    policies::{PolicyLayout, PolicyReader, Role},
+    policies::{Grouping, PolicyLayout, PolicyReader, Role},
     settings::Setting,
 };
 

@@ -1,7 +1,7 @@
 //! A sheet of settings: names, each with its value to the right.
 
 use super::cell::{Address, Cell};
-use super::parse::{DateOrder, DateStyle, Decimal, Words, date_in, number_in, rate_in};
+use super::parse::{DateOrder, DateStyle, Decimal, Numeral, Words, date_in, number_in, rate_in};
 use super::{Source, commonest};
 use crate::error::{Error, Result};
 use jiff::civil::Date;
@@ -12,6 +12,8 @@ pub(crate) struct Setting {
     /// In lower case with underscores, however it was typed: `Valuation date:` is `valuation_date`.
     pub name: String,
     pub value: Cell,
+    /// The cells that follow the value without a gap.
+    further: Vec<Cell>,
     /// Of the value.
     pub address: Address,
     place: (std::path::PathBuf, String),
@@ -32,6 +34,21 @@ impl Setting {
 
     pub fn rate(&self) -> Result<f64> {
         rate_in(&self.value).map_err(|error| self.locate(error))
+    }
+
+    /// A list of numbers, each as a setting of its own. They stand in one cell, parted by `;` or `, `,
+    /// or each in a cell along the row, up to any comment.
+    pub fn list(&self) -> Vec<Setting> {
+        let is_item = |cell: &&Cell| cell.text().is_none_or(|text| Numeral::read(text).is_some());
+        let cells = [&self.value].into_iter().chain(self.further.iter().take_while(is_item));
+        let items = (self.address.column..).zip(cells).flat_map(|(column, cell)| {
+            let parts: Vec<Cell> = match cell.text().map(|text| text.replace("%,", "%;").replace(", ", ";")) {
+                Some(text) => text.trim_end_matches(';').split(';').map(Cell::from).collect(),
+                None => vec![cell.clone()],
+            };
+            parts.into_iter().map(move |value| (Address { column, ..self.address }, value))
+        });
+        items.map(|(address, value)| Setting { value, address, ..self.clone() }).collect()
     }
 
     pub fn number(&self) -> Result<f64> {
@@ -75,6 +92,10 @@ impl Source {
             let setting = Setting {
                 name: Setting::name_for(&name.label()),
                 value: value.clone(),
+                further: (right + 1..)
+                    .map(|at| row.get(at).clone())
+                    .take_while(|cell| !cell.is_blank())
+                    .collect(),
                 address: row.address(right),
                 place: (self.path().to_owned(), sheet.to_owned()),
                 decimal,
@@ -111,6 +132,17 @@ mod tests {
             ("valuation_date", jiff::civil::date(2024, 12, 31))
         );
         assert_eq!(date.number().unwrap_err().cell(), Some("C6"));
+    }
+
+    #[test]
+    fn a_list_stands_in_one_cell_or_along_the_row() {
+        for text in
+            ["10%; 5,5%; 2%", "10%,5.5%,2%", "0.1, 0.055, 0.02\tby year", "10%\t0.055\t2%\tfrom year 3"]
+        {
+            let found = read(&format!("name\tvalue\ninterest\t4%\ntable\tsult\nlapses\t{text}\n")).unwrap();
+            let rates: Vec<f64> = found[2].list().iter().map(|item| item.rate().unwrap()).collect();
+            assert_eq!(rates, [0.1, 0.055, 0.02], "{text}");
+        }
     }
 
     #[test]

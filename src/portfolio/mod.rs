@@ -1,6 +1,7 @@
 //! Many policies at once, each described by a row of a policy sheet.
 
 mod bulk;
+mod key;
 mod projection;
 mod record;
 mod summary;
@@ -10,7 +11,9 @@ mod valued;
 
 pub use bulk::PolicyValues;
 pub(crate) use bulk::SharedExpenses;
-pub use projection::{Projected, ProjectedValues, Projection, Shift};
+pub use key::Key;
+pub(crate) use projection::sensitivities;
+pub use projection::{Period, Projected, ProjectedValues, Projection, Shift};
 pub(crate) use record::{Fault, Field, Terms};
 pub use totals::{Total, Totals};
 pub use valued::Valued;

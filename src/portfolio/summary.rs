@@ -1,6 +1,5 @@
 //! Totals by any key.
 
-use crate::contract::PolicyRecord;
 use crate::error::{Result, ensure};
 use crate::quantity::{Format, Schedule};
 use std::collections::BTreeMap;
@@ -29,28 +28,9 @@ pub(super) fn summary<K: Ord + fmt::Display, const N: usize>(
     }
     let totals = || by_key.values().chain([&all]);
     let schedule = Schedule::new(&format!("{title} by {header}"))
-        .rows_named(header, by_key.keys().map(K::to_string).chain(["all".to_owned()]))
+        .rows_named(header, by_key.keys().map(K::to_string).chain(["Total".to_owned()]))
         .column("policies", totals().map(|total| total.0));
     Ok(names.iter().enumerate().fold(schedule, |schedule, (place, name)| {
         schedule.column_as(name, Format::Money, totals().map(|total| total.1[place]))
     }))
-}
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct AgeBand(u32, u32);
-
-impl fmt::Display for AgeBand {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.0 == self.1 { write!(f, "{}", self.0) } else { write!(f, "{}–{}", self.0, self.1) }
-    }
-}
-
-impl PolicyRecord {
-    /// The band of this many years in which the attained age falls, such as 40–49, as a key for
-    /// totals. A width of 0 or 1 gives single ages.
-    pub fn age_band(&self, width: u32) -> impl Ord + fmt::Display + use<> {
-        let width = width.max(1);
-        let first = (self.age + self.duration) as u32 / width * width;
-        AgeBand(first, first.saturating_add(width - 1))
-    }
 }

@@ -22,6 +22,10 @@ pub struct Total {
 pub struct Totals(BTreeMap<Plan, Total>);
 
 impl Total {
+    pub(crate) fn count(&mut self, record: &PolicyRecord, values: PolicyValues) {
+        self.add(record.count, &Total { policies: 1.0, sum_assured: record.sum_assured, values });
+    }
+
     fn add(&mut self, weight: f64, other: &Total) {
         self.policies += weight * other.policies;
         self.sum_assured += weight * other.sum_assured;
@@ -34,10 +38,8 @@ impl Total {
 }
 
 impl Totals {
-    /// Counts a policy in.
-    pub fn add(&mut self, record: &PolicyRecord, values: PolicyValues) {
-        let one = Total { policies: 1.0, sum_assured: record.sum_assured, values };
-        self.0.entry(record.plan).or_default().add(record.count, &one);
+    pub(crate) fn add(&mut self, record: &PolicyRecord, values: PolicyValues) {
+        self.0.entry(record.plan).or_default().count(record, values);
     }
 
     /// The total of each plan that occurs.

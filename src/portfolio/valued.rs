@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::quantity::Schedule;
 use crate::valuation::Basis;
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use std::fmt::Display;
 
 /// The premiums and reserves of many records.
@@ -22,12 +22,13 @@ use std::fmt::Display;
 /// assert_eq!(by_age.cells("policies")?[0].value(), 2.0);
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize)]
 pub struct Valued {
     policies: Vec<PolicyValues>,
     /// Each record's plan, count and sum assured.
     sizes: Vec<(Plan, f64, f64)>,
     total: Total,
+    note: Option<String>,
 }
 
 impl Basis {
@@ -51,7 +52,11 @@ impl Basis {
         let mut totals = Totals::default();
         records.iter().zip(&policies).for_each(|(record, values)| totals.add(record, *values));
         let sizes = records.iter().map(|record| (record.plan, record.count, record.sum_assured)).collect();
-        Ok(Valued { policies, sizes, total: totals.all() })
+        let differ = records.windows(2).any(|pair| pair[0].table != pair[1].table);
+        let name = self.mortality().name();
+        let note = differ
+            .then(|| format!("Every policy is valued on `{name}`, whatever table or sex its row names."));
+        Ok(Valued { policies, sizes, total: totals.all(), note })
     }
 }
 
@@ -76,7 +81,10 @@ impl Valued {
         let rows = self.sizes.iter().zip(&self.policies).map(|(&(_, count, sum), values)| {
             (count, [sum, values.net_premium, values.reserve, values.gross_premium, values.gross_reserve])
         });
-        summary("Totals", header, keys, names, rows)
+        Ok(self
+            .note
+            .iter()
+            .fold(summary("Totals", header, keys, names, rows)?, |totals, note| totals.note(note)))
     }
 
     pub(crate) fn by_plan(&self) -> Result<Schedule> {

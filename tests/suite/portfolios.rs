@@ -47,11 +47,15 @@ fn book() -> Vec<PolicyRecord> {
     (0..600).map(record).collect()
 }
 
+fn costs(initial: f64, yearly: f64) -> Expenses {
+    Expenses::new().initial(Per::Policy, initial).yearly(Per::Policy, yearly)
+}
+
 fn office(basis: &Basis) -> Projection {
     Projection::monthly(basis)
         .lapses([0.1, 0.05])
         .commission([0.5, 0.02])
-        .expenses(30.0, 6.0)
+        .expenses(costs(30.0, 6.0).per_year(12))
         .inflation(0.02)
         .loading(0.2)
 }
@@ -94,6 +98,64 @@ fn without_lapses_or_expenses_a_projection_gives_the_net_premium_and_reserve() {
 }
 
 #[test]
+fn at_the_gross_premium_a_projection_gives_the_gross_reserve() {
+    let (basis, expenses) = (basis(), Expenses::classical(0.02, 0.03, 0.001));
+    let expenses =
+        expenses.initial(Per::Premium, 0.2).initial(Per::Policy, 9).renewal(Per::Policy, 2).per_claim(15);
+    for expenses in [expenses.clone(), expenses.inflation(0.03).per_year(4)] {
+        seeded(60, records(12), |record| {
+            let expected = basis.value_record_with(&record, &expenses)?;
+            let projection =
+                Projection::monthly(&basis).expenses(&expenses).premiums([expected.gross_premium]);
+            assert_near(projection.run(&[record])?.total().reserve(), expected.gross_reserve);
+            Ok(())
+        });
+    }
+}
+
+#[test]
+fn inflation_runs_from_the_valuation_date() -> Result<()> {
+    let mut record = policy(Plan::Term, 0.0, 4.0);
+    record.duration = 2.0;
+    let projection = Projection::yearly(&Basis::new(table_u(), Interest::effective(0)?));
+    let flows =
+        projection.expenses(costs(99.0, 8.0).per_claim(80)).inflation(0.5).run(&[record])?.cash_flows();
+    // Of 80 lives 70 are left after a year, and 10 die in each.
+    assert_near(column(&flows, "expenses")[0], 8.0 + 10.0);
+    assert_near(column(&flows, "expenses")[1], 1.5 * (7.0 + 10.0));
+    assert_eq!(column(&flows, "expenses")[2..], [0.0]);
+    Ok(())
+}
+
+#[test]
+fn each_policy_is_projected_on_its_own_table() -> Result<()> {
+    let mut records = [policy(Plan::Term, 40.0, 10.0), policy(Plan::Term, 40.0, 10.0)];
+    (records[0].table, records[1].table) = (Some("male".into()), Some("female".into()));
+    let on_gerber = Basis::new(LifeTable::gerber(), Interest::effective(0.05)?);
+    let projection = Projection::yearly(&basis()).table_for("male", &LifeTable::gerber());
+    let projected = projection.run(&records)?;
+    assert_near(projected.policies()[0].premium, on_gerber.value_record(&records[0])?.net_premium);
+    assert_near(projected.policies()[1].premium, basis().value_record(&records[1])?.net_premium);
+    assert!(projected.notes()[0].contains("unless a table is given"));
+    assert!(projection.table_for("female", &LifeTable::sult()).run(&records)?.notes().is_empty());
+    assert!(basis().value_records(&records)?.to_string().contains("whatever table or sex"));
+    Ok(())
+}
+
+#[test]
+fn a_duration_between_months_keeps_just_the_premiums_still_to_come() -> Result<()> {
+    let projected = |duration: f64| {
+        let mut record = policy(Plan::Endowment, 40.0, 10.0);
+        record.duration = duration;
+        Projection::monthly(&basis()).run(&[record])
+    };
+    assert_eq!(projected(3.01)?.total(), projected(37.0 / 12.0)?.total());
+    assert_eq!(projected(2.99)?.total(), projected(3.0)?.total());
+    assert_eq!((projected(3.01)?.notes().len(), projected(3.0)?.notes().len()), (1, 0));
+    Ok(())
+}
+
+#[test]
 fn a_new_policy_on_a_law_and_a_spot_curve_has_the_net_premium() -> Result<()> {
     let basis = Basis::new(Law::makeham(0.00022, 2.7e-6, 1.124)?, Interest::spot([0.01, 0.02, 0.04])?);
     for record in [policy(Plan::Endowment, 40.25, 10.0), PolicyRecord::new(Plan::WholeLife, 60.0, 1000.0)] {
@@ -106,7 +168,8 @@ fn a_new_policy_on_a_law_and_a_spot_curve_has_the_net_premium() -> Result<()> {
 #[test]
 fn two_years_agree_with_the_arithmetic() -> Result<()> {
     let basis = Basis::new(table_u(), Interest::effective(0.25)?);
-    let projection = Projection::yearly(&basis).lapses([0.5]).commission([0.4, 0.1]).expenses(7.0, 10.0);
+    let projection =
+        Projection::yearly(&basis).lapses([0.5]).commission([0.4, 0.1]).expenses(costs(7.0, 10.0));
     let mut record = policy(Plan::Endowment, 0.0, 2.0);
     (record.count, record.timing) = (100.0, Timing::AtDeath);
     let projected = projection.inflation(0.2).premiums([500.0]).run(&[record])?;
@@ -137,6 +200,8 @@ fn cash_flows_discount_to_the_present_value_and_every_policy_leaves() -> Result<
     let discounted =
         (0..).zip(column(&flows, "net")).map(|(month, net)| net * 1.05f64.powf(-f64::from(month) / 12.0));
     assert_near(discounted.sum(), projected.total().net());
+    let total = |flows: &Schedule| column(flows, "net").into_iter().sum();
+    assert_near(total(&projected.cash_flows_by_year()), total(&flows));
     let exits = ["deaths", "lapses", "expiries"].iter().flat_map(|name| column(&flows, name));
     assert_near(exits.sum(), 1500.0);
     Ok(())
@@ -208,7 +273,7 @@ fn a_shift_is_a_projection_on_changed_assumptions_with_the_same_premiums() -> Re
         on(&law, 0.04)?,
         on(&law.adjusted(Adjustment::scale_force(1.1))?, 0.05)?,
         base.clone().lapses([0.2, 0.1]),
-        base.expenses(45.0, 9.0),
+        base.expenses(costs(45.0, 9.0).per_year(12)),
     ];
     for (reserve, projection) in column(&found, "reserve").into_iter().zip(changed) {
         assert_near(reserve, -projection.premiums(premiums.clone()).run(&book)?.total().net());
@@ -250,7 +315,9 @@ fn bad_input_is_named() {
     refuses(yearly(), |record| record.age = 300.0, "age 300");
     refuses(yearly(), |record| record.sum_assured = -5.0, "sum_assured is -5");
     refuses(yearly().lapses([0.1, 8.0]), |_| (), "year 2 is 8");
-    refuses(yearly().expenses(f64::NAN, 0.0), |_| (), "initial expense is NaN");
+    refuses(yearly().expenses(costs(f64::NAN, 0.0)), |_| (), "initial_per_policy is NaN");
+    refuses(yearly().expenses(costs(1.0, 1.0).per_year(12)), |_| (), "expenses is 12 a year");
+    refuses(yearly().expenses(costs(1.0, 1.0).inflation(0.1)).inflation(0.1), |_| (), "give only one");
     refuses(yearly().premiums([1.0]), |_| (), "1 premiums for 2 policies");
     let records = [40.0, 300.0, 400.0].map(|age| policy(Plan::Term, age, 5.0));
     assert!(basis().value_records(&records).unwrap_err().message().starts_with("policy 2: age 300"));

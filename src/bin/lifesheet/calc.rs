@@ -2,9 +2,10 @@
 
 use crate::table::Reading;
 use lifesheet::Result;
-use lifesheet::calc::{self, Form, Options};
+use lifesheet::calc::{self, Form, Options, Progress};
 use lifesheet::contract::Plan;
 use lifesheet::import::{AgeRule, DateOrder, Decimal, parse_date, parse_rate};
+use lifesheet::portfolio::{Period, Shift};
 use lifesheet::survival::FractionalAges;
 use std::io::Write;
 use std::path::PathBuf;
@@ -38,6 +39,15 @@ pub struct Args {
     /// Write only the policy with this id, year by year and with its reserve chart
     #[arg(long, value_name = "ID", conflicts_with_all = ["values", "formulas"])]
     policy: Option<String>,
+    /// Total by age_band or by a column too; may be repeated
+    #[arg(long, value_name = "COLUMN", conflicts_with = "policy", help_heading = "Portfolios")]
+    totals_by: Vec<String>,
+    /// Project the cash flows, with any lapses, commission and spot rates on the Basis sheet
+    #[arg(long, value_name = "monthly|yearly", conflicts_with = "policy", help_heading = "Portfolios")]
+    projection: Option<Period>,
+    /// Project again under a shift of interest, mortality, lapses or expenses, as interest=-1%; may be repeated
+    #[arg(long, value_name = "NAME=SIZE", value_parser = shift, conflicts_with = "policy", help_heading = "Portfolios")]
+    shift: Vec<Shift>,
     /// The sheet that holds the policies
     #[arg(long, help_heading = "Reading policies")]
     sheet: Option<String>,
@@ -65,6 +75,12 @@ fn mapping(text: &str) -> Result<(String, String), &'static str> {
     Ok((ours.trim().to_owned(), theirs.trim().to_owned()))
 }
 
+fn shift(text: &str) -> Result<Shift> {
+    let malformed = || lifesheet::Error::invalid("expected NAME=SIZE, such as mortality=10%");
+    let (name, size) = text.split_once('=').ok_or_else(malformed)?;
+    Shift::named(name.trim(), parse_rate(size)?)
+}
+
 pub fn run(args: Args) -> Result<ExitCode> {
     let mut options = Options::default();
     options.table = args.table;
@@ -79,6 +95,9 @@ pub fn run(args: Args) -> Result<ExitCode> {
     options.policies.age_rule = args.age_rule;
     options.policies.date_order = args.date_order;
     options.policies.decimal = args.decimal;
+    options.projection = args.projection;
+    options.shifts = args.shift;
+    options.totals_by = args.totals_by;
     options.output = args.output;
     options.policy = args.policy;
     options.form = match (args.values, args.formulas) {
@@ -86,23 +105,16 @@ pub fn run(args: Args) -> Result<ExitCode> {
         (_, true) => Form::Formulas,
         _ => Form::BySize,
     };
-    let report = calc::run(&args.file, &options)?;
+    let report = crate::progress::showing("Reading", |bar| {
+        calc::run_with_progress(&args.file, &options, |progress| match progress {
+            Progress::Valuing { rows, expected, .. } => bar.count("rows", rows, expected),
+            _ => bar.doing("Writing"),
+        })
+    })?;
     report.notes.iter().for_each(|note| eprintln!("note: {note}"));
     report.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-    for (problem, rows) in &report.problems {
-        let others = if *rows > 1 { format!(" (and {} more like it)", rows - 1) } else { String::new() };
-        eprintln!("problem: {problem}{others}");
-    }
-    let unlisted = report.left_out - report.problems.iter().map(|(_, rows)| rows).sum::<usize>();
-    if unlisted > 0 {
-        eprintln!("problem: {unlisted} more of other kinds");
-    }
-    report.failed_cells.iter().for_each(|problem| eprintln!("problem: {problem}"));
+    report.problems().iter().for_each(|problem| eprintln!("problem: {problem}"));
     // The output is written, so a reader that has gone away is no failure.
     writeln!(std::io::stdout(), "{report}").ok();
-    Ok(if report.left_out == 0 && report.failed_cells.is_empty() {
-        ExitCode::SUCCESS
-    } else {
-        ExitCode::FAILURE
-    })
+    Ok(if report.is_complete() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

@@ -1,17 +1,23 @@
 //! The `lifesheet` command. Each subcommand is a module with an `Args` and a `run`.
 
 mod calc;
+mod endings;
 mod eval;
 mod exercise;
 mod generate;
 mod kernel;
 mod lab;
+mod progress;
 mod sample;
 mod system;
 mod table;
 
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;
+
+/// Rows are made on one thread and freed on another, which the system's allocator does slowly.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Life contingencies that show their working.
 #[derive(Parser)]
@@ -52,7 +58,12 @@ fn main() -> ExitCode {
 }
 
 fn run() -> ExitCode {
-    let outcome: lifesheet::Result<ExitCode> = match Cli::parse().command {
+    let command = Cli::parse().command;
+    endings::hush_caught_panics();
+    if !matches!(command, Command::Lab(_) | Command::Kernel(_)) {
+        endings::tidy_on_interrupt();
+    }
+    let outcome: lifesheet::Result<ExitCode> = match command {
         Command::Exercise(args) => exercise::run(args),
         Command::Calc(args) => calc::run(args),
         Command::Sample(args) => sample::run(args),

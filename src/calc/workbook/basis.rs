@@ -1,7 +1,8 @@
 //! The `Basis` sheet: every setting that `calc` needs to give the same results again.
 
+use crate::calc::Report;
 use crate::calc::expenses::Rate;
-use crate::calc::settings::{COLUMN_FOR, NO_COLUMN, Settings, TABLE_FOR};
+use crate::calc::settings::{COLUMN_FOR, NO_COLUMN, Settings, TABLE_FOR, TOTALS_BY};
 use crate::calc::tables::Bases;
 use crate::error::Result;
 use crate::export::xlsx::{Address, Document, Entry, Placement, Scope, Sheet, SheetId, Style};
@@ -29,6 +30,7 @@ impl BasisSheet {
         id: SheetId,
         settings: &Settings,
         bases: &Bases,
+        report: &Report,
         placement: &mut Placement,
     ) -> Result<Self> {
         let interest = settings.interest.i()?;
@@ -69,6 +71,14 @@ impl BasisSheet {
         for (ours, theirs) in &policies.columns {
             let header = if theirs.is_empty() { NO_COLUMN } else { theirs };
             set(&format!("{COLUMN_FOR}{}", Setting::name_for(ours)), header, "The header of that column");
+        }
+        if !report.breakdowns.is_empty() {
+            let names: Vec<&str> =
+                report.breakdowns.iter().map(|breakdown| breakdown.name.as_str()).collect();
+            set(TOTALS_BY, &names.join("; "), "The keys of the sheet Totals");
+        }
+        for (name, value, meaning) in report.outlook.iter().flat_map(|outlook| &outlook.settings) {
+            set(name, value, meaning);
         }
         set("format_version", &Document::FORMAT_VERSION.to_string(), "The layout of this workbook");
         Ok(Self { id, interest, expenses, fixed, derived: Vec::new() })

@@ -1,6 +1,8 @@
 //! The formulas of each policy's row, read from the working of its priced policy.
 
 use super::basis::GUARD;
+use super::results::Results;
+use crate::calc::breakdown::Breakdown;
 use crate::calc::report::counted;
 use crate::calc::rows::{Valued, ValuedRow};
 use crate::calc::settings::Settings;
@@ -26,7 +28,7 @@ const EXPENSE_STEPS: [&str; 2] = ["expense_annuity", "expense_annuity_now"];
 const LONGEST_TERM: f64 = 200.0;
 
 pub(super) enum Content {
-    Text(&'static str),
+    Text(String),
     Number(f64),
     Formula(String, f64),
 }
@@ -48,18 +50,20 @@ pub(super) struct Formulas {
     pub(super) rows_of_values: usize,
     /// Whether the sums assured stand in [`SUM_ASSURED`], as the input column is in other units.
     pub(super) converts_sums: bool,
+    /// The working columns that hold each row's keys for further totals.
+    pub(super) groups: Vec<String>,
 }
 
 impl Formulas {
-    /// `first` is the header cell of the first working column.
     pub(super) fn of(
         rows: &[ValuedRow],
-        layout: &PolicyLayout,
-        first: Address,
+        results: &Results,
         bases: &Bases,
         settings: &Settings,
+        breakdowns: &[Breakdown],
         placement: &mut Placement,
     ) -> Result<Self> {
+        let (layout, first) = (&*results.layout, results.first_working());
         let valued = || rows.iter().filter_map(|row| Some((&row.cells, row.outcome.as_ref().ok()?)));
         let has_part_years = valued().any(|(_, valued)| !valued.record.duration.is_whole());
         let converts_sums = valued().any(|(cells, valued)| {
@@ -70,13 +74,16 @@ impl Formulas {
             || layout.position(Field::Duration.roles()[0]).is_some();
         let steps =
             STEPS.iter().take(if has_durations && in_force { 3 } else { 2 }).flat_map(|names| names.iter());
-        let headers = [PLAN, POLICIES].iter().chain(steps).map(|name| name.to_string()).collect();
+        let groups: Vec<String> = (1..=breakdowns.len()).map(|place| format!("group_{place}")).collect();
+        let headers =
+            [PLAN, POLICIES].iter().chain(steps).map(|name| name.to_string()).chain(groups.clone()).collect();
         let mut formulas =
-            Self { working_headers: headers, rows: Vec::new(), rows_of_values: 0, converts_sums };
+            Self { working_headers: headers, rows: Vec::new(), rows_of_values: 0, converts_sums, groups };
         for (index, row) in rows.iter().enumerate() {
             let mut writer = RowWriter {
                 view: placement.seen_from(first.sheet),
                 first: first.down(index + 1),
+                first_result: results.first_result().down(index + 1),
                 headers: &mut formulas.working_headers,
                 homes: Vec::new(),
                 row: RowFormulas::default(),
@@ -84,6 +91,12 @@ impl Formulas {
             if let Ok(valued) = &row.outcome {
                 let inputs = Inputs { layout, cells: &row.cells, has_part_years, in_force, converts_sums };
                 writer.write(valued, &inputs, bases, settings)?;
+                for (column, breakdown) in formulas.groups.iter().zip(breakdowns) {
+                    writer.work(
+                        column,
+                        Content::Text(breakdown.grouping.key(&row.cells, &valued.record).to_string()),
+                    );
+                }
             }
             formulas.rows_of_values += usize::from(writer.row.holds_values);
             formulas.rows.push(writer.row);
@@ -150,6 +163,7 @@ struct RowWriter<'a> {
     view: View<'a>,
     /// This row's cell in the first working column.
     first: Address,
+    first_result: Address,
     headers: &'a mut Vec<String>,
     /// What has a cell in this row.
     homes: Vec<(NodeId, String)>,
@@ -181,7 +195,7 @@ impl RowWriter<'_> {
         let results = results.map_err(|fault| fault.error)?;
         self.row.holds_values = results.iter().any(needs_a_schedule);
 
-        self.work(PLAN, Content::Text(valued.record.plan.name()));
+        self.work(PLAN, Content::Text(valued.record.plan.name().to_owned()));
         let count = valued.record.count;
         let (counted, position) = inputs.given(Field::Count, count);
         let content = position.map_or(Content::Number(count), |at| Content::Formula(self.input(at), count));
@@ -209,7 +223,7 @@ impl RowWriter<'_> {
                 self.set_steps_aside(result, &mut steps.iter(), others, true);
                 formula(result, self)
             };
-            let at = Address { col: self.first.col - (results.len() + 2 - index) as u16, ..self.first };
+            let at = self.first_result.right(index);
             self.homes.extend(result.core().id().map(|id| (id, at.relative())));
             self.row.results.push(Content::Formula(text, result.value()));
         }

@@ -3,15 +3,17 @@
 mod basis;
 mod cells;
 mod live;
+mod projection;
 mod results;
 mod summary;
 mod table;
+mod totals;
 
-use super::Report;
 use super::cells::{self as typed, Typed};
-use super::rows::{ValuedRow, Valuer};
+use super::pipeline::Pipeline;
 use super::settings::{self, Settings};
 use super::tables::Bases;
+use super::{Form, Report};
 use crate::error::Result;
 use crate::export::xlsx::{Document, Placement};
 use crate::interest::Interest;
@@ -23,54 +25,71 @@ use std::path::Path;
 use table::TableSheet;
 
 /// The rows of a sheet, less the header.
-pub(super) const MOST_POLICIES: usize = 1_048_575;
+const MOST_POLICIES: usize = 1_048_575;
+/// With more policies than this, live formulas make a workbook too slow to open.
+const MOST_LIVE_POLICIES: usize = 20_000;
 
-/// Writes the rows `first`, which are all there are if the workbook is live, and then the valuer's.
 pub(super) fn write(
-    first: Vec<ValuedRow>,
-    mut valuer: Valuer,
+    pipeline: Pipeline,
     cells: Option<Typed>,
     settings: &Settings,
-    is_live: bool,
+    form: Form,
     input: &Path,
 ) -> Result<Report> {
     let mut document = Document::new("Valuation of policies")?;
     let mut placement = Placement::default();
-    let [summary_id, basis_id, results_id] =
-        ["Summary", settings::SHEET, "Results"].map(|name| placement.add_sheet(name));
     // A table's sheet must not take a name that means something else when the workbook is read back.
-    let [_, cells_id, working_id] =
-        ["Policies", typed::SHEET, typed::WORKING].map(|name| placement.add_sheet(name));
-    let (layout, headers) = (valuer.layout.clone(), valuer.headers());
-    let mut results = Results::new(
-        document.streamed_sheet(&placement, results_id)?,
-        &layout,
-        headers,
-        settings.results(),
-        &first,
-    );
+    let [summary_id, basis_id, results_id, _, cells_id, working_id, totals_id, projection_id] = [
+        "Summary",
+        settings::SHEET,
+        "Results",
+        "Policies",
+        typed::SHEET,
+        typed::WORKING,
+        "Totals",
+        "Projection",
+    ]
+    .map(|name| placement.add_sheet(name));
+    let mut results = Results::new(document.streamed_sheet(&placement, results_id)?, &pipeline.valuer);
+    let (live_rows, mut report, mut bases) = pipeline.run(|rows| {
+        let most = match form {
+            Form::BySize => MOST_LIVE_POLICIES,
+            Form::Formulas => MOST_POLICIES,
+            Form::Values => results::SAMPLED_ROWS,
+        };
+        let first = rows.take(most + 1).collect::<Result<Vec<_>>>()?;
+        results.fit_to(&first);
+        if first.len() <= most && form != Form::Values {
+            return Ok(Some(first));
+        }
+        results.write_values(first.into_iter().map(Ok).chain(rows)).map(|()| None)
+    })?;
+    let is_live = live_rows.is_some();
     if !is_live {
-        results.write_values(first.iter().map(Ok))?;
-        valuer.by_ref().try_for_each(|row| results.write_values([Ok(&row?)]))?;
+        document.pack_quickly();
     }
-    let (mut report, mut bases) = valuer.finish();
+    if !is_live && form == Form::BySize {
+        let note =
+            "With over 20,000 policies the results are values, not formulas; --formulas overrides that.";
+        report.notes.push(note.to_owned());
+    }
     let cells = cells.map(|cells| cells.calculate(settings, &mut bases, &mut report)).transpose()?;
 
-    let mut basis = BasisSheet::place(basis_id, settings, &bases, &mut placement)?;
+    let mut basis = BasisSheet::place(basis_id, settings, &bases, &report, &mut placement)?;
     let tables: Vec<TableSheet> =
         bases.used.iter().map(|used| TableSheet::place(used, is_live, &mut placement)).collect();
     basis.place_steps(tables.iter().flat_map(TableSheet::columns), &mut placement);
-    let ranges = if is_live {
-        let formulas =
-            Formulas::of(&first, &layout, results.first_working(), &bases, settings, &mut placement)?;
+    let mut ranges = None;
+    if let Some(rows) = &live_rows {
+        let formulas = Formulas::of(rows, &results, &bases, settings, &report.breakdowns, &mut placement)?;
         if formulas.rows_of_values > 0 {
-            basis.add_guard(&bases, &mut placement);
             report.notes.push(formulas.note_on_values());
         }
-        Some(results.write_live(&first, &formulas, &mut placement)?)
-    } else {
-        None
-    };
+        if formulas.rows_of_values > 0 || report.outlook.is_some() {
+            basis.add_guard(&bases, &mut placement);
+        }
+        ranges = Some(results.write_live(rows, &formulas, &mut placement)?);
+    }
     let interest = settings.interest.i()?;
     let cells = cells.map(|cells| CellsSheet::place(cells_id, cells, &interest, &mut placement));
     if cells.as_ref().is_some_and(CellsSheet::needs_guard) {
@@ -79,6 +98,12 @@ pub(super) fn write(
     let cells = cells.map(|cells| cells.write(working_id, &mut placement)).transpose()?;
 
     document.push(summary::write(summary_id, &report, input, ranges.as_ref(), &mut placement)?);
+    if !report.breakdowns.is_empty() {
+        document.push(totals::write(totals_id, &report, ranges.as_ref(), &placement)?);
+    }
+    if let Some(outlook) = &report.outlook {
+        document.push(projection::write(projection_id, outlook, &report, ranges.as_ref(), &mut placement)?);
+    }
     document.push(basis.write(is_live, &mut placement)?);
     document.push(results.finish()?);
     cells.into_iter().flatten().for_each(|sheet| document.push(sheet));
@@ -109,11 +134,19 @@ pub(super) fn write_cells_alone(
     }
 
     let mut placement = Placement::default();
-    let [cells_id, working_id, basis_id, ..] =
-        [typed::SHEET, typed::WORKING, settings::SHEET, "Policies", "Results", "Summary"]
-            .map(|name| placement.add_sheet(name));
+    let [cells_id, working_id, basis_id, ..] = [
+        typed::SHEET,
+        typed::WORKING,
+        settings::SHEET,
+        "Policies",
+        "Results",
+        "Summary",
+        "Totals",
+        "Projection",
+    ]
+    .map(|name| placement.add_sheet(name));
     let cells = CellsSheet::place(cells_id, cells, &settings.interest.i()?, &mut placement);
-    let mut basis = BasisSheet::place(basis_id, &settings, &bases, &mut placement)?;
+    let mut basis = BasisSheet::place(basis_id, &settings, &bases, &report, &mut placement)?;
     let tables: Vec<TableSheet> =
         bases.used.iter().map(|used| TableSheet::place(used, true, &mut placement)).collect();
     if cells.needs_guard() {

@@ -2,17 +2,20 @@
 
 use super::MOST_POLICIES;
 use super::live::{self, Content, Formulas};
-use crate::calc::rows::{PROBLEM, ValuedRow};
+use super::projection::strike_when_stale;
+use crate::calc::projection;
+use crate::calc::rows::{PROBLEM, ValuedRow, Valuer};
 use crate::error::{Error, Result, ensure};
 use crate::export::xlsx::{Address, Entry, Placement, Scope, Sheet, Style};
 use crate::import::{Cell, PolicyLayout, Role};
 use crate::quantity::Format;
 use rust_xlsxwriter::{ExcelDateTime, Format as CellFormat};
+use std::sync::Arc;
 
 const MONEY: &str = "#,##0.00";
 const NOTE: &str = "note";
 /// The rows from which the widths of columns are judged.
-const SAMPLED_ROWS: usize = 1000;
+pub(super) const SAMPLED_ROWS: usize = 1000;
 const LONGEST_TEXT: usize = 32_767;
 
 /// The first and the last row of a run of cells.
@@ -22,20 +25,27 @@ type Run = (u32, u32);
 pub(super) struct Ranges {
     pub(super) plan: String,
     pub(super) policies: String,
+    /// The keys of any further totals.
+    pub(super) groups: Vec<String>,
     /// The sums assured, and then each result.
     pub(super) amounts: Vec<String>,
 }
 
-pub(super) struct Results<'a> {
+pub(super) struct Results {
     sheet: Sheet,
-    layout: &'a PolicyLayout,
+    pub(super) layout: Arc<PolicyLayout>,
     headers: Vec<String>,
     widths: Vec<usize>,
     holds_text: Vec<bool>,
     inputs: usize,
-    results: &'static [&'static str],
+    /// The number of columns of results, and how many of them come before those of a projection.
+    results: usize,
+    valued: usize,
+    premium_column: Option<usize>,
     rows: usize,
-    has_header: bool,
+    /// Whether each column has the format of its usual cells. Those then need none of their own, which
+    /// spares rust_xlsxwriter a costly look-up for each.
+    formats_columns: bool,
     formats: Formats,
 }
 
@@ -51,29 +61,10 @@ struct Formats {
     note: CellFormat,
 }
 
-impl<'a> Results<'a> {
-    pub(super) fn new(
-        sheet: Sheet,
-        layout: &'a PolicyLayout,
-        mut headers: Vec<String>,
-        results: &'static [&'static str],
-        first: &[ValuedRow],
-    ) -> Self {
-        let sample = || first.iter().take(SAMPLED_ROWS);
-        let length = |cell: &Cell| match cell {
-            Cell::Number(number) => (number.to_string().len() * 4 / 3).min(14),
-            other => other.to_string().chars().count(),
-        };
-        let mut widths: Vec<usize> = (0..headers.len())
-            .map(|column| sample().map(|row| length(&row.cells[column])).max().unwrap_or(0))
-            .collect();
-        let inputs = headers.len();
-        let is_text = |column: usize| sample().any(|row| row.cells[column].text().is_some());
-        let holds_text =
-            (0..inputs).map(is_text).chain(results.iter().map(|_| false)).chain([true; 2]).collect();
-        headers.extend(results.iter().chain(&[PROBLEM, NOTE]).map(ToString::to_string));
-        widths.extend(results.iter().map(|_| 14));
-        widths.extend([if first.iter().any(|row| row.outcome.is_err()) { 60 } else { 0 }, 0]);
+impl Results {
+    pub(super) fn new(sheet: Sheet, valuer: &Valuer) -> Self {
+        let ours = valuer.results.iter().chain(&[PROBLEM, NOTE]).map(ToString::to_string);
+        let projected = valuer.projector.as_ref().map_or(0, |_| projection::COLUMNS.len());
         let formats = Formats {
             inputs: ["General", "#,##0.00", "yyyy-mm-dd"]
                 .map(|code| [Style::Plain, Style::Input, Style::Fixed].map(|style| style.numbers(code))),
@@ -86,33 +77,63 @@ impl<'a> Results<'a> {
         };
         Self {
             sheet,
-            layout,
-            headers,
-            widths,
-            holds_text,
-            inputs,
-            results,
+            layout: valuer.layout.clone(),
+            headers: valuer.headers.iter().cloned().chain(ours).collect(),
+            widths: Vec::new(),
+            holds_text: Vec::new(),
+            inputs: valuer.headers.len(),
+            results: valuer.results.len(),
+            valued: valuer.results.len() - projected,
+            premium_column: valuer.projector.as_ref().and_then(|projector| projector.premium_column),
             rows: 0,
-            has_header: false,
+            formats_columns: false,
             formats,
         }
     }
 
-    /// The header cell of the first working column.
-    pub(super) fn first_working(&self) -> Address {
-        self.sheet.id.at(0, 0).right(self.inputs + self.results.len() + 2)
+    /// Judges the columns by the first rows.
+    pub(super) fn fit_to(&mut self, first: &[ValuedRow]) {
+        let sample = |column: usize| first.iter().take(SAMPLED_ROWS).map(move |row| &row.cells[column]);
+        let length = |cell: &Cell| match cell {
+            Cell::Number(number) => (number.to_string().len() * 4 / 3).min(14),
+            other => other.to_string().chars().count(),
+        };
+        let of_problems = if first.iter().any(|row| row.problem().is_some()) { 60 } else { 0 };
+        self.widths = (0..self.inputs).map(|column| sample(column).map(length).max().unwrap_or(0)).collect();
+        self.widths.extend(std::iter::repeat_n(14, self.results).chain([of_problems, 0]));
+        self.holds_text =
+            (0..self.inputs).map(|column| sample(column).any(|cell| cell.text().is_some())).collect();
+        self.holds_text.extend(std::iter::repeat_n(false, self.results).chain([true; 2]));
     }
 
-    pub(super) fn write_values<'r>(
-        &mut self,
-        rows: impl IntoIterator<Item = Result<&'r ValuedRow>>,
-    ) -> Result<()> {
+    /// The header cell of the first result.
+    pub(super) fn first_result(&self) -> Address {
+        self.sheet.id.at(0, 0).right(self.inputs)
+    }
+
+    /// The header cell of the first working column.
+    pub(super) fn first_working(&self) -> Address {
+        self.first_result().right(self.results + 2)
+    }
+
+    pub(super) fn write_values(&mut self, rows: impl Iterator<Item = Result<ValuedRow>>) -> Result<()> {
+        self.write_header()?;
+        self.formats_columns = true;
+        for column in 0..self.inputs + self.results {
+            let format = match column {
+                _ if self.holds_text[column] => &self.formats.text[0],
+                _ if column >= self.inputs || self.layout.position(Role::SumAssured) == Some(column) => {
+                    &self.formats.money
+                }
+                _ => continue,
+            };
+            self.sheet.worksheet.set_column_format(column as u16, format)?;
+        }
         for row in rows {
             let row = row?;
-            let at = self.start_row(row, |_| None)?;
-            let values = row.outcome.iter().flat_map(|valued| valued.values.in_order());
-            for (column, value) in values.take(self.results.len()).enumerate() {
-                self.sheet.number(at.right(column), value, &self.formats.money)?;
+            let at = self.start_row(&row, |_| None)?;
+            for (column, value) in row.results(self.results).enumerate() {
+                self.sheet.plain_number(at.right(column), value)?;
             }
         }
         Ok(())
@@ -130,10 +151,13 @@ impl<'a> Results<'a> {
             self.headers.push(if is_taken { format!("{header}_working") } else { header.clone() });
             self.widths.push(14);
         }
+        self.write_header()?;
         // For each kind of entry, the column and the runs of cells that take it.
         let mut runs: Vec<(Entry, usize, Vec<Run>)> = Vec::new();
-        let layout = self.layout;
-        let is_used = |position: usize| layout.role(position).is_some_and(|role| role != Role::Id);
+        let (layout, premiums) = (self.layout.clone(), self.premium_column);
+        let is_used = |position: usize| {
+            layout.role(position).is_some_and(|role| role != Role::Id) || premiums == Some(position)
+        };
         for (row, live) in rows.iter().zip(&formulas.rows) {
             let entry = |position: usize| {
                 let read = live.entries.iter().find(|(known, _)| *known == position).map(|(_, entry)| *entry);
@@ -152,6 +176,9 @@ impl<'a> Results<'a> {
                     Some((_, last)) if *last + 1 == at.row => *last = at.row,
                     _ => runs[index].2.push((at.row, at.row)),
                 }
+            }
+            for (column, value) in row.results(self.results).enumerate().skip(self.valued) {
+                self.sheet.number(at.right(column), value, &self.formats.value)?;
             }
             let results =
                 live.results.iter().enumerate().map(|(column, content)| (at.right(column), content, true));
@@ -182,6 +209,14 @@ impl<'a> Results<'a> {
             self.sheet.validate_all(&areas, entry, Format::General)?;
         }
 
+        if self.results > self.valued && self.rows > 0 {
+            let first = self.first_result();
+            strike_when_stale(
+                &mut self.sheet,
+                first.down(1).right(self.valued),
+                first.down(self.rows).right(self.results - 1),
+            )?;
+        }
         let mut define = |name: &str, header: Address| {
             placement.define(
                 &format!("results {name}"),
@@ -197,11 +232,12 @@ impl<'a> Results<'a> {
             Some(position) => input(position),
             None => working(live::SUM_ASSURED),
         };
-        let results =
-            self.results.iter().enumerate().map(|(column, name)| (*name, input(self.inputs + column)));
+        let results = (self.inputs..self.inputs + self.valued)
+            .map(|column| (self.headers[column].as_str(), input(column)));
         Ok(Ranges {
             plan: define("plan", working(live::PLAN)),
             policies: define("policies", working(live::POLICIES)),
+            groups: formulas.groups.iter().map(|name| define(name, working(name))).collect(),
             amounts: [("sum_assured", sums)]
                 .into_iter()
                 .chain(results)
@@ -212,7 +248,6 @@ impl<'a> Results<'a> {
 
     /// Writes a row's inputs and remarks, and gives the cell of its first result.
     fn start_row(&mut self, row: &ValuedRow, entry: impl Fn(usize) -> Option<Entry>) -> Result<Address> {
-        self.write_header()?;
         ensure!(
             self.rows < MOST_POLICIES,
             "a sheet holds 1,048,575 policies, and there are more; write a .csv file instead"
@@ -225,7 +260,11 @@ impl<'a> Results<'a> {
             let (at, [plain, amount, date]) =
                 (first.right(position), self.formats.inputs.each_ref().map(|formats| &formats[style]));
             let worksheet = &mut self.sheet.worksheet;
+            let holds_text = self.holds_text[position];
             match cell {
+                Cell::Number(number) if self.formats_columns && !holds_text => {
+                    self.sheet.plain_number(at, *number)?
+                }
                 Cell::Number(number) => {
                     self.sheet.number(at, *number, if amounts == Some(position) { amount } else { plain })?
                 }
@@ -244,27 +283,24 @@ impl<'a> Results<'a> {
                         self.headers[position], self.rows
                     )));
                 }
+                Cell::Text(text) if self.formats_columns && holds_text => {
+                    worksheet.write_string(at.row, at.col, text).map(drop)?
+                }
                 Cell::Text(text) => self.sheet.text_as(at, text, &self.formats.text[style])?,
                 other => self.sheet.text_as(at, &other.to_string(), plain)?,
             }
         }
         let at = first.right(self.inputs);
-        match &row.outcome {
-            Err(error) => {
-                self.sheet.text_as(at.right(self.results.len()), &error.to_string(), &self.formats.problem)?
-            }
-            Ok(valued) if valued.note.is_some() => {
-                self.sheet.text_as(at.right(self.results.len() + 1), "table closed", &self.formats.note)?
-            }
-            Ok(_) => {}
+        if let Some(error) = row.problem() {
+            self.sheet.text_as(at.right(self.results), &error.to_string(), &self.formats.problem)?;
+        }
+        if row.outcome.as_ref().is_ok_and(|valued| valued.note.is_some()) {
+            self.sheet.text_as(at.right(self.results + 1), "table closed", &self.formats.note)?;
         }
         Ok(at)
     }
 
     fn write_header(&mut self) -> Result<()> {
-        if std::mem::replace(&mut self.has_header, true) {
-            return Ok(());
-        }
         let (first, working) = (self.sheet.id.at(0, 0), usize::from(self.first_working().col));
         for (column, (header, width)) in self.headers.iter().zip(&self.widths).enumerate() {
             let format = match self.holds_text.get(column) {
@@ -288,7 +324,6 @@ impl<'a> Results<'a> {
     }
 
     pub(super) fn finish(mut self) -> Result<Sheet> {
-        self.write_header()?;
         let (last, printed) = (self.headers.len() as u16 - 1, self.first_working().col - 1);
         let frozen = u16::from(self.layout.position(Role::Id) == Some(0));
         self.sheet.worksheet.set_freeze_panes(1, frozen)?.autofilter(0, 0, self.rows as u32, last)?;

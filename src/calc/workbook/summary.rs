@@ -1,6 +1,7 @@
 //! The `Summary` sheet: totals by plan, a chart, and what the reader should know.
 
 use super::results::Ranges;
+use super::totals::Table;
 use crate::calc::Report;
 use crate::error::Result;
 use crate::export::xlsx::{Address, Placement, Plot, Sheet, SheetId, Style, wrapped_lines};
@@ -36,10 +37,13 @@ pub(super) fn write(
     sheet.text(
         id.at(2, 0),
         &report.coverage(),
-        if report.left_out > 0 { Style::Problem } else { Style::Note },
+        if report.left_out + report.not_projected > 0 { Style::Problem } else { Style::Note },
     )?;
 
-    let plans = write_totals(&mut sheet, report, ranges)?;
+    let table =
+        Table { header: "Plan", lines: report.by_plan(), live: ranges.map(|ranges| (&*ranges.plan, ranges)) };
+    table.write(&mut sheet, id.at(HEADER_ROW, 0), report)?;
+    let plans = table.lines.len();
     let mut next = id.at(HEADER_ROW, 0).down(plans + 3);
     if plans > 0 {
         let series = |column: usize| {
@@ -65,6 +69,7 @@ pub(super) fn write(
         next = write_paragraphs(&mut sheet, next, "Notes", &notes)?.down(1);
     }
     let (guide, styles): (_, &[Style]) = match ranges {
+        Some(_) if report.outlook.is_some() => (WORKING, &[Style::Input, Style::Fixed, Style::Figure]),
         Some(_) => (WORKING, &[Style::Input, Style::Fixed]),
         None => {
             ("The results are values. After a change, run lifesheet calc on this workbook.", &[Style::Fixed])
@@ -79,39 +84,6 @@ pub(super) fn write(
     sheet.worksheet.set_column_width(1, 12)?.set_screen_gridlines(false);
     sheet.print_setup(false, None)?;
     Ok(sheet)
-}
-
-/// Returns the number of plans.
-fn write_totals(sheet: &mut Sheet, report: &Report, ranges: Option<&Ranges>) -> Result<usize> {
-    let corner = sheet.id.at(HEADER_ROW, 0);
-    sheet.text(corner, "Plan", Style::TextHeader)?;
-    for (column, header) in report.headers.iter().enumerate() {
-        sheet.text(corner.right(column + 1), header, Style::Header)?;
-    }
-    let plans = report.totals.by_plan();
-    let lines = plans.iter().map(|(plan, total)| (plan.name(), *total, Style::Plain));
-    for (row, (name, total, style)) in lines.chain([("Total", report.totals.all(), Style::Total)]).enumerate()
-    {
-        let label = corner.down(row + 1);
-        sheet.text(label, name, style)?;
-        for (column, value) in total.in_order().take(report.headers.len()).enumerate() {
-            let (at, format) =
-                (label.right(column + 1), style.numbers(if column == 0 { "#,##0" } else { "#,##0.00" }));
-            let Some(Ranges { plan, policies, amounts }) = ranges.filter(|_| !plans.is_empty()) else {
-                sheet.number(at, value, &format)?;
-                continue;
-            };
-            let formula = match (row == plans.len(), column.checked_sub(1)) {
-                (true, _) => format!("SUM({})", Address { row: HEADER_ROW + 1, ..at }.run(row).absolute()),
-                (_, None) => format!("SUMIF({plan},{},{policies})", label.relative()),
-                (_, Some(amount)) => {
-                    format!("SUMPRODUCT(({plan}={})*1,{policies},{})", label.relative(), amounts[amount])
-                }
-            };
-            sheet.formula(at, &formula, &value.into(), &format)?;
-        }
-    }
-    Ok(plans.len())
 }
 
 /// Returns the cell below them.

@@ -8,6 +8,7 @@ mod interest;
 mod lifetimes;
 mod lives;
 mod policies;
+mod portfolios;
 mod risk;
 mod states;
 
@@ -21,7 +22,7 @@ use std::sync::LazyLock;
 
 type Area = (&'static str, fn() -> Vec<Function>);
 
-pub(super) const AREAS: [Area; 12] = [
+pub(super) const AREAS: [Area; 13] = [
     ("Mathematics and lists", general::mathematics),
     ("Working, what-ifs and output", general::tools),
     ("Interest", interest::functions),
@@ -34,6 +35,7 @@ pub(super) const AREAS: [Area; 12] = [
     ("Markov models", states::functions),
     ("Aggregate claims", risk::claims),
     ("Estimation", risk::estimation),
+    ("Portfolios", portfolios::functions),
 ];
 
 /// The arguments that mean the same wherever they stand.
@@ -78,7 +80,8 @@ illness = markov([["well", "ill", 0.02], ["ill", "well", 0.1], ["well", "dead", 
 well = start(illness, "well", 50)
 cover = state_policy(well, while_in(contract("annuity_due", 10), "ill"), while_in(contract("annuity_due", 10), "well"))
 book = compound_poisson(claims([1, 2, 3], [0.3, 0.3, 0.25]))
-seen = experience(40, [1150, 900, 1200, 1400, 1300], [6, 5, 12, 9, 13])"#;
+seen = experience(40, [1150, 900, 1200, 1400, 1300], [6, 5, 12, 9, 13])
+outlook = projection(policies("portfolio.xlsx"), lapses=5%)"#;
 
 /// Groups of arguments that a signature takes in by name. They can be given only by name.
 const GROUPS: [(&str, &str); 2] = [

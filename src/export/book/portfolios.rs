@@ -6,7 +6,8 @@ use crate::portfolio::{Projected, Valued};
 
 impl AddTo for Projected {
     fn add_to(&self, book: Book) -> Book {
-        book.with(&self.present_values()).with(&self.chart())
+        let book = book.with(&self.present_values()).with(&self.chart());
+        if self.is_monthly() { book.with(&self.cash_flows()) } else { book }
     }
 }
 

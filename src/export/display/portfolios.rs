@@ -8,7 +8,7 @@ displayed!(Projected, Valued);
 
 impl Show for Projected {
     fn blocks(&self) -> Vec<Block> {
-        [self.present_values().blocks(), self.cash_flows().blocks()].concat()
+        [self.present_values().blocks(), self.cash_flows_by_year().blocks()].concat()
     }
 }
 

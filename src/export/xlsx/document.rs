@@ -4,6 +4,8 @@ use super::{Placement, Sheet, SheetId};
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::atomic;
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, XlsxError};
+use std::io::{BufWriter, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::Path;
 
 /// A workbook that is being put together. The same content always gives the same bytes.
@@ -30,6 +32,11 @@ impl Document {
         Sheet::on(self.0.new_worksheet_with_constant_memory()?, placement, id)
     }
 
+    /// Packs the file in under half the time, and a little larger.
+    pub(crate) fn pack_quickly(&mut self) {
+        self.0.set_zip_compression_level(2);
+    }
+
     /// Adds a finished sheet as the last tab.
     pub(crate) fn push(&mut self, sheet: Sheet) {
         self.0.push_worksheet(sheet.worksheet);
@@ -40,7 +47,23 @@ impl Document {
         for (name, cells) in placement.definitions() {
             self.0.define_name(name, cells)?;
         }
-        atomic::write(path, |file| Ok(self.0.save_to_writer(file)?))
+        atomic::write(path, |file| {
+            let mut file = BufWriter::with_capacity(1 << 18, file);
+            self.0.save_to_writer(&mut file)?;
+            file.flush().map_err(|cause| Error::io("write", path, cause))
+        })
+    }
+
+    /// Runs the writing of streamed sheets. Their rows wait in the system's temporary folder, and
+    /// rust_xlsxwriter panics when that is full.
+    pub(crate) fn streaming<T>(path: &Path, write: impl FnOnce() -> Result<T>) -> Result<T> {
+        catch_unwind(AssertUnwindSafe(write)).unwrap_or_else(|panic| {
+            let is_io = |text: &&String| text.contains("Os {");
+            let Some(text) = panic.downcast_ref::<String>().filter(is_io) else { resume_unwind(panic) };
+            let cause = text.rsplit('"').nth(1).unwrap_or(text);
+            let folder = std::env::temp_dir();
+            Err(Error::io("write", path, format!("{cause}, in the temporary folder `{}`", folder.display())))
+        })
     }
 }
 

@@ -49,6 +49,13 @@ impl Sheet {
         written.map_err(|error| self.at(at, error))
     }
 
+    /// A number in the format of its column.
+    pub(crate) fn plain_number(&mut self, at: Address, value: f64) -> Result<()> {
+        self.finite(at, &value.into())?;
+        let written = self.worksheet.write_number(at.row, at.col, value + 0.0).map(drop);
+        written.map_err(|error| self.at(at, error))
+    }
+
     /// Writes a formula, given without its `=`, and stores the value of `result` with it.
     pub(crate) fn formula(
         &mut self,

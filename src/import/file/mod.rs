@@ -142,6 +142,20 @@ impl Source {
         }
     }
 
+    /// Roughly how many rows a sheet has, where that can be told without reading it.
+    pub(super) fn expected_rows(&mut self, sheet: &str) -> Option<u64> {
+        match &mut self.content {
+            Content::Workbook(workbook) => workbook.declared_rows(sheet),
+            Content::Text(file, ..) => {
+                let mut sample = Vec::new();
+                from_start(file).ok()?.take(1 << 18).read_to_end(&mut sample).ok()?;
+                let lines = sample.iter().filter(|byte| **byte == b'\n').count() as u64;
+                file.metadata().ok()?.len().saturating_mul(lines).checked_div(sample.len() as u64)
+            }
+            _ => None,
+        }
+    }
+
     pub(super) fn xtbml(&self) -> Option<&Element> {
         if let Content::Xtbml(root) = &self.content { Some(root) } else { None }
     }

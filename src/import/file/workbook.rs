@@ -107,6 +107,12 @@ impl Workbook {
         }
     }
 
+    pub fn declared_rows(&mut self, sheet: &str) -> Option<u64> {
+        let Self::Xlsx(book, _) = self else { return None };
+        let area = guarded(|| Ok(book.worksheet_cells_reader(sheet).map_err(damaged)?.dimensions())).ok()?;
+        Some(area.end.0.saturating_sub(area.start.0).into())
+    }
+
     pub fn rows(&mut self, sheet: &str) -> Result<Rows<'_>> {
         match self {
             Self::Xlsx(book, has_placeholders) => {

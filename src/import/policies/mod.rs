@@ -2,6 +2,7 @@
 
 mod ages;
 mod codes;
+mod columns;
 mod header;
 mod layout;
 mod record;
@@ -9,6 +10,7 @@ mod roles;
 
 pub use ages::AgeRule;
 pub(super) use ages::years_between;
+pub(crate) use columns::Grouping;
 pub(crate) use layout::PolicyLayout;
 pub(crate) use roles::Role;
 
@@ -164,6 +166,7 @@ impl Source {
         };
         let path = origin.path.clone();
         let located = |error| locate(&path, sheet, error);
+        let expected_rows = self.expected_rows(sheet);
         let mut rest = self.rows(sheet).map_err(located)?;
         let mut top = hold(&mut rest, LOOK_AHEAD).map_err(located)?;
         let (layout, start) = PolicyLayout::of(&top, origin, options).map_err(located)?;
@@ -171,6 +174,7 @@ impl Source {
         Ok(PolicyReader {
             layout: Arc::new(layout),
             rows: Box::new(body.into_iter().map(Ok).chain(rest)),
+            expected_rows,
             above: top,
             sums: [0.0; 2],
             skipped: Vec::new(),
@@ -184,6 +188,8 @@ impl Source {
 pub(crate) struct PolicyReader<'a> {
     layout: Arc<PolicyLayout>,
     rows: Rows<'a>,
+    /// Roughly how many rows the sheet has, where the file shows it.
+    pub expected_rows: Option<u64>,
     /// The titles and the header, which a printed list repeats on each page.
     above: Vec<Row>,
     /// The sums assured so far, and since the last total.

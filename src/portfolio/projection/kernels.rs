@@ -30,3 +30,23 @@ pub(super) fn add(totals: &mut [f64], weight: f64, terms: &[f64], step: usize) {
         pairs.for_each(|(total, term)| *total += weight * term);
     }
 }
+
+/// The sum of the products of three.
+#[inline]
+pub(super) fn dot_of_three(a: &[f64], b: &[f64], c: &[f64]) -> f64 {
+    let [(a_blocks, a_rest), (b_blocks, b_rest), (c_blocks, c_rest)] =
+        [a, &b[..a.len()], &c[..a.len()]].map(<[f64]>::as_chunks::<LANES>);
+    let mut sums = [0.0; LANES];
+    for ((a, b), c) in a_blocks.iter().zip(b_blocks).zip(c_blocks) {
+        for (((sum, a), b), c) in sums.iter_mut().zip(a).zip(b).zip(c) {
+            *sum += a * b * c;
+        }
+    }
+    a_rest.iter().zip(b_rest).zip(c_rest).fold(sums.iter().sum(), |sum, ((a, b), c)| sum + a * b * c)
+}
+
+/// Adds a multiple of each product to its total.
+#[inline]
+pub(super) fn add_products(totals: &mut [f64], weight: f64, a: &[f64], b: &[f64]) {
+    totals.iter_mut().zip(a).zip(b).for_each(|((total, a), b)| *total += weight * a * b);
+}

@@ -1,5 +1,7 @@
 //! The cash flows of many policies, period by period, on plain numbers.
 
+mod cohort;
+mod costs;
 mod engine;
 mod kernels;
 mod rates;
@@ -7,13 +9,16 @@ mod results;
 mod sensitivity;
 mod shape;
 
-use crate::contract::PolicyRecord;
-use crate::error::{Result, ensure};
+use crate::contract::{Expenses, PolicyRecord};
+use crate::error::{Error, Result, ensure};
+use crate::quantity::Quantity;
+use crate::survival::{LifeTable, Lifetime};
 use crate::valuation::Basis;
 use std::sync::Arc;
 
 pub use results::{Projected, ProjectedValues};
 pub use sensitivity::Shift;
+pub(crate) use sensitivity::sensitivities;
 
 /// The assumptions on which policies are projected from the valuation date, which is time 0 of the
 /// basis's interest.
@@ -36,19 +41,47 @@ pub use sensitivity::Shift;
 #[must_use]
 pub struct Projection {
     basis: Basis,
+    /// For the policies that name a table or a sex.
+    tables: Vec<(String, LifeTable)>,
     per_year: usize,
     lapses: Vec<f64>,
     commission: Vec<f64>,
-    initial_expense: f64,
-    yearly_expense: f64,
+    expenses: Expenses,
     inflation: f64,
     claims_at_start: bool,
     premiums: Premiums,
     rounds_premiums: bool,
     shares_work: bool,
-    /// What multiplies the force of mortality, and what is added to every spot rate.
+    /// What multiplies the force of mortality and the expenses, and what is added to every spot rate.
     mortality_factor: f64,
+    expense_factor: f64,
     interest_shift: f64,
+}
+
+/// The step of a [`Projection`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Period {
+    /// Twelve steps a year.
+    Monthly,
+    /// One step a year.
+    Yearly,
+}
+
+impl Period {
+    pub(crate) fn name(self) -> &'static str {
+        if self == Period::Monthly { "monthly" } else { "yearly" }
+    }
+}
+
+impl std::str::FromStr for Period {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let all = [Period::Monthly, Period::Yearly];
+        let found = all.into_iter().find(|period| period.name().eq_ignore_ascii_case(name.trim()));
+        found.ok_or_else(|| Error::unknown("projection", name, all.map(Period::name)))
+    }
 }
 
 #[derive(Clone)]
@@ -62,26 +95,41 @@ enum Premiums {
 impl Projection {
     /// Month by month, with net premiums and as yet no lapses, commission or expenses.
     pub fn monthly(basis: &Basis) -> Self {
-        Self { per_year: 12, ..Self::yearly(basis) }
+        Self::new(basis, Period::Monthly)
     }
 
     /// The same, year by year.
     pub fn yearly(basis: &Basis) -> Self {
+        Self::new(basis, Period::Yearly)
+    }
+
+    /// The same, by either period.
+    pub fn new(basis: &Basis, period: Period) -> Self {
         Self {
             basis: basis.clone(),
-            per_year: 1,
+            tables: Vec::new(),
+            per_year: if period == Period::Monthly { 12 } else { 1 },
             lapses: Vec::new(),
             commission: Vec::new(),
-            initial_expense: 0.0,
-            yearly_expense: 0.0,
+            expenses: Expenses::new(),
             inflation: 0.0,
             claims_at_start: false,
             premiums: Premiums::Loaded(0.0),
             rounds_premiums: false,
             shares_work: true,
             mortality_factor: 1.0,
+            expense_factor: 1.0,
             interest_shift: 0.0,
         }
+    }
+
+    /// Uses this table for the policies whose `table` is `name`, such as `female`. It takes the
+    /// basis's assumption between whole ages.
+    pub fn table_for(mut self, name: &str, table: &LifeTable) -> Self {
+        let assumption = self.basis.table().unwrap_or(table).assumption();
+        self.tables.retain(|(known, _)| known != name);
+        self.tables.push((name.to_owned(), table.clone().fractional_ages(assumption)));
+        self
     }
 
     /// The yearly rate of lapse in each policy year; the last holds for all later years. A policy
@@ -96,13 +144,13 @@ impl Projection {
         Self { commission: shares.into_iter().collect(), ..self }
     }
 
-    /// An amount for each new policy at issue, and an amount a year, spread over the periods, for
-    /// each policy in force.
-    pub fn expenses(self, initial: f64, yearly: f64) -> Self {
-        Self { initial_expense: initial, yearly_expense: yearly, ..self }
+    /// The expenses, which fall when they would in a premium's calculation.
+    pub fn expenses(self, expenses: impl Into<Expenses>) -> Self {
+        Self { expenses: expenses.into(), ..self }
     }
 
-    /// The yearly rate at which expenses grow, period by period, from the valuation date.
+    /// The expenses per policy and per claim are at the prices of the valuation date, and rise from
+    /// there at this yearly rate, period by period.
     pub fn inflation(self, rate: f64) -> Self {
         Self { inflation: rate, ..self }
     }
@@ -137,6 +185,15 @@ impl Projection {
 
     /// Projects the policies on all cores. No result depends on the number of threads.
     pub fn run(&self, records: &[PolicyRecord]) -> Result<Projected> {
+        let (projected, faults) = self.run_where_possible(records)?;
+        faults.into_iter().next().map_or(Ok(projected), |(place, error)| Err(super::of_policy(place)(error)))
+    }
+
+    /// Leaves out the records that cannot be projected, and gives their places and reasons.
+    pub(crate) fn run_where_possible(
+        &self,
+        records: &[PolicyRecord],
+    ) -> Result<(Projected, Vec<(usize, Error)>)> {
         self.check(records.len())?;
         engine::run(self, records)
     }
@@ -151,11 +208,6 @@ impl Projection {
         for (year, share) in (1..).zip(&self.commission) {
             ensure!(is_amount(*share), "the commission of year {year} is {share}; it must be 0 or more");
         }
-        for (which, amount) in [("initial", self.initial_expense), ("yearly", self.yearly_expense)] {
-            ensure!(is_amount(amount), "the {which} expense is {amount}; it must be 0 or more");
-        }
-        let inflation = self.inflation;
-        ensure!(inflation > -1.0 && inflation.is_finite(), "inflation is {inflation}; it must be above -1");
         match &self.premiums {
             Premiums::Loaded(share) => {
                 ensure!(is_amount(1.0 + share), "the loading is {share}; it must be -1 or more");
@@ -172,6 +224,45 @@ impl Projection {
             }
         }
         Ok(())
+    }
+
+    /// Quantities that move with the interest, each table and each expense.
+    pub(crate) fn sources(&self, records: &[PolicyRecord]) -> Vec<Quantity> {
+        let survival = (0..=self.tables.len()).filter_map(|place| {
+            let age = records.iter().find(|record| self.table_of(record) == place)?.age;
+            self.lifetime(place, age).and_then(|lifetime| lifetime.p(0.5)).ok()
+        });
+        let discounts =
+            (0..100).filter_map(|year| self.basis.interest().discount(f64::from(year) + 0.5).ok());
+        let Expenses { initial, renewal, yearly, per_claim, inflation, .. } = &self.expenses;
+        let expenses =
+            [initial, renewal, yearly].into_iter().flatten().chain([per_claim, inflation]).cloned();
+        survival.chain(discounts).chain(expenses).collect()
+    }
+
+    /// `table` is as `table_of` gives it.
+    fn lifetime(&self, table: usize, age: f64) -> Result<Lifetime> {
+        match self.tables.get(table) {
+            Some((_, table)) => table.lifetime(age),
+            None => self.basis.mortality().lifetime(age),
+        }
+    }
+
+    /// The periods between payments that are made so many times a year.
+    fn step(&self, name: &str, times: u32) -> Result<usize> {
+        let per_year = self.per_year as u32;
+        ensure!(
+            per_year.is_multiple_of(times),
+            "{name} is {times} a year, which does not fit a projection by {}s",
+            self.period_name()
+        );
+        Ok((per_year / times) as usize)
+    }
+
+    /// The place in `tables` of a record's table; one past them stands for the basis's own.
+    fn table_of(&self, record: &PolicyRecord) -> usize {
+        let place = self.tables.iter().position(|(name, _)| record.table.as_deref() == Some(name));
+        place.unwrap_or(self.tables.len())
     }
 
     fn period_name(&self) -> &'static str {

@@ -1,5 +1,6 @@
 //! The assumptions, period by period.
 
+use super::costs::Costs;
 use super::shape::{Group, Shape};
 use super::{Projection, in_year};
 use crate::contract::Timing;
@@ -14,10 +15,9 @@ pub(super) const EXTINCT: f64 = 1e-60;
 pub(super) struct Rates {
     /// By period from issue.
     pub(super) lapse: Vec<f64>,
+    pub(super) costs: Costs,
     /// By period from the valuation date, as are the rest.
     pub(super) discount: Vec<f64>,
-    pub(super) expense: Vec<f64>,
-    pub(super) discounted_expense: Vec<f64>,
     mid_period: Vec<f64>,
     /// The discount from the next anniversary, for each number of periods since the last.
     year_end: Vec<Vec<f64>>,
@@ -35,13 +35,9 @@ impl Rates {
         let discount = discounts(0.0, periods + phases.max(1))?;
         let to_year_end = |phase| (0..periods).map(|k| discount[k + m - (k + phase) % m]).collect();
         let lapse_in = |year| 1.0 - (1.0 - in_year(&projection.lapses, year)).powf(1.0 / m as f64);
-        let growth = |period| (1.0 + projection.inflation).powf(period as f64 / m as f64);
-        let expense: Vec<f64> =
-            (0..=periods).map(|k| projection.yearly_expense / m as f64 * growth(k)).collect();
         Ok(Self {
             lapse: (0..periods.div_ceil(m)).flat_map(|year| std::iter::repeat_n(lapse_in(year), m)).collect(),
-            discounted_expense: expense.iter().zip(&discount).map(|(expense, v)| expense * v).collect(),
-            expense,
+            costs: Costs::new(projection, periods)?,
             mid_period: discounts(0.5, if needs(Timing::AtDeath) { periods } else { 0 })?,
             year_end: (0..phases).map(to_year_end).collect(),
             discount,
@@ -77,8 +73,9 @@ impl Projection {
     /// The chance of dying in each period from issue, for a life of this group's age.
     pub(super) fn death_rates(&self, group: &Group, periods: usize) -> Vec<f64> {
         let m = self.per_year;
+        let table = self.tables.get(group.shape.table).map(|(_, table)| table).or(self.basis.table());
         let has_level_years = group.shape.age().is_whole()
-            && self.basis.table().is_some_and(|table| table.assumption() == FractionalAges::ConstantForce);
+            && table.is_some_and(|table| table.assumption() == FractionalAges::ConstantForce);
         // Under a constant force one rate serves a whole year.
         let span = if has_level_years { m } else { 1 };
         let power = self.mortality_factor / span as f64;

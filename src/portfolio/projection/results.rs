@@ -28,16 +28,31 @@ pub struct ProjectedValues {
 }
 
 impl ProjectedValues {
-    /// The premiums less all that is paid out. The reserve is the negative of this.
+    /// The premiums less all that is paid out.
     pub fn net(&self) -> f64 {
         self.premiums - self.benefits() - self.commission - self.expenses
+    }
+
+    /// All that is paid out, less the premiums.
+    pub fn reserve(&self) -> f64 {
+        0.0 - self.net()
+    }
+
+    fn add(&mut self, weight: f64, other: &Self) {
+        self.premium += weight * other.premium;
+        self.premiums += weight * other.premiums;
+        self.claims += weight * other.claims;
+        self.maturities += weight * other.maturities;
+        self.annuities += weight * other.annuities;
+        self.commission += weight * other.commission;
+        self.expenses += weight * other.expenses;
     }
 
     pub(super) fn benefits(&self) -> f64 {
         self.claims + self.maturities + self.annuities
     }
 
-    fn row(&self) -> [f64; 7] {
+    pub(crate) fn row(&self) -> [f64; 7] {
         [
             self.premiums,
             self.claims,
@@ -53,7 +68,7 @@ impl ProjectedValues {
 const AMOUNTS: [&str; 7] = ["premiums", "claims", "maturities", "annuities", "commission", "expenses", "net"];
 
 /// Numbers and amounts by period from the valuation date.
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Serialize)]
 pub(super) struct Flows {
     pub(super) in_force: Vec<f64>,
     pub(super) deaths: Vec<f64>,
@@ -88,15 +103,16 @@ impl Flows {
 
     pub(super) fn add(&mut self, other: &Self) {
         for (totals, terms) in columns!(&mut self).into_iter().zip(columns!(&other)) {
+            totals.resize(totals.len().max(terms.len()), 0.0);
             add(totals, 1.0, terms, 1);
         }
     }
 }
 
 /// The numbers in force, cash flows and present values from [`Projection::run`](super::Projection::run).
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize)]
 pub struct Projected {
-    period: String,
+    per_year: usize,
     flows: Flows,
     policies: Vec<ProjectedValues>,
     counts: Vec<f64>,
@@ -105,24 +121,31 @@ pub struct Projected {
 }
 
 impl Projected {
+    pub(crate) const FLOWS: [&str; 7] = AMOUNTS;
+
     pub(super) fn new(
-        period: &str,
+        per_year: usize,
         flows: Flows,
         policies: Vec<ProjectedValues>,
         counts: Vec<f64>,
         notes: Vec<String>,
     ) -> Self {
         let mut total = ProjectedValues::default();
-        for (values, count) in policies.iter().zip(&counts) {
-            total.premium += count * values.premium;
-            total.premiums += count * values.premiums;
-            total.claims += count * values.claims;
-            total.maturities += count * values.maturities;
-            total.annuities += count * values.annuities;
-            total.commission += count * values.commission;
-            total.expenses += count * values.expenses;
-        }
-        Self { period: period.to_owned(), flows, policies, counts, total, notes }
+        policies.iter().zip(&counts).for_each(|(values, count)| total.add(*count, values));
+        Self { per_year, flows, policies, counts, total, notes }
+    }
+
+    /// Adds in the totals of other policies on the same assumptions, but not their own values.
+    pub(crate) fn absorb(&mut self, other: &Self) {
+        self.flows.add(&other.flows);
+        self.total.add(1.0, &other.total);
+        self.notes.extend(other.notes.iter().cloned());
+        self.notes.sort();
+        self.notes.dedup();
+    }
+
+    pub(crate) fn is_monthly(&self) -> bool {
+        self.per_year == 12
     }
 
     /// The values of one policy of each record, in the order of the records.
@@ -148,14 +171,29 @@ impl Projected {
     /// The numbers of policies and the undiscounted cash flows, by period from the valuation date.
     /// A claim stands in the period of death; expiries leave as their period begins.
     pub fn cash_flows(&self) -> Schedule {
-        let columns = columns!(&self.flows);
+        self.schedule(&self.flows, if self.is_monthly() { "month" } else { "year" })
+    }
+
+    /// The same, added up by year, with the number in force at the start of each.
+    pub fn cash_flows_by_year(&self) -> Schedule {
+        let (mut years, m) = (self.flows.clone(), self.per_year);
+        for column in columns!(&mut years) {
+            *column = column.chunks(m).map(|periods| periods.iter().sum()).collect();
+        }
+        years.in_force = self.flows.in_force.iter().copied().step_by(m).collect();
+        self.schedule(&years, "year")
+    }
+
+    fn schedule(&self, flows: &Flows, period: &str) -> Schedule {
+        let columns = columns!(&flows);
         let is_used = |row: &usize| columns.iter().any(|column| column[*row] != 0.0);
-        let rows = (0..self.flows.in_force.len()).rfind(is_used).map_or(0, |last| last + 1);
+        let rows = (0..flows.in_force.len()).rfind(is_used).map_or(0, |last| last + 1);
         let (numbers, amounts) = columns.split_at(4);
         let net = |row: usize| amounts[1..].iter().fold(amounts[0][row], |net, outgo| net - outgo[row]);
-        let mut schedule = Schedule::new("Projection").column(&self.period, (0..rows).map(|row| row as f64));
+        let mut schedule =
+            Schedule::new(&format!("Cash flows by {period}")).column(period, (0..rows).map(|row| row as f64));
         for (name, column) in ["in force", "deaths", "lapses", "expiries"].iter().zip(numbers) {
-            schedule = schedule.column_as(name, Format::Decimals(4), column[..rows].iter().copied());
+            schedule = schedule.column_as(name, Format::Decimals(3), column[..rows].iter().copied());
         }
         for (name, column) in AMOUNTS.iter().zip(amounts) {
             schedule = schedule.column_as(name, Format::Money, column[..rows].iter().copied());
@@ -163,20 +201,30 @@ impl Projected {
         self.noted(schedule.column_as("net", Format::Money, (0..rows).map(net)))
     }
 
-    /// The cash flows that occur, drawn by period.
+    /// The cash flows that occur, drawn by year.
     pub fn chart(&self) -> Result<Chart> {
         let occurs = columns!(&self.flows).map(|column| column.iter().any(|amount| *amount != 0.0));
         let shown = AMOUNTS.into_iter().zip(&occurs[4..]).filter(|(_, occurs)| **occurs);
         let names: Vec<&str> = shown.map(|(name, _)| name).chain(["net"]).collect();
-        Ok(self.cash_flows().chart_of(&names)?.titled("Projected cash flows").axes(&self.period, "amount"))
+        Ok(self
+            .cash_flows_by_year()
+            .chart_of(&names)?
+            .titled("Projected cash flows")
+            .axes("year", "amount in the year"))
     }
 
-    pub(crate) fn present_values(&self) -> Schedule {
+    /// The present value of each kind of cash flow, for all the policies.
+    pub fn present_values(&self) -> Schedule {
         let schedule = Schedule::new("Present values").rows_named("cash flow", AMOUNTS);
         schedule.column_as("present value", Format::Money, self.total.row())
     }
 
-    pub(super) fn noted(&self, schedule: Schedule) -> Schedule {
+    /// What was assumed.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    pub(crate) fn noted(&self, schedule: Schedule) -> Schedule {
         self.notes.iter().fold(schedule, |schedule, note| schedule.note(note))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Projection, is_amount};
 use crate::contract::PolicyRecord;
-use crate::error::{Result, ensure};
+use crate::error::{Error, Result, ensure};
 use crate::quantity::{Format, Schedule};
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -29,7 +29,16 @@ impl fmt::Display for Shift {
 }
 
 impl Shift {
-    fn parts(self) -> (&'static str, f64) {
+    pub(crate) const NAMES: [&str; 4] = ["interest", "mortality", "lapses", "expenses"];
+
+    /// The shift of `interest`, `mortality`, `lapses` or `expenses` by this much.
+    pub fn named(name: &str, by: f64) -> Result<Self> {
+        let all = [Shift::Interest(by), Shift::Mortality(by), Shift::Lapses(by), Shift::Expenses(by)];
+        let found = all.into_iter().find(|shift| shift.parts().0 == name);
+        found.ok_or_else(|| Error::unknown("shift", name, Self::NAMES))
+    }
+
+    pub(crate) fn parts(self) -> (&'static str, f64) {
         match self {
             Shift::Interest(by) => ("interest", by),
             Shift::Mortality(by) => ("mortality", by),
@@ -38,7 +47,7 @@ impl Shift {
         }
     }
 
-    fn apply(self, mut projection: Projection) -> Result<Projection> {
+    pub(crate) fn apply(self, mut projection: Projection) -> Result<Projection> {
         let (name, by) = self.parts();
         let factor = 1.0 + by;
         ensure!(is_amount(factor), "the shift of {name} is {by}; it must be -1 or more");
@@ -48,10 +57,7 @@ impl Shift {
             Shift::Lapses(_) => {
                 projection.lapses.iter_mut().for_each(|rate| *rate = (*rate * factor).min(1.0))
             }
-            Shift::Expenses(_) => {
-                projection.initial_expense *= factor;
-                projection.yearly_expense *= factor;
-            }
+            Shift::Expenses(_) => projection.expense_factor *= factor,
         }
         Ok(projection)
     }
@@ -67,15 +73,18 @@ impl Projection {
     ) -> Result<Schedule> {
         let base = self.run(records)?;
         let fixed = self.clone().premiums(base.policies().iter().map(|values| values.premium));
-        let (mut names, mut reserves) = (vec!["none".to_owned()], vec![0.0 - base.total().net()]);
-        for shift in shifts {
-            reserves.push(0.0 - shift.apply(fixed.clone())?.run(records)?.total().net());
-            names.push(shift.to_string());
-        }
-        let schedule = Schedule::new("Sensitivities")
-            .rows_named("shift", names)
-            .column_as("reserve", Format::Money, reserves.iter().copied())
-            .column_as("change", Format::Money, reserves.iter().map(|reserve| reserve - reserves[0]));
-        Ok(base.noted(schedule))
+        let reserve = |shift: Shift| Ok((shift, shift.apply(fixed.clone())?.run(records)?.total().reserve()));
+        let shifted = shifts.into_iter().map(reserve).collect::<Result<Vec<_>>>()?;
+        Ok(base.noted(sensitivities(base.total().reserve(), &shifted)))
     }
+}
+
+/// The table of a reserve, and of the reserves under some shifts.
+pub(crate) fn sensitivities(unshifted: f64, shifted: &[(Shift, f64)]) -> Schedule {
+    let names = shifted.iter().map(|(shift, _)| shift.to_string());
+    let reserves = || [unshifted].into_iter().chain(shifted.iter().map(|(_, reserve)| *reserve));
+    Schedule::new("Sensitivities")
+        .rows_named("shift", ["none".to_owned()].into_iter().chain(names))
+        .column_as("reserve", Format::Money, reserves())
+        .column_as("change", Format::Money, reserves().map(|reserve| reserve - unshifted))
 }

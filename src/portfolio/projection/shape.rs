@@ -3,8 +3,8 @@
 use super::rates::EXTINCT;
 use super::{Projection, is_amount};
 use crate::contract::{Plan, PolicyRecord, Timing};
-use crate::error::{Result, ensure};
-use crate::portfolio::{Field, of_policy};
+use crate::error::{Error, Result, ensure};
+use crate::portfolio::Field;
 use crate::survival::Lifetime;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -19,6 +19,7 @@ const SLACK: f64 = 1e-3;
 /// All that decides the projection of a policy of 1. Times are in periods from issue.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Shape {
+    pub(super) table: usize,
     pub(super) age_bits: u64,
     pub(super) plan: Plan,
     pub(super) timing: Timing,
@@ -34,7 +35,7 @@ pub(super) struct Shape {
 // Hashing each field in turn would take longer than the rest of a shared projection.
 impl Hash for Shape {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let parts = [self.now, self.start, self.end, self.premiums_end, self.plan as usize];
+        let parts = [self.now, self.start, self.end, self.premiums_end, self.plan as usize + 8 * self.table];
         state.write_u64(parts.iter().fold(self.age_bits, |all, part| all.rotate_left(12) ^ *part as u64));
     }
 }
@@ -49,6 +50,11 @@ pub(super) struct Group {
 impl Shape {
     pub(super) fn age(&self) -> f64 {
         f64::from_bits(self.age_bits)
+    }
+
+    /// What decides the rates of death.
+    pub(super) fn life(&self) -> (usize, u64) {
+        (self.table, self.age_bits)
     }
 
     fn of(record: &PolicyRecord, projection: &Projection) -> Result<Self> {
@@ -66,14 +72,12 @@ impl Shape {
             );
             Ok(whole as usize)
         };
-        let step = |name: &str, times: u32| -> Result<usize> {
-            ensure!(
-                (per_year as u32).is_multiple_of(times),
-                "{name} is {times} a year, which does not fit a projection by {period}s"
-            );
-            Ok((per_year as u32 / times) as usize)
+        let duration = if is_between_months(record, projection) {
+            (12.0 * record.duration).ceil() / 12.0
+        } else {
+            record.duration
         };
-        let (start, now) = (periods("defer", record.defer, 0)?, periods("duration", record.duration, 0)?);
+        let (start, now) = (periods("defer", record.defer, 0)?, periods("duration", duration, 0)?);
         let end = match Field::Term.of(record) {
             Some(term) => start + periods("term", term, 1)?,
             None => {
@@ -97,6 +101,7 @@ impl Shape {
             (None, _) => (end, record.frequency),
         };
         Ok(Self {
+            table: projection.table_of(record),
             age_bits: record.age.to_bits(),
             plan,
             timing: record.timing,
@@ -104,16 +109,26 @@ impl Shape {
             start,
             end,
             premiums_end,
-            premium_step: step("frequency", frequency)?,
-            payment_step: if plan == Plan::Annuity { step("payments", record.payments)? } else { 1 },
+            premium_step: projection.step("frequency", frequency)?,
+            payment_step: if plan == Plan::Annuity {
+                projection.step("payments", record.payments)?
+            } else {
+                1
+            },
         })
     }
+}
+
+/// A duration from dates seldom ends on a month. Rounded up, it keeps just the payments still to come.
+fn is_between_months(record: &PolicyRecord, projection: &Projection) -> bool {
+    let months = 12.0 * record.duration;
+    projection.per_year == 12 && months >= SLACK && (months - f64::from((months + 0.5) as u32)).abs() >= SLACK
 }
 
 impl Group {
     fn new(mut shape: Shape, first: usize, projection: &Projection) -> Result<Self> {
         let per_year = projection.per_year as f64;
-        let lifetime = projection.basis.mortality().lifetime(shape.age())?;
+        let lifetime = projection.lifetime(shape.table, shape.age())?;
         let duration = shape.now as f64 / per_year;
         let alive = lifetime.survival(&duration);
         ensure!(alive > EXTINCT, "duration is {duration}, but nobody is alive by then");
@@ -129,19 +144,42 @@ impl Group {
     }
 }
 
-/// The groups of like policies, in order of age.
-pub(super) fn groups(records: &[PolicyRecord], projection: &Projection) -> Result<Vec<Group>> {
-    let (mut groups, mut places) = (Vec::<Group>::new(), HashMap::<Shape, usize>::new());
-    for (place, record) in records.iter().enumerate() {
-        let shape = Shape::of(record, projection).map_err(of_policy(place))?;
-        match places.entry(shape) {
-            Entry::Occupied(known) => groups[*known.get()].members.push(place),
-            Entry::Vacant(new) => {
-                new.insert(groups.len());
-                groups.push(Group::new(shape, place, projection).map_err(of_policy(place))?);
+/// The records, sorted into groups of like policies.
+pub(super) struct Grouped {
+    /// In order of table and age.
+    pub(super) groups: Vec<Group>,
+    /// The places of the records that are in no group, and why.
+    pub(super) faults: Vec<(usize, Error)>,
+    pub(super) notes: Vec<String>,
+}
+
+impl Grouped {
+    pub(super) fn of(records: &[PolicyRecord], projection: &Projection) -> Self {
+        let (mut groups, mut places) = (Vec::<Group>::new(), HashMap::<Shape, usize>::new());
+        let (mut rounds_durations, mut lacks_tables) = (false, false);
+        let mut join = |place: usize, record: &PolicyRecord| {
+            let shape = Shape::of(record, projection)?;
+            match places.entry(shape) {
+                Entry::Occupied(known) => groups[*known.get()].members.push(place),
+                Entry::Vacant(new) => {
+                    groups.push(Group::new(shape, place, projection)?);
+                    new.insert(groups.len() - 1);
+                }
             }
-        }
+            rounds_durations |= is_between_months(record, projection);
+            lacks_tables |= record.table.is_some() && shape.table == projection.tables.len();
+            Ok(())
+        };
+        let outcomes = records.iter().enumerate().map(|(place, record)| (place, join(place, record)));
+        let faults = outcomes.filter_map(|(place, outcome)| Some((place, outcome.err()?))).collect();
+        groups.sort_by_key(|group| group.shape.life());
+        let on_rounding = "A policy part of the way through a month is projected from the start of its next.";
+        let on_tables = || {
+            let name = projection.basis.mortality().name();
+            format!("Policies are projected on `{name}` unless a table is given for their sex or table name.")
+        };
+        let notes =
+            rounds_durations.then(|| on_rounding.to_owned()).into_iter().chain(lacks_tables.then(on_tables));
+        Self { groups, faults, notes: notes.collect() }
     }
-    groups.sort_by(|a, b| a.shape.age().total_cmp(&b.shape.age()));
-    Ok(groups)
 }

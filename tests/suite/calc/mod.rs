@@ -2,7 +2,9 @@
 
 mod bad_input;
 mod expenses;
+mod large;
 mod libreoffice;
+mod portfolios;
 mod round_trip;
 mod two_lives;
 

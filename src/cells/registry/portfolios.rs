@@ -1,0 +1,161 @@
+//! Policy sheets: their totals, projections and sensitivities.
+
+use super::arguments::plain_objects;
+use super::{Arguments, Function, functions};
+use crate::contract::{Expenses, PolicyRecord};
+use crate::error::{Error, Result, ensure};
+use crate::export::Book;
+use crate::export::book::sealed::AddTo;
+use crate::export::display::{Block, Show};
+use crate::import::{PolicySheet, parse_date};
+use crate::portfolio::{Period, Projected, Projection, Shift};
+use crate::quantity::{Format, Quantity, Schedule};
+use crate::survival::LifeTable;
+use std::sync::Arc;
+
+#[derive(Clone)]
+struct Policies(Arc<(PolicySheet, Vec<PolicyRecord>)>);
+
+#[derive(Clone)]
+struct Outlook {
+    policies: Policies,
+    projection: Projection,
+    projected: Arc<Projected>,
+    /// Something of each assumption, from which a workbook learns what its figures rest on.
+    assumptions: Quantity,
+}
+
+impl Outlook {
+    fn figure(&self, value: f64) -> Quantity {
+        Quantity::figure(value, "projecting each policy", vec![self.assumptions.clone()])
+    }
+
+    fn figures(&self, plain: &Schedule) -> Schedule {
+        let mut grid = plain.notes().iter().fold(Schedule::new(plain.title()), |grid, note| grid.note(note));
+        if let Some((header, names)) = plain.row_names() {
+            grid = grid.rows_named(header, names);
+        }
+        plain.columns().iter().enumerate().fold(grid, |grid, (place, column)| {
+            let is_key = place == 0 && plain.row_names().is_none();
+            let cell = |value: &f64| if is_key { (*value).into() } else { self.figure(*value) };
+            grid.with(column.heading().clone(), column.values().iter().map(cell).collect())
+        })
+    }
+}
+
+plain_objects! {
+    shown: Policies = "a sheet of policies";
+    saved: Outlook = "a projection";
+}
+
+impl Show for Policies {
+    fn blocks(&self) -> Vec<Block> {
+        let (sheet, records) = &*self.0;
+        let about =
+            format!("{} rows of policies, with the columns {}.", records.len(), sheet.headers().join(", "));
+        let notes = sheet.warnings().iter().chain(sheet.notes()).cloned().map(Block::Note);
+        [Block::Text(about)].into_iter().chain(notes).collect()
+    }
+}
+
+impl Show for Outlook {
+    fn blocks(&self) -> Vec<Block> {
+        self.projected.blocks()
+    }
+}
+
+impl AddTo for Outlook {
+    fn add_to(&self, book: Book) -> Book {
+        book.with(&*self.projected)
+    }
+}
+
+pub(super) fn functions() -> Vec<Function> {
+    functions! {
+        "policies(file?, sheet?, plan?, valuation_date?)", "The policies in a file; on a `Cells` sheet, by default those of the workbook",
+            "policies(\"portfolio.xlsx\")", |a| policies(a);
+        "projection(policies, period?, lapses?, commission?, expenses?, inflation?, loading?, premium_column?, basis=, table?, interest?, name=...)",
+            "Their cash flows, `\"monthly\"` or `\"yearly\"`, with lapses and commission by policy year. `female=` and the like give the table of a sex or table name",
+            "projection(policies(\"portfolio.xlsx\"), lapses=[10%, 5%], expenses=costs, loading=20%, female=\"sult\")", |a| projection(a);
+        "projected(projection, flow?)", "The present value of its `\"premiums\"`, `\"claims\"`, `\"maturities\"`, `\"annuities\"`, `\"commission\"` or `\"expenses\"`; or by default the `\"net\"`",
+            "projected(outlook, \"claims\")", |a| {
+            let outlook = a.get::<Outlook>("projection")?;
+            let total = outlook.projected.total();
+            let flows: Vec<_> = Projected::FLOWS.into_iter().zip(total.row()).collect();
+            outlook.figure(a.choice("flow", &flows)?.unwrap_or(total.net())).shown_as(Format::Money)
+        };
+        "cash_flows(projection, period?)", "Its numbers in force and cash flows as a grid; `\"yearly\"` adds up the months", "cash_flows(outlook, \"yearly\")", |a| {
+            let outlook = a.get::<Outlook>("projection")?;
+            let projected = &outlook.projected;
+            outlook.figures(&match period(a)? {
+                Some(Period::Yearly) => projected.cash_flows_by_year(),
+                Some(_) if !projected.is_monthly() => return Err(Error::invalid("the projection is yearly, so it has no months")),
+                _ => projected.cash_flows(),
+            })
+        };
+        "totals(projection, by?)", "Its present values by `\"plan\"`, `\"age_band\"` or any column", "totals(outlook, \"age_band\")", |a| {
+            let (outlook, by) = (a.get::<Outlook>("projection")?, a.maybe("by")?.unwrap_or_else(|| "plan".to_owned()));
+            outlook.figures(&outlook.projected.totals_by(&by, outlook.policies.0.0.keys(&by)?)?)
+        };
+        "sensitivities(projection, name=...)", "Its reserve under each shift of `interest`, `mortality`, `lapses` or `expenses`",
+            "sensitivities(outlook, interest=[-1%, 1%], mortality=10%)", |a| sensitivities(a);
+    }
+}
+
+fn policies(a: &Arguments) -> Result<Policies> {
+    let (path, mut options) = match a.maybe::<String>("file")? {
+        Some(file) => (a.sheet.files.path_to_read(&file)?, Default::default()),
+        None => a.sheet.files.own_policies.clone().ok_or_else(|| Error::invalid("`file` is missing"))?,
+    };
+    let text = |name| a.maybe::<String>(name);
+    options.sheet = text("sheet")?.or(options.sheet);
+    options.plan = text("plan")?.map(|plan| plan.parse()).transpose()?.or(options.plan);
+    let date = text("valuation_date")?.map(|date| parse_date(&date, None));
+    options.valuation_date = date.transpose()?.or(options.valuation_date);
+    let sheet = PolicySheet::open_with(path, &options)?;
+    let records = sheet.records()?;
+    Ok(Policies(Arc::new((sheet, records))))
+}
+
+fn period(a: &Arguments) -> Result<Option<Period>> {
+    a.maybe::<String>("period")?.map(|period| period.parse()).transpose()
+}
+
+fn projection(a: &Arguments) -> Result<Outlook> {
+    let policies: Policies = a.get("policies")?;
+    let (sheet, records) = &*policies.0;
+    let mut projection = Projection::new(&a.basis()?, period(a)?.unwrap_or(Period::Monthly));
+    for (name, table) in a.named::<LifeTable>()? {
+        let is_named = records.iter().any(|record| record.table.as_deref() == Some(name));
+        ensure!(
+            is_named,
+            "`{name}` is no argument of `projection`, and no policy has it as its sex or table"
+        );
+        projection = projection.table_for(name, &table);
+    }
+    projection = a.with(projection, "lapses", |projection, rates: Vec<f64>| projection.lapses(rates))?;
+    projection =
+        a.with(projection, "commission", |projection, shares: Vec<f64>| projection.commission(shares))?;
+    projection = a.with(projection, "expenses", |projection, costs: Expenses| projection.expenses(costs))?;
+    projection = a.with(projection, "inflation", Projection::inflation)?;
+    projection = match (a.maybe::<f64>("loading")?, a.maybe::<String>("premium_column")?) {
+        (Some(_), Some(_)) => {
+            return Err(Error::ambiguous("give `loading` or `premium_column`, but not both"));
+        }
+        (_, Some(header)) => projection.premiums(sheet.amounts(&header)?),
+        (share, None) => projection.loading(share.unwrap_or(0.0)),
+    };
+    let projected = Arc::new(projection.run(records)?);
+    let assumptions = projection.sources(records).into_iter().chain(a.settings.take()).sum();
+    Ok(Outlook { policies, projection, projected, assumptions })
+}
+
+fn sensitivities(a: &Arguments) -> Result<Schedule> {
+    let (outlook, mut shifts) = (a.get::<Outlook>("projection")?, Vec::new());
+    for (name, sizes) in a.named::<Vec<f64>>()? {
+        for by in sizes {
+            shifts.push(Shift::named(name, by)?);
+        }
+    }
+    Ok(outlook.figures(&outlook.projection.sensitivities(&outlook.policies.0.1, shifts)?))
+}
