@@ -6,8 +6,8 @@ use std::time::Instant;
 
 /// The monthly premium, the continuous premium, and both reserves after ten years.
 fn disability() -> Result<f64> {
-    let sickness = |k: f64| Intensity::by_age(move |x| k * (4e-4 + 3.5e-6 * (0.14 * x.value()).exp()));
-    let death = |k: f64| Intensity::by_age(move |x| k * (5e-4 + 7.6e-5 * (0.09 * x.value()).exp()));
+    let sickness = |k: f64| Intensity::from_fn(move |x| k * (4e-4 + 3.5e-6 * (0.14 * x.value()).exp()));
+    let death = |k: f64| Intensity::from_fn(move |x| k * (5e-4 + 7.6e-5 * (0.09 * x.value()).exp()));
     let model = MarkovModel::new(["healthy", "sick", "dead", "critical"])?
         .transition("healthy", "sick", sickness(1.0))?
         .transition("sick", "healthy", sickness(0.1))?

@@ -17,7 +17,7 @@ fn main() -> Result<()> {
     let basis = Basis::new(LifeTable::sult(), Interest::effective(0.04)?);
     let started = Instant::now();
     let total = AggregateClaims::at_risk(&basis, &records)?.dispersed(1000.0)?.by_fft()?;
-    let percentile = total.value_at_risk(0.995)?;
+    let percentile = total.percentile(0.995)?;
     println!(
         "claims of 100,000 policies, from their records: {:.2?} (target 1 s); {percentile}",
         started.elapsed()

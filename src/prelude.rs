@@ -26,7 +26,9 @@ pub use crate::valuation::{
     Approximation, Basis, Bond, CashFlows, CommutationColumns, InsuranceBounds, Life, Loan, PresentValue,
     PricedPolicy, SinkingFund,
 };
-pub use crate::valuation::{DeathBenefit, Experience, LinkedPolicy, ProfitTest, UniversalLife, Valuation};
+pub use crate::valuation::{
+    DeathBenefit, ExperienceBasis, LinkedPolicy, ProfitTest, UniversalLife, Valuation,
+};
 pub use crate::valuation::{Funding, InsuredLives, LivesPolicy, Member, PensionValuation};
 pub use crate::valuation::{StateLife, StatePolicy};
 pub use crate::walkthrough::{Page, Walkthrough};

@@ -93,6 +93,7 @@ impl Sheet {
 }
 
 /// The reference page of the functions, in Markdown.
+#[doc(hidden)]
 pub fn reference() -> String {
     let mut page = String::from(
         "# Functions\n\nThe functions of [formula cells](cells.md). Their names may be in any letter case. An argument \

@@ -74,23 +74,6 @@ impl Value {
         if let Kind::Number(number) = &self.0 { Ok(number.clone()) } else { Err(self.unexpected("a number")) }
     }
 
-    /// As JSON: a number, text, or an array; for a grid, its columns by name. Anything else is its text.
-    pub fn to_json(&self) -> serde_json::Value {
-        match &self.0 {
-            Kind::Number(number) => number.value().into(),
-            Kind::Text(text) => text.as_ref().into(),
-            Kind::List(items) => items.iter().map(Value::to_json).collect(),
-            Kind::Object(_) => match self.object::<Schedule>() {
-                Some(grid) => grid
-                    .columns()
-                    .iter()
-                    .map(|column| (column.heading().name.clone(), column.values().to_vec()))
-                    .collect(),
-                None => self.to_string().into(),
-            },
-        }
-    }
-
     pub(crate) fn object<T: Object>(&self) -> Option<&T> {
         let Kind::Object(object) = &self.0 else { return None };
         (object.as_ref() as &dyn Any).downcast_ref()
@@ -139,6 +122,20 @@ impl Value {
     pub(crate) fn as_schedule(&self, title: &str) -> Option<Schedule> {
         let numbers = self.items()?.iter().map(|item| item.quantity().ok()).collect::<Option<Vec<_>>>()?;
         Some(Schedule::new(title).column("position", 1..=numbers.len()).column("value", numbers))
+    }
+}
+
+/// A number, text or a list as itself; a grid as its columns by name; anything else as its text.
+impl serde::Serialize for Value {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match (&self.0, self.object::<Schedule>()) {
+            (Kind::Number(number), _) => number.serialize(serializer),
+            (Kind::Text(text), _) => serializer.serialize_str(text),
+            (Kind::List(items), _) => serializer.collect_seq(items.iter()),
+            (_, Some(grid)) => serializer
+                .collect_map(grid.columns().iter().map(|column| (&column.heading().name, column.values()))),
+            _ => serializer.collect_str(self),
+        }
     }
 }
 

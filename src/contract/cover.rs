@@ -3,7 +3,6 @@
 use super::{Contract, Event, Stream};
 use crate::quantity::Quantity;
 use crate::survival::Status;
-use serde::{Deserialize, Serialize};
 use std::ops::{Add, Mul, Neg, Sub};
 
 /// Contracts, each on a status of some lives. Covers add, subtract and scale.
@@ -13,7 +12,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 ///
 /// let pension = annuity_due().on("member") + annuity_due().reversionary("member", "spouse") * 0.6;
 /// ```
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct Cover {
     pub(crate) parts: Vec<(Status, Contract)>,

@@ -3,15 +3,14 @@
 use super::Contract;
 use crate::error::{Error, Result, ensure};
 use crate::quantity::Quantity;
-use serde::{Deserialize, Serialize};
 
 const MOST_AVERAGED: u32 = 60;
 
 /// A salary scale: the pay for the year from each age, up to a constant factor.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Salaries(Scale);
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 enum Scale {
     Growing(Quantity),
     Listed(u32, Vec<Quantity>),
@@ -69,7 +68,7 @@ impl Salaries {
 ///
 /// let plan = Pension::final_salary(1.0 / 60.0).averaging(3).paid_on("retirement").deferred_on("withdrawal", 65);
 /// ```
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct Pension {
     pub(crate) accrual: Quantity,

@@ -2,7 +2,6 @@
 
 use super::{Contract, Stream};
 use crate::quantity::Quantity;
-use serde::{Deserialize, Serialize};
 use std::ops::{Add, Mul, Neg, Sub};
 
 /// One name of a state, or a list of them.
@@ -46,7 +45,7 @@ impl<T: AsRef<str>> From<Vec<T>> for States {
 /// let income = annuity_due().term(35).continuous().while_in("sick") * 75_000;
 /// let cover = income + insurance().term(35).at_death().on_entering("dead") * 100_000;
 /// ```
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct StateContract {
     pub(crate) streams: Vec<(Stream, Trigger)>,
@@ -54,7 +53,7 @@ pub struct StateContract {
     pub(crate) shares: Vec<(Trigger, Quantity)>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub(crate) enum Trigger {
     WhileIn(Vec<String>),
     /// From these states, or from any, to those.

@@ -4,7 +4,6 @@ use crate::error::{Result, ensure};
 use crate::numeric::root;
 use crate::quantity::function::Function;
 use crate::quantity::{Label, Quantity, Symbol};
-use serde::{Deserialize, Serialize};
 use statrs::function::gamma::checked_gamma_lr;
 
 /// The distribution function of the gamma distribution with scale 1, at the first argument, for the second as shape.
@@ -63,7 +62,7 @@ fn estimate_of(letter: &str, meaning: &str) -> Label {
 /// assert_eq!(format!("{:.5} {:.5}", lower.value(), upper.value()), "0.00620 0.01384");
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub struct Estimate {
     deaths: Quantity,
     exposure: Quantity,
@@ -117,7 +116,7 @@ impl Estimate {
     }
 
     /// The probability of leaving by one cause, which took this many of the deaths.
-    pub fn q_by_cause(&self, deaths: impl Into<Quantity>) -> Result<Quantity> {
+    pub fn q_by(&self, deaths: impl Into<Quantity>) -> Result<Quantity> {
         let (deaths, all) = (deaths.into(), self.deaths.value());
         ensure!(
             (0.0..=all).contains(&deaths.value()),
@@ -149,7 +148,7 @@ impl Estimate {
 }
 
 /// An unknown force of mortality with a gamma distribution. Its shape counts like deaths, and its rate like exposure.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub struct GammaForce {
     shape: Quantity,
     rate: Quantity,

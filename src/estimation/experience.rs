@@ -4,18 +4,17 @@ use super::{Estimate, poisson_limits};
 use crate::error::{Error, Result, ensure};
 use crate::quantity::{Column, Domain, Format, Heading, Label, Quantity, Schedule};
 use crate::survival::{Adjustment, LifeTable};
-use serde::{Deserialize, Serialize};
 
 pub(super) const EXPOSURE: usize = 1;
 pub(super) const DEATHS: usize = 2;
 const UNEXPIRED: usize = 3;
 
 /// The exposure and the deaths at consecutive ages. In a workbook they are inputs, and the estimates formulas.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub struct ExperienceTable(pub(super) Schedule);
 
 /// An experience as a multiple of a standard table's force.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 #[non_exhaustive]
 pub struct MortalityRatio {
     /// The deaths observed.
@@ -61,7 +60,7 @@ impl ExperienceTable {
         let exposure = exposure
             .into_iter()
             .map(|e| if e.value() == 0.0 { Quantity::literal(0.0).shaped_by(&e) } else { e });
-        let by_age = Schedule::new("Experience by age").column("x", ages());
+        let by_age = Schedule::new("Experience by age").column("age", ages());
         Ok(Self(
             by_age
                 .with(input("exposure", "years lived").format(Format::Decimals(2)), exposure.collect())
@@ -94,7 +93,7 @@ impl ExperienceTable {
         Some(Estimate::new(cell(DEATHS)?, cell(EXPOSURE)?).ok()?.with_unexpired(cell(UNEXPIRED)))
     }
 
-    /// By age `x`: the `exposure` and `deaths`, the `classical` and the maximum likelihood rate `q`, and its
+    /// By `age`: the `exposure` and `deaths`, the `classical` and the maximum likelihood rate `q`, and its
     /// exact `lower` and `upper` confidence limits. An age with no exposure has none of those.
     pub fn crude_rates(&self, confidence: impl Into<Quantity>) -> Result<Schedule> {
         let (confidence, mut columns) = (confidence.into(), [const { Vec::new() }; 4]);
@@ -117,7 +116,7 @@ impl ExperienceTable {
     /// The one factor on the standard table's force that fits the deaths best.
     pub fn mortality_ratio(&self, standard: &LifeTable) -> Result<MortalityRatio> {
         let standard = standard.ultimate();
-        let expected = self.0.clone().computed("expected", ["x", "exposure"], |[x, exposure]| {
+        let expected = self.0.clone().computed("expected", ["age", "exposure"], |[x, exposure]| {
             if exposure.value() == 0.0 {
                 return Ok(0.into());
             }

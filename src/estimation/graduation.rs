@@ -7,7 +7,6 @@ use crate::error::{Error, Result, ensure};
 use crate::quantity::{Column, Format, Label, Quantity, Schedule, Symbol, minimise};
 use crate::survival::{Law, LifeTable};
 use nalgebra::{DMatrix, DVector};
-use serde::{Deserialize, Serialize};
 
 /// The chi-square test joins neighbouring ages until they expect this many deaths.
 const LEAST_EXPECTED: f64 = 5.0;
@@ -15,14 +14,14 @@ const LEAST_EXPECTED: f64 = 5.0;
 const LAST_AGE: u32 = 130;
 
 /// Graduated death rates, with the test of their fit.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 #[non_exhaustive]
 pub struct Graduation {
     /// The graduated rates. A law's run on to age 130; smoothed ones stop at the last age observed.
     pub table: LifeTable,
     /// The fitted law's parameters, in the order given; none for smoothing.
     pub parameters: Vec<Quantity>,
-    /// By age `x`: the `crude` and `graduated` rates, the `expected` deaths, and the standardised `residual`.
+    /// By `age`: the `crude` and `graduated` rates, the `expected` deaths, and the standardised `residual`.
     pub residuals: Schedule,
     /// Pearson's statistic, over runs of ages that each expect at least five deaths.
     pub chi_square: Quantity,
@@ -146,7 +145,7 @@ impl ExperienceTable {
         let where_observed =
             |exposure: &Quantity, value: Quantity| if exposure.value() > 0.0 { value } else { Column::BLANK };
         let [ages, exposure, deaths] =
-            ["x", "exposure", "deaths"].map(|name| self.0.cells(name).unwrap_or_default());
+            ["age", "exposure", "deaths"].map(|name| self.0.cells(name).unwrap_or_default());
         let graduated = ages.iter().map(|age| table.lifetime(age)?.q(1)).collect::<Result<Vec<_>>>()?;
         let expected =
             graduated.iter().zip(&exposure).map(|(q, exposure)| (-(1.0 - q).ln() * exposure).finite());

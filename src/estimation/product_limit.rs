@@ -39,12 +39,13 @@ impl Study {
     /// A life is at risk after its entry, up to and including its exit. One that leaves as it enters is never at risk.
     fn risk_sets(&self, title: &str, cause: &str) -> Result<Schedule> {
         self.check_cause(cause)?;
-        let observed = self.observations.iter().filter(|life| life.exit > life.entry && life.count > 0.0);
+        let observed =
+            self.observations.iter().filter(|life| life.exit_age > life.entry_age && life.count > 0.0);
         // Each change in the number at risk, with the exits by the cause among it.
         let mut changes: Vec<(f64, f64, f64)> = Vec::new();
         for life in observed {
             let exits = if life.cause.as_deref() == Some(cause) { life.count } else { 0.0 };
-            changes.extend([(life.entry, life.count, 0.0), (life.exit, -life.count, exits)]);
+            changes.extend([(life.entry_age, life.count, 0.0), (life.exit_age, -life.count, exits)]);
         }
         changes.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (mut rows, mut at_risk) = (Vec::new(), 0f64);

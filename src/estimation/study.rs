@@ -15,9 +15,9 @@ const OLDEST_AGE: f64 = 150.0;
 #[non_exhaustive]
 pub struct Observation {
     /// The age at which observation began.
-    pub entry: f64,
+    pub entry_age: f64,
     /// The age at which it ended.
-    pub exit: f64,
+    pub exit_age: f64,
     /// Why the life left; `None` if it was still there when observation ended.
     pub cause: Option<Arc<str>>,
     /// How many such lives there are.
@@ -28,8 +28,8 @@ pub struct Observation {
 
 impl Observation {
     /// A life that was still there at the end.
-    pub fn new(entry: impl Into<f64>, exit: impl Into<f64>) -> Self {
-        Self { entry: entry.into(), exit: exit.into(), cause: None, count: 1.0, group: None }
+    pub fn new(entry_age: impl Into<f64>, exit_age: impl Into<f64>) -> Self {
+        Self { entry_age: entry_age.into(), exit_age: exit_age.into(), cause: None, count: 1.0, group: None }
     }
 
     /// It left by this cause.
@@ -38,12 +38,12 @@ impl Observation {
     }
 
     /// There are this many such lives.
-    pub fn times(self, count: impl Into<f64>) -> Self {
+    pub fn count(self, count: impl Into<f64>) -> Self {
         Self { count: count.into(), ..self }
     }
 
     pub(crate) fn check(&self) -> Result<()> {
-        let Self { entry, exit, count, .. } = *self;
+        let Self { entry_age: entry, exit_age: exit, count, .. } = *self;
         ensure!(
             (0.0..=OLDEST_AGE).contains(&entry),
             "the age at entry is {entry}; it must lie from 0 to {OLDEST_AGE}"
@@ -60,14 +60,13 @@ impl Observation {
 /// ```
 /// use lifesheet::prelude::*;
 ///
-/// let study = Study::new([Observation::new(40, 42).times(9), Observation::new(40.5, 41.25).ending_in("death")])?;
+/// let study = Study::new([Observation::new(40, 42).count(9), Observation::new(40.5, 41.25).ending_in("death")])?;
 /// assert_eq!(study.experience("death")?.at(41)?.exposure().value(), 9.25);
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub struct Study {
     pub(crate) observations: Arc<[Observation]>,
-    #[serde(skip)]
     pub(crate) left_out: Vec<Error>,
     pub(crate) notes: Vec<String>,
 }
@@ -149,8 +148,8 @@ impl Study {
         let lives = || self.observations.iter();
         let records = Schedule::new("Records")
             .rows_named("cause", lives().map(|life| life.cause.as_deref().unwrap_or("in force")))
-            .column("entry_age", lives().map(|life| life.entry))
-            .column("exit_age", lives().map(|life| life.exit));
+            .column("entry_age", lives().map(|life| life.entry_age))
+            .column("exit_age", lives().map(|life| life.exit_age));
         let records = if lives().all(|life| life.count == 1.0) {
             records
         } else {
@@ -187,14 +186,17 @@ impl Study {
         let (mut first, mut last) = (usize::MAX, 0);
         for life in self.observations.iter() {
             // An exit on a birthday ends the year of age before it.
-            let (from, to) =
-                (life.entry as usize, (life.exit.ceil() as usize).saturating_sub(1).max(life.entry as usize));
+            let (from, to) = (
+                life.entry_age as usize,
+                (life.exit_age.ceil() as usize).saturating_sub(1).max(life.entry_age as usize),
+            );
             for (age, [exposure, ..]) in years.iter_mut().enumerate().take(to + 1).skip(from) {
-                *exposure += life.count * (life.exit.min(age as f64 + 1.0) - life.entry.max(age as f64));
+                *exposure +=
+                    life.count * (life.exit_age.min(age as f64 + 1.0) - life.entry_age.max(age as f64));
             }
             if counts(life) {
                 years[to][1] += life.count;
-                years[to][2] += life.count * (to as f64 + 1.0 - life.exit);
+                years[to][2] += life.count * (to as f64 + 1.0 - life.exit_age);
             }
             (first, last) = (first.min(from), last.max(to));
         }

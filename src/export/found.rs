@@ -64,6 +64,7 @@ impl Show for PolicySheet {
 
 impl Tables {
     /// The list alone, without the notes.
+    #[doc(hidden)]
     pub fn listing(&self) -> String {
         super::text::page(&[list(self.all())])
     }

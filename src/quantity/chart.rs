@@ -2,10 +2,9 @@
 
 use super::Schedule;
 use crate::error::Result;
-use serde::{Deserialize, Serialize};
 
 /// A chart of some columns of a [`Schedule`] against its first column.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub struct Chart {
     pub(crate) schedule: Schedule,
     pub(crate) title: String,
@@ -15,14 +14,14 @@ pub struct Chart {
     pub(crate) log_scale: bool,
 }
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy)]
 pub(crate) struct Series {
     /// The column's place in the schedule.
     pub(crate) column: usize,
     pub(crate) mark: Mark,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mark {
     Line,
     Points,

@@ -1,9 +1,7 @@
 //! Descriptions of state diagrams.
 
-use serde::{Deserialize, Serialize};
-
 /// States as boxes, and the moves between them as arrows.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub struct Diagram {
     pub(crate) states: Vec<String>,
     /// From, to, and a label that may be empty.

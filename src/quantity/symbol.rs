@@ -1,11 +1,10 @@
 //! Mathematical notation, in plain text and in LaTeX.
 
 use super::number;
-use serde::{Deserialize, Serialize};
 use std::fmt;
 
 /// A piece of notation, such as ä with its subscripts, in plain text and in LaTeX.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Symbol {
     pub(crate) text: String,
     pub(crate) latex: String,

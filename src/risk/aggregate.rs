@@ -5,7 +5,6 @@ use super::lattice::common_span;
 use super::{ClaimCount, Claims, NormalClaims};
 use crate::error::{Result, ensure};
 use crate::quantity::{Label, Quantity};
-use serde::{Deserialize, Serialize};
 
 /// The lattice leaves out tails whose probability is below e to the minus this.
 const TAIL_EXPONENT: f64 = 40.0;
@@ -17,13 +16,13 @@ const TAIL_EXPONENT: f64 = 40.0;
 ///
 /// let portfolio = AggregateClaims::of_policies([(Claims::new([(100, 0.15), (1000, 0.001)])?, 5)]);
 /// let total = portfolio.by_convolution()?;
-/// assert_eq!(format!("{:.4}", total.probability_at_most(200)?.value()), "0.9685");
+/// assert_eq!(format!("{:.4}", total.cdf(200)?.value()), "0.9685");
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub struct AggregateClaims(pub(super) Model);
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub(super) enum Model {
     /// Each policy's claims, with the number of such policies.
     Individual(Vec<(Claims, u32)>),

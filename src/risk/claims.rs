@@ -2,7 +2,6 @@
 
 use crate::error::{Result, ensure};
 use crate::quantity::{Format, Label, Quantity, Real, Schedule, Symbol};
-use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// Probabilities that differ by less are equal.
@@ -17,7 +16,7 @@ pub(super) const ROUNDING: f64 = 1e-12;
 /// assert_eq!(policy.mean().value(), 16.0);
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub struct Claims {
     /// Amounts in rising order, with their probabilities.
     pub(super) points: Arc<[(Quantity, Quantity)]>,
@@ -134,13 +133,13 @@ impl Claims {
     }
 
     /// The probability of exactly this amount.
-    pub fn probability(&self, amount: impl Into<Quantity>) -> Result<Quantity> {
+    pub fn pmf(&self, amount: impl Into<Quantity>) -> Result<Quantity> {
         let amount = amount.into().finite()?;
         self.chance("=", &amount, |x| is_same(x, amount.value()))
     }
 
     /// The distribution function: the probability of at most this amount.
-    pub fn probability_at_most(&self, amount: impl Into<Quantity>) -> Result<Quantity> {
+    pub fn cdf(&self, amount: impl Into<Quantity>) -> Result<Quantity> {
         let amount = amount.into().finite()?;
         self.chance("≤", &amount, |x| x < amount.value() || is_same(x, amount.value()))
     }
@@ -158,7 +157,7 @@ impl Claims {
     }
 
     /// The percentile: the least amount that the claims stay at or below with this probability.
-    pub fn value_at_risk(&self, probability: impl Into<Quantity>) -> Result<Quantity> {
+    pub fn percentile(&self, probability: impl Into<Quantity>) -> Result<Quantity> {
         let (probability, mut reached) = (check_level(probability.into())?, 0.0);
         let mut amounts = self.points.iter().skip_while(|(_, p)| {
             reached += p.value();
@@ -175,7 +174,7 @@ impl Claims {
     /// The mean of the worst outcomes, which together have the probability 1 less this one.
     pub fn tail_expectation(&self, probability: impl Into<Quantity>) -> Result<Quantity> {
         let probability = probability.into();
-        let threshold = self.value_at_risk(&probability)?;
+        let threshold = self.percentile(&probability)?;
         let mean = &threshold + self.stop_loss_premium(&threshold)? / (1.0 - &probability);
         Ok(mean.labelled(at_level("TVaR", &probability, "tail expectation")))
     }
@@ -185,9 +184,7 @@ impl Claims {
         let deductible = deductible.into().finite()?;
         let premium = match &self.moments {
             // From below, so that the formula does not depend on where the tail was cut.
-            Some([mean, _])
-                if self.origin.is_none() && self.probability_at_most(&deductible)?.value() < 1.0 - 1e-7 =>
-            {
+            Some([mean, _]) if self.origin.is_none() && self.cdf(&deductible)?.value() < 1.0 - 1e-7 => {
                 let below = self.points.iter().filter(|(amount, _)| amount.value() < deductible.value());
                 (mean - &deductible + below.map(|(amount, p)| (&deductible - amount) * p).sum::<Quantity>())
                     .shaped_by(&deductible)
@@ -198,7 +195,7 @@ impl Claims {
         Ok(premium.labelled(stop_loss_label(&deductible)))
     }
 
-    /// Each amount `x` with its `pmf`, the probability of just that amount, and its `cdf`.
+    /// Each `amount` with its `pmf`, the probability of just that amount, and its `cdf`.
     pub fn schedule(&self) -> Schedule {
         self.schedule_up_to(f64::INFINITY)
     }
@@ -222,7 +219,7 @@ impl Claims {
         });
         let cdf: Vec<Quantity> = cdf.collect();
         Schedule::new("Distribution of the claims")
-            .column("x", points().map(|(x, _)| x))
+            .column("amount", points().map(|(x, _)| x))
             .column_as("pmf", Format::Decimals(6), pmf)
             .column_as("cdf", Format::Decimals(6), cdf)
     }

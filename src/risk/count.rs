@@ -3,13 +3,12 @@
 use crate::error::{Result, ensure};
 use crate::quantity::{Quantity, Real};
 use realfft::num_complex::Complex64;
-use serde::{Deserialize, Serialize};
 
 /// The distribution of a number of claims, from Panjer's class: Pr(n) = (a + b/n) Pr(n − 1).
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct ClaimCount(pub(super) Family);
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub(super) enum Family {
     Poisson(Quantity),
     /// The generating function is (1 + scale (z − 1))^power: binomial if both are positive, and

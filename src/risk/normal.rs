@@ -3,10 +3,9 @@
 use super::claims::{at_level, check_level, of_claims, stop_loss_label};
 use crate::error::{Result, ensure};
 use crate::quantity::{Label, Quantity, Symbol};
-use serde::{Deserialize, Serialize};
 
 /// Total claims taken as normal. It is good near the mean, and too light in the upper tail.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub struct NormalClaims {
     pub(crate) mean: Quantity,
     pub(crate) deviation: Quantity,
@@ -26,14 +25,14 @@ impl NormalClaims {
     }
 
     /// The probability of at most this amount, with no correction for continuity.
-    pub fn probability_at_most(&self, amount: impl Into<Quantity>) -> Result<Quantity> {
+    pub fn cdf(&self, amount: impl Into<Quantity>) -> Result<Quantity> {
         let amount = amount.into();
         let symbol = of_claims("Pr", &format!(" ≤ {}", Symbol::number(amount.value())));
         approximate(((amount - &self.mean) / &self.deviation).normal_cdf(), Label::new(symbol, "probability"))
     }
 
     /// The percentile.
-    pub fn value_at_risk(&self, probability: impl Into<Quantity>) -> Result<Quantity> {
+    pub fn percentile(&self, probability: impl Into<Quantity>) -> Result<Quantity> {
         let level = check_level(probability.into())?;
         approximate(
             &self.mean + &self.deviation * level.normal_quantile(),

@@ -3,10 +3,9 @@
 use super::{AggregateClaims, Claims};
 use crate::error::{Error, Result, ensure};
 use crate::quantity::{Label, Quantity, Schedule, Symbol};
-use serde::{Deserialize, Serialize};
 
 /// A treaty. Its premium is the expected amount ceded, unless it is loaded or given.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct Reinsurance {
     is_of_total: bool,
@@ -17,7 +16,7 @@ pub struct Reinsurance {
 }
 
 /// A portfolio under a treaty.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 #[non_exhaustive]
 pub struct Reinsured {
     /// What the insurer bears: the claims that it keeps, and the reinsurance premium.
@@ -31,7 +30,7 @@ pub struct Reinsured {
 }
 
 /// Retentions compared.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 #[non_exhaustive]
 pub struct Retention {
     /// The one whose retained cost has the least value at risk; of equals, the first.
@@ -135,7 +134,7 @@ impl AggregateClaims {
                 premium,
                 retained.mean(),
                 retained.variance().sqrt(),
-                retained.value_at_risk(probability)?,
+                retained.percentile(probability)?,
             ]);
         }
         let best = rows.iter().min_by(|a, b| a[4].value().total_cmp(&b[4].value()));

@@ -3,13 +3,12 @@
 use super::LifeTable;
 use crate::error::{Result, ensure};
 use crate::quantity::Quantity;
-use serde::{Deserialize, Serialize};
 
 const LONGEST_PROJECTION: i64 = 500;
 
 /// Yearly rates at which death rates fall: q(x, y) = q(x, y − 1) × (1 − rate(x, y)).
 /// Outside its ages and years, a scale goes on with its nearest rate.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Improvement {
     first_age: u32,
     first_year: i32,

@@ -5,7 +5,6 @@ use crate::contract::{Contract, annuity_immediate, pure_endowment};
 use crate::error::{Result, ensure};
 use crate::interest::Interest;
 use crate::quantity::{Format, Label, Quantity, Real};
-use serde::{Deserialize, Serialize};
 
 /// A bond just after a coupon date, or at issue.
 ///
@@ -16,7 +15,7 @@ use serde::{Deserialize, Serialize};
 /// assert_eq!(format!("{:.6}", bond.yield_at(5250)?.value()), "0.052875");
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 #[must_use]
 pub struct Bond {
     coupon_rate: Quantity,

@@ -6,7 +6,6 @@ use crate::error::{Error, Result, ensure};
 use crate::interest::Interest;
 use crate::numeric::{SAME_TIME, exponential_roots};
 use crate::quantity::{Format, Heading, Label, Quantity, Real, Schedule, Symbol};
-use serde::{Deserialize, Serialize};
 
 /// Amounts that are certain, each at its time in years. What is paid out is negative.
 ///
@@ -17,7 +16,7 @@ use serde::{Deserialize, Serialize};
 /// assert!((project.internal_rate_of_return()?.value() - 0.2).abs() < 1e-14);
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Default)]
 pub struct CashFlows(Vec<(Quantity, Quantity)>);
 
 impl CashFlows {
@@ -74,13 +73,14 @@ impl CashFlows {
     }
 
     /// Macaulay's duration: the mean time of payment, weighted by present value.
-    pub fn duration(&self, interest: &Interest) -> Result<Quantity> {
+    pub fn macaulay_duration(&self, interest: &Interest) -> Result<Quantity> {
         self.mean(interest, Quantity::clone)?.labelled(Label::new("D", "Macaulay duration")).finite()
     }
 
     /// The relative fall in value for a rise in the effective rate, −P′/P.
     pub fn modified_duration(&self, interest: &Interest) -> Result<Quantity> {
-        Ok((self.duration(interest)? * interest.v()?).labelled(Label::new("D_mod", "modified duration")))
+        Ok((self.macaulay_duration(interest)? * interest.v()?)
+            .labelled(Label::new("D_mod", "modified duration")))
     }
 
     /// P″/P, in the effective rate.

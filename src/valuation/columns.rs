@@ -14,7 +14,7 @@ const ANNUITY: Kind = Kind::Annuity(Frequency::YEARLY);
 /// ```
 /// use lifesheet::prelude::*;
 ///
-/// let columns = Basis::new(LifeTable::gerber(), Interest::effective(0.05)?).columns()?;
+/// let columns = Basis::new(LifeTable::gerber(), Interest::effective(0.05)?).commutation_columns()?;
 /// assert_eq!(format!("{:.5}", columns.m(40)? / columns.d(40)?), "0.20799");
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
@@ -27,7 +27,7 @@ pub struct CommutationColumns {
 impl Basis {
     /// The commutation columns. On a select table an age is that at selection, unless
     /// [`selected_at`](CommutationColumns::selected_at) gives an earlier one.
-    pub fn columns(&self) -> Result<CommutationColumns> {
+    pub fn commutation_columns(&self) -> Result<CommutationColumns> {
         let columns = CommutationColumns { basis: self.clone(), selected_at: None };
         columns.prepared()?;
         Ok(columns)
@@ -70,7 +70,7 @@ impl CommutationColumns {
         self.at(self.prepared()?.second_tail(DEATH), age.into())
     }
 
-    /// All six columns by age `x`: for every starting age of the table, or from the age at selection on.
+    /// All six columns by `age`: for every starting age of the table, or from the age at selection on.
     pub fn schedule(&self) -> Result<Schedule> {
         let table = &self.prepared()?.table;
         let ages = match &self.selected_at {
@@ -81,13 +81,13 @@ impl CommutationColumns {
             None => table.ages(),
         };
         let ages = ages.map(|x| self.selected_at.iter().fold(Quantity::from(x), Quantity::shaped_by));
-        let by_age = Schedule::new(&format!("Commutation columns of `{}`", table.name())).column("x", ages);
+        let by_age = Schedule::new(&format!("Commutation columns of `{}`", table.name())).column("age", ages);
         type Read = fn(&CommutationColumns, Quantity) -> Result<Quantity>;
         let columns: [(&str, Read); 6] =
             [("D", Self::d), ("N", Self::n), ("S", Self::s), ("C", Self::c), ("M", Self::m), ("R", Self::r)];
         columns
             .into_iter()
-            .try_fold(by_age, |schedule, (name, read)| schedule.computed(name, ["x"], |[x]| read(self, x)))
+            .try_fold(by_age, |schedule, (name, read)| schedule.computed(name, ["age"], |[x]| read(self, x)))
     }
 
     fn prepared(&self) -> Result<&Commutation> {
@@ -131,7 +131,7 @@ mod tests {
     fn ratios_of_columns_are_the_values_of_contracts_for_select_lives_too() -> Result<()> {
         for table in [LifeTable::gerber(), LifeTable::sssm()] {
             let basis = Basis::new(table, Interest::effective(0.05)?);
-            let (columns, life) = (basis.columns()?.selected_at(40), basis.life(40)?);
+            let (columns, life) = (basis.commutation_columns()?.selected_at(40), basis.life(40)?);
             for (ratio, contract) in [
                 (columns.n(41)?, annuity_immediate()),
                 (columns.s(40)?, annuity_due().increasing()),
@@ -139,7 +139,7 @@ mod tests {
                 (columns.m(40)? - columns.m(500)?, insurance()),
                 (columns.r(40)?, insurance().increasing()),
             ] {
-                let gap = ratio / basis.columns()?.d(40)? - life.value(contract)?;
+                let gap = ratio / basis.commutation_columns()?.d(40)? - life.value(contract)?;
                 assert!(gap.value().abs() < 1e-11);
             }
             assert!(columns.d(39).is_err() && columns.d(40.5).is_err());

@@ -184,7 +184,7 @@ impl InsuredLives {
 /// let policy = couple
 ///     .at_interest(Interest::effective(0.05)?)
 ///     .price(insurance().on(Status::last_survivor()), annuity_due().on(Status::joint()))?;
-/// assert_eq!(format!("{:.4}", policy.reserve(7, &["x"])?.value()), "0.2247");
+/// assert_eq!(format!("{:.4}", policy.reserve(&["x"], 7)?.value()), "0.2247");
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
 #[derive(Clone)]
@@ -209,7 +209,7 @@ impl LivesPolicy {
     }
 
     /// The net reserve at a duration, whole or not, if just the named lives are alive.
-    pub fn reserve(&self, duration: impl Into<Quantity>, alive: &[&str]) -> Result<Quantity> {
+    pub fn reserve(&self, alive: &[&str], duration: impl Into<Quantity>) -> Result<Quantity> {
         let (duration, end) = (duration.into(), self.end());
         let years = duration.value();
         ensure!(
@@ -244,7 +244,7 @@ impl LivesPolicy {
                 let alive: Vec<&str> = set.iter().map(|place| names[*place]).collect();
                 let reserve = |year: &f64| match set.iter().all(|place| may_live(*place, *year)) {
                     true if *year == 0.0 && set.len() == m => Ok(0.into()),
-                    true => self.reserve(*year, &alive),
+                    true => self.reserve(&alive, *year),
                     false => Ok(Column::BLANK),
                 };
                 Ok(table.column_as(

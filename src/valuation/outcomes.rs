@@ -38,7 +38,7 @@ impl PresentValue {
         let shown = Symbol::number(amount.value());
         let symbol = Symbol::spelled(format!("Pr(Z > {shown})"), format!(r"\Pr(Z > {})", shown.latex));
         let label = self.0.label(symbol, "probability of a greater present value");
-        Ok((1 - self.probability_at_most(amount)?).labelled(label))
+        Ok((1 - self.cdf(amount)?).labelled(label))
     }
 
     /// The mean of the outcomes beyond a percentile: at 0.95, of the highest 5% of them.

@@ -21,7 +21,7 @@ pub enum Funding {
 }
 
 /// An employee in service.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct Member {
     age: Quantity,

@@ -120,7 +120,7 @@ impl PresentValue {
     }
 
     /// The probability that the present value is at most an amount.
-    pub fn probability_at_most(&self, amount: impl Into<Quantity>) -> Result<Quantity> {
+    pub fn cdf(&self, amount: impl Into<Quantity>) -> Result<Quantity> {
         let (variable, amount) = (&self.0, amount.into().finite()?);
         let shown = Symbol::number(amount.value());
         let symbol = Symbol::spelled(format!("Pr(Z ≤ {shown})"), format!(r"\Pr(Z \le {})", shown.latex));

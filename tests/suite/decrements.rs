@@ -44,7 +44,7 @@ fn a_benefit_by_cause_has_the_distribution_of_its_outcomes() -> Result<()> {
     for cover in [insurance().term(1), insurance().term(1).at_death()] {
         let z = life.present_value(cover.clone().by_cause("a") * 10 + cover.by_cause("b") * 2)?;
         assert_close(&z.variance()?, 10.0 + 1.2 - 1.6 * 1.6, 1e-12);
-        assert_close(&z.probability_at_most(5)?, 0.9, 1e-14);
+        assert_close(&z.cdf(5)?, 0.9, 1e-14);
         assert_close(&z.percentile(0.7)?, 2.0, 1e-12);
         assert_close(&(z.simulate(4000, 1)?.total("present value")? / 4000), 1.6, 0.2);
     }

@@ -15,7 +15,7 @@ fn exposure_by_age_sums_to_the_time_observed() {
     let ages = || prop_oneof![0.0..50.0, (0..50u32).prop_map(f64::from)];
     seeded(200, prop::collection::vec((ages(), ages(), any::<bool>(), 1..4u32), 1..30), |lives| {
         let observe = |(entry, years, dies, count): &(f64, f64, bool, u32)| {
-            let life = Observation::new(*entry, entry + years).times(*count);
+            let life = Observation::new(*entry, entry + years).count(*count);
             if *dies { life.ending_in("death") } else { life }
         };
         let rates = Study::new(lives.iter().map(observe))?.experience("death")?.crude_rates(0.9)?;

@@ -134,19 +134,19 @@ fn reserves_by_survivor_meet_the_recursion_and_average_to_that_of_the_status() -
     let (lives, last) = (couple()?, Status::last_survivor);
     let policy = lives.price(insurance().on(last()), annuity_due().on(last()))?;
     let expected = |x: Quantity, y: Quantity, year: i32| -> Result<Quantity> {
-        let held = |alive: &[&str]| policy.reserve(year, alive);
+        let held = |alive: &[&str]| policy.reserve(alive, year);
         Ok(&x * &y * held(&["x", "y"])? + &x * (1 - &y) * held(&["x"])? + (1 - x) * y * held(&["y"])?)
     };
     let (x, y) = (life(0, 70.0)?.p(1)?, life(0, 65.0)?.p(1)?);
     let needed = (1 - &x) * (1 - &y) + expected(x, y, 11)?;
-    assert_close(&((policy.reserve(10, &["x", "y"])? + policy.net_premium()) * 1.05), needed.value(), 1e-13);
+    assert_close(&((policy.reserve(&["x", "y"], 10)? + policy.net_premium()) * 1.05), needed.value(), 1e-13);
 
     let status = lives.life(last())?.price(insurance())?;
     let average = expected(life(0, 60.0)?.p(10)?, life(0, 55.0)?.p(10)?, 10)? / status.life().p(10)?;
     assert_close(&status.reserve(10)?, average.value(), 1e-13);
     assert_close(&status.net().thiele(10)?, average.value(), 1e-8);
     assert!(status.reserve(10)?.notes().iter().any(|note| note.contains("who may be alive")));
-    assert_close(&policy.reserves()?.get("y", 42)?, policy.reserve(42, &["y"])?.value(), 0.0);
+    assert_close(&policy.reserves()?.get("y", 42)?, policy.reserve(&["y"], 42)?.value(), 0.0);
     Book::new().with(&policy).save(tempfile::tempdir().unwrap().path().join("policy.xlsx"))
 }
 

@@ -94,7 +94,7 @@ fn forward_and_backward_valuations_agree() {
         16,
         (rates, any::<bool>(), any::<bool>(), 0.0..0.1, 1..8u32, 1..5u32),
         |([a, b, c, d], ages, recovers, rate, term, m)| {
-            let sickness = if ages { Intensity::by_age(move |x| a * x / 50) } else { a.into() };
+            let sickness = if ages { Intensity::from_fn(move |x| a * x / 50) } else { a.into() };
             let mut model = MarkovModel::new(["well", "sick", "dead"])?
                 .transition("well", "sick", sickness)?
                 .transition("well", "dead", b)?
@@ -228,10 +228,10 @@ fn bad_input_names_its_place() -> Result<()> {
     refused(two_states(f64::NAN), "is NaN");
     refused(two_states(0.1)?.transition("alive", "dead", 0.2), "given twice");
     refused(
-        two_states(Intensity::by_age(|x| (50 - x) / 100))?.start("alive", 40)?.p("dead", 20),
+        two_states(Intensity::from_fn(|x| (50 - x) / 100))?.start("alive", 40)?.p("dead", 20),
         "`dead` at age 50",
     );
-    let column = two_states(Intensity::column(40, [0.1, 0.2]))?.start("alive", 40)?;
+    let column = two_states(Intensity::by_age(40, [0.1, 0.2]))?.start("alive", 40)?;
     agree(column.stay(2)?, (-0.3f64).exp());
     refused(column.p("dead", 3), "at age 42");
     refused(MarkovChain::new(["a", "b"], [[0.5, 0.5], [0.5, 0.4]]), "the row of `b` in matrix 1 sums to 0.9");

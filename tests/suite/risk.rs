@@ -16,7 +16,7 @@ fn outcomes<T: std::fmt::Debug>(
 #[track_caller]
 fn assert_same(found: &Claims, expected: &Claims, amounts: Range<i32>) -> Result<()> {
     for amount in amounts {
-        assert_close(&found.probability(amount)?, expected.probability(amount)?.value(), 1e-12);
+        assert_close(&found.pmf(amount)?, expected.pmf(amount)?.value(), 1e-12);
     }
     assert_close(&found.expect(|_| 1.into()), 1.0, 1e-11);
     Ok(())
@@ -71,17 +71,13 @@ fn panjer_is_right_where_no_claim_underflows() -> Result<()> {
     // The Poisson probability at its mean, by Stirling's series.
     let at_mean =
         (-1.0 / 60_000.0f64 + 1.0 / (360.0 * 125e9)).exp() / (std::f64::consts::TAU * 5000.0).sqrt();
-    assert_close(&count.probability(5000)?, at_mean, 1e-11 * at_mean);
+    assert_close(&count.pmf(5000)?, at_mean, 1e-11 * at_mean);
     let model =
         AggregateClaims::compound(ClaimCount::poisson(5000)?, Claims::new([(1, 0.5), (2, 0.3), (5, 0.2)])?);
     let (recursive, transformed) = (model.by_panjer()?, model.by_fft()?);
     assert_close(&recursive.expect(Quantity::clone), 10_500.0, 1e-7);
     for total in [10_000, 10_500, 11_200] {
-        assert_close(
-            &recursive.probability_at_most(total)?,
-            transformed.probability_at_most(total)?.value(),
-            1e-10,
-        );
+        assert_close(&recursive.cdf(total)?, transformed.cdf(total)?.value(), 1e-10);
     }
     Ok(())
 }
@@ -99,8 +95,8 @@ fn a_lattice_that_is_too_fine_is_refused_with_one_that_fits() -> Result<()> {
 #[test]
 fn tail_measures_count_part_of_an_atom() -> Result<()> {
     let claims = Claims::new([(10, 0.08), (100, 0.02)])?;
-    assert_close(&claims.value_at_risk(0.9)?, 0.0, 0.0);
-    assert_close(&claims.value_at_risk(0.95)?, 10.0, 0.0);
+    assert_close(&claims.percentile(0.9)?, 0.0, 0.0);
+    assert_close(&claims.percentile(0.95)?, 10.0, 0.0);
     assert_close(&claims.tail_expectation(0.95)?, (0.03 * 10.0 + 0.02 * 100.0) / 0.05, 1e-12);
     assert_close(
         &NormalClaims::new(0, 1)?.tail_expectation(0.5)?,

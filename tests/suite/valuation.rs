@@ -125,7 +125,7 @@ fn percentiles_land_on_jumps_and_between_them() -> Result<()> {
     let z = uniform.present_value(insurance().term(60).at_death())?;
     assert_close(&z.percentile(0.3)?, 0.0, 0.0);
     assert_close(&z.percentile(0.75)?, 1.05f64.powi(-25), 1e-13);
-    assert_close(&z.probability_at_most(1.05f64.powi(-10))?, 0.9, 1e-13);
+    assert_close(&z.cdf(1.05f64.powi(-10))?, 0.9, 1e-13);
     assert_close(&life(table_u(), 0.0, 0.0).present_value(annuity_due())?.percentile(0.3)?, 3.0, 1e-14);
     Ok(())
 }

@@ -74,10 +74,8 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let working =
         args.explain.then(|| value.quantity().map(|number| number.explain().to_string())).transpose()?;
     let shown = match (args.json, working, value.quantity()) {
-        (true, None, _) => serde_json::json!({ "value": value.to_json() }).to_string(),
-        (true, Some(working), _) => {
-            serde_json::json!({ "value": value.to_json(), "working": working }).to_string()
-        }
+        (true, None, _) => serde_json::json!({ "value": value }).to_string(),
+        (true, Some(working), _) => serde_json::json!({ "value": value, "working": working }).to_string(),
         (false, Some(working), _) => working,
         (false, None, Ok(number)) => number.to_string(),
         (false, None, Err(_)) => format!("{value:#}"),

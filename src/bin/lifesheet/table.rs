@@ -37,7 +37,7 @@ pub struct Reading {
     #[arg(long, value_name = "1|100|1000|100000")]
     scale: Option<Scale>,
     /// How an abridged table is expanded to single ages [default: constant-force]
-    #[arg(long, value_name = "constant-force|uniform-deaths")]
+    #[arg(long, value_name = "constant_force|uniform")]
     expand: Option<Expansion>,
 }
 

@@ -21,13 +21,13 @@ plain_objects! {
 
 pub(super) fn functions() -> Vec<Function> {
     functions! {
-        "insurance(x, term?, defer?, m?, moment?, method?, @amounts, @life)", "1 at the end of the year of death", "insurance(40, term=20, m=continuous)",
+        "insurance(x, term?, defer?, m?, moment?, method?, @amounts, cause?, @life)", "1 at the end of the year of death", "insurance(40, term=20, m=continuous)",
             |a| valued(a, insurance());
-        "endowment(x, term, defer?, m?, moment?, method?, @amounts, @life)", "1 on death, or at the end of the term", "endowment(40, 20)", |a| valued(a, endowment(0));
+        "endowment(x, term, defer?, m?, moment?, method?, @amounts, cause?, @life)", "1 on death, or at the end of the term", "endowment(40, 20)", |a| valued(a, endowment(0));
         "pure_endowment(x, term, defer?, moment?, @life)", "1 to a survivor at the end of the term", "pure_endowment(40, 20)", |a| valued(a, pure_endowment(0));
-        "annuity_due(x, term?, defer?, m?, moment?, method?, @amounts, @life)", "1 a year in advance", "annuity_due(65, m=12, guarantee=10)", |a| valued(a, annuity_due());
-        "annuity_immediate(x, term?, defer?, m?, moment?, method?, @amounts, @life)", "1 a year in arrears", "annuity_immediate(65, growth=2%)", |a| valued(a, annuity_immediate());
-        "contract(kind, term?, defer?, m?, @amounts)", "One of those five as a contract, not yet valued. Contracts add, subtract and scale",
+        "annuity_due(x, term?, defer?, m?, moment?, method?, @amounts, guarantee?, @life)", "1 a year in advance", "annuity_due(65, m=12, guarantee=10)", |a| valued(a, annuity_due());
+        "annuity_immediate(x, term?, defer?, m?, moment?, method?, @amounts, guarantee?, @life)", "1 a year in arrears", "annuity_immediate(65, growth=2%)", |a| valued(a, annuity_immediate());
+        "contract(kind, term?, defer?, m?, @amounts, guarantee?, cause?)", "One of those five as a contract, not yet valued. Contracts add, subtract and scale",
             "10 * contract(\"insurance\", 20) + 4 * contract(\"pure_endowment\", 20)", |a| {
             let kinds = [
                 ("insurance", insurance()), ("endowment", endowment(0)), ("pure_endowment", pure_endowment(0)),
@@ -63,13 +63,13 @@ pub(super) fn functions() -> Vec<Function> {
         };
         "cdf(of, amount)", "The probability that it is at most an amount", "cdf(book, 3)", |a| {
             let amount = a.number("amount")?;
-            Random::of(a)?.ask(|z| z.probability_at_most(&amount), |claims| claims.probability_at_most(&amount), |normal| normal.probability_at_most(&amount))
+            Random::of(a)?.ask(|z| z.cdf(&amount), |claims| claims.cdf(&amount), |normal| normal.cdf(&amount))
         };
         "percentile(of, probability)", "Its percentile, or value at risk; or that of a lifetime", "percentile(book, 99%)", |a| {
             let level = a.number("probability")?;
             match a.if_is::<Lifetime>("of") {
                 Some(lifetime) => lifetime.percentile(level),
-                None => Random::of(a)?.ask(|z| z.percentile(&level), |claims| claims.value_at_risk(&level), |normal| normal.value_at_risk(&level)),
+                None => Random::of(a)?.ask(|z| z.percentile(&level), |claims| claims.percentile(&level), |normal| normal.percentile(&level)),
             }
         };
         "tail_expectation(of, probability)", "The mean of its outcomes beyond that percentile", "tail_expectation(book, 99%)", |a| {

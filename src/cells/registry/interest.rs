@@ -45,15 +45,15 @@ pub(super) fn functions() -> Vec<Function> {
         "npv(amounts, times?, interest=)", "The present value of amounts at the times 0, 1, 2, … or those given; or of a profit test",
             "npv([-100, 60, 72])", |a| flows(a)?.value(&interest(a)?);
         "irr(amounts, times?)", "Their internal rate of return, if there is just one", "irr([-100, 60, 72])", |a| flows(a)?.internal_rate_of_return();
-        "duration(amounts, times?, interest=)", "Their Macaulay duration", "duration([5, 105], [1, 2])", |a| flows(a)?.duration(&interest(a)?);
+        "macaulay_duration(amounts, times?, interest=)", "Their Macaulay duration", "macaulay_duration([5, 105], [1, 2])", |a| flows(a)?.macaulay_duration(&interest(a)?);
         "convexity(amounts, times?, interest=)", "Their convexity", "convexity([5, 105], [1, 2])", |a| flows(a)?.convexity(&interest(a)?);
         "loan(principal, term, m?, interest=, @amounts)", "The schedule of a loan repaid in arrears", "loan(1000, 5)",
             |a| Loan::new(a.number("principal")?, interest(a)?, in_arrears(a)?)?.schedule();
         "sinking_fund(target, term, m?, interest=, @amounts)", "The schedule of a fund built by deposits in arrears", "sinking_fund(1000, 5)",
             |a| SinkingFund::new(a.number("target")?, interest(a)?, in_arrears(a)?)?.schedule();
-        "bond_price(face, coupon, term, m?, redemption?, interest=)", "The price of a bond with this coupon rate", "bond_price(1000, 6%, 10, m=2)",
+        "bond_price(face, coupon_rate, term, m?, redemption?, interest=)", "The price of a bond with this coupon rate", "bond_price(1000, 6%, 10, m=2)",
             |a| bond(a)?.price(&interest(a)?);
-        "bond_yield(price, face, coupon, term, m?, redemption?)", "Its effective yield", "bond_yield(5250, 5000, 6%, 9)",
+        "bond_yield(price, face, coupon_rate, term, m?, redemption?)", "Its effective yield", "bond_yield(5250, 5000, 6%, 9)",
             |a| bond(a)?.yield_at(a.number("price")?);
     }
 }
@@ -80,6 +80,6 @@ fn flows(a: &Arguments) -> Result<CashFlows> {
 fn bond(a: &Arguments) -> Result<Bond> {
     let face = a.number("face")?;
     let bond =
-        a.with(Bond::new(&face, a.number("coupon")?, a.number("term")?), "m", Bond::coupons_per_year)?;
+        a.with(Bond::new(&face, a.number("coupon_rate")?, a.number("term")?), "m", Bond::coupons_per_year)?;
     a.with(bond, "redemption", |bond, amount: Quantity| bond.redeemed_at(amount / face))
 }

@@ -58,11 +58,11 @@ pub(super) fn mortality() -> Vec<Function> {
         "add_force(table, extra, ages?)", "The same with a constant added to its force", "add_force(table, 0.01, ages=[50, 65])",
             |a| adjusted(a, Adjustment::add_force(a.number("extra")?));
         "shift_age(table, years)", "The same for lives rated so many years older", "shift_age(table, 5)", |a| adjusted(a, Adjustment::shift_age(a.number("years")?));
-        "cohort(table, improvement, base_year, born)", "The table of those born in a year, if rates fall by so much a year", "cohort(table, 1%, 2020, 1980)", |a| {
-            let years = [a.get::<u32>("base_year")?, a.get("born")?].map(|year| year.min(100_000) as i32);
+        "cohort(table, improvement, base_year, birth_year)", "The table of those born in a year, if rates fall by so much a year", "cohort(table, 1%, 2020, 1980)", |a| {
+            let years = [a.get::<u32>("base_year")?, a.get("birth_year")?].map(|year| year.min(100_000) as i32);
             a.get::<LifeTable>("table")?.cohort(&Improvement::constant(a.number("improvement")?)?, years[0], years[1])
         };
-        "commutation(basis=, table?, interest?)", "The columns D, N, S, C, M and R as a grid", "commutation()", |a| a.basis()?.columns()?.schedule();
+        "commutation_columns(basis=, table?, interest?)", "The columns D, N, S, C, M and R as a grid", "commutation_columns()", |a| a.basis()?.commutation_columns()?.schedule();
     }
 }
 

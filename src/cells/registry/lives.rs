@@ -23,16 +23,16 @@ pub(super) fn functions() -> Vec<Function> {
             "single_decrement_rates(60, death=[0.01], lapse=[0.1])",
             |a| Decrements::from_single_rates(a.get("first_age")?, a.named::<Vec<Quantity>>()?, ExitsWithinYear::UniformInSingleTables);
         "service_table()", "Gerber's Illustrative Service Table", "annuity_due(life(40, service_table()))", |_| Decrements::gerber();
-        "lives(name=..., shock?, basis=)", "Independent lives by name, each an age or a lifetime; `shock` is a force that kills all at once",
+        "lives(name=..., common_shock?, basis=)", "Independent lives by name, each an age or a lifetime; `common_shock` is a force that kills all at once",
             "lives(his=65, hers=life(62, table=\"gerber\"))", |a| {
             let members = a.named::<Value>()?.into_iter().map(|(name, life)| Ok((name, member(a, &life)?)));
             let lives = Lives::new(members.collect::<Result<Vec<_>>>()?)?;
-            a.maybe::<Quantity>("shock")?.map_or(Ok(lives.clone()), |force| lives.common_shock(force))
+            a.maybe::<Quantity>("common_shock")?.map_or(Ok(lives.clone()), |force| lives.common_shock(force))
         };
         "joint(..., basis=)", "The lifetime until the first death among ages, lifetimes or `lives`", "annuity_due(joint(65, 62))", |a| group(a)?.joint();
         "last_survivor(..., basis=)", "The lifetime until the last death", "insurance(last_survivor(couple))", |a| group(a)?.last_survivor();
         "at_least(k, ..., basis=)", "The time for which at least k are alive", "p(at_least(2, 60, 65, 70), 20)", |a| group(a)?.at_least(a.get::<u32>("k")? as usize);
-        "exactly(k, t, ..., basis=)", "The probability that exactly k are alive after t years", "exactly(1, 20, couple)",
+        "p_exactly(k, t, ..., basis=)", "The probability that exactly k are alive after t years", "p_exactly(1, 20, couple)",
             |a| group(a)?.p_exactly(a.get::<u32>("k")? as usize, a.number("t")?);
         "reversionary(lives, contract, after, to, interest=)", "The value of an annuity to one life once another has died",
             "reversionary(couple, contract(\"annuity_due\"), \"his\", \"hers\")",

@@ -76,7 +76,7 @@ sold = policy(x, "endowment", 1000, term=20, expenses=costs)
 test = profit_test(sold, interest=6%, lapses=[10%, 5%])
 staff = decrements(death=gompertz(0.0001, 1.08), withdrawal=constant_force(0.05))
 couple = lives(his=65, hers=62)
-illness = markov([["well", "ill", 0.02], ["ill", "well", 0.1], ["well", "dead", 0.01], ["ill", "dead", 0.05]])
+illness = markov_model([["well", "ill", 0.02], ["ill", "well", 0.1], ["well", "dead", 0.01], ["ill", "dead", 0.05]])
 well = start(illness, "well", 50)
 cover = state_policy(well, while_in(contract("annuity_due", 10), "ill"), while_in(contract("annuity_due", 10), "well"))
 book = compound_poisson(claims([1, 2, 3], [0.3, 0.3, 0.25]))
@@ -84,10 +84,8 @@ seen = experience(40, [1150, 900, 1200, 1400, 1300], [6, 5, 12, 9, 13])
 outlook = projection(policies("portfolio.xlsx"), lapses=5%)"#;
 
 /// Groups of arguments that a signature takes in by name. They can be given only by name.
-const GROUPS: [(&str, &str); 2] = [
-    ("@life", "since?, basis=, table?, interest?"),
-    ("@amounts", "pattern?, growth?, steps?, guarantee?, cause?"),
-];
+const GROUPS: [(&str, &str); 2] =
+    [("@life", "since?, basis=, table?, interest?"), ("@amounts", "pattern?, growth?, steps?")];
 
 pub(super) struct Function {
     pub(super) name: &'static str,

@@ -10,7 +10,7 @@ use crate::interest::{Frequency, Interest};
 use crate::quantity::Quantity;
 use crate::survival::Mortality;
 use crate::valuation::{
-    Basis, DeathBenefit, Experience, LinkedPolicy, PricedPolicy, ProfitTest, StatePolicy, Valuation,
+    Basis, DeathBenefit, ExperienceBasis, LinkedPolicy, PricedPolicy, ProfitTest, StatePolicy, Valuation,
 };
 
 plain_objects! {
@@ -48,7 +48,7 @@ pub(super) fn functions() -> Vec<Function> {
             Some(policies) => priced(a)?.portfolio_premium(policies, a.number("probability")?),
             None => priced(a)?.percentile_premium(a.number("probability")?),
         };
-        "reserve(policy, duration, state?)", "The net reserve; or that of `gross`, `zillmer` or `preliminary_term`; or that in a state", "reserve(sold, 10)", |a| {
+        "reserve(policy, duration, state?)", "The net reserve; or that of `gross`, `zillmer` or `full_preliminary_term`; or that in a state", "reserve(sold, 10)", |a| {
             let duration = a.number("duration")?;
             match (a.if_is::<StatePolicy>("policy"), a.if_is::<LinkedPolicy>("policy")) {
                 (Some(policy), _) => policy.reserve(&a.text("state")?, duration),
@@ -65,7 +65,7 @@ pub(super) fn functions() -> Vec<Function> {
         };
         "gross(policy)", "The valuation with expenses, for any function that takes a policy's reserves", "reserves(gross(sold))", |a| priced(a)?.gross();
         "zillmer(policy, acquisition)", "Zillmer's valuation", "reserve(zillmer(sold, 30), 5)", |a| priced(a)?.zillmer(a.number("acquisition")?);
-        "preliminary_term(policy)", "The full preliminary term valuation", "reserve(preliminary_term(sold), 5)", |a| priced(a)?.full_preliminary_term();
+        "full_preliminary_term(policy)", "The full preliminary term valuation", "reserve(full_preliminary_term(sold), 5)", |a| priced(a)?.full_preliminary_term();
         "retrospective(policy, duration)", "The reserve from the past", "retrospective(sold, 10)", |a| valuation(a)?.retrospective(a.number("duration")?);
         "thiele(policy, duration)", "The reserve by Thiele's equation", "thiele(sold, 10.5)", |a| valuation(a)?.thiele(a.number("duration")?);
         "premium_split(policy)", "Each year's savings and risk premium", "premium_split(sold)", |a| valuation(a)?.premium_split();
@@ -161,7 +161,7 @@ fn profit_test(a: &Arguments) -> Result<ProfitTest> {
         (Some(table), Some(single)) => Basis::new(table, interest).life(&single.age)?.since(&single.since)?,
         (Some(_), None) => return Err(Error::invalid("`table` can replace the mortality of one life only")),
     };
-    let experience = a.with(Experience::new(&life), "lapses", |experience, rates: Vec<Quantity>| {
+    let experience = a.with(ExperienceBasis::new(&life), "lapses", |experience, rates: Vec<Quantity>| {
         experience.lapses(rates)
     })?;
     let experience = a.with(experience, "surrender_values", |experience, values: Vec<Quantity>| {

@@ -27,8 +27,8 @@ pub(super) fn claims() -> Vec<Function> {
             ensure!(amounts.len() == probabilities.len(), "there are {} amounts and {} probabilities", amounts.len(), probabilities.len());
             Claims::new(amounts.into_iter().zip(probabilities))
         };
-        "portfolio(..., counts?, span?)", "The total of independent policies, so many of each, dispersed to a lattice if a span is given. `mean`, `cdf` and the like take it",
-            "cdf(portfolio(claims([100, 1000], [0.15, 0.001]), counts=5), 200)", |a| {
+        "aggregate_claims(..., counts?, span?)", "The total of independent policies, so many of each, dispersed to a lattice if a span is given. `mean`, `cdf` and the like take it",
+            "cdf(aggregate_claims(claims([100, 1000], [0.15, 0.001]), counts=5), 200)", |a| {
             let policies = a.more::<Claims>()?;
             let counts = a.maybe::<Vec<u32>>("counts")?.unwrap_or(vec![1; policies.len()]);
             ensure!(counts.len() == policies.len(), "there are {} policies and {} counts", policies.len(), counts.len());
@@ -87,15 +87,15 @@ pub(super) fn estimation() -> Vec<Function> {
         "poisson_limits(count, confidence)", "The same for a Poisson mean", "poisson_limits(19, 90%)", |a| poisson_limits(a.number("count")?, a.number("confidence")?);
         "bayes_q(deaths, exposure, mean, variance)", "The death rate, given a gamma prior for the force", "bayes_q(36, 4820, 0.007, 0.000007)",
             |a| estimate(a)?.posterior(&GammaForce::with_moments(a.number("mean")?, a.number("variance")?)?).q();
-        "records(file)", "Records of individual lives, from a file", "records(\"records.csv\")", |a| Study::open(a.sheet.files.path_to_read(&a.text("file")?)?);
+        "study(file)", "Records of individual lives, from a file", "study(\"records.csv\")", |a| Study::open(a.sheet.files.path_to_read(&a.text("file")?)?);
         "experience(first_age, exposure, deaths)", "Exposure and deaths by age", "experience(40, [1150, 900], [6, 5])",
             |a| ExperienceTable::new(a.get("first_age")?, a.numbers("exposure")?, a.numbers("deaths")?);
         "crude_rates(of, confidence?, cause?)", "The rates of an experience or of records, with their limits", "crude_rates(seen, 90%)",
             |a| experience(a)?.crude_rates(a.number_or("confidence", 0.95)?);
         "mortality_ratio(of, table=, cause?)", "Its force as a multiple of a standard table's", "mortality_ratio(seen, \"gerber\")",
             |a| experience(a)?.mortality_ratio(&a.get("table")?)?.ratio;
-        "kaplan_meier(of, cause?)", "Kaplan and Meier's estimate from records", "kaplan_meier(records(\"records.csv\"))", |a| a.get::<Study>("of")?.kaplan_meier(&cause(a)?);
-        "nelson_aalen(of, cause?)", "Nelson and Aalen's", "nelson_aalen(records(\"records.csv\"))", |a| a.get::<Study>("of")?.nelson_aalen(&cause(a)?);
+        "kaplan_meier(of, cause?)", "Kaplan and Meier's estimate from records", "kaplan_meier(study(\"records.csv\"))", |a| a.get::<Study>("of")?.kaplan_meier(&cause(a)?);
+        "nelson_aalen(of, cause?)", "Nelson and Aalen's", "nelson_aalen(study(\"records.csv\"))", |a| a.get::<Study>("of")?.nelson_aalen(&cause(a)?);
         "fit_gompertz(of, cause?)", "Graduation by Gompertz's law", "fit_gompertz(seen)", |a| experience(a)?.fit_law([("B", 1e-4), ("c", 1.08)], |[b, c]| Law::gompertz(b, c));
         "fit_makeham(of, cause?)", "Graduation by Makeham's law", "fit_makeham(experience(30, 1000 + 0 * (0..59), 1000 * force(30..89)))",
             |a| fit_makeham(&experience(a)?);

@@ -20,9 +20,9 @@ plain_objects! {
 
 pub(super) fn functions() -> Vec<Function> {
     functions! {
-        "markov(moves)", "A model in continuous time, from a list of [from, to, intensity]. An intensity is a number or a law",
-            "markov([[\"alive\", \"dead\", gompertz(0.0001, 1.1)]])", |a| model(a);
-        "chain(states, matrix)", "A chain in discrete time", "chain([\"a\", \"b\"], [[0.9, 0.1], [0.3, 0.7]])",
+        "markov_model(moves)", "A model in continuous time, from a list of [from, to, intensity]. An intensity is a number or a law",
+            "markov_model([[\"alive\", \"dead\", gompertz(0.0001, 1.1)]])", |a| model(a);
+        "markov_chain(states, matrix)", "A chain in discrete time", "markov_chain([\"a\", \"b\"], [[0.9, 0.1], [0.3, 0.7]])",
             |a| MarkovChain::new(a.get::<Vec<String>>("states")?, a.get::<Vec<Vec<Quantity>>>("matrix")?);
         "start(model, state, x?)", "A life in a state, for `p`, `value` and the functions below", "p(start(illness, \"well\", 50), 10, \"ill\")", |a| {
             match a.if_is::<MarkovChain>("model") {
@@ -61,7 +61,7 @@ fn model(a: &Arguments) -> Result<MarkovModel> {
         moves.push((
             ends,
             match rate.object::<Law>().cloned() {
-                Some(law) => Intensity::by_age(move |age| law.force(age)),
+                Some(law) => Intensity::from_fn(move |age| law.force(age)),
                 None => rate.quantity()?.into(),
             },
         ));

@@ -175,7 +175,7 @@ macro_rules! displayed {
 pub(crate) use displayed;
 
 /// What a notebook cell can end in: a result, a `Result` of one, or a tuple, array or `Vec` of them.
-pub trait CellOutput {
+pub trait CellOutput: sealed::Sealed {
     /// The forms in which it is shown.
     fn to_bundle(&self) -> Result<Bundle>;
 
@@ -187,6 +187,15 @@ pub trait CellOutput {
             Err(error) => eprintln!("{error}"),
         }
     }
+}
+
+mod sealed {
+    pub trait Sealed {}
+
+    impl<T: super::Show> Sealed for T {}
+    impl<T: super::Show> Sealed for crate::Result<T> {}
+    impl Sealed for f64 {}
+    impl Sealed for super::Bundle {}
 }
 
 impl<T: Show> CellOutput for T {

@@ -21,7 +21,7 @@ impl Show for Claims {
         let percentiles = || {
             Schedule::new("Percentiles of the claims")
                 .column("probability", [0.5, 0.75, 0.9, 0.95, 0.99, 0.995, 0.999])
-                .computed("value at risk", ["probability"], |[level]| self.value_at_risk(level))?
+                .computed("value at risk", ["probability"], |[level]| self.percentile(level))?
                 .computed("tail expectation", ["probability"], |[level]| self.tail_expectation(level))
         };
         let grid = if self.amounts() > MOST_AMOUNTS { percentiles() } else { Ok(self.schedule()) };
@@ -71,7 +71,7 @@ impl Show for Study {
         let text = format!(
             "{} lives, observed for {} years in all. Exits: {}.",
             number::general(total(&|_| 1.0)),
-            number::fixed(total(&|life| life.exit - life.entry), 1),
+            number::fixed(total(&|life| life.exit_age - life.entry_age), 1),
             if exits.is_empty() { "none".to_owned() } else { exits.join(", ") }
         );
         [Block::Text(text)].into_iter().chain(self.remarks().into_iter().map(Block::Note)).collect()

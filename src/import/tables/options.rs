@@ -34,6 +34,7 @@ impl TableOptions {
 
 /// What the age of a row in a select grid is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum SelectBy {
     /// The age at selection: a row follows one life.
     Issue,
@@ -58,7 +59,7 @@ pub enum Expansion {
     #[default]
     ConstantForce,
     /// The same number of deaths in each year of an interval.
-    UniformDeaths,
+    Uniform,
 }
 
 impl Expansion {
@@ -67,7 +68,7 @@ impl Expansion {
         match self {
             _ if years == 1 => q,
             Self::ConstantForce => -((-q).ln_1p() / f64::from(years)).exp_m1(),
-            Self::UniformDeaths => q / (f64::from(years) - f64::from(year) * q),
+            Self::Uniform => q / (f64::from(years) - f64::from(year) * q),
         }
     }
 
@@ -83,10 +84,6 @@ impl std::str::FromStr for Expansion {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        choice(
-            "method",
-            name,
-            &[("constant-force", Self::ConstantForce), ("uniform-deaths", Self::UniformDeaths)],
-        )
+        choice("method", name, &[("constant_force", Self::ConstantForce), ("uniform", Self::Uniform)])
     }
 }

@@ -29,9 +29,9 @@ impl Process {
         self.check_continuous("Euler's method")?;
         let network = self.network();
         let times = grid(&time("the time", years)?, per_year)?;
-        let mut table = Schedule::new("Euler steps").column_as("t", Format::Decimals(4), times);
+        let mut table = Schedule::new("Euler steps").column_as("time", Format::Decimals(4), times);
         let rates: Matrix<Quantity> =
-            table.cells("t")?.iter().map(|time| self.intensities(time)).collect::<Result<_>>()?;
+            table.cells("time")?.iter().map(|time| self.intensities(time)).collect::<Result<_>>()?;
         for (place, (from, to)) in network.moves.iter().enumerate() {
             let name = format!("{} to {}", network.states[*from], network.states[*to]);
             table = table.column(&name, rates.iter().map(|row| &row[place]));
@@ -59,7 +59,7 @@ impl Process {
 }
 
 impl EulerGrid {
-    /// The whole grid: the time `t`, the intensity of each move, and the probability of each state.
+    /// The whole grid: the `time`, the intensity of each move, and the probability of each state.
     pub fn schedule(&self) -> Schedule {
         self.schedule.clone()
     }

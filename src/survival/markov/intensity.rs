@@ -48,12 +48,12 @@ intensity_from!(LifeTable as Mortality, Law as Mortality, Mortality as Mortality
 
 impl Intensity {
     /// A function of age. It may jump at whole ages.
-    pub fn by_age<T: Into<Quantity>>(rate: impl Fn(&Quantity) -> T + Send + Sync + 'static) -> Self {
+    pub fn from_fn<T: Into<Quantity>>(rate: impl Fn(&Quantity) -> T + Send + Sync + 'static) -> Self {
         Self(Kind::ByAge(Formula::new(rate)))
     }
 
     /// A column of intensities, each of which holds for one year of age.
-    pub fn column(first_age: u32, rates: impl IntoIterator<Item = impl Into<Quantity>>) -> Self {
+    pub fn by_age(first_age: u32, rates: impl IntoIterator<Item = impl Into<Quantity>>) -> Self {
         Self(Kind::Column(first_age, rates.into_iter().map(Into::into).collect()))
     }
 

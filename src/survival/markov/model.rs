@@ -11,7 +11,7 @@ use crate::quantity::{Diagram, Quantity, Real, Schedule};
 ///
 /// let model = MarkovModel::new(["healthy", "sick", "dead"])?
 ///     .transition("healthy", "sick", 0.02)?
-///     .transition("sick", "healthy", Intensity::by_age(|x| 10 / x))?
+///     .transition("sick", "healthy", Intensity::from_fn(|x| 10 / x))?
 ///     .transition("healthy", "dead", LifeTable::sult())?
 ///     .transition("sick", "dead", 0.05)?;
 /// let life = model.start("healthy", 40)?;

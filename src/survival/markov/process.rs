@@ -28,7 +28,7 @@ impl Process {
     }
 
     /// The same model and age, from another state.
-    pub fn starting_in(&self, state: &str) -> Result<Self> {
+    pub(crate) fn starting_in(&self, state: &str) -> Result<Self> {
         Ok(Self { start: self.network().find(state)?, ..self.clone() })
     }
 
@@ -89,7 +89,7 @@ impl Process {
         let times = grid(&time("the time", years)?, per_year)?;
         let (rows, _) = self.probabilities(&times)?;
         let title = format!("Probability of each state, from {}", self.network().states[self.start]);
-        let table = self.by_state(Schedule::new(&title).column("t", &times), &rows);
+        let table = self.by_state(Schedule::new(&title).column("time", &times), &rows);
         Ok(self.notes(times[times.len() - 1].value()).iter().fold(table, |table, note| table.note(note)))
     }
 

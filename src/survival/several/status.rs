@@ -1,7 +1,6 @@
 //! Which of several lives must be alive.
 
 use crate::quantity::Quantity;
-use serde::{Deserialize, Serialize};
 use std::ops::{BitAnd, BitOr};
 
 /// A condition on named lives that holds at first, and fails for good at some death or date.
@@ -14,11 +13,11 @@ use std::ops::{BitAnd, BitOr};
 /// let one_of_each_couple = (Status::of("w") | "x") & (Status::of("y") | "z");
 /// let ten_years_certain = Status::of("x") | Status::term(10);
 /// ```
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct Status(pub(super) Shape);
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub(super) enum Shape {
     Life(String),
     Term(Quantity),
@@ -26,7 +25,7 @@ pub(super) enum Shape {
     Among(Needs, Option<Vec<Status>>),
 }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Needs {
     AtLeast(usize),
     /// It fails at the death with this number.

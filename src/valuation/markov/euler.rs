@@ -128,7 +128,7 @@ impl EulerGrid {
 
     fn times(&self, title: &str) -> Schedule {
         Schedule::new(title).column_as(
-            "t",
+            "time",
             Format::Decimals(4),
             (0..=self.steps()).map(|row| self.time(row).value()),
         )

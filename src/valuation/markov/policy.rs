@@ -116,9 +116,10 @@ impl StatePolicy {
         let (rows, notes) = self.life.table(&self.flows, &times)?;
         let last = self.flows.all.iter().fold(Quantity::from(end), |end, flow| flow.fixing(end));
         let keys = times[..times.len() - 1].iter().map(Quantity::from).chain([last]);
-        let mut table = notes
-            .iter()
-            .fold(Schedule::new("Reserves by state").column("t", keys), |table, note| table.note(note));
+        let mut table =
+            notes.iter().fold(Schedule::new("Reserves by state").column("duration", keys), |table, note| {
+                table.note(note)
+            });
         for (state, name) in self.life.process.network().states.iter().enumerate() {
             if self.flows.open[state] {
                 table = table.column(name, rows.iter().map(|row| &row[state]));

@@ -8,7 +8,7 @@ use crate::valuation::Life;
 /// Mortality, interest, expenses and lapses for a [profit test](super::ProfitTest).
 #[derive(Clone)]
 #[must_use]
-pub struct Experience {
+pub struct ExperienceBasis {
     pub(super) life: Life,
     pub(super) expenses: Option<Expenses>,
     pub(super) outlay: Quantity,
@@ -16,7 +16,7 @@ pub struct Experience {
     pub(super) surrender_values: Vec<Quantity>,
 }
 
-impl Experience {
+impl ExperienceBasis {
     /// The mortality and the earned interest of this life, the policy's own expenses, and no lapses.
     pub fn new(life: &Life) -> Self {
         Self {
@@ -70,13 +70,13 @@ impl Experience {
     }
 }
 
-impl From<&Experience> for Experience {
-    fn from(experience: &Experience) -> Self {
+impl From<&ExperienceBasis> for ExperienceBasis {
+    fn from(experience: &ExperienceBasis) -> Self {
         experience.clone()
     }
 }
 
-impl From<&Life> for Experience {
+impl From<&Life> for ExperienceBasis {
     fn from(life: &Life) -> Self {
         Self::new(life)
     }

@@ -18,7 +18,7 @@ mod yearly;
 mod years;
 
 pub use conversion::ExtendedTerm;
-pub use experience::Experience;
+pub use experience::ExperienceBasis;
 pub use linked::{DeathBenefit, LinkedPolicy};
 pub use parts::Parts;
 pub use profit::ProfitTest;

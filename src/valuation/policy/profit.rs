@@ -1,7 +1,7 @@
 //! Profit testing: what a policy earns in each year, when it meets its experience and holds reserves.
 
 use super::years::Year;
-use super::{Experience, PricedPolicy, Valuation};
+use super::{ExperienceBasis, PricedPolicy, Valuation};
 use crate::contract::Expenses;
 use crate::error::{Error, Result, ensure};
 use crate::interest::Interest;
@@ -16,7 +16,7 @@ use std::sync::Arc;
 ///
 /// let life = Basis::new(LifeTable::sult(), Interest::effective(0.04)?).life(50)?;
 /// let policy = life.price(insurance().term(10) * 100_000)?.charging(300)?;
-/// let experience = Experience::new(&life.at_interest(Interest::effective(0.055)?)).outlay(400).lapses([0.05]);
+/// let experience = ExperienceBasis::new(&life.at_interest(Interest::effective(0.055)?)).outlay(400).lapses([0.05]);
 /// let test = policy.profit_test(experience)?.holding(&policy.net())?;
 /// let hurdle = Interest::effective(0.1)?;
 /// assert!(test.net_present_value(&hurdle)?.value() > 0.0);
@@ -26,7 +26,7 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct ProfitTest {
     policy: PricedPolicy,
-    experience: Experience,
+    experience: ExperienceBasis,
     projection: Arc<Projection>,
     /// At the start of each year, before its premium.
     reserves: Vec<Quantity>,
@@ -101,7 +101,7 @@ impl Projection {
 
 impl PricedPolicy {
     /// Projects the policy on an experience, holding its gross reserves until others are chosen.
-    pub fn profit_test(&self, experience: impl Into<Experience>) -> Result<ProfitTest> {
+    pub fn profit_test(&self, experience: impl Into<ExperienceBasis>) -> Result<ProfitTest> {
         let gross = self.gross();
         let end = gross.0.end() - crate::numeric::SAME_TIME;
         let mut starts = gross.0.anniversaries();
@@ -114,7 +114,7 @@ impl PricedPolicy {
 impl ProfitTest {
     fn new(
         policy: &PricedPolicy,
-        experience: &Experience,
+        experience: &ExperienceBasis,
         reserves: Vec<Quantity>,
         is_zeroised: bool,
     ) -> Result<Self> {

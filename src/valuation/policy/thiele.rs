@@ -217,7 +217,7 @@ impl Valuation {
         flows.by_method(reserve, &duration, "Thiele's equation").finite()
     }
 
-    /// The `reserve` at each time `t` by Euler's method, in this many steps a year back from the end.
+    /// The `reserve` at each `duration` by Euler's method, in this many steps a year back from the end.
     /// Each step takes the slope at its earlier end, and counts there the payments that fall in it.
     pub fn thiele_by_euler(&self, steps_per_year: u32) -> Result<Schedule> {
         let (flows, m) = (&self.0, f64::from(steps_per_year));
@@ -251,10 +251,9 @@ impl Valuation {
             }
             reserves.push(reserve.finite()?);
         }
-        Ok(Schedule::new("Reserve by Euler's method").column("t", times).column("force", forces).column_as(
-            "reserve",
-            flows.format,
-            reserves.into_iter().rev(),
-        ))
+        Ok(Schedule::new("Reserve by Euler's method")
+            .column("duration", times)
+            .column("force", forces)
+            .column_as("reserve", flows.format, reserves.into_iter().rev()))
     }
 }

@@ -1,12 +1,11 @@
 //! Universal life: an account that earns interest and pays for its own insurance.
 
-use super::{Experience, ProfitTest, format_for};
+use super::{ExperienceBasis, ProfitTest, format_for};
 use crate::contract::{Policy, annuity_due, insurance, pure_endowment};
 use crate::error::{Result, ensure};
 use crate::interest::Interest;
 use crate::quantity::{Format, Quantity, Schedule};
 use crate::valuation::Life;
-use serde::{Deserialize, Serialize};
 
 /// The terms of a universal life policy. In each list but that of the premiums, the last entry
 /// serves all later years.
@@ -21,7 +20,7 @@ use serde::{Deserialize, Serialize};
 /// assert!((multiple.value() - 2.0).abs() < 1e-12);
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct UniversalLife {
     cover: Vec<Quantity>,
@@ -173,7 +172,7 @@ impl Account {
 
     /// The insurer's profit, with the account as the reserve. A lapse is paid the cash value unless
     /// the experience says otherwise, and all who are left take it at the end.
-    pub fn profit_test(&self, experience: impl Into<Experience>) -> Result<ProfitTest> {
+    pub fn profit_test(&self, experience: impl Into<ExperienceBasis>) -> Result<ProfitTest> {
         let (mut experience, cells) = (experience.into(), |name| self.schedule.cells(name));
         let (years, cash) = (self.schedule.rows(), cells("cash_value")?);
         let benefits =

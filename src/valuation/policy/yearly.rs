@@ -12,7 +12,7 @@ const WITHIN_YEAR: &str = "Payments within a year are shown at the same expected
 
 impl Valuation {
     /// The recursion `reserve + premium − expenses − benefit = v (q × death_benefit + (1 − q) × closing)`,
-    /// with a row for the year after each duration `k`. `benefit` is what a survivor receives.
+    /// with a row for the year after each `duration`. `benefit` is what a survivor receives.
     pub fn by_year(&self) -> Result<Schedule> {
         let (flows, years) = (&self.0, self.0.years()?);
         let reserves = flows.recursion(&years)?;
@@ -65,7 +65,7 @@ impl Valuation {
     }
 
     /// Hattendorff's split of the variance of the loss at issue. `variance` is that of the loss of
-    /// the year after `k`, valued then but seen from issue; `term` is the same discounted to issue.
+    /// the year after the `duration`, valued then but seen from issue; `term` is the same discounted to issue.
     /// The terms add up to the variance of the whole loss.
     pub fn variance_by_year(&self) -> Result<Schedule> {
         let ((years, reserves), flows) = (self.years_and_reserves()?, &self.0);
@@ -139,7 +139,7 @@ impl Valuation {
     }
 
     fn table(&self, title: &str, years: &[Year]) -> Schedule {
-        let table = Schedule::new(title).column("k", 0..years.len());
+        let table = Schedule::new(title).column("duration", 0..years.len());
         let table = table.column_as("q", Format::Decimals(6), years.iter().map(|year| &year.q));
         if self.0.streams().all(Stream::is_yearly) { table } else { table.note(WITHIN_YEAR) }
     }

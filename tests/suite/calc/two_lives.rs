@@ -38,7 +38,7 @@ fn rows_have_the_values_of_the_general_engine_and_survive_the_round_trip() -> Re
         let expected = [
             policy.single_premium(),
             policy.net_premium(),
-            policy.reserve(number(row, "duration"), &["x", "y"])?,
+            policy.reserve(&["x", "y"], number(row, "duration"))?,
         ];
         for (header, expected) in results_of(row).zip(expected) {
             assert!((number(row, header) - expected.value()).abs() < 1e-9, "{expected} in {row:?}");

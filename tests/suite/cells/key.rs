@@ -100,7 +100,7 @@ const CASES: &[Case] = &[
         &[GERBER],
         &[
             ("increasing_term", "insurance(40, term=20, pattern=\"increasing\")"),
-            ("R[x=40]", "column(commutation(), \"R\", 40)"),
+            ("R[x=40]", "column(commutation_columns(), \"R\", 40)"),
         ],
     ),
     ("gerber-b-x1", &["interest = simple(6%)"], &[("accumulation_factor", "accumulation(0.75)")]),
@@ -116,7 +116,7 @@ const CASES: &[Case] = &[
         "ramsay-table-4",
         &[
             "interest = 7%",
-            r#"model = markov([["0", "1", 0.45], ["1", "2", 0.86], ["2", "3", 0.53], ["3", "4", 0.3], ["4", "dead", 1.1]])"#,
+            r#"model = markov_model([["0", "1", 0.45], ["1", "2", 0.86], ["2", "3", 0.53], ["3", "4", 0.3], ["4", "dead", 1.1]])"#,
             r#"cover = 1000 * on_entering(contract("insurance", m=continuous), "dead")"#,
         ],
         &[
@@ -129,7 +129,7 @@ const CASES: &[Case] = &[
         &[
             "sickness = makeham(4e-4, 3.5e-6, exp(0.14))",
             "death = makeham(5e-4, 7.6e-5, exp(0.09))",
-            r#"model = markov([["healthy", "sick", sickness], ["sick", "healthy", scale_force(sickness, 0.1)], ["healthy", "critical", scale_force(sickness, 0.05)], ["sick", "critical", scale_force(sickness, 0.05)], ["healthy", "dead", death], ["sick", "dead", death], ["critical", "dead", scale_force(death, 1.2)]])"#,
+            r#"model = markov_model([["healthy", "sick", sickness], ["sick", "healthy", scale_force(sickness, 0.1)], ["healthy", "critical", scale_force(sickness, 0.05)], ["sick", "critical", scale_force(sickness, 0.05)], ["healthy", "dead", death], ["sick", "dead", death], ["critical", "dead", scale_force(death, 1.2)]])"#,
             "insured = start(model, \"healthy\", 30)",
         ],
         &[
@@ -155,7 +155,7 @@ const CASES: &[Case] = &[
     (
         "ramanathan-2.1-1",
         &[
-            r#"model = chain(["alive", "accident", "other"], [[0.99, 0.01 / 10, 0.01 * 9 / 10], [0, 1, 0], [0, 0, 1]])"#,
+            r#"model = markov_chain(["alive", "accident", "other"], [[0.99, 0.01 / 10, 0.01 * 9 / 10], [0, 1, 0], [0, 0, 1]])"#,
         ],
         &[("probability[to=other]", r#"p(start(model, "alive"), 1, "other")"#)],
     ),
@@ -167,7 +167,7 @@ const CASES: &[Case] = &[
     ),
     (
         "ramanathan-4.1",
-        &[r#"well = start(markov([["0", "1", 0.02], ["0", "2", 0.01], ["1", "2", 0.05]]), "0")"#],
+        &[r#"well = start(markov_model([["0", "1", 0.02], ["0", "2", 0.01], ["1", "2", 0.05]]), "0")"#],
         &[
             ("probability[from=0,to=1,t=10]", "p(well, 10, \"1\")"),
             ("probability[from=0,to=2,t=10]", "p(well, 10, \"2\")"),

@@ -299,7 +299,7 @@ fn decrements_as_rates_or_as_a_service_table() {
 fn an_abridged_table_keeps_its_survivors_when_expanded() {
     let ages: Vec<u32> = [0, 1].into_iter().chain((5..=90).step_by(5)).collect();
     let text = format!("age,lx\n{}", lines(ages, |x| format!("{x},{}", l(x, 1.0))));
-    for expand in [Expansion::ConstantForce, Expansion::UniformDeaths] {
+    for expand in [Expansion::ConstantForce, Expansion::Uniform] {
         let mut options = TableOptions::default();
         options.expand = expand;
         let file = read_with(&text, &options).unwrap();
@@ -309,7 +309,7 @@ fn an_abridged_table_keeps_its_survivors_when_expanded() {
         let alive = |age: u32| 1e5 * newborn.p(age).unwrap().value();
         assert!((alive(90) - l(90, 1.0)).abs() < 1e-7);
         let (from, to) = (l(60, 1.0), l(65, 1.0));
-        let expected = if expand == Expansion::UniformDeaths {
+        let expected = if expand == Expansion::Uniform {
             from + 0.4 * (to - from)
         } else {
             from * (to / from).powf(0.4)

@@ -110,7 +110,7 @@ fn each_refusal_says_which_rule_is_broken() -> Result<()> {
         (life.price_linked(insurance(), DeathBenefit::plus_reserve(1)).map(drop), "needs a term"),
         (life.price_linked(&term, DeathBenefit::plus_reserve(1).at_death()).map(drop), "both be paid"),
         (priced.profit_test(&life)?.premium_for_margin(2, life.interest()).map(drop), "no premium"),
-        (priced.profit_test(Experience::new(&life).lapses([1.5])).map(drop), "lapse rate of year 1"),
+        (priced.profit_test(ExperienceBasis::new(&life).lapses([1.5])).map(drop), "lapse rate of year 1"),
         (whole.net().thiele(59.5).map(drop), "stops at 59"),
     ];
     for (outcome, words) in refusals {

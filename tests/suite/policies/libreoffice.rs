@@ -13,7 +13,7 @@ fn book(values: [f64; 6]) -> Result<Book> {
         (Interest::effective(earned)?, Expenses::classical(0.01, commission, 0.001).inflation(0.02));
     let terms = Policy::new(endowment(6) * &sum).premiums_per_year(4).refund_premiums(3);
     let policy = life.price(terms.expenses(costs.per_claim(40).renewal(Per::Policy, 9)))?;
-    let experience = Experience::new(&life.at_interest(&earned)).lapses([lapse]);
+    let experience = ExperienceBasis::new(&life.at_interest(&earned)).lapses([lapse]);
     let test = policy.profit_test(experience)?.holding(&policy.full_preliminary_term()?)?;
     let account = life.account(&UniversalLife::level([sum]).premiums([1500; 6]).corridor([1.5]), &earned)?;
     Ok(Book::new()

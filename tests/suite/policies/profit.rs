@@ -6,8 +6,9 @@ fn profit_is_zero_when_experience_equals_the_basis() {
     for_random_policies(60, |drawn| {
         let policy = &drawn.policy;
         let reserves = policy.gross().reserves()?.cells("reserve")?;
-        let test = policy
-            .profit_test(Experience::new(policy.life()).lapses([0.1]).surrender_values(&reserves[1..]))?;
+        let test = policy.profit_test(
+            ExperienceBasis::new(policy.life()).lapses([0.1]).surrender_values(&reserves[1..]),
+        )?;
         test.profit_vector().iter().try_for_each(|profit| agree("profit", profit, 0, 1e-8))?;
         agree(
             "asset share",
@@ -23,7 +24,8 @@ fn gains_by_source_sum_to_the_profit_whose_value_no_reserve_changes() {
     for_random_policies(40, |drawn| {
         let earned = Interest::effective(0.05)?;
         let actual = Basis::new(drawn.basis.mortality().clone(), &earned).life(drawn.age + 3.0)?;
-        let experience = Experience::new(&actual).expenses(Expenses::classical(0.01, 0.02, 0.002)).outlay(20);
+        let experience =
+            ExperienceBasis::new(&actual).expenses(Expenses::classical(0.01, 0.02, 0.002)).outlay(20);
         let test = drawn.policy.profit_test(experience.lapses([0.1, 0.03]))?;
         let (gains, table) = (test.gains()?, test.schedule());
         for year in 1..=drawn.term {
@@ -50,7 +52,7 @@ fn small_policy() -> Result<PricedPolicy> {
 fn the_measures_are_those_worked_by_hand() -> Result<()> {
     let (policy, none) = (small_policy()?, Interest::effective(0)?);
     let test = policy
-        .profit_test(Experience::new(policy.life()).outlay(80).lapses([0.5]))?
+        .profit_test(ExperienceBasis::new(policy.life()).outlay(80).lapses([0.5]))?
         .holding_amounts([0, 0])?;
     // Each year makes 165 − 100, and 0.9 × 0.5 of the policies see the second.
     agree("value", test.net_present_value(&none)?, -80.0 + 65.0 + 29.25, 1e-10)?;
@@ -72,7 +74,8 @@ fn the_measures_are_those_worked_by_hand() -> Result<()> {
 fn each_gain_is_the_textbooks() -> Result<()> {
     let policy = small_policy()?;
     let actual = Basis::new(LifeTable::from_rates(0, [0.08; 3])?, Interest::effective(0.12)?).life(0)?;
-    let experience = Experience::new(&actual).expenses(Expenses::new().yearly(Per::Policy, 5)).lapses([0.25]);
+    let experience =
+        ExperienceBasis::new(&actual).expenses(Expenses::new().yearly(Per::Policy, 5)).lapses([0.25]);
     let gains = policy.profit_test(experience)?.holding_amounts([0, 40])?.gains()?;
     let expected = [
         ("interest", 150.0 * 0.02),

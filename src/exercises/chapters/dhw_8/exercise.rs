@@ -10,7 +10,7 @@ fn disability_model(page: &mut Page) -> Result<MarkovModel> {
         let c = page.given(&format!("c_{number}"), c, "the rate at which that grows");
         move |factor: f64| {
             let (a, b, c) = (a.clone(), b.clone(), c.clone());
-            Intensity::by_age(move |x| factor * (&a + &b * (&c * x).exp()))
+            Intensity::from_fn(move |x| factor * (&a + &b * (&c * x).exp()))
         }
     };
     let sickness = makeham(1, [4e-4, 3.5e-6, 0.14], "sickness");

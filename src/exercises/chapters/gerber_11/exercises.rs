@@ -138,7 +138,7 @@ pub fn t05(page: &mut Page) -> Result<()> {
     page.step("Estimate the rate for all causes together. With constant forces, each cause then takes its share of the deaths.");
     let estimate = Estimate::new(all, exposure)?;
     page.show(estimate.q());
-    page.answer("q1", estimate.q_by_cause(first)?);
+    page.answer("q1", estimate.q_by(first)?);
     Ok(())
 }
 
@@ -169,8 +169,8 @@ pub fn t07(page: &mut Page) -> Result<()> {
     let leavers = [0.2, 0.5, 0.8, 0.8].map(|exit| Observation::new(0, exit));
     let others = [
         Observation::new(0, 0.6).ending_in("death"),
-        Observation::new(0, 1).times(5),
-        Observation::new(0.4, 1).times(2),
+        Observation::new(0, 1).count(5),
+        Observation::new(0.4, 1).count(2),
     ];
     let estimate = Study::new(leavers.into_iter().chain(others))?.experience("death")?.at(0)?;
     page.answer("exposure", estimate.exposure());
@@ -192,7 +192,7 @@ pub fn t08(page: &mut Page) -> Result<()> {
     page.answer("q", estimate.q());
     for (j, deaths) in (1..).zip(&deaths) {
         page.answer(&format!("force[j={j}]"), deaths / &lives);
-        page.answer(&format!("q[j={j}]"), estimate.q_by_cause(deaths)?);
+        page.answer(&format!("q[j={j}]"), estimate.q_by(deaths)?);
     }
 
     page.step("That overstates the exposure. With only the counts, the likelihood is highest where the death rate is the share who died. The force follows from that rate, and each cause takes its share.");

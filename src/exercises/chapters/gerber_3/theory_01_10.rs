@@ -264,7 +264,7 @@ pub fn t09(page: &mut Page) -> Result<()> {
     let late = page.given("S_2", 20_000, "sum insured afterwards");
     let i = page.rate("i", 0.05, "effective rate of interest");
     let basis = Basis::new(LifeTable::gerber(), Interest::effective(i)?);
-    let columns = basis.columns()?;
+    let columns = basis.commutation_columns()?;
 
     page.step(
         "The premium $P$ is part of its own benefit, so it stands on both sides of the equation of value:
@@ -294,7 +294,7 @@ pub fn t10(page: &mut Page) -> Result<()> {
     let x = page.given("x", 40, "age at issue");
     let i = page.rate("i", 0.05, "effective rate of interest");
     let basis = Basis::new(LifeTable::gerber(), Interest::effective(i)?);
-    let columns = basis.columns()?;
+    let columns = basis.commutation_columns()?;
 
     page.step(
         "Follow the changes in the benefit, not its levels. A change after $k$ years is a whole life cover

@@ -61,11 +61,7 @@ pub fn t13(page: &mut Page) -> Result<()> {
     page.step("Find the first step that is above the amount. The life need only live to reach it.");
     let later = y.is_below(two).choose(life.p(1)?, y.is_below(three).choose(life.p(2)?, 0));
     let probability = page.answer("probability", y.is_below(2).choose(1, later));
-    page.check(
-        "The distribution function agrees.",
-        probability,
-        1 - life.present_value(payments)?.probability_at_most(y)?,
-    );
+    page.check("The distribution function agrees.", probability, 1 - life.present_value(payments)?.cdf(y)?);
     Ok(())
 }
 
@@ -134,7 +130,7 @@ pub fn t18(page: &mut Page) -> Result<()> {
     page.problem("Prove that $(v S_x - (1 + v) S_{x+1} + S_{x+2})/D_x = A_x$, and try it at age {x} on the Illustrative Life Table at {i}.");
     let x = page.given("x", 40, "age");
     let basis = illustrative(page)?;
-    let (columns, v) = (basis.columns()?, basis.interest().v()?);
+    let (columns, v) = (basis.commutation_columns()?, basis.interest().v()?);
 
     page.step(
         r"Differences of $S$ are values of $N$, so the fraction is $v\,\ddot{a}_x - a_x$. The first annuity pays 1 at the end

@@ -69,8 +69,8 @@ pub fn x3(page: &mut Page) -> Result<()> {
         costs the risk premium $v q (S - V_{k+1})$.",
     );
     let split = saving.net().premium_split()?;
-    page.answers_in(&split, "savings_premium", "endowment_savings_premium[k={k}]");
-    page.answers_in(&split, "risk_premium", "endowment_risk_premium[k={k}]");
+    page.answers_in(&split, "savings_premium", "endowment_savings_premium[k={duration}]");
+    page.answers_in(&split, "risk_premium", "endowment_risk_premium[k={duration}]");
     page.step(
         "As the endowment's reserve grows, less is at risk. In the last year the sum is due in any case.",
     );
@@ -83,8 +83,8 @@ pub fn x3(page: &mut Page) -> Result<()> {
         more than the premium, and the savings are drawn down.",
     );
     let split = term.net().premium_split()?;
-    page.answers_in(&split, "savings_premium", "term_savings_premium[k={k}]");
-    page.answers_in(&split, "risk_premium", "term_risk_premium[k={k}]");
+    page.answers_in(&split, "savings_premium", "term_savings_premium[k={duration}]");
+    page.answers_in(&split, "risk_premium", "term_risk_premium[k={duration}]");
     page.show(
         split
             .chart_of(&["savings_premium", "risk_premium"])?
@@ -119,7 +119,7 @@ pub fn x7(page: &mut Page) -> Result<()> {
             policy.loss()?.variance()?,
         );
         if chart.rows() == 0 {
-            chart = chart.column("k", years.cells("k")?);
+            chart = chart.column("k", years.cells("duration")?);
         }
         chart = chart.column_as(name, Format::Money, years.cells("term")?);
     }

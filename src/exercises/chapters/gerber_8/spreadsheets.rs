@@ -154,7 +154,7 @@ pub fn s04(page: &mut Page) -> Result<()> {
     page.check(
         "The library's reserve for two survivors agrees in year 3.",
         reserves.get("both_alive", 3)?,
-        policy.reserve(3, &["x", "y"])?,
+        policy.reserve(&["x", "y"], 3)?,
     );
     Ok(())
 }

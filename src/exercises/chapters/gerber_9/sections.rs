@@ -59,8 +59,8 @@ pub fn x3(page: &mut Page) -> Result<()> {
 
     page.step("Add one policy at a time. A total of $x$ arises from each of the new policy's amounts, with the rest coming from those before it.");
     let first_two = dispersed[0].convolved(&dispersed[1])?;
-    page.answers_in(&first_two.schedule(), "pmf", "pmf_first_two[x={x}]");
-    tabulate(page, first_two.convolved(&dispersed[2])?.schedule(), "", "{x}")
+    page.answers_in(&first_two.schedule(), "pmf", "pmf_first_two[x={amount}]");
+    tabulate(page, first_two.convolved(&dispersed[2])?.schedule(), "", "{amount}")
 }
 
 /// gerber-9-x4: The compound Poisson model
@@ -92,12 +92,8 @@ pub fn x5(page: &mut Page) -> Result<()> {
         $$f(x) = \frac{1}{x} \sum_j j\,q_j\,f(x - j).$$ To see why, differentiate the generating function $\exp \sum_j q_j (z^j - 1)$.",
     );
     let total = model.by_panjer()?;
-    tabulate(page, total.schedule_up_to(18), "", "{x}")?;
-    page.check(
-        "The Fourier transform gives the same at 5.",
-        total.probability(5)?,
-        model.by_fft()?.probability(5)?,
-    );
+    tabulate(page, total.schedule_up_to(18), "", "{amount}")?;
+    page.check("The Fourier transform gives the same at 5.", total.pmf(5)?, model.by_fft()?.pmf(5)?);
     Ok(())
 }
 
@@ -109,7 +105,7 @@ pub fn x6(page: &mut Page) -> Result<()> {
 
     page.step("The insurer now pays 1 for every claim, so its cost is the premium and a Poisson number.");
     let cost = model.reinsured(Reinsurance::excess_of_loss(1).premium(1.2))?.retained;
-    tabulate(page, cost.schedule_up_to(9.2), "retention_", "{x:.1}")?;
+    tabulate(page, cost.schedule_up_to(9.2), "retention_", "{amount:.1}")?;
 
     page.step(
         "The mean has risen by the reinsurer's loading. In return, large totals have become far rarer.",
@@ -125,7 +121,7 @@ pub fn x7(page: &mut Page) -> Result<()> {
 
     page.step("Totals below 3 keep their probabilities, and all the rest gathers at 3.");
     let treaty = model.reinsured(Reinsurance::stop_loss(3).premium(1.1))?;
-    tabulate(page, treaty.retained.schedule(), "retention_", "{x:.1}")?;
+    tabulate(page, treaty.retained.schedule(), "retention_", "{amount:.1}")?;
     page.answer("retention_mean", treaty.retained.mean());
 
     page.step(r"With no deductible the reinsurer pays everything. Each unit more of it saves the reinsurer 1 whenever the total is above it: $\rho(\beta + 1) = \rho(\beta) - (1 - F(\beta))$.");

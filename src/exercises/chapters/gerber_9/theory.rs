@@ -18,10 +18,10 @@ pub fn t01(page: &mut Page) -> Result<()> {
     let portfolio = AggregateClaims::of_policies([(policy, 5)]);
     page.answer("mean", portfolio.mean());
     page.answer("variance", portfolio.variance());
-    page.answer("normal_tail", 1 - portfolio.normal()?.probability_at_most(200)?);
+    page.answer("normal_tail", 1 - portfolio.normal()?.cdf(200)?);
 
     page.step("Exactly, the total stays within 200 only with no death and at most two surrenders. Five such lopsided policies are far too few for the normal curve.");
-    page.answer("exact_tail", 1 - portfolio.by_convolution()?.probability_at_most(200)?);
+    page.answer("exact_tail", 1 - portfolio.by_convolution()?.cdf(200)?);
     Ok(())
 }
 
@@ -70,7 +70,7 @@ pub fn t04(page: &mut Page) -> Result<()> {
     let total = model.by_panjer()?;
 
     page.step(r"The reinsurer pays the unit at height $x$ whenever the total is above $x$. So the mean is $\int_\beta^\gamma (1 - F(x))\,dx$, which on whole numbers is a sum.");
-    let above = (2..5).map(|x| Ok(1 - total.probability_at_most(x)?)).sum::<Result<Quantity>>()?;
+    let above = (2..5).map(|x| Ok(1 - total.cdf(x)?)).sum::<Result<Quantity>>()?;
     let layer = page.answer("layer_premium", above);
     page.check(
         "It is the net premium of that treaty.",
@@ -146,11 +146,11 @@ pub fn t08(page: &mut Page) -> Result<()> {
 
     page.step("Only the claims of 1.25 and 2.75 need to be split now, each into equal halves. Then convolve as before.");
     let first_two = on_lattice(policies[..2].to_vec(), 0.5)?.by_convolution()?;
-    page.answers_in(&first_two.schedule(), "pmf", "pmf_first_two[x={x:.1}]");
-    page.answer("pmf_first_two[x=4.5]", first_two.probability(4.5)?);
+    page.answers_in(&first_two.schedule(), "pmf", "pmf_first_two[x={amount:.1}]");
+    page.answer("pmf_first_two[x=4.5]", first_two.pmf(4.5)?);
     let portfolio = on_lattice(policies, 0.5)?;
-    tabulate(page, portfolio.by_convolution()?.schedule(), "", "{x:.1}")?;
+    tabulate(page, portfolio.by_convolution()?.schedule(), "", "{amount:.1}")?;
 
     page.step("In the Poisson model, count amounts in half-units and use Panjer's recursion. No claim is of 2, but that amount must keep its place in the recursion, with a frequency of 0.");
-    tabulate(page, portfolio.compound_poisson()?.by_panjer()?.schedule_up_to(8), "poisson_", "{x:.1}")
+    tabulate(page, portfolio.compound_poisson()?.by_panjer()?.schedule_up_to(8), "poisson_", "{amount:.1}")
 }

@@ -16,7 +16,7 @@ pub fn a_x3(page: &mut Page) -> Result<()> {
     page.practice(&x, 20..=65, 5);
     page.practice(&n, 5..=30, 5);
     let basis = illustrative(page)?;
-    let (columns, life) = (basis.columns()?, basis.life(&x)?);
+    let (columns, life) = (basis.commutation_columns()?, basis.life(&x)?);
 
     page.step("$D_x = v^x l_x$ is the value at age 0 of 1 to each survivor at $x$, and $N_x$ sums it from there on. Take away what comes after the term, and share among the $D_x$ who buy.");
     let temporary =
@@ -35,7 +35,7 @@ pub fn a_x4(page: &mut Page) -> Result<()> {
     page.problem("From the same columns at {i}, value an insurance at age 40 that pays 1, 2, 3 and so on for {n} years. Then find $R_{40}$ from the columns for annuities.");
     let n = page.given("n", 20, "term in years");
     let basis = illustrative(page)?;
-    let columns = basis.columns()?;
+    let columns = basis.commutation_columns()?;
 
     page.step("$C$ discounts the deaths, $M$ sums $C$, and $R$ sums $M$. The cover is a new whole life insurance in each of $n$ years, and all $n$ are cancelled at the end.");
     let started = columns.r(40)? - columns.r(40 + &n)?;
@@ -58,7 +58,7 @@ pub fn a_x5(page: &mut Page) -> Result<()> {
     let x = page.given("x", 40, "age at issue");
     page.practice(&x, 20..=70, 5);
     let basis = illustrative(page)?;
-    let columns = basis.columns()?;
+    let columns = basis.commutation_columns()?;
 
     page.step("Benefits and premiums are both shared among $D_x$, which therefore cancels.");
     let premium = page.answer("premium", columns.m(&x)? / columns.n(&x)?);

@@ -60,6 +60,10 @@ pub fn e1(page: &mut Page) -> Result<()> {
     for name in ["D", "N", "C", "M"] {
         page.answers_in(&columns, name, "{column}[x={x}]");
     }
-    page.check("At age 40 the library's own columns agree.", columns.get("M", 40)?, basis.columns()?.m(40)?);
+    page.check(
+        "At age 40 the library's own columns agree.",
+        columns.get("M", 40)?,
+        basis.commutation_columns()?.m(40)?,
+    );
     Ok(())
 }

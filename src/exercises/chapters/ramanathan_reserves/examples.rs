@@ -105,7 +105,7 @@ pub fn recursion(page: &mut Page) -> Result<()> {
         The last reserve is the sum insured, so work upwards from there.",
     );
     let years = policy.gross().by_year()?;
-    page.answers(&years, "reserve[t={k}]");
+    page.answers(&years, "reserve[t={duration}]");
     page.show(years.chart_of(&["reserve"])?.titled("Gross reserve").axes("years since issue", "reserve"));
     page.check("The prospective reserve agrees.", years.get("reserve", 5)?, policy.gross_reserve(5)?);
     Ok(())
@@ -186,7 +186,7 @@ pub fn asset_shares(page: &mut Page) -> Result<()> {
     );
     let actual =
         Basis::new(table.adjusted(Adjustment::scale_rates(ratio))?, Interest::effective(earned)?).life(x)?;
-    let test = policy.profit_test(Experience::new(&actual).expenses(costs(spent)))?;
+    let test = policy.profit_test(ExperienceBasis::new(&actual).expenses(costs(spent)))?;
     let shares = test.asset_shares_for(page.count(&n)?);
     page.answers_in(&shares, "reserve", "reserve[t={duration}]");
     page.answers_in(&shares, "asset_share", "asset_share[t={duration}]");
