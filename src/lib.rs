@@ -12,6 +12,8 @@ pub mod export;
 pub mod import;
 pub mod interest;
 pub mod portfolio;
+#[cfg(feature = "exercises")]
+pub mod practice;
 pub mod prelude;
 pub mod quantity;
 pub mod risk;

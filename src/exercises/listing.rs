@@ -121,7 +121,13 @@ impl Exercise {
         Ok(Walkthrough { title: self.title().to_owned(), ..page.beside(&printed) })
     }
 
-    fn is_under(&self, prefix: &str) -> bool {
+    /// Whether [practice](crate::practice) can ask it.
+    pub fn can_be_practised(&self) -> bool {
+        // Working every exercise to find out would take seconds. A test holds the two ways together.
+        self.function.body.contains("page.ask(")
+    }
+
+    pub(crate) fn is_under(&self, prefix: &str) -> bool {
         let rest = self.id().strip_prefix(prefix.trim_end_matches(['-', '.']));
         rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['-', '.']))
     }

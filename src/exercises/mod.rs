@@ -31,12 +31,17 @@ mod chapters;
 #[cfg(feature = "exercises")]
 mod listing;
 #[cfg(feature = "exercises")]
+mod pages;
+#[cfg(feature = "exercises")]
 mod source;
 #[cfg(all(test, feature = "exercises"))]
 mod tests;
 
 #[cfg(feature = "exercises")]
 pub use listing::{Chapter, Exercise, chapters, select};
+#[cfg(feature = "exercises")]
+#[doc(hidden)]
+pub use pages::pages;
 
 use crate::error::Result;
 use crate::walkthrough::{Page, Printed, Walkthrough};

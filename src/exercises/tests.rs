@@ -13,7 +13,16 @@ fn each_exercise_states_its_problem_and_explains_any_printed_figure_that_differs
         if worked.problem.0.is_empty() || exercise.title().is_empty() {
             faults.push(format!("{id} lacks its problem or its title"));
         }
+        let is_varied = worked.givens.iter().any(|given| !given.practice.is_empty());
+        if [is_varied, !worked.asked.is_empty()] != [exercise.can_be_practised(); 2] {
+            faults.push(format!(
+                "{id} needs both `page.practice` and `page.ask` in its own function, or neither"
+            ));
+        }
         for row in printed(id) {
+            if row.remark.is_empty() != row.difference.is_none() {
+                faults.push(format!("{id} {}: a remark's kind is error, scan or rounding", row.quantity));
+            }
             match worked.answer(row.quantity).map(|ours| ours.value()) {
                 Ok(ours) if row.remark.is_empty() && !row.is_near(ours) => {
                     faults.push(format!(

@@ -6,12 +6,15 @@
 mod answers;
 mod page;
 mod plain;
+mod practice;
 mod printed;
 mod prose;
 #[cfg(test)]
 mod tests;
 
 pub use page::{Page, Show};
+#[cfg(feature = "exercises")]
+pub(crate) use printed::Difference;
 pub(crate) use printed::Printed;
 pub(crate) use prose::{Prose, Span};
 
@@ -31,6 +34,19 @@ pub struct Walkthrough {
     pub(crate) answers: Vec<Answer>,
     /// Quantities that carry requirements on the givens, and are not shown.
     pub(crate) conditions: Vec<Quantity>,
+    /// The problem as practice states it, if that differs.
+    pub(crate) restated: Option<Prose>,
+    /// The parts of the practice question.
+    pub(crate) asked: Vec<Asked>,
+}
+
+/// An answer or a named step that practice asks for.
+#[derive(Clone)]
+pub(crate) struct Asked {
+    pub(crate) name: String,
+    pub(crate) words: Prose,
+    /// Found when the page is finished.
+    pub(crate) quantity: Quantity,
 }
 
 /// A given of the problem.

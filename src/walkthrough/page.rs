@@ -65,7 +65,7 @@ impl<T: Show> sealed::Show for &T {
 }
 
 /// The most that [`Page::count`] allows, so that a slip of the finger cannot exhaust the memory.
-const MAX_COUNT: f64 = 100_000.0;
+pub(super) const MAX_COUNT: f64 = 100_000.0;
 
 impl Page {
     /// Runs `body` on a fresh page, with `settings` in place of the givens that they name.
@@ -87,13 +87,14 @@ impl Page {
         if let Some((name, _)) = settings.iter().find(|(name, _)| names().all(|known| known != name)) {
             return Err(Error::unknown("given", name, names()));
         }
+        page.find_asked()?;
         page.fill_in()?;
         Ok(page)
     }
 
     /// Puts the values in the text. It comes last, since a problem is stated before its givens.
     fn fill_in(&mut self) -> Result<()> {
-        let Walkthrough { problem, givens, blocks, .. } = &mut self.content;
+        let Walkthrough { problem, restated, asked, givens, blocks, .. } = &mut self.content;
         let declared = givens.iter().map(|given| (given.name.clone(), given.quantity.clone()));
         let values: Vec<_> = declared.chain(self.steps.iter().cloned()).collect();
         let reasoning = blocks.iter_mut().filter_map(|block| match block {
@@ -101,7 +102,9 @@ impl Page {
             _ => None,
         });
         let meanings = givens.iter_mut().map(|given| &mut given.meaning);
-        [problem].into_iter().chain(meanings).chain(reasoning).try_for_each(|prose| prose.fill_in(&values))
+        let questions =
+            [problem].into_iter().chain(restated).chain(asked.iter_mut().map(|asked| &mut asked.words));
+        questions.chain(meanings).chain(reasoning).try_for_each(|prose| prose.fill_in(&values))
     }
 
     /// Keeps the first mistake for the end, so that authors need no `?` on every line.
@@ -159,25 +162,6 @@ impl Page {
             practice: Vec::new(),
         });
         quantity
-    }
-
-    /// Lets practice draw a given from a range, in steps. Every combination of the page's ranges
-    /// must make a sensible problem.
-    pub fn practice<T: Into<f64>>(&mut self, given: &Quantity, range: RangeInclusive<T>, step: T) {
-        let (first, last) = range.into_inner();
-        let (first, last, step) = (first.into(), last.into(), step.into());
-        let steps = ((last - first) / step + 1e-9).floor();
-        let declared = self.content.givens.iter_mut().find(|known| known.quantity.id() == given.id());
-        let outcome = match declared {
-            Some(declared) if (1.0..=MAX_COUNT).contains(&steps) => {
-                let drawn = |count: usize| ((first + step * count as f64) * 1e10).round() / 1e10;
-                declared.practice = (0..=steps as usize).map(drawn).collect();
-                Ok(())
-            }
-            Some(_) => Err(format!("{first} to {last} in steps of {step} is no range for practice")),
-            None => Err(format!("only a given can be drawn for practice, and {given} is not one")),
-        };
-        self.noting(outcome.map_err(Error::invalid));
     }
 
     /// Refuses a quantity outside a range, ends included. A given's input cell is limited to it.

@@ -13,14 +13,31 @@ pub(crate) struct Printed<'a> {
     pub(crate) quantity: &'a str,
     pub(crate) figure: &'a str,
     pub(crate) remark: &'a str,
+    /// The kind of difference that the remark explains.
+    #[cfg_attr(not(feature = "exercises"), allow(dead_code))]
+    pub(crate) difference: Option<Difference>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Difference {
+    Error,
+    /// Our copy of the text is damaged.
+    Scan,
+    Rounding,
 }
 
 impl<'a> Printed<'a> {
     pub(crate) fn rows(tsv: &'a str) -> impl Iterator<Item = Self> {
         tsv.lines().skip(1).map(|line| {
             let mut fields = line.split('\t');
-            let [id, quantity, figure, remark] = [(); 4].map(|()| fields.next().unwrap_or_default());
-            Self { id, quantity, figure, remark }
+            let [id, quantity, figure, remark, kind] = [(); 5].map(|()| fields.next().unwrap_or_default());
+            let difference = match kind {
+                "error" => Some(Difference::Error),
+                "scan" => Some(Difference::Scan),
+                "rounding" => Some(Difference::Rounding),
+                _ => None,
+            };
+            Self { id, quantity, figure, remark, difference }
         })
     }
 

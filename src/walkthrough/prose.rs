@@ -69,6 +69,12 @@ impl Prose {
         Ok(())
     }
 
+    /// The values that it mentions.
+    #[cfg(feature = "exercises")]
+    pub(crate) fn values(&self) -> impl Iterator<Item = &Quantity> {
+        self.0.iter().filter_map(|span| if let Span::Value(value) = span { Some(value) } else { None })
+    }
+
     /// The paragraph in plain text. Displayed mathematics is indented on a line of its own.
     pub(crate) fn text(&self) -> String {
         self.0.iter().map(Span::text).collect::<String>().trim_matches('\n').to_owned()

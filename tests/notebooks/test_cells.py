@@ -99,6 +99,38 @@ def test_the_tour_prices_reserves_seeks_and_saves(notebook, tmp_path):
     assert is_zero("premium - 3000")
 
 
+def test_a_practice_run_is_hinted_marked_and_scored(notebook):
+    assert "no practice is running" in text(notebook.last("hint()", "error"))
+    assert "did you mean `annuities`" in text(notebook.last('practice("anuities")', "error"))
+    rule, question = notebook.run('practice("gerber-3-t19", seed=2, count=3)  # a comment')
+    assert "seed 2" in text(rule) and "text/markdown" in question["data"]
+    assert text(notebook.last("hint()")).startswith("Hint 1 of")
+    for unreadable in ['answer("a lot")', "answer()", "answer(no_such_cell)"]:
+        assert text(notebook.last(unreadable, "error")) == text(question)
+
+    def givens(question):
+        return "\n".join(re.findall(r"^ +([xni] = \S+)", text(question), re.MULTILINE))
+
+    notebook.run(f'table = "gerber"\n{givens(question)}\ninterest = i')
+    premium = "premium = 10000 * pure_endowment(x, n) / (1 - insurance(x, term=n))"
+    _, verdict, question = notebook.run(f"answer(premium)\n{premium}")
+    assert text(verdict).startswith("Right.") and "Working" in text(verdict)
+
+    notebook.run(givens(question))
+    figure = float(re.search(r"[\d,.]+$", text(notebook.last("round(premium, 1)")))[0].replace(",", ""))
+    assert figure > 1000 and text(notebook.run(f"answer({figure:,.1f})")[0]).startswith("Right.")
+    verdict, score = notebook.run("answer(4.5%)")
+    assert text(verdict).startswith("Wrong. You gave 0.045")
+    assert text(score).split()[-4:] == ["total", "2", "3", "1"] and text(notebook.last("score()")) == text(score)
+    assert "is over" in text(notebook.last("skip()", "error"))
+
+
+def test_the_commands_of_practice_are_completed_and_take_no_name_away(notebook):
+    assert "practice(" in notebook.client.complete("prac", reply=True)["content"]["matches"]
+    assert "Marks a number" in notebook.client.inspect("answer(", reply=True)["content"]["data"]["text/plain"]
+    assert text(notebook.last("answer = 2\nscore = answer * (1 + 2)")).endswith("6")
+
+
 def test_a_new_rate_updates_only_the_outputs_that_depend_on_it(notebook):
     rate, factor, other = (notebook.last(line) for line in ["interest = 4%", "f = 1 + interest", "n = 7"])
     assert text(factor).endswith("1.04")

@@ -79,7 +79,7 @@ fn leading_number(text: &str) -> Option<(usize, (f64, f64))> {
 }
 
 /// Last digits vary by platform: the eighth, or the last shown of five or more.
-fn is_same(one: &str, other: &str) -> bool {
+pub fn is_same(one: &str, other: &str) -> bool {
     let is_close = |((a, a_unit), (b, b_unit)): (&(f64, f64), &(f64, f64))| {
         let (size, unit) = (a.abs().max(b.abs()), a_unit.min(*b_unit));
         let rounding = if size >= 1e4 * unit { 1.01 * unit } else { 0.0 };

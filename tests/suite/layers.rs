@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Modules on one line may use each other.
-const LAYERS: [&[&str]; 13] = [
+const LAYERS: [&[&str]; 14] = [
     &["error"],
     &["numeric"],
     &["quantity"],
@@ -18,6 +18,7 @@ const LAYERS: [&[&str]; 13] = [
     &["cells"],
     &["calc"],
     &["exercises", "prelude"],
+    &["practice"],
 ];
 
 fn rank(module: &str) -> Option<usize> {

@@ -31,6 +31,15 @@ impl Package {
 
     /// Puts a number in a cell that exists, such as `B7`, as a user would by typing over it.
     pub fn set(&mut self, sheet: &str, cell: &str, value: f64) {
+        self.fill(sheet, cell, &format!("><v>{value}</v>"));
+    }
+
+    /// The same for text without markup.
+    pub fn set_text(&mut self, sheet: &str, cell: &str, text: &str) {
+        self.fill(sheet, cell, &format!(" t=\"inlineStr\"><is><t>{text}</t></is>"));
+    }
+
+    fn fill(&mut self, sheet: &str, cell: &str, rest: &str) {
         let escaped = sheet.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
         let number =
             between(&self.0["xl/workbook.xml"], &format!("<sheet name=\"{escaped}\" sheetId=\""), "\"");
@@ -41,10 +50,7 @@ impl Package {
         let tag = &xml[start..=start + xml[start..].find('>').unwrap()];
         let length = if tag.ends_with("/>") { tag.len() } else { xml[start..].find("</c>").unwrap() + 4 };
         let style = between(tag, " s=\"", "\"").unwrap_or("0").to_owned();
-        xml.replace_range(
-            start..start + length,
-            &format!("<c r=\"{cell}\" s=\"{style}\"><v>{value}</v></c>"),
-        );
+        xml.replace_range(start..start + length, &format!("<c r=\"{cell}\" s=\"{style}\"{rest}</c>"));
     }
 
     /// Puts a number in the cell of a workbook-wide defined name.

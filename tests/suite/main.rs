@@ -17,6 +17,7 @@ mod lives;
 mod markov;
 mod policies;
 mod portfolios;
+mod practice;
 mod risk;
 mod sample;
 mod support;

@@ -7,6 +7,7 @@ mod exercise;
 mod generate;
 mod kernel;
 mod lab;
+mod practice;
 mod progress;
 mod sample;
 mod system;
@@ -37,6 +38,8 @@ enum Command {
     Eval(eval::Args),
     /// List the worked exercises, or show some with their working.
     Exercise(exercise::Args),
+    /// Practise for an exam, on exercises with freshly drawn givens.
+    Practice(practice::Args),
     /// Open JupyterLab on the notebooks and workbooks, installing whatever is missing.
     Lab(lab::Args),
     /// Install or remove the Jupyter kernel.
@@ -65,6 +68,7 @@ fn run() -> ExitCode {
     }
     let outcome: lifesheet::Result<ExitCode> = match command {
         Command::Exercise(args) => exercise::run(args),
+        Command::Practice(args) => practice::run(args),
         Command::Calc(args) => calc::run(args),
         Command::Sample(args) => sample::run(args),
         Command::Eval(args) => eval::run(args),

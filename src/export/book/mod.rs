@@ -19,6 +19,8 @@ mod write;
 
 #[doc(hidden)]
 pub use landmarks::Landmark;
+#[cfg(feature = "exercises")]
+pub(crate) use write::link;
 
 use super::xlsx::{Document, Placement, Requirements, Scope, Sheet, SheetId};
 use crate::error::{Error, Result, ensure};
@@ -55,6 +57,15 @@ pub struct Book {
     /// The first error that was added in place of a result. Saving reports it.
     fault: Option<Error>,
 }
+
+/// Sheets that stand before the pages, in place of the list of contents. Each page links to the first.
+pub(crate) struct Front<'a> {
+    pub(crate) names: &'a [&'a str],
+    pub(crate) write: &'a WriteFront<'a>,
+}
+
+/// Takes the front's own sheets and those of the pages, once everything has its home.
+type WriteFront<'a> = dyn Fn(&[SheetId], &[SheetId], &mut Placement) -> Result<Vec<Sheet>> + 'a;
 
 /// What a [`Book`] can hold: quantities, schedules, charts, tables, policies, walkthroughs, and
 /// lists of them.
@@ -149,7 +160,12 @@ impl Book {
     #[doc(hidden)]
     pub fn save_with_landmarks(&self, path: &Path) -> Result<Vec<Landmark>> {
         self.fault.clone().map_or(Ok(()), Err)?;
-        self.write(path).map_err(|error| error.in_file(path.display()))
+        self.write(None, path).map_err(|error| error.in_file(path.display()))
+    }
+
+    #[cfg(feature = "exercises")]
+    pub(crate) fn save_behind(&self, front: Front, path: &Path) -> Result<()> {
+        self.write(Some(front), path).map(drop).map_err(|error| error.in_file(path.display()))
     }
 
     /// Writes what was added piece by piece into another workbook, referring to whatever has a home
@@ -173,7 +189,7 @@ impl Book {
         Ok((sheets, requirements))
     }
 
-    fn write(&self, path: &Path) -> Result<Vec<Landmark>> {
+    fn write(&self, front: Option<Front>, path: &Path) -> Result<Vec<Landmark>> {
         let is_xlsx = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xlsx"));
         ensure!(is_xlsx, "the name of a workbook must end in `.xlsx`");
         ensure!(
@@ -190,7 +206,10 @@ impl Book {
         let requirements = Requirements::of(surveys.iter().flat_map(Survey::roots));
 
         let mut placement = Placement::default();
-        let contents = (self.walkthroughs.len() > 1).then(|| placement.add_sheet("Contents"));
+        let listed: &[&str] = if self.walkthroughs.len() > 1 { &["Contents"] } else { &[] };
+        let names = front.as_ref().map_or(listed, |front| front.names);
+        let first: Vec<SheetId> = names.iter().map(|name| placement.add_sheet(name)).collect();
+        let contents = first.first().copied();
         let mut layouts = Vec::new();
         for (position, survey) in surveys.iter().enumerate().filter(|(_, survey)| survey.needs_sheet()) {
             let sheet = placement.add_sheet(if position == 0 { "Working" } else { &survey.page.id });
@@ -203,7 +222,10 @@ impl Book {
         }
 
         let mut document = Document::new(title)?;
-        if let Some(sheet) = contents {
+        if let Some(front) = front {
+            let pages: Vec<SheetId> = layouts.iter().map(|layout| layout.end.sheet).collect();
+            (front.write)(&first, &pages, &mut placement)?.into_iter().for_each(|sheet| document.push(sheet));
+        } else if let Some(sheet) = contents {
             document.push(contents::write(self, sheet, &layouts, &tables, &placement)?);
         }
         for layout in &layouts {

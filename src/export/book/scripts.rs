@@ -16,7 +16,7 @@ impl Runs {
         }
     }
 
-    pub(super) fn text(mut self, text: &str) -> Self {
+    pub(crate) fn text(mut self, text: &str) -> Self {
         self.push(FormatScript::None, text);
         self
     }
@@ -34,7 +34,7 @@ impl Runs {
     }
 
     /// Without the line breaks of displayed mathematics at its end.
-    pub(super) fn trimmed(mut self) -> Self {
+    pub(crate) fn trimmed(mut self) -> Self {
         if let Some((_, last)) = self.0.last_mut() {
             last.truncate(last.trim_end_matches('\n').len());
         }
@@ -42,7 +42,7 @@ impl Runs {
         self
     }
 
-    pub(super) fn plain(&self) -> String {
+    pub(crate) fn plain(&self) -> String {
         self.0.iter().map(|(_, run)| run.as_str()).collect()
     }
 

@@ -48,7 +48,8 @@ impl Layout<'_> {
         writer.sheet.text(id.at(0, 0), title, Style::Title)?;
         writer.sheet.text(id.at(1, 0), subtitle, Style::Note)?;
         if let Some(contents) = contents {
-            link(&mut writer.sheet, id.at(1, LAST_COLUMN), "Contents", contents.at(0, 0), writer.placement)?;
+            let name = writer.placement.sheet_name(contents);
+            link(&mut writer.sheet, id.at(1, LAST_COLUMN), name, contents.at(0, 0), writer.placement)?;
         }
         self.items.iter().try_for_each(|(at, item)| writer.item(*at, item))?;
 
@@ -84,7 +85,7 @@ impl Layout<'_> {
     }
 }
 
-pub(super) fn link(
+pub(crate) fn link(
     sheet: &mut Sheet,
     at: Address,
     text: &str,

@@ -24,6 +24,12 @@ impl Show for Walkthrough {
     }
 }
 
+impl Show for walkthrough::Block {
+    fn blocks(&self) -> Vec<Block> {
+        part(self)
+    }
+}
+
 fn part(block: &walkthrough::Block) -> Vec<Block> {
     let noted = |block: Block, notes: Vec<String>| {
         [block].into_iter().chain(notes.into_iter().map(Block::Note)).collect()

@@ -31,6 +31,9 @@ pub fn run(args: Args) -> Result<ExitCode> {
     }
     if is_checkout(&args.folder) {
         system::write(&args.folder.join("docs/functions.md"), lifesheet::cells::reference().as_bytes())?;
+        for (name, page) in lifesheet::exercises::pages()? {
+            system::write(&args.folder.join("docs").join(name), page)?;
+        }
     }
     println!("Wrote {} notebooks and workbooks under {}", files.len(), args.folder.display());
     Ok(ExitCode::SUCCESS)
@@ -68,7 +71,10 @@ pub fn files(with_chapter_workbooks: bool) -> Result<Files> {
         let notebook = working_in(&notebooks, || source.notebook())?;
         files.insert(format!("notebooks/{}.ipynb", source.name), notebook.to_json());
     }
-    files.insert("notebooks/cells.ipynb".to_owned(), working_in(&notebooks, cells::notebook)?.to_json());
+    for (name, source) in cells::SOURCES {
+        let notebook = working_in(&notebooks, || cells::notebook(name, source))?;
+        files.insert(format!("notebooks/{name}.ipynb"), notebook.to_json());
+    }
     Ok(files)
 }
 

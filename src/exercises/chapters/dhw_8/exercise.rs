@@ -41,6 +41,14 @@ pub fn e7(page: &mut Page) -> Result<()> {
     let i = page.rate("i", 0.05, "effective rate of interest");
     page.limit(&x, 0..=60)?;
     page.practice(&x, 25..=35, 1);
+    page.restate(
+        r"A life aged {x} is healthy (state 0). Sickness (1) comes at the intensity $a_1 + b_1 \exp(c_1 x)$, with
+        {a_1}, {b_1} and {c_1} for the three constants, and death (2) at $a_2 + b_2 \exp(c_2 x)$, with {a_2}, {b_2} and
+        {c_2}. Recovery has a tenth of the first intensity, and critical illness (3) a twentieth. The sick die and
+        fall critically ill as the healthy do. Use Euler's method, with monthly steps.",
+    );
+    page.ask("euler_p01[month=1]", "the probability of being sick after one month");
+    page.ask("euler_p01[month=2]", "the probability of being sick after two months");
     let (model, interest) = (disability_model(page)?, Interest::effective(i)?);
     page.show(model.diagram());
 

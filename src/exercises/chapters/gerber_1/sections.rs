@@ -82,12 +82,14 @@ pub fn x7(page: &mut Page) -> Result<()> {
     let i = page.rate("i", 0.06, "effective rate of interest");
     page.practice(&n, 5..=30, 5);
     page.practice(&i, 0.02..=0.1, 0.01);
+    page.ask("increasing_annuity_due", "the value of the rising payments");
+    page.ask("decreasing_annuity_due", "the value of the falling payments");
     let interest = Interest::effective(i)?;
     let monthly = annuity_due().term(&n).monthly().steps_per_year(4);
 
     page.step(
-        "Take the increasing perpetuity, and cancel what it pays after $n$ years: another increasing
-        perpetuity, on top of a level one of $n$.",
+        r"Take the increasing perpetuity, and cancel what it pays after $n$ years: another increasing
+        perpetuity, on top of a level one of $n$. That leaves $(\ddot a^{(4)}_{\overline{n}|} - n v^n)/d^{(12)}$.",
     );
     let rising = page.answer("increasing_annuity_due", interest.value(monthly.clone().increasing())?);
 

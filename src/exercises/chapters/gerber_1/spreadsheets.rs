@@ -217,6 +217,7 @@ pub fn s09(page: &mut Page) -> Result<()> {
     let i = page.rate("i", 0.08, "yield required");
     page.practice(&coupon, 0.05..=0.12, 0.01);
     page.practice(&i, 0.04..=0.1, 0.01);
+    page.ask("price", "the price");
     let interest = Interest::effective(i)?;
     let calls = (10..=15).map(|year| (year, 1000 + 20 * (15 - year)));
 

@@ -63,6 +63,7 @@ pub fn t03(page: &mut Page) -> Result<()> {
     page.practice(&n, 5..=20, 1);
     page.practice(&k, 3..=10, 1);
     page.practice(&i, 0.03..=0.09, 0.01);
+    page.ask("deposit", "the yearly deposit");
     let interest = Interest::effective(i)?;
 
     page.step(
@@ -84,12 +85,14 @@ pub fn t04(page: &mut Page) -> Result<()> {
     let value = page.given("V", 5.89, "present value");
     page.limit(&value, 0.01..=1e6)?;
     page.practice(&value, 3.0..=12.0, 0.5);
+    page.ask("nominal_rate", "the nominal rate");
 
     page.step("A perpetuity only ever pays out the interest. So in two years $V$ earns exactly 1.");
     let growth = page.find("growth in two years", 1 + 1 / value);
 
     page.step("The square root is the growth in one year, and the nominal rate follows from that.");
-    page.answer("nominal_rate", Interest::effective(growth.sqrt() - 1)?.nominal_i(2)?);
+    let nominal = Interest::effective(growth.sqrt() - 1)?.nominal_i(2)?;
+    page.answer("nominal_rate", nominal.shown_as(Format::Percent));
     Ok(())
 }
 
@@ -145,6 +148,7 @@ pub fn t07(page: &mut Page) -> Result<()> {
     let j = page.rate("j", 0.12, "nominal rate, convertible monthly");
     page.practice(&loan, 1000..=9000, 500);
     page.practice(&j, 0.06..=0.24, 0.03);
+    page.ask("payment", "the first payment, $x$");
 
     page.step(
         "Count in months. For $x = 1$ the payments are 3 in all six months, less 2 in the first three.",
@@ -199,6 +203,7 @@ pub fn t09(page: &mut Page) -> Result<()> {
     let price = page.given("P", 98.51, "price");
     page.practice(&coupon, 1.0..=5.0, 0.5);
     page.practice(&price, 95.0..=101.0, 0.25);
+    page.ask("nominal_yield", "the nominal yield");
 
     page.step(
         "With $w$ the discount factor for half a year, the equation of value is the quadratic
@@ -209,7 +214,7 @@ pub fn t09(page: &mut Page) -> Result<()> {
     let w = page.answer("half_year_discount_factor", root);
 
     page.step("The nominal yield is twice the rate for half a year.");
-    page.answer("nominal_yield", 2 * (1 / w - 1));
+    page.answer("nominal_yield", (2 * (1 / w - 1)).shown_as(Format::Percent));
     Ok(())
 }
 

@@ -24,12 +24,19 @@ fn both_reserves(page: &mut Page, policy: &PricedPolicy) -> Result<()> {
 /// gerber-10-t01: An endowment with an acquisition expense
 pub fn t01(page: &mut Page) -> Result<()> {
     page.problem(
-        "An endowment of {S} for {n} years is issued at age {x}, under De Moivre's law at {i}. Selling it costs {alpha}, and there
+        "An endowment of {S} for {n} years is issued at age {x}, under De Moivre's law up to age {omega},
+        at {i}. Selling it costs {alpha}, and there
         are no other expenses. Find the loaded premium and reserves. How much could selling cost before a reserve is negative?",
     );
     let (life, n, sum) = short_policy(page)?;
     let alpha = page.given("alpha", 50, "acquisition expense");
     page.practice(&alpha, 20..=80, 10);
+    page.restate(
+        "An endowment of {S} for {n} years is issued at age {x}, under De Moivre's law up to age {omega}, at {i}.
+        Death is paid for at the end of the year. Selling it costs {alpha}, and there are no other expenses.",
+    );
+    page.ask("loaded_premium", "the yearly loaded premium");
+    page.ask("loaded_reserve[k=5]", "the loaded reserve after five years");
     let policy =
         life.price(Policy::new(endowment(n) * sum).expenses(Expenses::new().initial(Per::Policy, alpha)))?;
 
@@ -83,14 +90,18 @@ pub fn t02(page: &mut Page) -> Result<()> {
 /// gerber-10-t03: Term insurance with an acquisition expense
 pub fn t03(page: &mut Page) -> Result<()> {
     page.problem(
-        "Term insurance of {S} for {n} years is issued at age {x}, under De Moivre's law at {i}. Selling it costs {alpha}. Find
+        "Term insurance of {S} for {n} years is issued at age {x}, under De Moivre's law up to age {omega},
+        at {i}. Selling it costs {alpha}. Find
         the loaded premium and reserves. If a reserve may not be negative, how much must the insurer invest in the sale?",
     );
     let (life, n, sum) = short_policy(page)?;
     let alpha = page.given("alpha", 40, "acquisition expense");
     page.practice(&alpha, 20..=60, 10);
+    page.ask("loaded_premium", "the yearly loaded premium");
+    page.ask("initial_investment", "the amount that the insurer must invest");
     let costs = Expenses::new().initial(Per::Policy, &alpha);
     let policy = life.price(Policy::new(insurance().term(n) * &sum).expenses(costs))?;
+    page.step("The premiums must pay for the cover and for the expense at issue.");
     let premium = page.answer("loaded_premium", policy.gross_premium());
 
     page.step("The net reserve is tiny, so the unrecovered expense outweighs it. A lapse would leave the insurer out of pocket.");
@@ -107,15 +118,13 @@ pub fn t03(page: &mut Page) -> Result<()> {
 }
 
 /// The whole life policy of exercises 4 and 5.
-fn limited_payment_policy(page: &mut Page) -> Result<PricedPolicy> {
-    let x = page.given("x", 35, "age at issue");
+fn limited_payment_policy(page: &mut Page, x: &Quantity) -> Result<PricedPolicy> {
     let h = page.given("h", 30, "years of premiums");
     let sum = page.given("S", 1_000, "sum insured");
     let alpha = page.given("alpha", 0.012, "acquisition expense, per unit of the sum");
     let beta = page.rate("beta", 0.15, "collection expense, as a share of each premium");
     let gamma = page.given("gamma", 0.001, "yearly administration expense, per unit of the sum");
     let i = page.rate("i", 0.05, "effective rate of interest");
-    page.practice(&x, 25..=45, 5);
     let life = Basis::new(LifeTable::gerber(), Interest::effective(i)?).life(x)?;
     life.price(
         Policy::new(insurance() * sum).premium_term(h).expenses(Expenses::classical(alpha, beta, gamma)),
@@ -127,9 +136,13 @@ pub fn t04(page: &mut Page) -> Result<()> {
     page.problem(
         "Whole life insurance of {S} is issued at age {x}, with premiums for {h} years, on the Illustrative Life Table at {i}.
         Acquisition costs {alpha} of the sum, collection {beta} of each premium, and administration {gamma} of the sum each
-        year. Find the loaded premium and its parts.",
+        year for life. Find the loaded premium and its parts.",
     );
-    let parts = limited_payment_policy(page)?.premium_parts()?;
+    let x = page.given("x", 35, "age at issue");
+    page.practice(&x, 25..=45, 1);
+    page.ask("net_premium", "the yearly net premium");
+    page.ask("loaded_premium", "the yearly loaded premium");
+    let parts = limited_payment_policy(page, &x)?.premium_parts()?;
 
     page.step(
         "The benefits, acquisition and administration are each spread over the premiums. Administration runs for life but is
@@ -163,7 +176,8 @@ fn reserve_table(policy: &PricedPolicy, durations: std::ops::Range<usize>) -> Re
 /// gerber-10-t05: The parts of a loaded reserve
 pub fn t05(page: &mut Page) -> Result<()> {
     page.problem("For the whole life policy of exercise 4, issued at age {x}, find the parts of the loaded reserve up to year 10.");
-    let policy = limited_payment_policy(page)?;
+    let x = page.given("x", 35, "age at issue");
+    let policy = limited_payment_policy(page, &x)?;
 
     page.step(
         "Each part is the value of its own expenses to come, less that of its own loadings. Collection needs no reserve, since

@@ -78,13 +78,19 @@ pub fn t02(page: &mut Page) -> Result<()> {
     let deaths = page.given("D", 36, "deaths");
     let exposure = page.given("E", 4820, "exposure");
     page.practice(&deaths, 20..=60, 2);
+    page.ask("posterior_mean", "the new mean of the force");
+    page.ask("posterior_sd", "its new standard deviation");
+    page.ask("q", "the death rate");
 
     page.step(r"A gamma prior is worth $\alpha = m^2/\mathrm{var}$ deaths in $\beta = m/\mathrm{var}$ years. The data are simply added to those.");
+    page.step(
+        r"With the new $\alpha$ and $\beta$, the mean is $\alpha/\beta$ and the variance $\alpha/\beta^2$.",
+    );
     let posterior = Estimate::new(deaths, exposure)?.posterior(&GammaForce::with_moments(mean, variance)?);
     page.answer("posterior_mean", posterior.mean());
     page.answer("posterior_sd", posterior.standard_deviation());
 
-    page.step(r"The death rate is the mean of $1 - e^{-\mu}$ over that distribution.");
+    page.step(r"The death rate is the mean of $1 - e^{-\mu}$ over that distribution, which is $1 - (\beta/(\beta + 1))^\alpha$.");
     page.answer("q", posterior.q());
     Ok(())
 }
@@ -114,9 +120,12 @@ pub fn t04(page: &mut Page) -> Result<()> {
     let deaths = page.given("D", 20, "deaths");
     let exposure = page.given("E", 27.3, "years lived");
     page.practice(&deaths, 10..=40, 1);
+    page.ask("force", "the force of mortality");
+    page.ask("life_expectancy", "the expectation of life, in years");
 
     page.step(
-        "The likelihood depends only on the deaths and the time lived, however the experiment was stopped.",
+        "The likelihood depends only on the deaths and the time lived, however the experiment was stopped. It is
+        greatest where the force is their ratio.",
     );
     let force = page.answer("force", Estimate::new(deaths, exposure)?.force());
 
@@ -134,6 +143,7 @@ pub fn t05(page: &mut Page) -> Result<()> {
         + page.given("D_2", 218, "deaths by the second")
         + page.given("D_3", 528, "deaths by the others");
     page.practice(&first, 100..=600, 25);
+    page.ask("q1", "the probability of dying by the first cause");
 
     page.step("Estimate the rate for all causes together. With constant forces, each cause then takes its share of the deaths.");
     let estimate = Estimate::new(all, exposure)?;
@@ -150,12 +160,18 @@ pub fn t06(page: &mut Page) -> Result<()> {
     let deaths = page.given("D", 4, "deaths");
     page.practice(&k, 20..=100, 20);
     page.practice(&deaths, 2..=10, 1);
+    page.restate(
+        "For one year of age we observe {n} lives from the birthday, and {k} more from three months later. Of
+        them {D} die, halfway through the year.",
+    );
+    page.ask("exposure", "the exposure, in years lived");
+    page.ask("maximum_likelihood_q", "the most likely death rate, under a constant force");
 
     page.step("Count each life from its entry to the end of the year, and take away the half-year that each death did not live.");
     let exposure = page.answer("exposure", n + 0.75 * k - 0.5 * &deaths);
     let estimate = Estimate::new(deaths, exposure)?;
 
-    page.step("The classical method puts that half-year back, and divides. Maximum likelihood estimates the force first. With so few deaths they hardly differ.");
+    page.step(r"The classical method puts that half-year back, and divides. Maximum likelihood estimates the force first, as deaths over exposure, and takes $1 - e^{-\mu}$. With so few deaths they hardly differ.");
     page.answer("classical_q", estimate.classical_q());
     page.answer("maximum_likelihood_q", estimate.q());
     Ok(())

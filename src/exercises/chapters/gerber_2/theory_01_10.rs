@@ -19,6 +19,7 @@ pub fn t01(page: &mut Page) -> Result<()> {
     page.problem(r"Survival is ${}_tp_x = (\omega - x - t)/(\omega - x)$, with $\omega$ = {omega}. Find the force of mortality at age 45.");
     let omega = page.given("omega", 100, "limiting age");
     page.practice(&omega, 80..=120, 5);
+    page.ask("mu[x=45]", "the force of mortality at 45");
 
     page.step(
         r"Survival falls in a straight line, so the same number die in every year: this is De Moivre's law.
@@ -35,6 +36,7 @@ pub fn t02(page: &mut Page) -> Result<()> {
     let k = page.given("k", 1.5, "exponent");
     page.practice(&n, 40..=100, 10);
     page.practice(&k, 1.5..=4.0, 0.5);
+    page.ask("complete_expectation", "the expected lifetime");
 
     page.step(r"The expectation is the area under the survival function: $\int_0^n (1 - (t/n)^k)\,dt = n - n/(k + 1)$.");
     let expectation = page.answer("complete_expectation", &n - &n / (&k + 1));
@@ -53,6 +55,7 @@ pub fn t03(page: &mut Page) -> Result<()> {
     let k = page.given("k", 3, "weight of the second part");
     page.practice(&a, 50..=90, 5);
     page.practice(&k, 1..=4, 1);
+    page.ask("survival[t=20]", "the probability of surviving 20 years");
 
     page.step(
         r"Survival is $\exp(-\int \mu)$, so where forces add, probabilities multiply. Each part is a law of
@@ -71,6 +74,8 @@ pub fn t04(page: &mut Page) -> Result<()> {
     let k = page.given("k", 3, "exponent");
     page.limit(&k, 2.5..=50.0)?;
     page.practice(&x, 20..=70, 1);
+    page.practice(&k, 3..=6, 1);
+    page.ask("complete_expectation", "the complete expectation of life");
 
     page.step(
         "The area under this survival function is $(1 + x)/(k - 1)$. It grows with age, because the force
@@ -91,6 +96,7 @@ pub fn t05(page: &mut Page) -> Result<()> {
     let q = page.probability("q", 0.2, "death rate");
     page.limit(&q, 0.001..=0.999)?;
     page.practice(&q, 0.05..=0.5, 0.05);
+    page.ask("central_death_rate", "the central death rate");
 
     page.step(
         r"The central rate divides the deaths by the time lived, not by the lives at the start. Under Balducci,
@@ -112,6 +118,7 @@ pub fn t06(page: &mut Page) -> Result<()> {
     page.require(1.0 - q.value() <= s.value(), "survival must fall that far within the year")?;
     page.practice(&q, 0.1..=0.3, 0.02);
     page.practice(&s, 0.91..=0.99, 0.01);
+    page.ask("t", "the time, in years");
 
     page.step("Under a constant force ${}_tp_x = (1 - q)^t$. Take logarithms.");
     let t = page.answer("t", s.ln() / (1 - &q).ln());
@@ -127,6 +134,8 @@ pub fn t07(page: &mut Page) -> Result<()> {
     let x = page.given("x", 88, "age");
     let omega = page.given("omega", 100, "limiting age");
     page.practice(&x, 40..=88, 6);
+    page.practice(&omega, 95..=120, 5);
+    page.ask("variance", "the variance of the future lifetime");
 
     page.step(
         r"$l_x \mu_x$ is the rate at which deaths occur. As it is level, the lifetime is uniform over
@@ -146,7 +155,9 @@ pub fn t08(page: &mut Page) -> Result<()> {
     page.problem("A year's death rate is {q}. When a constant $c$ is taken from the force all through the year, it becomes {r}. Find $c$.");
     let q = page.probability("q", 0.05, "death rate before");
     let r = page.probability("r", 0.07, "death rate after");
-    page.practice(&q, 0.02..=0.1, 0.01);
+    page.practice(&q, 0.02..=0.06, 0.01);
+    page.practice(&r, 0.07..=0.12, 0.01);
+    page.ask("c", "$c$, with its sign");
 
     page.step(
         "Whatever its shape, taking $c$ from the force multiplies the year's survival by $e^c$. A higher death

@@ -12,6 +12,7 @@ pub fn t11(page: &mut Page) -> Result<()> {
     let omega = page.given("omega", 121, "limiting age");
     page.practice(&x, 20..=35, 1);
     page.practice(&b, 50..=90, 1);
+    page.ask("probability", "the probability of dying between those ages");
 
     page.step("Count those who reach the first age but not the second, as a share of those alive now: $(l_a - l_b)/l_x$.");
     let life = Law::generalised_de_moivre(omega, 0.5)?.lifetime(&x)?;
@@ -27,6 +28,7 @@ pub fn t12(page: &mut Page) -> Result<()> {
     let e_77 = page.given("e_77", 9.5, "expectation at 77");
     page.practice(&e_75, 10.1..=10.9, 0.1);
     page.practice(&e_77, 9.1..=9.9, 0.1);
+    page.ask("survival[t=2]", "the probability of reaching 77");
 
     page.step(
         "A life that survives the year has lived one whole year, and expects $e_{x+1}$ more; one that dies has
@@ -48,6 +50,7 @@ pub fn t13(page: &mut Page) -> Result<()> {
     let x = page.given("x", 16, "age");
     let e = page.given("e", 36, "complete expectation of life");
     page.practice(&e, 15..=45, 3);
+    page.ask("variance", "the variance of the future lifetime");
 
     page.step("The lifetime is uniform, so its range is twice its mean, and its variance is the range squared over 12.");
     let range = page.find("n", 2 * e);
@@ -98,10 +101,11 @@ pub fn t16(page: &mut Page) -> Result<()> {
     let q = page.probability("q", 0.42, "death rate");
     page.limit(&q, 0.001..=0.999)?;
     page.practice(&q, 0.1..=0.6, 0.02);
+    page.ask("central_death_rate", "the central death rate");
 
     page.step(
-        "The central rate is the mean of the force over the time lived. The mean of a constant is that constant,
-        so it is the force itself.",
+        r"The central rate is the mean of the force over the time lived. The mean of a constant is that constant,
+        so it is the force itself, $-\ln(1 - q)$.",
     );
     let life = LifeTable::from_rates(0, [q])?.fractional_ages(FractionalAges::ConstantForce).lifetime(0)?;
     let rate = page.answer("central_death_rate", life.force(0)?);
@@ -119,6 +123,11 @@ pub fn t17(page: &mut Page) -> Result<()> {
     let x = page.given("x", 40, "age");
     let law = makeham(page)?;
     page.practice(&k, 1.5..=4.0, 0.25);
+    page.restate(
+        "Two independent lives are alike, except that one smokes, and so has {k} times the other's force of
+        mortality at every age.",
+    );
+    page.ask("probability", "the probability that the smoker lives the longer");
 
     page.step(
         r"While both live, the first death comes at the force $(1 + k)\mu$, and the non-smoker's share of that
@@ -156,6 +165,7 @@ pub fn t19(page: &mut Page) -> Result<()> {
     let p = page.probability("p", 0.81, "probability of surviving from 35 to 45");
     page.limit(&p, 0.001..=0.999)?;
     page.practice(&p, 0.7..=0.95, 0.01);
+    page.ask("survival[x=40,t=20]", "the probability that a life aged 40 reaches 60");
 
     page.step("The force integrates to $k (45^2 - 35^2)/2 = 400k$ over those ten years, which settles $k$.");
     let k = page.find("k", -p.ln() / 400);

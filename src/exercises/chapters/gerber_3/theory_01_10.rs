@@ -15,6 +15,7 @@ pub fn t01(page: &mut Page) -> Result<()> {
     page.practice(&x, 20..=70, 5);
     page.practice(&omega, 90..=120, 5);
     page.practice(&delta, 0.03..=0.1, 0.01);
+    page.ask("premium", "the net single premium");
     let life = Basis::new(Law::de_moivre(omega)?, Interest::force(delta)?).life(x)?;
 
     page.step(
@@ -102,6 +103,8 @@ pub fn t04(page: &mut Page) -> Result<()> {
     let i = page.rate("i", 0.05, "effective rate of interest");
     page.practice(&x, 20..=60, 5);
     page.practice(&n, 10..=30, 5);
+    page.practice(&i, 0.03..=0.07, 0.01);
+    page.ask("premium", "the net single premium");
     let life = Basis::new(LifeTable::gerber(), Interest::effective(i)?).life(x)?;
 
     page.step(
@@ -195,6 +198,7 @@ pub fn t07(page: &mut Page) -> Result<()> {
     let delta = page.given("delta", 0.06, "force of interest");
     page.practice(&mu, 0.01..=0.08, 0.01);
     page.practice(&delta, 0.02..=0.1, 0.01);
+    page.ask("variance", "the variance of $v^T$");
 
     page.step(
         r"$T$ has the density $\mu e^{-\mu t}$ at every age. Multiplying by $e^{-\delta t}$ and integrating

@@ -17,6 +17,7 @@ pub fn t11(page: &mut Page) -> Result<()> {
     page.practice(&x, 30..=60, 5);
     page.practice(&n, 5..=30, 5);
     page.practice(&delta, 0.03..=0.1, 0.01);
+    page.ask("premium", "the net single premium");
     let life = Basis::new(Law::de_moivre(omega)?, Interest::force(delta)?).life(x)?;
 
     page.step(
@@ -43,6 +44,7 @@ pub fn t12(page: &mut Page) -> Result<()> {
     let delta = page.given("delta", 0.04, "force of interest");
     page.practice(&mu, 0.01..=0.05, 0.01);
     page.practice(&delta, 0.02..=0.08, 0.01);
+    page.ask("median", "the median of the present value");
 
     page.step(
         r"The later the death, the smaller $Z = v^T$. So the middle value of $Z$ belongs to the middle value
@@ -140,6 +142,7 @@ pub fn t15(page: &mut Page) -> Result<()> {
     page.practice(&premium, 0.7..=0.85, 0.01);
     page.practice(&next, 350..=380, 5);
     page.practice(&i, 0.02..=0.05, 0.01);
+    page.ask("A[x=77]", "$A_{77}$");
 
     page.step(
         "From one age to the next, $D_x = v^x l_x$ shrinks by a year's discount and a year's deaths. Undo
@@ -196,6 +199,7 @@ pub fn t17(page: &mut Page) -> Result<()> {
     );
     let second = page.probability("second", 0.25, "second moment of the present value");
     page.practice(&second, 0.1..=0.5, 0.05);
+    page.ask("premium", "the mean of the present value");
 
     page.step(
         r"The second moment is $\mu/(\mu + 2\delta)$. One equation cannot give both forces, but it does give
@@ -224,6 +228,7 @@ pub fn t18(page: &mut Page) -> Result<()> {
     page.practice(&members, 100..=900, 100);
     page.practice(&mean, 0.04..=0.08, 0.01);
     page.practice(&p, 0.9..=0.99, 0.01);
+    page.ask("contribution", "the amount that each must pay");
 
     page.step(
         "The fund is enough if each contribution covers the average present value of the claims. Averaging
@@ -254,6 +259,8 @@ pub fn t19(page: &mut Page) -> Result<()> {
     let i = page.rate("i", 0.05, "effective rate of interest");
     page.practice(&x, 25..=55, 5);
     page.practice(&n, 10..=30, 5);
+    page.practice(&i, 0.03..=0.07, 0.01);
+    page.ask("premium", "the net single premium");
     let life = Basis::new(LifeTable::gerber(), Interest::effective(i)?).life(x)?;
 
     page.step(

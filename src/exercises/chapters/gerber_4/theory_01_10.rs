@@ -28,6 +28,7 @@ pub fn t01(page: &mut Page) -> Result<()> {
     let n = page.given("n", 30, "term in years");
     page.practice(&x, 25..=60, 5);
     page.practice(&n, 10..=30, 5);
+    page.ask("annuity_due", "the value of the half-yearly annuity");
     let life = illustrative(page)?.life(x)?;
 
     page.step("Start from the yearly annuity, and the pure endowment at which it stops.");
@@ -105,6 +106,8 @@ pub fn t04(page: &mut Page) -> Result<()> {
     );
     let v = page.given("v", 0.9, "discount factor");
     page.practice(&v, 0.85..=0.97, 0.01);
+    page.ask("mean", "the mean of the present value");
+    page.ask("variance", "its variance");
     let (life, payments) = three_payments(page, Interest::effective(1 / v - 1)?)?;
     let value = life.present_value(payments)?;
 
@@ -128,6 +131,7 @@ pub fn t05(page: &mut Page) -> Result<()> {
     let x = page.given("x", 95, "age");
     let omega = page.given("omega", 100, "limiting age");
     page.practice(&x, 92..=97, 1);
+    page.ask("annuity", "the expected total");
     let years = page.count(&(&omega - &x))?;
     let life = Basis::new(Law::de_moivre(omega)?, Interest::effective(0)?).life(x)?;
 
@@ -232,6 +236,7 @@ pub fn t09(page: &mut Page) -> Result<()> {
     let a_2 = page.given("a_2", 6, "annuity at twice the force");
     let d = page.rate("d", 0.04, "rate of discount");
     page.practice(&a_2, 5.6..=7.0, 0.2);
+    page.ask("variance", "the variance of the present value");
 
     page.step(
         r"The present value is $(1 - Z)/d$, where $Z$ is that of the insurance. So its variance is that of $Z$ over

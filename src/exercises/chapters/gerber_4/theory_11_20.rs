@@ -38,6 +38,8 @@ pub fn t12(page: &mut Page) -> Result<()> {
     let older = page.given("a_74", 7.43, "annuity at 74");
     let i = page.rate("i", 0.03, "effective rate of interest");
     page.practice(&younger, 7.5..=8.0, 0.05);
+    page.practice(&i, 0.02..=0.05, 0.01);
+    page.ask("p[x=73]", "$p_{73}$");
 
     page.step(r"The annuity pays 1 now, and a survivor holds the next one in a year: $\ddot{a}_x = 1 + v\,p_x\,\ddot{a}_{x+1}$. Solve for $p_x$.");
     let p = page.answer("p[x=73]", (younger - 1) * (1 + i) / older);
@@ -75,10 +77,11 @@ pub fn t14(page: &mut Page) -> Result<()> {
     let omega = page.given("omega", 100, "limiting age");
     page.limit(&(&omega - &x), 1..=200)?;
     page.practice(&x, 50..=90, 5);
+    page.ask("annuity", "the expected total");
     doubling_annuity(page, Law::de_moivre(&omega)?.lifetime(&x)?, &(omega - x))
 }
 
-/// gerber-4-t15: The same annuity for a term
+/// gerber-4-t15: A temporary annuity that doubles after a year
 pub fn t15(page: &mut Page) -> Result<()> {
     page.problem(
         "Ages at death are spread evenly up to {omega}, and there is no interest. A life aged {x} is paid continuously for at
@@ -89,6 +92,8 @@ pub fn t15(page: &mut Page) -> Result<()> {
     let omega = page.given("omega", 100, "limiting age");
     page.limit(&n, 1.0..=(&omega - &x).value())?;
     page.practice(&n, 3..=15, 1);
+    page.practice(&x, 60..=80, 5);
+    page.ask("annuity", "the expected total");
     doubling_annuity(page, Law::de_moivre(omega)?.lifetime(x)?, &n)
 }
 
@@ -150,6 +155,7 @@ pub fn t19(page: &mut Page) -> Result<()> {
     let a_2 = page.given("a_2", 7.375, "annuity at twice the force");
     let var = page.given("var", 50, "variance of the annuity");
     page.practice(&var, 20..=60, 5);
+    page.ask("insurance", "the net single premium for 1 paid at death");
 
     page.step(
         r"The insurance has the moments $1 - \delta\,\bar{a}$ and $1 - 2\delta\,{}^2\bar{a}$, and the annuity's variance is the

@@ -64,6 +64,7 @@ pub fn x6(page: &mut Page) -> Result<()> {
     let i = page.rate("i", 0.05, "effective rate of interest");
     page.practice(&x, 25..=45, 5);
     page.practice(&n, 10..=20, 5);
+    page.ask("premium", "the yearly net premium");
     let life = Basis::new(LifeTable::gerber(), Interest::effective(i)?).life(x)?;
 
     page.step("A death in year $k$ gets $k$ premiums back, so the refund is an increasing term insurance.");

@@ -235,8 +235,6 @@ pub fn s07(page: &mut Page) -> Result<()> {
     let t = page.given("t", 10, "years of improvement");
     let x = page.given("x", 30, "age at issue");
     let i = page.rate("i", 0.05, "effective rate of interest");
-    page.practice(&k, 0.97..=0.99, 0.01);
-    page.practice(&x, 25..=55, 5);
     let price = |table: LifeTable| Basis::new(table, Interest::effective(&i)?).life(&x)?.price(insurance());
 
     page.step("Scale every rate but the last, which stays 1 so that the table still ends.");

@@ -34,6 +34,7 @@ pub fn t02(page: &mut Page) -> Result<()> {
     let mean = page.given("mean", -0.2, "expected loss at the new premium");
     page.practice(&variance, 0.1..=0.5, 0.05);
     page.practice(&mean, -0.4..=-0.1, 0.05);
+    page.ask("loss_variance", "the variance of the loss at the new premium");
 
     page.step(
         r"With a premium $G$ the loss is $1 - (d + G) Y$, where $Y$ is the present value of the annuity.
@@ -58,6 +59,7 @@ pub fn t03(page: &mut Page) -> Result<()> {
     let i = page.rate("i", 0.05, "effective rate of interest");
     page.practice(&x, 20..=45, 5);
     page.practice(&h, 5..=20, 5);
+    page.ask("premium", "the yearly net premium");
     let life = Basis::new(LifeTable::gerber(), Interest::effective(i)?).life(x)?;
 
     page.step("Cut the benefit into layers. Each rise is a whole life insurance of its own, deferred until it starts.");
@@ -159,6 +161,7 @@ pub fn t07(page: &mut Page) -> Result<()> {
     let level = page.given("P_x", 0.01, "premium for a level policy of 1");
     page.practice(&i, 0.03..=0.08, 0.01);
     page.practice(&level, 0.005..=0.03, 0.005);
+    page.ask("premium", "the yearly net premium");
 
     page.step(
         r"Growth and discounting cancel, so the benefit is worth $S$ whenever it is paid. The annuity

@@ -33,6 +33,8 @@ pub fn t12(page: &mut Page) -> Result<()> {
     let sum = page.given("S", 10_000, "sum insured");
     page.practice(&i, 0.03..=0.08, 0.01);
     page.practice(&discrete, 0.1..=0.5, 0.05);
+    page.ask("annual_premium", "the premium when it is paid yearly");
+    page.ask("difference", "the extra cost a year of continuous premiums");
     let interest = Interest::effective(&i)?;
     let delta = interest.delta()?;
 
@@ -84,6 +86,8 @@ pub fn t14(page: &mut Page) -> Result<()> {
     let delta = page.given("delta", 0.07, "force of interest");
     let sum = page.given("S", 1_000, "sum insured");
     page.practice(&cover, 0.2..=0.5, 0.05);
+    page.practice(&delta, 0.04..=0.08, 0.01);
+    page.ask("half_yearly_instalment", "each half-yearly premium");
     let interest = Interest::force(&delta)?;
 
     page.step("Go from the insurance at death to that at the end of the year, and from there to the yearly annuity.");
@@ -158,10 +162,13 @@ pub fn t17(page: &mut Page) -> Result<()> {
     let v = page.given("v", 0.9, "discount factor");
     page.practice(&first, 0.05..=0.2, 0.05);
     page.practice(&second, 0.2..=0.4, 0.05);
+    page.ask("premium", "the yearly net premium");
+    page.ask("loss_variance", "the variance of the loss");
     let life =
         Basis::new(LifeTable::from_rates(0, [first, second])?, Interest::effective(1 / v - 1)?).life(0)?;
 
     let policy = life.price(insurance().term(2))?;
+    page.step("The premium is the value of the two possible claims, over that of 1 at the start of each year alive.");
     page.answer("premium", policy.net_premium());
     page.step("Only three things can happen: death in either year, or survival. List the loss in each.");
     let outcomes = page.show(policy.loss()?.outcomes()?);

@@ -142,7 +142,8 @@ pub fn x11(page: &mut Page) -> Result<()> {
     let t = page.given("t", 20, "years since the start");
     let k = page.given("k", 3, "members still alive");
     page.practice(&t, 5..=30, 5);
-    page.practice(&k, 1..=4, 1);
+    page.practice(&k, 2..=4, 1);
+    page.ask("tontine_rate", "the yearly rate paid to each survivor");
     let lifetime = Law::de_moivre(omega)?.lifetime(x)?;
 
     page.step(

@@ -11,6 +11,7 @@ pub fn t01(page: &mut Page) -> Result<()> {
     let sum = page.given("S", 1_000, "sum insured");
     let i = page.rate("i", 0.05, "effective rate of interest");
     page.practice(&i, 0.02..=0.08, 0.01);
+    page.ask("paid_up_amount", "the paid-up sum");
     let basis = Basis::new(LifeTable::gerber(), Interest::effective(i)?);
 
     page.step(
@@ -40,6 +41,7 @@ pub fn t02(page: &mut Page) -> Result<()> {
     let second = page.probability("V_35", 0.2, "reserve after ten years, for issue at 35");
     page.practice(&first, 0.05..=0.15, 0.01);
     page.practice(&second, 0.16..=0.3, 0.02);
+    page.ask("reserve", "the reserve after twenty years");
 
     page.step(
         r"One less the reserve is the ratio $\ddot a_{x+k} / \ddot a_x$. The ratio from 25 to 45 is that from 25
@@ -111,6 +113,9 @@ pub fn t05(page: &mut Page) -> Result<()> {
     let second = page.probability("q_1", 0.85, "death rate of the second year");
     let i = page.rate("i", 0.06, "effective rate of interest");
     page.practice(&first, 0.4..=0.7, 0.05);
+    page.practice(&second, 0.75..=0.9, 0.05);
+    page.practice(&i, 0.03..=0.08, 0.01);
+    page.ask("reserve", "the reserve after one year");
     let interest = Interest::effective(i)?;
     let v = interest.v()?;
 
@@ -128,16 +133,18 @@ pub fn t05(page: &mut Page) -> Result<()> {
 /// gerber-6-t06: A reserve on the balance sheet date
 pub fn t06(page: &mut Page) -> Result<()> {
     page.problem(
-        "A whole life policy has its anniversary on 1 May, and a premium of {P}. Its reserve is {V_10} after ten
-        years and {V_11} after eleven. Estimate it by the usual rule on the 31 December between, {months}
-        months into the year.",
+        "A whole life policy has a yearly premium of {P}. Its reserve is {V_10} after ten years and {V_11}
+        after eleven. Estimate it by the usual rule on the balance sheet date between, {months} months into
+        the policy year.",
     );
     let premium = page.given("P", 33, "yearly net premium");
     let opening = page.given("V_10", 231.14, "reserve after ten years");
     let closing = page.given("V_11", 255.4, "reserve after eleven years");
     let months = page.given("months", 8, "months since the anniversary");
     page.limit(&months, 0..=12)?;
-    page.practice(&months, 1..=11, 1);
+    page.practice(&months, 2..=11, 1);
+    page.practice(&premium, 28..=36, 1);
+    page.ask("reserve", "the reserve on that date");
 
     page.step(
         "The reserve jumps by the premium on the anniversary, and then moves almost in a straight line to the
@@ -185,9 +192,12 @@ pub fn t08(page: &mut Page) -> Result<()> {
     let i = page.rate("i", 0.05, "effective rate of interest");
     page.practice(&x, 25..=45, 5);
     page.practice(&k, 5..=15, 1);
+    page.ask("premium", "the yearly net premium");
+    page.ask("reserve", "the reserve after {k} years");
     let life = Basis::new(LifeTable::gerber(), Interest::effective(i)?).life(x)?;
 
     let policy = life.price(annuity_due().defer(n))?;
+    page.step("The premium is the value of the deferred annuity, spread over the years of deferral.");
     page.answer("premium", policy.net_premium());
     page.step(
         "Looking forward, the reserve is the value of the annuity less that of the premiums still due.",
@@ -239,6 +249,7 @@ pub fn t10(page: &mut Page) -> Result<()> {
     let i = page.rate("i", 0.05, "effective rate of interest");
     page.practice(&x, 25..=55, 5);
     page.practice(&k, 5..=18, 1);
+    page.ask("reserve", "the reserve after {k} years");
     let life = Basis::new(LifeTable::gerber(), Interest::effective(i)?).life(x)?;
 
     page.step(

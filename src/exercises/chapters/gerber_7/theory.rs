@@ -9,6 +9,7 @@ pub fn t01(page: &mut Page) -> Result<()> {
     let second = page.given("mu_2", 0.02, "force of cause 2");
     page.practice(&first, 0.01..=0.1, 0.01);
     page.practice(&second, 0.02..=0.2, 0.02);
+    page.ask("q1", "the probability of leaving by the first cause");
     let model =
         Decrements::from_forces([("1", Law::constant_force(&first)?), ("2", Law::constant_force(&second)?)])?;
     let life = model.lifetime(0)?;
@@ -64,6 +65,8 @@ pub fn t03(page: &mut Page) -> Result<()> {
     let delta = page.given("delta", 0.03, "force of interest");
     page.practice(&mu_3, 0.01..=0.05, 0.01);
     page.practice(&delta, 0.02..=0.08, 0.01);
+    page.ask("nsp", "the net single premium");
+    page.ask("premium_rate", "the net premium a year");
 
     page.step(
         "Premiums stop on any death, so their annuity is discounted by interest and by all three forces.",
@@ -232,6 +235,7 @@ pub fn t09(page: &mut Page) -> Result<()> {
     let second = page.probability("q_2", 0.01, "rate of cause 2");
     page.practice(&mu, 0.01..=0.1, 0.01);
     page.practice(&second, 0.01..=0.2, 0.01);
+    page.ask("q1_per_1000", "the expected number who leave by the first cause");
 
     page.step(
         r"By mid-year half of the year's exits by both causes have happened, so $\mu_1 = q_1 / (1 - (q_1 + q_2)/2)$.

@@ -13,6 +13,10 @@ pub fn t01(page: &mut Page) -> Result<()> {
     let older = page.probability("q_81", 0.75, "death rate at 81");
     page.practice(&younger, 0.1..=0.5, 0.05);
     page.practice(&older, 0.5..=0.9, 0.05);
+    page.ask("q_80_dies_first", "the chance that the younger dies within the year, and first");
+    page.ask("q_81_dies_second", "the chance that the older dies within the year, and second");
+    page.ask("q_joint", "the chance that at least one dies within the year");
+    page.ask("q_last_survivor", "the chance that both do");
     let table = LifeTable::from_rates(80, [younger, older, 1.into()])?;
     let lives = Lives::new([("80", table.lifetime(80)?), ("81", table.lifetime(81)?)])?;
     let (joint, last) = (lives.joint()?, lives.last_survivor()?);
@@ -53,6 +57,7 @@ pub fn t02(page: &mut Page) -> Result<()> {
     let delta = page.given("delta", 0.055, "force of interest");
     page.practice(&x, 0.01..=0.06, 0.005);
     page.practice(&y, 0.01..=0.06, 0.005);
+    page.ask("nsp", "the net single premium");
 
     page.step("The death of $x$ is either the first or the second. So start from a plain insurance on $x$.");
     let any = page.find("any_order", &x / (&delta + &x));
@@ -102,6 +107,7 @@ pub fn t04(page: &mut Page) -> Result<()> {
     let delta = page.given("delta", 0.05, "force of interest");
     page.practice(&joint, 8..=11, 1);
     page.practice(&delta, 0.03..=0.05, 0.005);
+    page.ask("premium_rate", "the full premium a year");
 
     page.step(r"The last-survivor annuity is the two single ones less the joint one, and $\bar{A} = 1 - \delta \bar{a}$ holds for any status.");
     let cover = page.find("cover", 1 - delta * (&x + &y - &joint));
@@ -181,6 +187,7 @@ pub fn t07(page: &mut Page) -> Result<()> {
     let omega = page.given("omega", 100, "the woman's limiting age");
     page.practice(&mu, 0.01..=0.06, 0.01);
     page.practice(&y, 30..=70, 5);
+    page.ask("male_dies_after_female", "the probability that he dies after her");
     let lives = Lives::new([
         ("man", Law::constant_force(&mu)?.lifetime(&y)?),
         ("woman", Law::de_moivre(&omega)?.lifetime(&y)?),

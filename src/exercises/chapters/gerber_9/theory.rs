@@ -10,6 +10,8 @@ pub fn t01(page: &mut Page) -> Result<()> {
     let w = page.probability("w", 0.15, "probability of surrender");
     page.practice(&q, 0.001..=0.01, 0.001);
     page.practice(&w, 0.05..=0.25, 0.05);
+    page.ask("normal_tail", "the probability by the normal approximation, with no continuity correction");
+    page.ask("exact_tail", "the exact probability");
     let policy = Claims::new([(1000, q), (100, w)])?;
 
     page.step("Find the moments of one policy. For independent policies both add up.");
@@ -33,6 +35,7 @@ pub fn t02(page: &mut Page) -> Result<()> {
     let beta = page.given("beta", 110, "deductible");
     page.practice(&sigma, 10..=40, 5);
     page.practice(&beta, 90..=140, 5);
+    page.ask("stop_loss_premium", "the net stop-loss premium");
 
     page.step(
         r"Write $S = \mu - \sigma Y$ with $Y$ standard normal, and $z = (\mu - \beta)/\sigma$. The excess is $\sigma (z - Y)$ while $Y \lt z$.
@@ -110,6 +113,7 @@ pub fn t06(page: &mut Page) -> Result<()> {
     let c = page.given("c", 3, "coefficient of f(x − 3)");
     page.practice(&a, 1..=4, 1);
     page.practice(&b, 2..=6, 2);
+    page.ask("f0", "$f(0)$");
 
     page.step("This is Panjer's recursion for a compound Poisson total, whose coefficients are $j\\,q_j$. Dividing each by its amount gives the expected numbers of claims.");
     let expected = page.find("q", a + b / 2 + c / 3);
@@ -126,6 +130,8 @@ pub fn t07(page: &mut Page) -> Result<()> {
     let sigma = page.given("sigma", 0.5, "its standard deviation");
     let beta = page.given("beta", 3, "deductible");
     page.practice(&beta, 2.0..=6.0, 0.5);
+    page.practice(&sigma, 0.3..=0.8, 0.1);
+    page.ask("stop_loss_premium", "the net stop-loss premium");
 
     page.step(
         r"The total exceeds $\beta$ with probability $\Phi(z)$, where $z = (\mu - \ln \beta)/\sigma$. Weighting the normal density by $S$ moves its

@@ -15,6 +15,8 @@ pub fn a_x3(page: &mut Page) -> Result<()> {
     let n = page.given("n", 20, "term in years");
     page.practice(&x, 20..=65, 5);
     page.practice(&n, 5..=30, 5);
+    page.ask("temporary_annuity_due", "the value of the annuity for {n} years");
+    page.ask("increasing_annuity_due", "the value of the increasing annuity");
     let basis = illustrative(page)?;
     let (columns, life) = (basis.commutation_columns()?, basis.life(&x)?);
 
@@ -54,9 +56,11 @@ pub fn a_x4(page: &mut Page) -> Result<()> {
 
 /// gerber-a-x5: A premium and a reserve from commutation columns
 pub fn a_x5(page: &mut Page) -> Result<()> {
-    page.problem("From the same columns at {i}, find the yearly net premium for a whole life insurance of 1 at age {x}, and its reserve after ten years.");
+    page.problem("From the commutation columns of the Illustrative Life Table at {i}, find the yearly net premium for a whole life insurance of 1 at age {x}, and its reserve after ten years.");
     let x = page.given("x", 40, "age at issue");
     page.practice(&x, 20..=70, 5);
+    page.ask("premium", "the yearly net premium");
+    page.ask("reserve[k=10]", "the reserve after ten years");
     let basis = illustrative(page)?;
     let columns = basis.commutation_columns()?;
 

@@ -32,7 +32,6 @@ pub fn model_2(page: &mut Page) -> Result<()> {
     );
     let fund = Fund::declare(page, 20)?;
     let maturity = page.given("K", 1_000, "sum at the end of the term");
-    page.practice(&fund.age, 25..=55, 5);
 
     page.step(
         r"Now $L = 0$ and $g = 0$. The survivors inherit every reserve that is released, so it grows at the force $\delta + \mu$.
@@ -135,7 +134,6 @@ pub fn example_1(page: &mut Page) -> Result<()> {
     let on_death = page.given("L", 1_000, "fixed sum on death");
     let maturity = page.given("K", 1_000, "sum at the end of the term");
     let g = page.given("g", 0.5, "multiple of the reserve that is paid on death");
-    page.practice(&g, 0.25..=1.5, 0.25);
 
     page.step("For half the reserve, the columns are built on the square root of the survivors. Then price an ordinary endowment on them.");
     let columns = fund.columns(g)?;
@@ -160,11 +158,23 @@ pub fn example_2(page: &mut Page) -> Result<()> {
     let fund = Fund::declare(page, 30)?;
     let maturity = page.given("K", 1_000, "sum at the end of the term");
     let g = page.given("g", 2, "multiple of the reserve that is paid on death");
+    page.practice(&fund.age, 20..=50, 3);
+    page.restate(
+        "A single premium at age {x} buys {K} after {n} years, and {g} times the reserve at the moment of an
+        earlier death. Use the Illustrative Life Table at {i}.",
+    );
+    page.ask("P", "the single premium");
     page.require(fund.years > 20, "the term must be over 20 years")?;
 
     page.step(
         "Each death now costs the survivors one reserve, where in a pure endowment it gains them one. So survival comes to the power
         $-1$: the discounted sum is divided by the probability of survival, not multiplied by it.",
     );
+    let life = fund.life()?;
+    let discounted = page.find("discounted sum", &maturity * life.interest().discount(fund.years)?);
+    let survival = page.show(life.p(fund.years)?);
+    page.find("P", discounted * survival.pow(1 - &g));
+
+    page.step("The columns give the same premium, and the reserves.");
     fund.columns(g)?.work(page, "", [&0.into(), &maturity], 1, &[10.0, 20.0])
 }

@@ -9,6 +9,9 @@ pub fn c1(page: &mut Page) -> Result<()> {
     let k = page.given("k", 9, "other deaths for each accidental one");
     page.limit(&k, 0..=1000)?;
     page.practice(&q, 0.01..=0.05, 0.005);
+    page.practice(&k, 3..=12, 1);
+    page.ask("probability[to=accident]", "the probability of death by accident");
+    page.ask("probability[to=other]", "the probability of death by another cause");
 
     page.step("Split the deaths into $k + 1$ equal parts, of which accidents are one. Nobody leaves either state of death, so their rows hold a single 1.");
     let accident = &q / (&k + 1);
@@ -36,6 +39,9 @@ pub fn c2(page: &mut Page) -> Result<()> {
     let b = page.probability("b", 0.7, "home on Tuesday, after town");
     let c = page.probability("c", 0.5, "home on Wednesday, after home");
     page.practice(&a, 0.1..=0.9, 0.1);
+    page.practice(&c, 0.2..=0.8, 0.1);
+    page.ask("home_wednesday", "the probability of a Wednesday at home");
+    page.ask("home_both_days", "the probability of both days at home");
     let row = |home: Quantity| [home.clone(), 1 - home];
     let monday =
         MarkovChain::new(["home", "town"], [row(a), row(b)])?.then([row(c), row(1.into())])?.start("home")?;

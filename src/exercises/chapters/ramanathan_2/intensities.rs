@@ -6,7 +6,6 @@ use crate::prelude::*;
 fn computer(page: &mut Page) -> Result<(MarkovModel, Quantity, Quantity)> {
     let a = page.given("a", 0.1, "rate of falling idle, a minute");
     let b = page.given("b", 0.15, "rate of being taken up, a minute");
-    page.practice(&a, 0.05..=0.3, 0.05);
     Ok((MarkovModel::new(0..2)?.transition("0", "1", &a)?.transition("1", "0", &b)?, a, b))
 }
 
@@ -85,7 +84,11 @@ pub fn e4(page: &mut Page) -> Result<()> {
 /// ramanathan-2.2-5: An unbroken stay
 pub fn e5(page: &mut Page) -> Result<()> {
     page.problem("A computer in use (0) falls idle at the rate {a} a minute, and an idle one (1) is taken up at the rate {b}. How likely is each state to last for the next ten minutes?");
-    let (model, ..) = computer(page)?;
+    let (model, a, b) = computer(page)?;
+    page.practice(&a, 0.05..=0.3, 0.05);
+    page.practice(&b, 0.12..=0.24, 0.02);
+    page.ask("stay[state=0,t=10]", "the probability that a computer in use stays so throughout");
+    page.ask("stay[state=1,t=10]", "the probability that an idle one stays so throughout");
     page.show(model.diagram());
 
     page.step(r"The first move ends the stay, so only the rate of leaving counts: $e^{-10 \mu}$. Being in the same state after ten minutes is more likely, since it allows a round trip.");
@@ -99,6 +102,13 @@ pub fn e6(page: &mut Page) -> Result<()> {
     page.problem("A computer in use (0) falls idle at the rate {a} a minute, and an idle one (1) is taken up at the rate {b}. Write the equations for all four transition probabilities, and solve them at ten minutes.");
     let (_, a, b) = computer(page)?;
     page.limit(&a, 0.001..=100.0)?;
+    page.practice(&a, 0.05..=0.2, 0.05);
+    page.practice(&b, 0.05..=0.2, 0.05);
+    page.ask(
+        "probability[from=0,to=0,t=10]",
+        "the probability that a computer in use is in use ten minutes later",
+    );
+    page.ask("probability[from=1,to=0,t=10]", "the probability that an idle one is in use then");
 
     page.step(
         r"From either start, $\frac{d}{dt} p^{i0} = b p^{i1} - a p^{i0}$, and $p^{i1}$ changes by the opposite. The two sum
@@ -121,6 +131,9 @@ pub fn e7(page: &mut Page) -> Result<()> {
     let a = page.given("a", 0.01, "intensity from 0 to 1");
     let b = page.given("b", 0.02, "intensity from 0 to 2");
     page.practice(&b, 0.02..=0.1, 0.01);
+    page.practice(&a, 0.01..=0.05, 0.01);
+    page.ask("probability[from=0,to=0,t=2]", "the probability that it is still in state 0");
+    page.ask("probability[from=0,to=2,t=2]", "the probability that it is in state 2");
     let model = MarkovModel::new(0..3)?.transition("0", "1", a)?.transition("0", "2", b)?;
 
     page.step("State 0 empties at the sum of the intensities. Those who leave are shared out in proportion to them.");

@@ -31,6 +31,7 @@ pub fn e2(page: &mut Page) -> Result<()> {
     );
     let mu = page.given("mu", 0.02, "force of mortality");
     page.practice(&mu, 0.01..=0.08, 0.005);
+    page.ask("survival[x=40,t=10]", "the probability of surviving from 40 to 50");
 
     page.step(r"In $S(x + t)/S(x)$ the age cancels, and leaves $e^{-\mu t}$. Such a life is as good as new at every age.");
     page.answer("survival[x=40,t=10]", Law::constant_force(mu)?.lifetime(40)?.p(10)?);
@@ -43,6 +44,9 @@ pub fn e3(page: &mut Page) -> Result<()> {
     let omega = page.given("omega", 100, "limiting age");
     page.limit(&omega, 56..=200)?;
     page.practice(&omega, 80..=120, 5);
+    page.ask("survival_function[x=40]", "the survival function at 40");
+    page.ask("density[x=40,t=10]", "the density of the future lifetime at 10 years");
+    page.ask("deferred_death[x=40,t=10,s=5]", "the probability of dying 10 to 15 years on");
     let law = Law::de_moivre(omega)?;
 
     page.step(r"The share of newborns who reach $x$ is $1 - x/\omega$.");
@@ -109,6 +113,8 @@ pub fn e7(page: &mut Page) -> Result<()> {
     let k = page.given("k", 3, "exponent");
     page.limit(&k, 1.1..=20.0)?;
     page.practice(&k, 2..=6, 1);
+    page.ask("c", "$c$");
+    page.ask("survival[x=40,t=10]", "the probability of surviving from 40 to 50");
 
     page.step("The area to the right of $x$ is $c (1 + x)^{1-k}/(k - 1)$. That is the survival function, and it must be 1 at birth.");
     let c = page.answer("c", k - 1);

@@ -9,6 +9,13 @@ pub fn permanent(page: &mut Page) -> Result<()> {
     let mu = page.given("mu", 0.01, "force of mortality when well");
     let nu = page.given("nu", 0.05, "force of mortality when disabled");
     page.practice(&nu, 0.04..=0.12, 0.01);
+    page.practice(&sigma, 0.005..=0.025, 0.005);
+    page.ask(
+        "probability[from=1,to=1,t=10]",
+        "the probability that a disabled life is alive after ten years",
+    );
+    page.ask("probability[from=0,to=0,t=10]", "the probability that a life who is well is still well then");
+    page.ask("probability[from=0,to=1,t=10]", "the probability that it is alive and disabled then");
     let model = MarkovModel::new(0..3)?
         .transition("0", "1", sigma)?
         .transition("0", "2", mu)?

@@ -18,6 +18,16 @@ pub fn illustration(page: &mut Page) -> Result<()> {
     let initial = page.given("e_0", 100, "expense at issue");
     let renewal = page.given("e", 50, "expense on each anniversary");
     page.practice(&q, 0.05..=0.2, 0.05);
+    page.practice(&i, 0.05..=0.25, 0.05);
+    page.restate(
+        "A life dies in any year with probability {q}, and interest is {i}. A three-year policy pays {S_1} at the
+        end of the first year for a death in it, {S_2} at the end of either later year for a death in that, and
+        {S_E} on survival. The second and third premiums are twice the first. Expenses are {e_0} at issue, and {e}
+        with each later premium.",
+    );
+    page.ask("epv", "the expected present value of the benefits");
+    page.ask("net_premium", "the first net premium");
+    page.ask("gross_premium", "the first gross premium");
     let life = Basis::new(LifeTable::from_rates(0, [&q; 3])?, Interest::effective(&i)?).life(0)?;
     let benefits = insurance().amounts([&early, &late, &late]) + pure_endowment(3) * maturity;
 
@@ -90,7 +100,6 @@ pub fn recursion(page: &mut Page) -> Result<()> {
     let initial = page.given("e_0", 200, "expense at issue");
     let renewal = page.given("e", 20, "expense on each anniversary");
     let claim = page.given("E", 100, "expense of a death claim");
-    page.practice(&x, 30..=60, 5);
     let interest = Interest::yearly([&early; 5].into_iter().chain([&late; 5]))?;
     let costs = Expenses::new().initial(Per::Policy, initial).renewal(Per::Policy, renewal).per_claim(claim);
     let policy = Basis::new(LifeTable::gerber(), interest)

@@ -62,7 +62,6 @@ pub fn smith(page: &mut Page) -> Result<()> {
     let b = page.given("B", 0.005, "force of mortality in stage 0");
     let i = page.rate("i", 0.055, "effective rate of interest");
     let sum = page.given("S", 1000, "sum insured");
-    page.practice(&b, 0.005..=0.1, 0.005);
     let (model, interest) = (staged_model(&b, 1.1)?, Interest::effective(i)?);
     let (delta, v) = (page.answer("force_of_interest", interest.delta()?), interest.v()?);
     let with_deaths = |table: Schedule, entry: &dyn Fn(&str) -> Result<Quantity>| -> Result<Schedule> {

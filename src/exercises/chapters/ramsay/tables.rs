@@ -29,6 +29,26 @@ fn by_level_and_stage(
     Ok(table)
 }
 
+/// Tables 5 and 7, which differ in the rate of interest and in what there is to say.
+fn discrete_premiums(page: &mut Page, rate: f64, reasoning: &str) -> Result<Schedule> {
+    page.problem(
+        "Whole life cover of {S} is paid at the end of the year of death. Tabulate the net yearly premium at {i}
+        for each stage at issue, as the force of mortality $B$ in stage 0 runs from 0 to 0.2.
+        Premiums are paid yearly in advance for life.",
+    );
+    let sum = page.given("S", 1000, "sum insured");
+    let i = page.rate("i", rate, "effective rate of interest");
+    let cover = insurance().while_in(STAGES) * sum;
+    let premiums = annuity_due().while_in(STAGES);
+
+    page.step(reasoning);
+    let table = by_level_and_stage("Net yearly premium", &Interest::effective(i)?, |life| {
+        Ok(life.price(&cover, &premiums)?.premium())
+    })?;
+    page.answers(&table, "premium[B={B:.3},{column}]");
+    Ok(table)
+}
+
 /// ramsay-table-1: Yearly premiums, fully continuous, at 5.5%
 pub fn table_1(page: &mut Page) -> Result<()> {
     page.problem(
@@ -128,26 +148,14 @@ pub fn table_4(page: &mut Page) -> Result<()> {
 
 /// ramsay-table-5: Yearly premiums, fully discrete, at 5.5%
 pub fn table_5(page: &mut Page) -> Result<()> {
-    page.problem(
-        "Whole life cover of {S} is paid at the end of the year of death. Tabulate the net yearly premium at {i}
-        for each stage at issue, as the force of mortality $B$ in stage 0 runs from 0 to 0.2.
-        Premiums are paid yearly in advance for life.",
-    );
-    let sum = page.given("S", 1000, "sum insured");
-    let i = page.rate("i", 0.055, "effective rate of interest");
-    let cover = insurance().while_in(STAGES) * sum;
-    let premiums = annuity_due().while_in(STAGES);
-
-    page.step(
+    let table = discrete_premiums(
+        page,
+        0.055,
         r"Within a year a life can pass several stages, so first find the one-year probabilities $p_{jk}$. Then
         $A_j = v q_j + v \sum_k p_{jk} A_k$ and $\ddot{a}_j = 1 + v \sum_k p_{jk} \ddot{a}_k$. Each has its own unknown
         on both sides, and otherwise only later stages. The premium is lower than the continuous one, because
         even those who die early pay for a whole year.",
-    );
-    let table = by_level_and_stage("Net yearly premium", &Interest::effective(i)?, |life| {
-        Ok(life.price(&cover, &premiums)?.premium())
-    })?;
-    page.answers(&table, "premium[B={B:.3},{column}]");
+    )?;
     page.show(
         table.chart().titled("Figure 4: net yearly premium").axes("force of mortality in stage 0", "premium"),
     );
@@ -187,24 +195,12 @@ pub fn table_6(page: &mut Page) -> Result<()> {
 
 /// ramsay-table-7: Yearly premiums, fully discrete, at 7.0%
 pub fn table_7(page: &mut Page) -> Result<()> {
-    page.problem(
-        "Whole life cover of {S} is paid at the end of the year of death. Tabulate the net yearly premium at {i}
-        for each stage at issue, as the force of mortality $B$ in stage 0 runs from 0 to 0.2.
-        Premiums are paid yearly in advance for life.",
-    );
-    let sum = page.given("S", 1000, "sum insured");
-    let i = page.rate("i", 0.07, "effective rate of interest");
-    let cover = insurance().while_in(STAGES) * sum;
-    let premiums = annuity_due().while_in(STAGES);
-
-    page.step(
+    discrete_premiums(
+        page,
+        0.07,
         r"The recursions are those of Table 5. Now interest shows in the last stage too: the premium there is
         $v q_4$, the cost of one year's cover paid a year ahead.",
-    );
-    let table = by_level_and_stage("Net yearly premium", &Interest::effective(i)?, |life| {
-        Ok(life.price(&cover, &premiums)?.premium())
-    })?;
-    page.answers(&table, "premium[B={B:.3},{column}]");
+    )?;
     Ok(())
 }
 

@@ -43,7 +43,17 @@ pub fn term(page: &mut Page) -> Result<()> {
     let n = page.given("n", 10, "term in years");
     page.limit(&n, 4..=100)?;
     page.limit(&i, 0.001..=1.0)?;
-    page.practice(&i, 0.03..=0.08, 0.005);
+    page.practice(&b, 0.01..=0.1, 0.01);
+    page.restate(
+        "A life passes through the stages 0 to 4 in order, at the forces 0.45, 0.86, 0.53 and 0.30, and may die
+        in any of them. The force of mortality grows by equal factors from {B} in stage 0 to 1.1 in stage 4.",
+    );
+    page.ask(
+        "occupancy[from=0,to=0,t=3]",
+        "the probability that a life in stage 0 is still there after 3 years",
+    );
+    page.ask("occupancy[from=0,to=1,t=3]", "the probability that it is then in stage 1");
+    page.ask("life_expectancy[stage=3]", "the expectation of life in stage 3, in years");
     let (model, interest) = (staged_model(&b, 1.1)?, Interest::effective(i)?);
     let (delta, start) = (interest.delta()?, |stage: &str| model.start(stage, 0));
     page.show(model.diagram());

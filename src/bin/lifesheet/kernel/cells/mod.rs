@@ -1,5 +1,6 @@
 //! The kernel `lifesheet-cells`: formula cells behind Jupyter's protocol.
 
+mod practice;
 mod server;
 mod session;
 mod shell;

@@ -1,6 +1,10 @@
 //! A sheet, and which of its cells a notebook shows. It keeps those outputs current.
 
+use super::practice::Command;
+use lifesheet::Result;
 use lifesheet::cells::{CellId, Files, Sheet, statements};
+use lifesheet::export::Bundle;
+use lifesheet::practice::Practice;
 use lifesheet::prelude::CellOutput;
 use serde_json::{Value, json};
 use std::collections::{HashMap, HashSet};
@@ -20,6 +24,16 @@ pub struct Output {
 }
 
 impl Output {
+    fn of(id: String, is_update: bool, shown: Result<Bundle>) -> Self {
+        match shown {
+            Ok(bundle) => {
+                let forms = bundle.forms().map(|(mime, content)| (mime.to_owned(), content.to_owned()));
+                Self { id, is_update, forms: forms.collect(), failure: None }
+            }
+            Err(error) => Self::failed(id, is_update, error.to_string()),
+        }
+    }
+
     fn plain(id: String, is_update: bool, text: &str) -> Self {
         Self { id, is_update, forms: vec![("text/plain".to_owned(), text.to_owned())], failure: None }
     }
@@ -51,21 +65,33 @@ pub struct Session {
     /// Keeps display ids apart from those of the kernel before a restart.
     name: String,
     ids: usize,
+    has_greeted: bool,
+    practice: Option<Practice>,
 }
 
 impl Session {
     /// Files are relative to the working folder, which Jupyter makes the notebook's.
     pub fn new(name: &str) -> Self {
         let sheet = Sheet::new(Files::reading_and_writing(""));
-        Self { sheet, shown: HashMap::new(), name: name.to_owned(), ids: 0 }
+        Self {
+            sheet,
+            shown: HashMap::new(),
+            name: name.to_owned(),
+            ids: 0,
+            has_greeted: false,
+            practice: None,
+        }
     }
 
     /// Enters the statements of a notebook cell, until `is_interrupted`. They are shown after the last
-    /// is entered, so they may read one another in any order.
+    /// is entered, so they may read one another in any order. Commands of practice come after them.
     pub fn run(&mut self, code: &str, is_interrupted: impl Fn() -> bool) -> Vec<Output> {
         let (mut outputs, mut entered, mut changed) = (Vec::new(), Vec::new(), Vec::new());
-        let mut pending = statements(code).into_iter().peekable();
-        if self.ids == 0 && pending.peek().is_some() {
+        let (mut formulas, mut commands) = (statements(code), Vec::new());
+        formulas.retain(|statement| Command::of(statement).map(|command| commands.push(command)).is_none());
+        let calculates = !formulas.is_empty() || commands.iter().any(|command| command.formula().is_some());
+        let mut pending = formulas.into_iter().peekable();
+        if calculates && !std::mem::replace(&mut self.has_greeted, true) {
             outputs.push(Output::plain(self.new_id(), false, GREETING));
         }
         while let Some(statement) = pending.next_if(|_| !is_interrupted()) {
@@ -99,6 +125,11 @@ impl Session {
             let message = format!("interrupted; nothing was entered from `{}` on", next.trim());
             outputs.push(Output::failed(self.new_id(), false, message));
         }
+        for command in commands.iter().take_while(|_| !is_interrupted()) {
+            for shown in command.run(&mut self.practice, &mut self.sheet) {
+                outputs.push(Output::of(self.new_id(), false, shown));
+            }
+        }
         outputs
     }
 
@@ -108,12 +139,6 @@ impl Session {
     }
 
     fn output(&self, cell: CellId, id: String, is_update: bool) -> Output {
-        match self.sheet.value(cell).to_bundle() {
-            Ok(bundle) => {
-                let forms = bundle.forms().map(|(mime, content)| (mime.to_owned(), content.to_owned()));
-                Output { id, is_update, forms: forms.collect(), failure: None }
-            }
-            Err(error) => Output::failed(id, is_update, error.to_string()),
-        }
+        Output::of(id, is_update, self.sheet.value(cell).to_bundle())
     }
 }

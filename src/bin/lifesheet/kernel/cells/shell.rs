@@ -1,5 +1,6 @@
 //! The answers to Jupyter's requests. Nothing here touches a socket.
 
+use super::practice;
 use super::session::{GREETING, Output, Session};
 use jupyter_protocol::{ExecuteRequest, JupyterMessageContent as Request};
 use serde_json::{Map, Value, json};
@@ -23,7 +24,7 @@ pub(super) fn kernel_info() -> Value {
         "implementation": "lifesheet",
         "implementation_version": env!("CARGO_PKG_VERSION"),
         "language_info": language_info(),
-        "banner": format!("{GREETING} help() lists the functions."),
+        "banner": format!("{GREETING} help() lists the functions, and practice() asks exam questions."),
         "help_links": [],
         "debugger": false,
     })
@@ -34,12 +35,20 @@ pub(super) fn answer(session: &Session, request: &Request) -> Option<Value> {
     Some(match request {
         Request::KernelInfoRequest(_) => kernel_info(),
         Request::CompleteRequest(request) => {
-            let (start, matches) = session.sheet.complete(&request.code, request.cursor_pos);
+            let (start, mut matches) = session.sheet.complete(&request.code, request.cursor_pos);
             let end = request.cursor_pos;
+            let before: String = request.code.chars().take(end).collect();
+            matches
+                .extend(practice::completions(before.rsplit('\n').next().unwrap_or_default().trim_start()));
             json!({ "status": "ok", "matches": matches, "cursor_start": start, "cursor_end": end, "metadata": {} })
         }
         Request::InspectRequest(request) => {
-            let help = session.sheet.inspect(&request.code, request.cursor_pos);
+            let help = session.sheet.inspect(&request.code, request.cursor_pos).or_else(|| {
+                let line =
+                    request.code.chars().take(request.cursor_pos).filter(|letter| *letter == '\n').count();
+                let (name, _) = request.code.lines().nth(line)?.split_once('(')?;
+                practice::help(name.trim()).map(str::to_owned)
+            });
             let data = help.as_ref().map_or(json!({}), |help| json!({ "text/plain": help }));
             json!({ "status": "ok", "found": help.is_some(), "data": data, "metadata": {} })
         }
