@@ -68,7 +68,8 @@ impl Dialect {
             Self::Aligned(_) => csv::ReaderBuilder::new()
                 .has_headers(false)
                 .flexible(true)
-                .delimiter(0)
+                // No UTF-8 holds this byte, so each line is one field.
+                .delimiter(0xFF)
                 .quoting(false)
                 .from_reader(text),
         };

@@ -4,6 +4,7 @@ mod command;
 mod corpus;
 mod faults;
 mod files;
+mod fuzzed;
 mod layouts;
 mod policies;
 mod random_layouts;
