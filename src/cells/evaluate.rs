@@ -117,10 +117,18 @@ impl<'a> Scope<'a> {
                 return body(self, call).map_err(named);
             }
         };
-        let values = call
-            .arguments
-            .iter()
-            .map(|argument| argument.as_ref().map(|formula| self.evaluate(formula)).transpose());
+        let value = |formula: &Formula, parameter: &str| match formula {
+            // Without its sign, a rate of 100% or more would be refused as ambiguous.
+            Formula::Number { value, is_percent: true }
+                if *value >= 1.0 && ["interest", "hurdle"].contains(&parameter) =>
+            {
+                Ok(Quantity::from(value).named("i").shown_as(Format::Percent).into())
+            }
+            _ => self.evaluate(formula),
+        };
+        let values = call.arguments.iter().zip(&call.function.parameters).map(|(argument, parameter)| {
+            argument.as_ref().map(|formula| value(formula, parameter.name)).transpose()
+        });
         let rest = call.rest.iter().map(|(name, formula)| Ok((name.as_deref(), self.evaluate(formula)?)));
         let arguments = Arguments::new(
             call.function,

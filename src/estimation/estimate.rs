@@ -16,8 +16,15 @@ const GAMMA_QUANTILE: Function = Function::new(
     ["G⁻¹($0; $1)", r"G^{-1}\left($0; $1\right)", "GAMMAINV($0,$1,1)"],
 );
 
+/// Beyond this shape the series of the gamma distribution takes ever longer, and loses its digits.
+const LARGEST_SHAPE: f64 = 1e9;
+
 fn gamma_cdf(point: f64, shape: f64) -> f64 {
-    if point == 0.0 { 0.0 } else { checked_gamma_lr(shape, point).unwrap_or(f64::NAN) }
+    match () {
+        () if point == 0.0 => 0.0,
+        () if shape > LARGEST_SHAPE => f64::NAN,
+        () => checked_gamma_lr(shape, point).unwrap_or(f64::NAN),
+    }
 }
 
 /// The probability in each tail, for limits with this confidence.
@@ -31,8 +38,8 @@ pub(super) fn tail_of(confidence: Quantity) -> Result<Quantity> {
 pub fn poisson_limits(count: impl Into<Quantity>, confidence: impl Into<Quantity>) -> Result<[Quantity; 2]> {
     let (count, tail) = (count.into(), tail_of(confidence.into())?);
     ensure!(
-        count.value() >= 0.0 && count.value().is_finite(),
-        "the count is {}; it must be 0 or more",
+        (0.0..LARGEST_SHAPE).contains(&count.value()),
+        "the count is {}; it must be 0 or more, and below {LARGEST_SHAPE}",
         count.value()
     );
     let lower =

@@ -8,6 +8,8 @@ use crate::survival::{Adjustment, LifeTable};
 pub(super) const EXPOSURE: usize = 1;
 pub(super) const DEATHS: usize = 2;
 const UNEXPIRED: usize = 3;
+/// As for a life table. It bounds the work of a graduation too.
+const OLDEST_AGE: u64 = 500;
 
 /// The exposure and the deaths at consecutive ages. In a workbook they are inputs, and the estimates formulas.
 #[derive(Clone)]
@@ -48,6 +50,8 @@ impl ExperienceTable {
             exposure.len(),
             deaths.len()
         );
+        let last_age = u64::from(first_age) + deaths.len() as u64 - 1;
+        ensure!(last_age <= OLDEST_AGE, "the experience runs to age {last_age}; the limit is {OLDEST_AGE}");
         let ages = || (first_age as usize..).take(deaths.len());
         for (age, figures) in ages().zip(exposure.iter().zip(&deaths).map(|(e, d)| [e.value(), d.value()])) {
             let [e, d] = figures;

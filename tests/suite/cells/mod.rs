@@ -1,5 +1,6 @@
 //! Formula cells: the engine, `lifesheet eval`, and the `Cells` sheet.
 
+mod extremes;
 mod key;
 mod workbook;
 
