@@ -54,12 +54,17 @@ pub(crate) fn write<T>(path: &Path, fill: impl FnOnce(&mut File) -> Result<T>) -
         temporary.as_file().set_permissions(earlier.permissions()).map_err(failed)?;
     }
     temporary.as_file().sync_all().map_err(failed)?;
-    temporary.persist(path).map(|_| filled).map_err(|refusal| match refusal.error.kind() {
-        std::io::ErrorKind::PermissionDenied => {
-            Error::io("replace", path, format!("{}; close it if it is open in Excel", refusal.error))
-        }
-        _ => failed(refusal.error),
+    temporary.persist(path).map(|_| filled).map_err(|refusal| match is_in_use(&refusal.error) {
+        true => Error::io("replace", path, format!("{}; close it if it is open in Excel", refusal.error)),
+        false => failed(refusal.error),
     })
+}
+
+/// Windows refuses to replace an open file in two ways, and Rust has no kind for the second.
+fn is_in_use(refusal: &std::io::Error) -> bool {
+    const SHARING_VIOLATION: i32 = 32;
+    refusal.kind() == std::io::ErrorKind::PermissionDenied
+        || (cfg!(windows) && refusal.raw_os_error() == Some(SHARING_VIOLATION))
 }
 
 #[cfg(test)]
