@@ -42,6 +42,8 @@ def from_package(source, install):
     version = tomllib.loads((ROOT / "Cargo.toml").read_text())["package"]["version"]
     package = TARGET / f"package/lifesheet-{version}.crate"
     assert package.stat().st_size < 10_000_000
+    # Cargo would install what it built in checking the package, and so from inside the checkout.
+    shutil.rmtree(package.with_suffix(""))
     with tarfile.open(package) as archive:
         archive.extractall(source, filter="data")
     # A package's files all bear one old date, by which cargo would take the last build for theirs.
