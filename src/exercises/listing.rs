@@ -4,11 +4,13 @@ use super::source::{self, Body, Folder, Function};
 use crate::error::{Error, Result};
 use crate::export::Book;
 use crate::walkthrough::{Page, Walkthrough};
+use std::collections::HashSet;
+use std::fmt;
 use std::sync::LazyLock;
 
 /// A chapter of a text, or a paper. It has one notebook and one workbook.
 pub struct Chapter {
-    stem: String,
+    id: String,
     title: String,
     introduction: String,
     helpers: String,
@@ -29,18 +31,27 @@ pub fn chapters() -> &'static [Chapter] {
 }
 
 /// The exercises whose ids are, or start with, any of `prefixes`; all of them if there are none.
-/// A prefix ends at `-` or `.`, so `gerber-1` does not take in `gerber-10`.
+/// A prefix ends at `-` or `.`, so `gerber-1` does not take in `gerber-10`. A chapter's id will do too.
+///
+/// ```
+/// let exercise = lifesheet::exercises::select(&["gerber-3-t07"])?[0];
+/// let worked = exercise.run_with(&[("mu", 0.05), ("delta", 0.05)])?;
+/// assert_eq!(worked.answer("variance")?.to_string(), "variance = 0.083333333");
+/// # Ok::<(), lifesheet::Error>(())
+/// ```
 pub fn select(prefixes: &[impl AsRef<str>]) -> Result<Vec<&'static Exercise>> {
     let all = || chapters().iter().flat_map(Chapter::exercises);
-    let prefixes: Vec<&str> = prefixes.iter().map(AsRef::as_ref).collect();
-    if let Some(unknown) = prefixes.iter().find(|prefix| !all().any(|exercise| exercise.is_under(prefix))) {
-        let stems = chapters().iter().map(Chapter::stem);
-        let stems =
-            stems.filter(|stem| all().any(|exercise| exercise.is_under(stem) && exercise.id() != *stem));
-        return Err(Error::unknown("exercise", unknown, stems.chain(all().map(Exercise::id))));
+    let mut wanted = HashSet::new();
+    for prefix in prefixes.iter().map(AsRef::as_ref) {
+        let mut own: Vec<&Exercise> = all().filter(|exercise| exercise.is_under(prefix)).collect();
+        if own.is_empty() {
+            let known = || chapters().iter().map(Chapter::id).chain(all().map(Exercise::id));
+            let chapter = chapters().iter().find(|chapter| chapter.id() == prefix);
+            own.extend(chapter.ok_or_else(|| Error::unknown("exercise", prefix, known()))?.exercises());
+        }
+        wanted.extend(own.into_iter().map(Exercise::id));
     }
-    let is_wanted = |exercise: &&Exercise| prefixes.iter().any(|prefix| exercise.is_under(prefix));
-    Ok(all().filter(|exercise| prefixes.is_empty() || is_wanted(exercise)).collect())
+    Ok(all().filter(|exercise| prefixes.is_empty() || wanted.contains(exercise.id())).collect())
 }
 
 impl Chapter {
@@ -54,13 +65,13 @@ impl Chapter {
                 body: *body,
             })
         });
-        let (stem, helpers) = (module.replace('_', "-"), folder.helpers());
-        Self { stem, title, introduction, helpers, exercises: exercises.collect() }
+        let (id, helpers) = (module.replace('_', "-"), folder.helpers());
+        Self { id, title, introduction, helpers, exercises: exercises.collect() }
     }
 
-    /// The name of its notebook and workbook without the extension, such as `gerber-3`.
-    pub fn stem(&self) -> &str {
-        &self.stem
+    /// The id, such as `gerber-3`, which also names its notebook and its workbook.
+    pub fn id(&self) -> &str {
+        &self.id
     }
 
     /// The title.
@@ -74,6 +85,7 @@ impl Chapter {
     }
 
     /// The Rust items that its exercises share, for a notebook's first cell; may be empty.
+    #[doc(hidden)]
     pub fn helpers(&self) -> &str {
         &self.helpers
     }
@@ -127,8 +139,20 @@ impl Exercise {
         self.function.body.contains("page.ask(")
     }
 
-    pub(crate) fn is_under(&self, prefix: &str) -> bool {
+    fn is_under(&self, prefix: &str) -> bool {
         let rest = self.id().strip_prefix(prefix.trim_end_matches(['-', '.']));
         rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['-', '.']))
+    }
+}
+
+impl fmt::Debug for Chapter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.id, self.title)
+    }
+}
+
+impl fmt::Debug for Exercise {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.id(), self.title())
     }
 }

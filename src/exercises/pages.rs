@@ -59,7 +59,7 @@ fn index() -> String {
         writeln!(page, "| [{title}](#{}) | {count} | {} |", anchor(title), practised(chapter)).ok();
     }
     for chapter in chapters() {
-        let (title, stem) = (chapter.title(), chapter.stem());
+        let (title, stem) = (chapter.title(), chapter.id());
         write!(
             page,
             "\n## {title}\n\n[Notebook](../notebooks/{stem}.ipynb), [workbook](../workbooks/{stem}.xlsx)\n\n"

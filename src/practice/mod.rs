@@ -14,6 +14,7 @@ use crate::error::{Error, Result, ensure};
 use crate::export::Bundle;
 use crate::export::display::Block;
 use question::{Part, Question};
+use std::fmt;
 use std::hash::{BuildHasher, RandomState};
 use std::path::Path;
 use topics::TOPICS;
@@ -130,7 +131,7 @@ impl Practice {
     pub fn hint(&mut self) -> Result<Bundle> {
         let hints = &self.open_part()?.hints;
         let Some(hint) = hints.get(self.hints) else {
-            return Ok(Bundle::of(vec![Block::Text("There are no more hints; one step is left.".into())]));
+            return Ok(Bundle::of(vec![Block::Text("There are no more hints for this part.".into())]));
         };
         let title = Block::Title(format!("Hint {} of {}", self.hints + 1, hints.len()));
         let blocks = [title].into_iter().chain(hint.iter().cloned()).collect();
@@ -194,6 +195,12 @@ impl Practice {
     /// Writes all the questions as a workbook that marks itself, with the solutions on other sheets.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         workbook::save(&self.heading(), &self.questions, path.as_ref())
+    }
+}
+
+impl fmt::Debug for Practice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.heading())
     }
 }
 

@@ -81,7 +81,7 @@ fn every_practice_exercise_is_solved_on_a_hundred_seeds() {
 #[test]
 fn every_chapter_can_be_practised_and_has_one_topic() {
     for chapter in chapters() {
-        assert!(!ids(chapter.stem()).is_empty());
+        assert!(!ids(chapter.id()).is_empty());
     }
     let practised = chapters().iter().flat_map(Chapter::exercises).filter(|own| own.can_be_practised());
     let (practised, mut listed): (BTreeSet<_>, _) = (practised.map(Exercise::id).collect(), ids(""));

@@ -1,8 +1,8 @@
 //! Which exercises a topic means, and the order in which they are asked.
 
 use super::Dice;
-use crate::error::{Error, Result};
-use crate::exercises::{Chapter, Exercise, chapters};
+use crate::error::{Error, Result, ensure};
+use crate::exercises::{Chapter, Exercise, chapters, select};
 use crate::export::Bundle;
 use crate::export::display::Block;
 
@@ -51,7 +51,7 @@ impl Topic {
     }
 
     fn exercises(&self) -> impl Iterator<Item = &'static Exercise> {
-        let own = chapters().iter().filter(|chapter| self.chapters.contains(&chapter.stem()));
+        let own = chapters().iter().filter(|chapter| self.chapters.contains(&chapter.id()));
         own.flat_map(Chapter::exercises).filter(|exercise| exercise.can_be_practised())
     }
 
@@ -86,30 +86,26 @@ pub(super) fn matching(typed: &str) -> Result<Vec<&'static Exercise>> {
     if let Some(topic) = TOPICS.iter().find(|topic| topic.is_called(&wanted)) {
         return Ok(topic.exercises().collect());
     }
-    let (mut named, mut neighbours) = (Vec::new(), Vec::new());
-    for chapter in chapters() {
-        let is_named = |exercise: &&Exercise| chapter.stem() == wanted || exercise.is_under(&wanted);
-        named.extend(chapter.exercises().iter().filter(is_named).filter(|own| own.can_be_practised()));
-        if chapter.exercises().iter().any(|exercise| is_named(&exercise)) {
-            neighbours
-                .extend(chapter.exercises().iter().filter(|own| own.can_be_practised()).map(Exercise::id));
-        }
-    }
-    if named.is_empty() && !neighbours.is_empty() {
-        return Err(Error::invalid(format!(
-            "`{typed}` is worked by `lifesheet exercise`, but is not set for practice; its chapter has {}",
-            neighbours.join(", ")
-        )));
+    if let Ok(named) = select(&[&wanted]) {
+        return practised(&named, typed);
     }
     let stem = wanted.trim_end_matches('s');
-    if named.is_empty() && stem.len() > 2 {
-        let has_words = |title: &str| format!("-{}", hyphenated(title)).contains(&format!("-{stem}"));
-        named.extend(all().filter(|exercise| has_words(exercise.title())));
-    }
-    if named.is_empty() {
-        return Err(unknown(typed, &wanted, all().map(Exercise::id)));
-    }
-    Ok(named)
+    let has_words = |title: &str| format!("-{}", hyphenated(title)).contains(&format!("-{stem}"));
+    let titled: Vec<_> = all().filter(|exercise| stem.len() > 2 && has_words(exercise.title())).collect();
+    if titled.is_empty() { Err(unknown(typed, &wanted, all().map(Exercise::id))) } else { Ok(titled) }
+}
+
+/// Those of the exercises that are set for practice, or else an error that names their neighbours.
+fn practised(named: &[&'static Exercise], typed: &str) -> Result<Vec<&'static Exercise>> {
+    let set: Vec<_> = named.iter().copied().filter(|exercise| exercise.can_be_practised()).collect();
+    let is_named = |own: &Exercise| named.iter().any(|exercise| exercise.id() == own.id());
+    let beside = chapters().iter().map(Chapter::exercises).filter(|all| all.iter().any(is_named)).flatten();
+    ensure!(
+        !set.is_empty(),
+        "`{typed}` is worked by `lifesheet exercise`, but is not set for practice; its chapter has {}",
+        beside.filter(|own| own.can_be_practised()).map(Exercise::id).collect::<Vec<_>>().join(", ")
+    );
+    Ok(set)
 }
 
 fn unknown(typed: &str, wanted: &str, ids: impl Iterator<Item = &'static str>) -> Error {

@@ -190,9 +190,11 @@ impl Paper<'_> {
     fn question(&mut self, number: usize, question: &Question, working: SheetId) -> Result<()> {
         self.section(&format!("{number}. {}", question.title()))?;
         self.paragraph(&runs(&question.page.problem), MARK, Style::Plain.format())?;
-        let givens =
-            question.givens.iter().map(|given| format!("{} ({})", given.quantity, given.meaning.text()));
-        let givens = Runs::default().text(&givens.collect::<Vec<_>>().join(";  "));
+        let givens = question.givens.iter().enumerate().fold(Runs::default(), |runs, (place, given)| {
+            let equation = given.quantity.to_string().replace(' ', "\u{a0}");
+            let runs = runs.text(if place == 0 { "" } else { ";  " }).math(&equation);
+            runs.text(&format!(" ({})", given.meaning.text()))
+        });
         self.paragraph(&givens, MARK, Style::Note.format())?;
         question.extracts.iter().try_for_each(|extract| self.extract(extract))?;
         for (place, part) in question.parts.iter().enumerate() {

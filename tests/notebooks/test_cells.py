@@ -121,7 +121,9 @@ def test_a_practice_run_is_hinted_marked_and_scored(notebook):
     assert figure > 1000 and text(notebook.run(f"answer({figure:,.1f})")[0]).startswith("Right.")
     verdict, score = notebook.run("answer(4.5%)")
     assert text(verdict).startswith("Wrong. You gave 0.045")
-    assert text(score).split()[-4:] == ["total", "2", "3", "1"] and text(notebook.last("score()")) == text(score)
+    assert text(score).split()[-4:] == ["total", "2", "3", "1"] and text(notebook.last("score()")) == text(
+        score
+    )
     assert "is over" in text(notebook.last("skip()", "error"))
 
 

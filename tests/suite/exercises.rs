@@ -99,7 +99,7 @@ fn answers_meet_the_key() {
 fn ids_are_distinct_and_a_chapter_has_every_figure_that_the_key_says_is_printed() {
     let (key, mut faults, mut ids) = (key(), Vec::new(), BTreeSet::new());
     for (chapter, exercises) in wanted_by_chapter() {
-        let folder = chapter.stem().replace('-', "_");
+        let folder = chapter.id().replace('-', "_");
         let printed = rows(&in_project(&format!("src/exercises/chapters/{folder}/printed.tsv")));
         for id in exercises.into_iter().map(Exercise::id) {
             assert!(ids.insert(id), "{id} is registered twice");
@@ -115,7 +115,7 @@ fn ids_are_distinct_and_a_chapter_has_every_figure_that_the_key_says_is_printed(
 fn committed_workbooks_are_current() {
     let (folder, mut faults) = (tempfile::tempdir().unwrap(), Vec::new());
     for (chapter, _) in wanted_by_chapter() {
-        let name = format!("{}.xlsx", chapter.stem());
+        let name = format!("{}.xlsx", chapter.id());
         let (fresh, committed) = (folder.path().join(&name), in_project("workbooks").join(&name));
         chapter.book().unwrap().save(&fresh).unwrap();
         let is_current = committed.exists() && {
@@ -166,7 +166,7 @@ fn libreoffice_recalculates_each_workbook_and_follows_its_inputs() {
             (Book::new().with(pages).save_with_landmarks(&path).unwrap(), path)
         };
         let pages: Vec<Walkthrough> = exercises.iter().map(|exercise| exercise.run().unwrap()).collect();
-        let (marks, path) = save(format!("{}.xlsx", chapter.stem()), &pages);
+        let (marks, path) = save(format!("{}.xlsx", chapter.id()), &pages);
         let (mut edited, mut pages) = (Package::open(&path), Vec::new());
         for (changes, page) in exercises.iter().map(|exercise| nudged(exercise, &marks)) {
             changes.iter().for_each(|(mark, value)| edited.set(&mark.sheet, &mark.cell, *value));

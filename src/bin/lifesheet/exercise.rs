@@ -1,8 +1,8 @@
 //! `lifesheet exercise`: lists the exercises, or works some of them.
 
 use lifesheet::exercises::{Exercise, chapters, select};
+use lifesheet::import::parse_number;
 use lifesheet::prelude::*;
-use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -105,20 +105,11 @@ fn listing(exercises: &[&Exercise]) -> String {
 
 fn setting(text: &str) -> Result<(String, f64), String> {
     let (name, value) = text.split_once('=').ok_or("write it as GIVEN=VALUE, such as i=0.04")?;
-    // Moving the point in the text gives the same number as typing 0.04 would.
-    let digits =
-        value.trim().strip_suffix('%').map_or(value.trim().to_owned(), |percent| format!("{percent}e-2"));
-    let number = digits.parse::<f64>().ok().filter(|number| number.is_finite());
-    let number = number.ok_or_else(|| format!("`{value}` is not a number such as 40, 0.04 or 4%"))?;
+    let number =
+        parse_number(value).map_err(|_| format!("`{value}` is not a number such as 40, 0.04 or 4%"))?;
     Ok((name.trim().to_owned(), number))
 }
 
-/// A reader that stops early, as `head` does, is no fault.
 fn print(text: &str) -> Result<ExitCode> {
-    match writeln!(std::io::stdout().lock(), "{text}") {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Error::invalid(format!("cannot print: {error}")))
-        }
-        _ => Ok(ExitCode::SUCCESS),
-    }
+    crate::system::print(text).map(|()| ExitCode::SUCCESS)
 }

@@ -1,8 +1,9 @@
 //! `lifesheet practice`: asks questions in the terminal, or writes them into a workbook.
 
+use crate::system;
+use lifesheet::Result;
 use lifesheet::practice::{Practice, PracticeOptions, topics};
-use lifesheet::{Error, Result};
-use std::io::{self, BufRead, ErrorKind, Write};
+use std::io::{self, BufRead, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -28,7 +29,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<ExitCode> {
     if args.list {
-        return finish(writeln!(io::stdout(), "{}", topics()));
+        return system::print(topics()).map(|()| ExitCode::SUCCESS);
     }
     let mut options = PracticeOptions::default();
     (options.topic, options.seed) = (Some(args.topic.join(" ")), args.seed);
@@ -39,17 +40,8 @@ pub fn run(args: Args) -> Result<ExitCode> {
         eprintln!("Wrote {} (seed {})", path.display(), practice.seed());
         return Ok(ExitCode::SUCCESS);
     }
-    finish(converse(&mut practice, io::stdin().lock(), io::stdout().lock()))
-}
-
-/// A reader that stops early, as `head` does, is no fault.
-fn finish(outcome: io::Result<()>) -> Result<ExitCode> {
-    match outcome {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Error::invalid(format!("cannot use the terminal: {error}")))
-        }
-        _ => Ok(ExitCode::SUCCESS),
-    }
+    system::unless_reader_left(converse(&mut practice, io::stdin().lock(), io::stdout().lock()))?;
+    Ok(ExitCode::SUCCESS)
 }
 
 fn converse(practice: &mut Practice, mut keys: impl BufRead, mut screen: impl Write) -> io::Result<()> {

@@ -87,6 +87,20 @@ pub fn files_under(root: &Path) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
+/// Prints a result. A reader that stops early, as `head` does, is no fault.
+pub fn print(text: impl std::fmt::Display) -> Result<()> {
+    unless_reader_left(writeln!(io::stdout().lock(), "{text}"))
+}
+
+pub fn unless_reader_left(outcome: io::Result<()>) -> Result<()> {
+    match outcome {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::invalid(format!("cannot use standard input or output: {cause}")))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// A program's file name on this system.
 pub fn program(name: &str) -> String {
     format!("{name}{}", env::consts::EXE_SUFFIX)

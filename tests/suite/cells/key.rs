@@ -203,6 +203,6 @@ fn formulas_meet_figures_of_every_chapter() {
     for chapter in chapters() {
         let is_sampled =
             chapter.exercises().iter().any(|exercise| CASES.iter().any(|(id, ..)| *id == exercise.id()));
-        assert!(is_sampled, "{}", chapter.stem());
+        assert!(is_sampled, "{}", chapter.id());
     }
 }

@@ -9,7 +9,7 @@ pub(super) fn notebook(chapter: &Chapter) -> Result<Notebook> {
     let how = format!(
         "Each cell states and works one problem. Change a given and run the cell again, or open the same \
          problems as live formulas in `workbooks/{}.xlsx`.",
-        chapter.stem()
+        chapter.id()
     );
     notebook.markdown("title", &format!("# {}\n\n{}\n\n{how}", chapter.title(), chapter.introduction()));
     if !chapter.helpers().is_empty() {

@@ -55,9 +55,9 @@ pub fn files(with_chapter_workbooks: bool) -> Result<Files> {
     lifesheet::calc::save_sample(workbooks.join("portfolio.xlsx"))?;
     let mut files = Files::new();
     for chapter in chapters() {
-        files.insert(format!("notebooks/{}.ipynb", chapter.stem()), chapter::notebook(chapter)?.to_json());
+        files.insert(format!("notebooks/{}.ipynb", chapter.id()), chapter::notebook(chapter)?.to_json());
         if with_chapter_workbooks {
-            chapter.book()?.save(workbooks.join(format!("{}.xlsx", chapter.stem())))?;
+            chapter.book()?.save(workbooks.join(format!("{}.xlsx", chapter.id())))?;
         }
     }
     for name in system::files_under(&workbooks)? {
