@@ -111,7 +111,7 @@ pub fn x7(page: &mut Page) -> Result<()> {
     let mut chart = Schedule::new("Variance by year");
     for (name, policy) in [("endowment", saving), ("term", term)] {
         let years = policy.net().variance_by_year()?;
-        page.answers_in(&years, "term", &format!("{name}_variance_term[k={{k}}]"));
+        page.answers_in(&years, "term", &format!("{name}_variance_term[k={{duration}}]"));
         let variance = page.answer(&format!("{name}_loss_variance"), years.total("term")?);
         page.check(
             "The distribution of the whole loss has the same variance.",

@@ -67,8 +67,8 @@ pub fn s02(page: &mut Page) -> Result<()> {
         let label = format!("i={}", page.fixed(&i));
         let life = Basis::new(LifeTable::gerber(), Interest::effective(i)?).life(&x)?;
         let split = life.price(endowment(&n))?.net().premium_split()?;
-        page.answers_in(&split, "savings_premium", &format!("savings_premium[{label},k={{k}}]"));
-        page.answers_in(&split, "risk_premium", &format!("risk_premium[{label},k={{k}}]"));
+        page.answers_in(&split, "savings_premium", &format!("savings_premium[{label},k={{duration}}]"));
+        page.answers_in(&split, "risk_premium", &format!("risk_premium[{label},k={{duration}}]"));
         savings = savings.column(&label, split.cells("savings_premium")?);
     }
 
