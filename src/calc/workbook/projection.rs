@@ -7,7 +7,7 @@ use crate::calc::projection::Outlook;
 use crate::calc::report::counted;
 use crate::error::Result;
 use crate::export::xlsx::{Address, Placement, Plot, Scope, Sheet, SheetId, Style, number_format, width_for};
-use crate::quantity::{Mark, Schedule};
+use crate::quantity::{Chart, Mark, Schedule};
 use rust_xlsxwriter::{ConditionalFormatFormula, Format as CellFormat};
 
 /// The defined name of the cell that is 1 while the basis and the policies are as they were projected.
@@ -65,19 +65,21 @@ pub(super) fn write(
     next = page.table(corner, &yearly)?;
     if yearly.rows() > 0 {
         let (chart, first) = (outlook.projected.chart()?, corner.down(2));
+        let years = years_that_show(&yearly, &chart);
         let series = chart.series.iter().map(|series| {
             let name = yearly.columns()[series.column].heading().name.clone();
-            (name, first.right(series.column).run(yearly.rows()), Mark::Line)
+            let mark = if name == "premiums" { Mark::Line } else { Mark::Bars };
+            (name, first.right(series.column).run(years), mark)
         });
         let plot = Plot {
             series: series.collect(),
-            title: chart.title.clone(),
+            title: "Premiums against outgo".to_owned(),
             x_title: chart.x_title.clone(),
             y_title: chart.y_title.clone(),
-            x: first.run(yearly.rows()),
+            x: first.run(years),
             log_scale: false,
         };
-        page.sheet.plot(top.right(CHART_COLUMN), &plot, placement)?;
+        page.sheet.stacked_plot(top.right(CHART_COLUMN), &plot, placement)?;
     }
     if outlook.projected.is_monthly() {
         page.table(next, &outlook.projected.cash_flows())?;
@@ -88,6 +90,13 @@ pub(super) fn write(
     page.sheet.worksheet.set_screen_gridlines(false);
     page.sheet.print_setup(true, None)?;
     Ok(page.sheet)
+}
+
+/// The last lives linger for decades, with amounts too small to see.
+fn years_that_show(yearly: &Schedule, chart: &Chart) -> usize {
+    let drawn = |year: usize| chart.series.iter().map(move |series| yearly.columns()[series.column].values()[year].abs());
+    let largest = (0..yearly.rows()).flat_map(drawn).fold(0.0, f64::max);
+    (0..yearly.rows()).rfind(|year| drawn(*year).any(|amount| amount >= largest / 300.0)).map_or(1, |last| last + 1)
 }
 
 struct Page {

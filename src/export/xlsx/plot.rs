@@ -61,7 +61,15 @@ fn literal(text: &str) -> String {
 impl Sheet {
     /// Draws a chart with its top left corner in the cell `at`.
     pub(crate) fn plot(&mut self, at: Address, plot: &Plot, placement: &Placement) -> Result<()> {
-        self.worksheet.insert_chart_with_offset(at.row, at.col, &plot.native(placement), 2, 4)?;
+        self.worksheet.insert_chart_with_offset(at.row, at.col, &plot.native(placement, ChartType::Column), 2, 4)?;
+        Ok(())
+    }
+
+    /// The same, with the bars one upon another.
+    pub(crate) fn stacked_plot(&mut self, at: Address, plot: &Plot, placement: &Placement) -> Result<()> {
+        let mut native = plot.native(placement, ChartType::ColumnStacked);
+        native.x_axis().set_label_interval(if plot.x.bottom().row - plot.x.top.row > 20 { 5 } else { 1 });
+        self.worksheet.insert_chart_with_offset(at.row, at.col, native.set_width(820), 2, 4)?;
         Ok(())
     }
 
@@ -74,7 +82,7 @@ impl Sheet {
         placement: &Placement,
     ) -> Result<()> {
         let Some(plot) = Plot::of(chart, names, placement) else { return Ok(()) };
-        let (mut native, columns) = (plot.native(placement), chart.schedule.columns());
+        let (mut native, columns) = (plot.native(placement, ChartType::Column), chart.schedule.columns());
         let is_percent = |column: &Column| column.heading().format == Format::Percent;
         if is_percent(&columns[0]) {
             native.x_axis().set_num_format("0.0%");
@@ -104,7 +112,7 @@ impl Sheet {
 }
 
 impl Plot {
-    fn native(&self, placement: &Placement) -> NativeChart {
+    fn native(&self, placement: &Placement, bars: ChartType) -> NativeChart {
         let range = |area: Area| {
             (
                 placement.sheet_name(area.top.sheet),
@@ -116,7 +124,7 @@ impl Plot {
         };
         let has_bars = self.series.iter().any(|(.., mark)| *mark == Mark::Bars);
         let mut chart =
-            NativeChart::new(if has_bars { ChartType::Column } else { ChartType::ScatterStraight });
+            NativeChart::new(if has_bars { bars } else { ChartType::ScatterStraight });
         let mut over_bars = None;
         for ((name, values, mark), colour) in self.series.iter().zip(COLOURS.into_iter().cycle()) {
             let owner = match mark {

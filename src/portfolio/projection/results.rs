@@ -205,7 +205,8 @@ impl Projected {
     pub fn chart(&self) -> Result<Chart> {
         let occurs = columns!(&self.flows).map(|column| column.iter().any(|amount| *amount != 0.0));
         let shown = AMOUNTS.into_iter().zip(&occurs[4..]).filter(|(_, occurs)| **occurs);
-        let names: Vec<&str> = shown.map(|(name, _)| name).chain(["net"]).collect();
+        let names: Vec<&str> = shown.map(|(name, _)| name).collect();
+        let names = if names.is_empty() { vec!["net"] } else { names };
         Ok(self
             .cash_flows_by_year()
             .chart_of(&names)?
