@@ -45,8 +45,8 @@ pub fn run_with_progress(
     let input = input.as_ref();
     let mut source = Source::open(input)?;
     let output = output_path(input, options)?;
-    let cells = cells::Typed::read(&mut source)?;
     let settings = Settings::read(&mut source, options)?;
+    let cells = cells::Typed::read(&mut source)?;
     let sheet = match (source.policy_sheet(&settings.policies)?, &cells) {
         (found, Some(_)) => found.filter(|sheet| !cells::is_own_sheet(sheet)),
         (found, None) => found.or_else(|| source.sheets().first().cloned()).or(Some(String::new())),

@@ -4,7 +4,7 @@ use super::Options;
 use super::expenses::{self, Rate};
 use super::projection::Assumptions;
 use crate::error::{Error, Result};
-use crate::export::xlsx::Document;
+use crate::import::version::check_version;
 use crate::import::{PolicyOptions, Setting, Source};
 use crate::interest::Interest;
 use crate::portfolio::SharedExpenses;
@@ -52,7 +52,9 @@ impl Settings {
     pub(super) fn read(source: &mut Source, options: &Options) -> Result<Self> {
         let found = source.sheet_named(SHEET).map_or(Ok(Vec::new()), |sheet| source.settings(&sheet))?;
         let get = |names: &[&str]| found.iter().find(|setting| names.contains(&setting.name.as_str()));
-        get(&["format_version"]).map_or(Ok(()), check_version)?;
+        if let Some(version) = get(&["format_version"]) {
+            check_version(version.number()?).map_err(|error| version.locate(error))?;
+        }
 
         let rate = get(&["interest", "interest_rate", "i"]);
         let interest = match (options.interest, rate) {
@@ -128,15 +130,4 @@ pub(super) fn or_parsed<T: std::str::FromStr<Err = Error>>(
         (None, Some(setting)) => setting.text()?.parse().map(Some).map_err(|error| setting.locate(error)),
         (chosen, _) => Ok(chosen),
     }
-}
-
-fn check_version(setting: &Setting) -> Result<()> {
-    let (version, known) = (setting.number()?, Document::FORMAT_VERSION);
-    if version <= known.into() {
-        return Ok(());
-    }
-    let message = format!(
-        "the workbook has format version {version}, and this lifesheet reads up to {known}; upgrade it"
-    );
-    Err(setting.locate(Error::invalid(message)))
 }

@@ -14,6 +14,7 @@ mod records;
 mod settings;
 mod sex;
 mod tables;
+pub(crate) mod version;
 
 pub use cell::Cell;
 pub use jiff::civil::Date;

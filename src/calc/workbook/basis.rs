@@ -5,8 +5,9 @@ use crate::calc::expenses::Rate;
 use crate::calc::settings::{COLUMN_FOR, NO_COLUMN, Settings, TABLE_FOR, TOTALS_BY};
 use crate::calc::tables::Bases;
 use crate::error::Result;
-use crate::export::xlsx::{Address, Document, Entry, Placement, Scope, Sheet, SheetId, Style};
+use crate::export::xlsx::{Address, Entry, Placement, Scope, Sheet, SheetId, Style};
 use crate::import::Setting;
+use crate::import::version::FORMAT_VERSION;
 use crate::portfolio::SharedExpenses;
 use crate::quantity::node::Expr;
 use crate::quantity::{Column, Domain, Format, Quantity, Real};
@@ -80,7 +81,7 @@ impl BasisSheet {
         for (name, value, meaning) in report.outlook.iter().flat_map(|outlook| &outlook.settings) {
             set(name, value, meaning);
         }
-        set("format_version", &Document::FORMAT_VERSION.to_string(), "The layout of this workbook");
+        set("format_version", &FORMAT_VERSION.to_string(), "The layout of this workbook");
         Ok(Self { id, interest, expenses, fixed, derived: Vec::new() })
     }
 

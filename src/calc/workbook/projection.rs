@@ -94,9 +94,13 @@ pub(super) fn write(
 
 /// The last lives linger for decades, with amounts too small to see.
 fn years_that_show(yearly: &Schedule, chart: &Chart) -> usize {
-    let drawn = |year: usize| chart.series.iter().map(move |series| yearly.columns()[series.column].values()[year].abs());
+    let drawn = |year: usize| {
+        chart.series.iter().map(move |series| yearly.columns()[series.column].values()[year].abs())
+    };
     let largest = (0..yearly.rows()).flat_map(drawn).fold(0.0, f64::max);
-    (0..yearly.rows()).rfind(|year| drawn(*year).any(|amount| amount >= largest / 300.0)).map_or(1, |last| last + 1)
+    (0..yearly.rows())
+        .rfind(|year| drawn(*year).any(|amount| amount >= largest / 300.0))
+        .map_or(1, |last| last + 1)
 }
 
 struct Page {

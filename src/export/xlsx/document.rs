@@ -3,6 +3,7 @@
 use super::{Placement, Sheet, SheetId};
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::atomic;
+use crate::import::version::{FORMAT_PROPERTY, FORMAT_VERSION};
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, XlsxError};
 use std::io::{BufWriter, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -12,16 +13,12 @@ use std::path::Path;
 pub(crate) struct Document(Workbook);
 
 impl Document {
-    /// The custom property that holds [`FORMAT_VERSION`](Self::FORMAT_VERSION).
-    pub(crate) const FORMAT_PROPERTY: &str = "lifesheet_format";
-    pub(crate) const FORMAT_VERSION: i32 = 1;
-
     pub(crate) fn new(title: &str) -> Result<Self> {
         let properties = DocProperties::new()
             .set_title(title)
             .set_comment("Made with lifesheet")
             .set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?)
-            .set_custom_property(Self::FORMAT_PROPERTY, Self::FORMAT_VERSION);
+            .set_custom_property(FORMAT_PROPERTY, FORMAT_VERSION);
         let mut workbook = Workbook::new();
         workbook.set_properties(&properties);
         Ok(Self(workbook))

@@ -61,7 +61,13 @@ fn literal(text: &str) -> String {
 impl Sheet {
     /// Draws a chart with its top left corner in the cell `at`.
     pub(crate) fn plot(&mut self, at: Address, plot: &Plot, placement: &Placement) -> Result<()> {
-        self.worksheet.insert_chart_with_offset(at.row, at.col, &plot.native(placement, ChartType::Column), 2, 4)?;
+        self.worksheet.insert_chart_with_offset(
+            at.row,
+            at.col,
+            &plot.native(placement, ChartType::Column),
+            2,
+            4,
+        )?;
         Ok(())
     }
 
@@ -123,8 +129,7 @@ impl Plot {
             )
         };
         let has_bars = self.series.iter().any(|(.., mark)| *mark == Mark::Bars);
-        let mut chart =
-            NativeChart::new(if has_bars { bars } else { ChartType::ScatterStraight });
+        let mut chart = NativeChart::new(if has_bars { bars } else { ChartType::ScatterStraight });
         let mut over_bars = None;
         for ((name, values, mark), colour) in self.series.iter().zip(COLOURS.into_iter().cycle()) {
             let owner = match mark {

@@ -3,6 +3,7 @@
 use super::{ENCRYPTED, Rows, damaged, limits};
 use crate::error::{Error, Result};
 use crate::import::cell::{Cell, Row};
+use crate::import::version;
 use calamine::{Data, DataRef, ExcelDateTime, Ods, OdsError, Range, Reader, SheetType};
 use calamine::{Xls, XlsError, XlsOptions, Xlsb, Xlsx, XlsxError};
 use jiff::civil::Date;
@@ -37,7 +38,13 @@ impl Workbook {
         if !(is_ods || is_office) || has("word/document.xml") {
             return Err(Error::invalid("the file is a zip archive but no workbook; unpack it first"));
         }
-        let has_placeholders = has_placeholders(&mut archive);
+        let version = version::declared_in(&part_text(&mut archive, "docProps/custom.xml"));
+        version.map_or(Ok(()), version::check_version)?;
+        // A program that cannot calculate stores 0 for each formula, and asks for a full calculation
+        // on opening. Ours asks too, but stores true results.
+        let settings = part_text(&mut archive, "xl/workbook.xml");
+        let asks = |answer| settings.contains(&format!("fullCalcOnLoad=\"{answer}\""));
+        let has_placeholders = version.is_none() && (asks("1") || asks("true"));
         let mut input = archive.into_inner();
         input.rewind().map_err(damaged)?;
         guarded(|| match (is_ods, is_xlsb) {
@@ -148,16 +155,10 @@ impl Workbook {
     }
 }
 
-/// A program that cannot calculate stores 0 for each formula, and asks for a full calculation on
-/// opening. Ours asks too, but stores true results.
-fn has_placeholders(archive: &mut zip::ZipArchive<Input>) -> bool {
-    let mut says = |part, words: &[&str]| {
-        let text =
-            archive.by_name(part).ok().and_then(|part| std::io::read_to_string(part.take(1 << 24)).ok());
-        text.is_some_and(|text| words.iter().any(|word| text.contains(word)))
-    };
-    says("xl/workbook.xml", &["fullCalcOnLoad=\"1\"", "fullCalcOnLoad=\"true\""])
-        && !says("docProps/custom.xml", &["lifesheet"])
+/// Empty where the part is missing or unreadable.
+fn part_text(archive: &mut zip::ZipArchive<Input>, name: &str) -> String {
+    let part = archive.by_name(name).ok();
+    part.and_then(|part| std::io::read_to_string(part.take(1 << 24)).ok()).unwrap_or_default()
 }
 
 /// calamine indexes without checking in places, so a damaged file can make it panic.

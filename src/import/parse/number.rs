@@ -163,7 +163,8 @@ pub fn shift(value: f64, power: i32) -> f64 {
 pub fn is_missing(text: &str) -> bool {
     const MARKS: [&str; 13] =
         ["na", "n/a", "n.a.", "n.a", "nan", "null", "none", "nil", "x", "n.d.", "nd", "[x]", "[z]"];
-    text.chars().all(|c| "-–—−‐－.…:*/·_".contains(c))
+    text.chars()
+        .all(|c| matches!(c, '-' | '–' | '—' | '−' | '‐' | '－' | '.' | '…' | ':' | '*' | '/' | '·' | '_'))
         || MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(text))
 }
 

@@ -4,20 +4,30 @@ use crate::contract::{Plan, Timing, TwoLives};
 use crate::error::{Error, Result};
 use crate::import::Cell;
 
-/// Whether the text is one of `codes`, whatever its case, spacing and punctuation. This runs for every
-/// row, so it allocates nothing.
+/// Text without its case, spacing and punctuation. This is made for every row, so it allocates nothing.
+struct Code([u8; 40], usize);
+
+impl Code {
+    fn of(text: &str) -> Self {
+        let letters = text.bytes().filter(|b| !b.is_ascii() || b.is_ascii_alphanumeric());
+        let mut key = [0; 40];
+        let length =
+            key.iter_mut().zip(letters).map(|(slot, letter)| *slot = letter.to_ascii_lowercase()).count();
+        Self(key, length)
+    }
+
+    fn is_among(&self, codes: &str) -> bool {
+        codes.as_bytes().split(|byte| *byte == b'|').any(|code| code == &self.0[..self.1])
+    }
+}
+
 fn is(text: &str, codes: &str) -> bool {
-    let letters = || {
-        text.bytes().filter(|b| !b.is_ascii() || b.is_ascii_alphanumeric()).map(|b| b.to_ascii_lowercase())
-    };
-    let mut key = [0; 40];
-    let length = key.iter_mut().zip(letters()).map(|(slot, letter)| *slot = letter).count();
-    codes.as_bytes().split(|byte| *byte == b'|').any(|code| code == &key[..length])
+    Code::of(text).is_among(codes)
 }
 
 fn look_up<T: Copy>(cell: &Cell, codes: &[(T, &str)]) -> Option<T> {
-    let text = cell.text()?;
-    codes.iter().find(|(_, codes)| is(text, codes)).map(|(value, _)| *value)
+    let code = Code::of(cell.text()?);
+    codes.iter().find(|(_, codes)| code.is_among(codes)).map(|(value, _)| *value)
 }
 
 pub fn plan(cell: &Cell) -> Option<Plan> {

@@ -7,6 +7,7 @@ mod libreoffice;
 mod portfolios;
 mod round_trip;
 mod two_lives;
+mod versions;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
