@@ -7,12 +7,49 @@ const MOST_STEPS: usize = 2000;
 /// Differences are taken over a step that changes the function by about this part of its size.
 const PROBED_CHANGE: f64 = 1e-6;
 
-/// The point of a local minimum near `start`, and for each variable a step fit for differences there.
-/// Where `f` fails or is not finite, it counts as too high.
-pub(crate) fn minimum(
-    mut f: impl FnMut(&[f64]) -> Result<f64>,
-    start: &[f64],
-) -> Result<(Vec<f64>, Vec<f64>)> {
+/// A point, and for each variable a step fit for differences there.
+type Found = (Vec<f64>, Vec<f64>);
+
+/// A local minimum near `start`. Where `f` fails or is not finite, it counts as too high. A variable that may not be
+/// negative can end at exactly 0.
+pub(crate) fn minimum(f: impl Fn(&[f64]) -> Result<f64>, start: &[f64]) -> Result<Found> {
+    f(start)?;
+    let height = |x: &[f64]| f(x).ok().filter(|y| y.is_finite()).unwrap_or(f64::INFINITY);
+    let with = |x: &[f64], i: usize, value: f64| [&x[..i], &[value], &x[i + 1..]].concat();
+    let direct = search(&f, start);
+    let has_shrunk = |(x, _): &Found| x.iter().zip(start).any(|(x, start)| x.abs() < 1e-3 * start.abs());
+    if direct.as_ref().is_ok_and(|found| !has_shrunk(found)) {
+        return direct;
+    }
+    // Near a limit of 0 there is no room for differences, and the search sticks. A square root has no limit.
+    let is_limited = |i: usize| start[i] >= 0.0 && height(&with(start, i, -1e-9)).is_infinite();
+    let limited: Vec<bool> = (0..start.len()).map(is_limited).collect();
+    if !limited.contains(&true) {
+        return direct;
+    }
+    let on_limited = |x: &[f64], map: fn(f64) -> f64| -> Vec<f64> {
+        x.iter().zip(&limited).map(|(x, is_limited)| if *is_limited { map(*x) } else { *x }).collect()
+    };
+    let first_roots = on_limited(start, |x| if x == 0.0 { 1e-2 } else { x.sqrt() });
+    let Ok((roots, root_steps)) = search(|roots| f(&on_limited(roots, |root| root * root)), &first_roots)
+    else {
+        return direct;
+    };
+    let (mut x, mut steps) = (on_limited(&roots, |root| root * root), root_steps);
+    for i in (0..x.len()).filter(|i| limited[*i]) {
+        let least = height(&x);
+        (x[i], steps[i]) = match height(&with(&x, i, 0.0)) <= least + 1e-13 * least.abs() {
+            true => (0.0, steps[i].powi(2)),
+            false => (x[i], (2.0 * roots[i].abs() * steps[i]).min(x[i] / 2.0)),
+        };
+    }
+    match direct {
+        Ok(found) if height(&found.0) < height(&x) => Ok(found),
+        _ => Ok((x, steps)),
+    }
+}
+
+fn search(f: impl Fn(&[f64]) -> Result<f64>, start: &[f64]) -> Result<Found> {
     let (mut x, mut value) = (DVector::from_column_slice(start), f(start)?);
     let mut f = |x: &DVector<f64>| f(x.as_slice()).ok().filter(|y| y.is_finite()).unwrap_or(f64::INFINITY);
     let mut steps = x.map(|x| 1e-4 * if x == 0.0 { 1.0 } else { x.abs() });

@@ -37,6 +37,7 @@ pub fn solve(
 
 /// The values at which a smooth `objective` is least, searched for from a named first guess for each.
 /// In a workbook they are solved values, each with the objective's slope beside it as a live check.
+/// An unknown for which the objective refuses negative values may end at 0.
 ///
 /// ```
 /// use lifesheet::prelude::*;
@@ -72,7 +73,11 @@ pub(crate) fn minimise_over(
             point[index] += by;
             objective(&point)
         };
-        let slope = moved(steps[index])? - moved(-steps[index])?;
+        let slope = match moved(-steps[index]).and_then(Quantity::finite) {
+            Ok(below) => moved(steps[index])? - below,
+            // On its limit, it is right for as long as the objective does not fall away from there.
+            Err(_) => (moved(steps[index])? - moved(0.0)?).min(0),
+        };
         Ok(Quantity::from_expr(best[index], Expr::Solved([unknowns[index].clone(), slope])))
     };
     (0..unknowns.len()).map(solved).collect()

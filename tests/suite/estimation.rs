@@ -165,3 +165,28 @@ fn libreoffice_estimates_afresh_from_changed_deaths() -> Result<()> {
     assert_eq!(after.differences(&Cells::read(&recalculate(&[package], folder.path())[0])), [""; 0]);
     Ok(())
 }
+
+#[test]
+fn a_fit_leaves_a_limit_of_zero_or_ends_on_it() -> Result<()> {
+    let seen = |a: f64| {
+        let force = move |age| a + 3e-5 * 1.1f64.powi(age) * 0.1 / 1.1f64.ln();
+        ExperienceTable::new(30, [1e4; 60], (30..90).map(|age| 1e4 * force(age)))
+    };
+    for (a, b, c) in
+        [(1e-3, 1e-4, 1.08), (0.0, 1e-4, 1.08), (1e-5, 1e-3, 1.05), (1e-4, 1e-5, 1.12), (1e-2, 1e-6, 1.1)]
+    {
+        let fit = |seen: ExperienceTable| {
+            seen.fit_law([("A", a), ("B", b), ("c", c)], |[a, b, c]| Law::makeham(a, b, c))
+        };
+        let inside = fit(seen(2e-4)?)?.parameters;
+        assert_close(&inside[0], 2e-4, 1e-9);
+        assert_close(&inside[2], 1.1, 1e-7);
+        // These deaths would be fitted best by a negative A, so Gompertz's law is the best that is allowed.
+        let on_limit = fit(seen(-2e-4)?)?.parameters;
+        let gompertz =
+            seen(-2e-4)?.fit_law([("B", 1e-4), ("c", 1.08)], |[b, c]| Law::gompertz(b, c))?.parameters;
+        assert_close(&on_limit[0], 0.0, 0.0);
+        assert_close(&on_limit[2], gompertz[1].value(), 1e-7);
+    }
+    Ok(())
+}

@@ -96,7 +96,7 @@ pub(super) fn estimation() -> Vec<Function> {
             |a| experience(a)?.mortality_ratio(&a.get("table")?)?.ratio;
         "kaplan_meier(of, cause?)", "Kaplan and Meier's estimate from records", "kaplan_meier(study(\"records.csv\"))", |a| a.get::<Study>("of")?.kaplan_meier(&cause(a)?);
         "nelson_aalen(of, cause?)", "Nelson and Aalen's", "nelson_aalen(study(\"records.csv\"))", |a| a.get::<Study>("of")?.nelson_aalen(&cause(a)?);
-        "fit_gompertz(of, cause?)", "Graduation by Gompertz's law", "fit_gompertz(seen)", |a| experience(a)?.fit_law([("B", 1e-4), ("c", 1.08)], |[b, c]| Law::gompertz(b, c));
+        "fit_gompertz(of, cause?)", "Graduation by Gompertz's law", "fit_gompertz(seen)", |a| fit_gompertz(&experience(a)?);
         "fit_makeham(of, cause?)", "Graduation by Makeham's law", "fit_makeham(experience(30, 1000 + 0 * (0..59), 1000 * force(30..89)))",
             |a| fit_makeham(&experience(a)?);
         "whittaker_henderson(of, order, smoothing, cause?)", "Graduation by smoothing", "whittaker_henderson(seen, 2, 10)",
@@ -117,13 +117,13 @@ fn experience(a: &Arguments) -> Result<ExperienceTable> {
     a.if_is::<Study>("of").map_or_else(|| a.get("of"), |study| study.experience(&cause(a)?))
 }
 
-/// A search in A can stick at its limit of 0. So it starts from Gompertz's fit, and first moves √A, which has no limit.
+fn fit_gompertz(seen: &ExperienceTable) -> Result<Graduation> {
+    seen.fit_law([("B", 1e-4), ("c", 1.08)], |[b, c]| Law::gompertz(b, c))
+}
+
+/// Gompertz's fit gives the first guess.
 fn fit_makeham(seen: &ExperienceTable) -> Result<Graduation> {
-    let found = |fit: &Graduation, place: usize| fit.parameters[place].value();
-    let gompertz = seen.fit_law([("B", 1e-4), ("c", 1.08)], |[b, c]| Law::gompertz(b, c))?;
-    let (a, b, c) = (gompertz.table.columns().q.values()[0] / 20.0, found(&gompertz, 0), found(&gompertz, 1));
-    let by_root = seen
-        .fit_law([("root", a.sqrt()), ("B", b), ("c", c)], |[root, b, c]| Law::makeham(root * root, b, c));
-    let (a, b, c) = by_root.map_or((a, b, c), |fit| (found(&fit, 0).powi(2), found(&fit, 1), found(&fit, 2)));
+    let Graduation { table, parameters, .. } = fit_gompertz(seen)?;
+    let (a, b, c) = (table.columns().q.values()[0] / 20.0, parameters[0].value(), parameters[1].value());
     seen.fit_law([("A", a), ("B", b), ("c", c)], |[a, b, c]| Law::makeham(a, b, c))
 }
