@@ -45,7 +45,7 @@ pub(crate) enum Requirement {
     Fixed,
     /// It must stay a whole number.
     Whole,
-    /// It must stay between these, ends included.
+    /// It must stay between these, ends included. That limits each given under it, with the others as they are.
     Between(f64, f64),
 }
 

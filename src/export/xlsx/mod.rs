@@ -10,6 +10,7 @@ mod document;
 mod names;
 mod placement;
 mod plot;
+mod ranges;
 mod requirements;
 mod sheet;
 mod style;

@@ -1,5 +1,6 @@
 //! Which inputs may be changed inside a workbook, and over what range.
 
+use super::ranges;
 use crate::quantity::node::{Expr, NodeId};
 use crate::quantity::{Column, ColumnId, Domain, Quantity, Requirement};
 use std::collections::{HashMap, HashSet};
@@ -48,7 +49,9 @@ impl Requirements {
                 Expr::Requires(requires) => match (&requires.0[1], requires.1) {
                     (setting, Requirement::Fixed) => settings.push(setting),
                     (number, Requirement::Whole) => whole_numbers.push(number),
-                    (number, Requirement::Between(min, max)) => found.narrow(number, min, max),
+                    (number, Requirement::Between(min, max)) => {
+                        settings.extend(found.narrow(number, min, max).err())
+                    }
                 },
                 _ => {}
             }
@@ -71,11 +74,17 @@ impl Requirements {
         found
     }
 
-    fn narrow(&mut self, quantity: &Quantity, min: f64, max: f64) {
-        if let Some(id) = quantity.core().id() {
+    /// Hands the quantity back if no ranges can be found for its givens, which must then stay fixed.
+    fn narrow<'a>(&mut self, quantity: &'a Quantity, min: f64, max: f64) -> Result<(), &'a Quantity> {
+        let ranges = match (quantity.core().id(), quantity.core().expr()) {
+            (Some(id), Some(Expr::Given(_))) => vec![(id, min, max)],
+            _ => ranges::of_givens(quantity, min, max).ok_or(quantity)?,
+        };
+        for (id, min, max) in ranges {
             let bounds = self.bounds.entry(id).or_insert((min, max));
             *bounds = (bounds.0.max(min), bounds.1.min(max));
         }
+        Ok(())
     }
 
     /// Whether any given or input column is fixed.

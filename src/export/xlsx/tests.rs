@@ -83,6 +83,23 @@ fn requirements_reach_the_givens_below_them() {
 }
 
 #[test]
+fn bounds_on_a_computed_quantity_limit_its_givens() {
+    let [x, n, delta, far] =
+        [("x", 40.0), ("n", 5.0), ("delta", 0.05), ("far", 1.0)].map(|(n, v)| given(n, v));
+    let result = given("result", 1)
+        .requiring(&(&x + 2 * &n).named("age"), Requirement::Between(20.0, 99.0))
+        .requiring(&(delta.exp() - 1), Requirement::Between(f64::NEG_INFINITY, 1.0))
+        .requiring(&(0..1000).fold(far.clone(), |sum, _| sum + 1), Requirement::Between(0.0, 2000.0));
+    let requirements = Requirements::of([&result]);
+    let input = |min, max| Entry::Input(Domain { min, max, whole: false });
+    let most_force = (std::f64::consts::LN_2 * 1e6).floor() / 1e6;
+    assert_eq!(
+        [&x, &n, &delta, &far].map(|given| requirements.entry(given)),
+        [input(10.0, 89.0), input(-10.0, 29.5), input(f64::NEG_INFINITY, most_force), Entry::Fixed]
+    );
+}
+
+#[test]
 fn an_undefined_result_is_refused_with_its_step_and_cell() {
     let mut placement = Placement::default();
     let id = placement.add_sheet("Working");
