@@ -257,3 +257,37 @@ fn a_diagram_keeps_names_as_text() -> Result<()> {
     );
     Ok(())
 }
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn libreoffice_follows_intensities_that_are_edited_to_be_equal() -> Result<()> {
+    use crate::libreoffice::{Cells, Package, recalculate};
+    let names = ["first", "second", "third", "fourth"];
+    let results = |rates: [f64; 4]| -> Result<[Quantity; 2]> {
+        let [a, b, c, d] = [0, 1, 2, 3].map(|stage| given(names[stage], rates[stage]));
+        let start = MarkovModel::staged([a, b, c], [0.into(), 0.into(), 0.into(), d])?.start("0", 0)?;
+        let annuity =
+            start.at_interest(Interest::effective(0.05)?).value(annuity_due().term(8).while_in("2"))?;
+        Ok([start.p("3", 5)?.named("chance"), annuity.named("annuity")])
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let (path, written) = (folder.path().join("stages.xlsx"), results([0.45, 0.86, 0.53, 0.3])?);
+    Book::new().with(&written).save(&path)?;
+    let stored = Cells::read(&path);
+    let edits =
+        [[0.5, 0.5, 0.7, 0.3], [0.5, 0.8, 0.7, 0.5], [0.5, 0.8, 0.5, 0.5], [0.4, 0.6, 0.4, 0.6], [0.5; 4]];
+    let edited = edits.map(|rates| {
+        let mut package = Package::open(&path);
+        names.iter().zip(rates).for_each(|(name, rate)| package.set_named(name, rate));
+        package
+    });
+    for (rates, file) in edits.into_iter().zip(recalculate(&edited, folder.path())) {
+        let recalculated = Cells::read(&file);
+        for (before, expected) in written.iter().zip(results(rates)?) {
+            let holds_it = |(sheet, cell): &&(String, String)| stored.number(sheet, cell) == before.value();
+            let (sheet, cell) = stored.formulas.keys().find(holds_it).unwrap();
+            crate::support::assert_close(&expected, recalculated.number(sheet, cell), 1e-9);
+        }
+    }
+    Ok(())
+}

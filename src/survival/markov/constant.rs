@@ -3,6 +3,7 @@
 use super::Network;
 use crate::quantity::function::Function;
 use crate::quantity::{Label, Real, Symbol};
+use std::collections::HashMap;
 
 pub(crate) type Matrix<R> = Vec<Vec<R>>;
 
@@ -14,6 +15,9 @@ const MOST_ERROR: f64 = 1e-9;
 const DIVISOR: Function = Function::new(|x| x[0], ["#0", "#0", "IF(ABS($0)<0.0001,NA(),$0)"]);
 /// The same, for one that must be positive.
 const PIVOT: Function = Function::new(|x| x[0], ["#0", "#0", "IF(#0<0.0001,NA(),$0)"]);
+
+/// A quotient, which in a workbook gives way to its limit if an edit makes the divisor 0.
+const OR_LIMIT: Function = Function::new(|x| x[0], ["#0", "#0", "IF(ABS($1)<1E-12,$2,$0)"]);
 
 pub(crate) struct Rates<'a, R> {
     network: &'a Network,
@@ -28,6 +32,10 @@ struct Entries<R> {
     known: Matrix<Option<(R, f64)>>,
     /// By destination, the states from which it can be reached.
     sources: Matrix<bool>,
+    /// The time, if they are transition probabilities.
+    time: Option<R>,
+    /// By the two states and the number of stays.
+    delayed: HashMap<(usize, usize, u32), R>,
 }
 
 impl<'a, R: Real> Rates<'a, R> {
@@ -53,18 +61,23 @@ impl<'a, R: Real> Rates<'a, R> {
                 states.clone().map(|i| states.clone().map(|j| f64::from(i == j).into()).collect()).collect(),
             );
         }
-        self.function(|_, exit| (-(exit.clone() * time)).exp())
+        self.function(Some(time), |_, exit| (-(exit.clone() * time)).exp())
     }
 
     /// A function of the matrix Q of intensities, from its value on the diagonal for each state and total
     /// intensity. It commutes with Q, and that gives each entry from those of shorter paths (Parlett).
-    pub(super) fn function(&self, diagonal: impl Fn(usize, &R) -> R) -> Option<Matrix<R>> {
+    pub(super) fn function(&self, time: Option<&R>, diagonal: impl Fn(usize, &R) -> R) -> Option<Matrix<R>> {
         let (network, size) = (self.network, self.network.size());
         let sources: Matrix<bool> = (0..size).map(|state| network.leading_to(network.only(state))).collect();
         if network.moves.iter().any(|(from, to)| sources[*from][*to]) {
             return None;
         }
-        let mut entries = Entries { known: vec![vec![None; size]; size], sources };
+        let mut entries = Entries {
+            known: vec![vec![None; size]; size],
+            sources,
+            time: time.cloned(),
+            delayed: HashMap::new(),
+        };
         for (state, exit) in self.exits.iter().enumerate() {
             entries.known[state][state] = Some((diagonal(state, exit), f64::EPSILON));
         }
@@ -93,8 +106,44 @@ impl<'a, R: Real> Rates<'a, R> {
         if gap.value().abs() < SMALLEST_DIVISOR || error > MOST_ERROR {
             return None;
         }
-        entries.known[i][j] = Some((sum / R::call(&DIVISOR, [&gap]), error));
+        let mut entry = sum / R::call(&DIVISOR, [&gap]);
+        if entries.time.is_some() && !gap.quantity().is_constant() && !self.network.is_absorbing(j) {
+            let limit = self.onwards(entries, i, j, 1)?;
+            entry = R::call(&OR_LIMIT, [&entry, &gap, &limit]);
+        }
+        entries.known[i][j] = Some((entry, error));
         entries.known[i][j].clone()
+    }
+
+    /// The sum, over the moves from `i`, of their intensity times [`delayed`](Self::delayed).
+    fn onwards(&self, entries: &mut Entries<R>, i: usize, j: usize, stays: u32) -> Option<R> {
+        let mut sum = R::from(0.0);
+        for (&(from, to), rate) in self.network.moves.iter().zip(&self.of_moves) {
+            if from == i && entries.sources[j][to] {
+                sum = sum + self.delayed(entries, to, j, stays)? * rate;
+            }
+        }
+        Some(sum)
+    }
+
+    /// The probability from `i` to `j`, convolved `stays` times with exp(−αt) for the total intensity α of `j`.
+    /// A state on the way that has that same total adds one more such stay.
+    fn delayed(&self, entries: &mut Entries<R>, i: usize, j: usize, stays: u32) -> Option<R> {
+        if stays == 0 {
+            return Some(entries.known[i][j].as_ref()?.0.clone());
+        }
+        if let Some(found) = entries.delayed.get(&(i, j, stays)) {
+            return Some(found.clone());
+        }
+        let fewer = self.delayed(entries, i, j, stays - 1)?;
+        let found = if i == j {
+            fewer * entries.time.as_ref()? / f64::from(stays)
+        } else {
+            let gap = self.exits[i].clone() - &self.exits[j];
+            let quotient = (self.onwards(entries, i, j, stays)? - fewer) / R::call(&DIVISOR, [&gap]);
+            R::call(&OR_LIMIT, [&quotient, &gap, &self.onwards(entries, i, j, stays + 1)?])
+        };
+        Some(entries.delayed.entry((i, j, stays)).or_insert(found).clone())
     }
 }
 

@@ -96,8 +96,9 @@ impl MarkovModel {
     /// no state may be entered twice, and the totals along any path must differ.
     pub fn projection(&self, state: &str) -> Result<Schedule> {
         let chosen = self.network.find(state)?;
-        let matrix =
-            self.rates::<Quantity>().and_then(|rates| rates.function(|k, _| f64::from(k == chosen).into()));
+        let matrix = self
+            .rates::<Quantity>()
+            .and_then(|rates| rates.function(None, |k, _| f64::from(k == chosen).into()));
         let matrix = matrix.ok_or_else(|| {
             Error::invalid("spectral projections need constant intensities, no way back to a state, and total intensities that differ along each path")
         })?;
