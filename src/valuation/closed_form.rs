@@ -3,8 +3,19 @@
 use super::Life;
 use crate::contract::{Event, Frequency, Pattern, Stream};
 use crate::error::Result;
+use crate::quantity::function::{EXP_RELATIVE, Function};
 use crate::quantity::{Real, Requirement};
 use crate::survival::Model;
+
+/// (1 − exp(−force × years))/force. It is shown so, and calculated in a form that holds at a force of 0 too.
+const CONTINUOUS: Function = Function::new(
+    |x| x[1] * (EXP_RELATIVE.apply)(&[-(x[0] * x[1])]),
+    [
+        "((1 − exp(−#0 × #1)) / #0)",
+        r"\frac{1 - \exp\left(-#0 \times #1\right)}{$0}",
+        "IF(#0=0,$1,2*EXP(-#0*#1/2)*SINH(#0*#1/2)/#0)",
+    ],
+);
 
 impl Life {
     pub(super) fn in_closed_form<R: Real>(&self, stream: &Stream, now: &R) -> Result<Option<R>> {
@@ -27,7 +38,7 @@ impl Life {
             (R::of(&rate.delta), R::of(&stream.defer), stream.term.as_ref().map(R::of));
         let part = stream.frequency.period();
         // A sum over whole parts of a year is the integral, divided by the mean of its integrand over one part.
-        let integral = |force: &R, years: &R| years.clone() * (-(force.clone() * years)).exp_relative();
+        let integral = |force: &R, years: &R| R::call(&CONTINUOUS, [force, years]);
         let in_advance =
             |force: &R| if part == 0.0 { R::from(1.0) } else { (-(force.clone() * part)).exp_relative() };
         let to_end_of_part = (-(delta.clone() * part)).exp();
@@ -58,9 +69,8 @@ impl Life {
             };
             let covered = term.map_or(covered.clone(), |term| term.at_most(&covered));
             lengths.push(covered.clone());
-            (-(delta.clone() * &defer)).exp() * integral(&delta, &covered) * to_end_of_part
-                / in_advance(&delta)
-                / left
+            let at_death = (-(delta.clone() * &defer)).exp() * integral(&delta, &covered) / left;
+            at_death * to_end_of_part / in_advance(&delta)
         };
         let whole_parts = |value: R, length: R| match stream.frequency {
             Frequency::PerYear(m) => {

@@ -260,3 +260,14 @@ fn the_schedule_behind_an_endowment_ends_with_its_maturity() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn the_working_under_de_moivres_law_has_no_factor_that_cancels() -> Result<()> {
+    let life = Basis::new(Law::de_moivre(100)?, Interest::force(0.05)?).life(40)?;
+    for (contract, years) in [(insurance(), "(100 − x)"), (insurance().term(10), "min(10, 100 − x)")] {
+        let working = life.value(contract.at_death())?.explain().to_string();
+        let expected = format!("= ((1 − exp(−δ × {years})) / δ) / (100 − x)\n");
+        assert!(working.contains(&expected), "{working}");
+    }
+    Ok(())
+}
