@@ -103,7 +103,7 @@ pub fn reference() -> String {
     for (name, meaning) in SHARED {
         writeln!(page, "| `{name}` | {meaning} |").ok();
     }
-    write!(page, "\n## The cells that the examples read\n\n```text\n{EXAMPLE_CELLS}\n```\n").ok();
+    write!(page, "\n## The cells that the examples read\n\n```formula\n{EXAMPLE_CELLS}\n```\n").ok();
     for (area, _) in AREAS {
         write!(page, "\n## {area}\n\n| Function | Gives | Example |\n|---|---|---|\n").ok();
         for function in registry::all().iter().filter(|function| function.area == area) {

@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 
 /// What an expense is in proportion to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Per {
     /// Nothing: it is an amount for each policy.

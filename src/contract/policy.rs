@@ -12,6 +12,15 @@ use serde::{Deserialize, Serialize};
 ///
 /// Unless said otherwise, level premiums are paid yearly in advance to the end of the cover. An
 /// annuity is paid for during its deferral, or else by one premium.
+///
+/// ```
+/// use lifesheet::prelude::*;
+///
+/// let life = Basis::new(LifeTable::sult(), Interest::effective(0.05)?).life(40)?;
+/// let limited = life.price(Policy::new(insurance() * 1000).premium_term(20))?;
+/// assert!(limited.net_premium().value() > life.price(insurance() * 1000)?.net_premium().value());
+/// # Ok::<(), lifesheet::Error>(())
+/// ```
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[must_use]
 pub struct Policy {
@@ -26,6 +35,7 @@ pub struct Policy {
 
 /// A benefit that is in proportion to the premium.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Refund {
     /// The premiums paid, on death within some years, with interest at a rate.
     Paid { years: Quantity, rate: Quantity },

@@ -23,6 +23,7 @@ pub(crate) struct Stream {
     /// For how many years an annuity is paid whether or not the life survives, once it has started.
     pub(crate) guarantee: Option<Quantity>,
     /// Whether all of it is paid so.
+    #[serde(skip)]
     pub(crate) is_certain: bool,
     /// The only cause of death that is paid for.
     #[serde(default)]
@@ -30,6 +31,7 @@ pub(crate) struct Stream {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Event {
     /// Death within the term; paid at the end of that part of the policy year.
     Death,
@@ -59,6 +61,7 @@ impl Event {
 
 /// How the amount moves with the time since the cover started.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Pattern {
     Level,
     Increasing,
@@ -156,6 +159,7 @@ impl Stream {
 
     pub(crate) fn check(&self) -> Result<()> {
         self.defer.check_years("the deferral")?;
+        ensure!(self.term.is_some() || !self.event.on_maturity(), "an endowment needs a term");
         if let Some(cause) = self.cause.as_ref().filter(|_| self.event.is_annuity()) {
             ensure!(false, "an annuity is paid on survival, so it cannot depend on the cause `{cause}`");
         }

@@ -27,6 +27,8 @@ macro_rules! chapters {
     };
 }
 
+// A walkthrough is read as a notebook cell too, where `pub fn` is the plainest form.
+#[allow(unreachable_pub)]
 mod chapters;
 #[cfg(feature = "exercises")]
 mod listing;

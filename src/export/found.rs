@@ -73,8 +73,6 @@ impl Tables {
     /// written at single ages.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        let is_xlsx = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xlsx"));
-        ensure!(is_xlsx, "tables are written as a workbook, so `{}` must end in .xlsx", path.display());
         let (mut placement, mut document) = (Placement::default(), Document::new("Tables")?);
         for table in self.all() {
             let id = placement.add_sheet(&table.name.replace(" / ", " "));

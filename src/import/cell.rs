@@ -126,11 +126,11 @@ pub(crate) struct Row {
 }
 
 impl Row {
-    pub fn get(&self, column: u32) -> &Cell {
+    pub(crate) fn get(&self, column: u32) -> &Cell {
         self.cells.binary_search_by_key(&column, |(at, _)| *at).map_or(&Cell::Empty, |i| &self.cells[i].1)
     }
 
-    pub fn address(&self, column: u32) -> Address {
+    pub(crate) fn address(&self, column: u32) -> Address {
         Address { row: self.index, column }
     }
 
@@ -148,15 +148,15 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
-    pub fn row(&self, index: u32) -> Option<&Row> {
+    pub(crate) fn row(&self, index: u32) -> Option<&Row> {
         self.rows.binary_search_by_key(&index, |row| row.index).ok().map(|i| &self.rows[i])
     }
 
-    pub fn get(&self, row: u32, column: u32) -> &Cell {
+    pub(crate) fn get(&self, row: u32, column: u32) -> &Cell {
         self.row(row).map_or(&Cell::Empty, |row| row.get(column))
     }
 
-    pub fn cells(&self) -> impl Iterator<Item = (Address, &Cell)> {
+    pub(crate) fn cells(&self) -> impl Iterator<Item = (Address, &Cell)> {
         self.rows.iter().flat_map(|row| row.cells.iter().map(|(column, cell)| (row.address(*column), cell)))
     }
 

@@ -23,22 +23,22 @@ pub(crate) struct Setting {
 
 impl Setting {
     /// Any text as it stands in the name of a setting.
-    pub fn name_for(text: &str) -> String {
+    pub(crate) fn name_for(text: &str) -> String {
         Words::of(text).as_str().replace(' ', "_")
     }
 
     /// Names the value's file, sheet and cell in an error.
-    pub fn locate(&self, error: Error) -> Error {
+    pub(crate) fn locate(&self, error: Error) -> Error {
         super::file::locate(&self.place.0, &self.place.1, error.at_cell(self.address))
     }
 
-    pub fn rate(&self) -> Result<f64> {
+    pub(crate) fn rate(&self) -> Result<f64> {
         rate_in(&self.value).map_err(|error| self.locate(error))
     }
 
     /// A list of numbers, each as a setting of its own. They stand in one cell, parted by `;` or `, `,
     /// or each in a cell along the row, up to any comment.
-    pub fn list(&self) -> Vec<Setting> {
+    pub(crate) fn list(&self) -> Vec<Setting> {
         let is_item = |cell: &&Cell| cell.text().is_none_or(|text| Numeral::read(text).is_some());
         let cells = [&self.value].into_iter().chain(self.further.iter().take_while(is_item));
         let items = (self.address.column..).zip(cells).flat_map(|(column, cell)| {
@@ -51,16 +51,16 @@ impl Setting {
         items.map(|(address, value)| Setting { value, address, ..self.clone() }).collect()
     }
 
-    pub fn number(&self) -> Result<f64> {
+    pub(crate) fn number(&self) -> Result<f64> {
         number_in(&self.value, self.decimal).map_err(|error| self.locate(error))
     }
 
-    pub fn date(&self, order: Option<DateOrder>) -> Result<Date> {
+    pub(crate) fn date(&self, order: Option<DateOrder>) -> Result<Date> {
         date_in(&self.value, DateStyle { order, from_1904: self.from_1904 })
             .map_err(|error| self.locate(error))
     }
 
-    pub fn text(&self) -> Result<String> {
+    pub(crate) fn text(&self) -> Result<String> {
         if self.value.is_broken() {
             return Err(self.locate(Error::invalid(self.value.unexpected("text"))));
         }

@@ -4,20 +4,17 @@ use super::Interest;
 use super::rate::{Model, check_rate};
 use crate::error::{Result, ensure};
 use crate::quantity::{Format, Formula, Quantity, Real};
-use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// A user's function may jump at whole years; past this many, the quadrature must find them.
 const WHOLE_YEARS: usize = 200;
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub(super) enum Curve {
     /// The discount factors at 0, 1, 2, …, and the yearly one after the last. The force is constant between them.
     Discounts(Vec<Quantity>, Quantity),
     Simple(Quantity),
-    #[serde(skip)]
     Force(Formula),
-    #[serde(skip)]
     Discount(Formula),
     /// The discount factors of another curve, to a power.
     Power(Box<Curve>, u32),

@@ -9,6 +9,7 @@ const MOST_PER_YEAR: u32 = 366;
 
 /// How often something happens within a year. A plain number m converts into this.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Frequency {
     /// This many times.
     PerYear(u32),

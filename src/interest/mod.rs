@@ -4,6 +4,7 @@ mod curve;
 mod frequency;
 mod nominal;
 mod rate;
+mod stored;
 
 pub use frequency::Frequency;
 pub(crate) use rate::Flat;

@@ -4,7 +4,6 @@ use super::Frequency;
 use super::curve::Curve;
 use crate::error::{Result, ensure};
 use crate::quantity::{Format, Label, Quantity, Real, Symbol, function};
-use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// How money grows with time.
@@ -16,17 +15,16 @@ use std::sync::Arc;
 /// assert_eq!(interest.v()?.value(), 0.8);
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub struct Interest(pub(super) Arc<Model>);
 
-#[derive(Serialize, Deserialize)]
 pub(super) enum Model {
     Flat(Flat),
     Curve(Curve),
 }
 
 /// A rate that is the same at all times, in its usual forms.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub(crate) struct Flat {
     pub(crate) i: Quantity,
     pub(crate) v: Quantity,

@@ -4,6 +4,15 @@ use super::Schedule;
 use crate::error::Result;
 
 /// A chart of some columns of a [`Schedule`] against its first column.
+///
+/// ```
+/// use lifesheet::prelude::*;
+///
+/// let life = LifeTable::sult().lifetime(60)?;
+/// let survival = Schedule::new("Survival").column("time", 0..=40).computed("p", ["time"], |[t]| life.p(t))?;
+/// assert!(survival.chart().axes("years", "probability").to_svg().contains("<svg"));
+/// # Ok::<(), lifesheet::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Chart {
     pub(crate) schedule: Schedule,

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 /// How a number is shown. Its value is never rounded.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Format {
     /// Eight significant digits, without trailing zeros.

@@ -149,15 +149,26 @@ impl Schedule {
 struct Stored {
     title: String,
     row_names: Option<(String, Vec<String>)>,
-    columns: Vec<(String, Format, Vec<Option<f64>>)>,
+    columns: Vec<StoredColumn>,
     notes: Vec<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredColumn {
+    name: String,
+    format: Format,
+    values: Vec<Option<f64>>,
 }
 
 impl From<Schedule> for Stored {
     fn from(schedule: Schedule) -> Self {
         let store = |column: &Column| {
             let values = (0..column.len()).map(|row| (!column.is_blank(row)).then(|| column.values()[row]));
-            (column.heading().name.clone(), column.heading().format, values.collect())
+            StoredColumn {
+                name: column.heading().name.clone(),
+                format: column.heading().format,
+                values: values.collect(),
+            }
         };
         Self {
             title: schedule.title().to_owned(),
@@ -171,7 +182,7 @@ impl From<Schedule> for Stored {
 impl From<Stored> for Schedule {
     fn from(Stored { title, row_names, columns, notes }: Stored) -> Self {
         let empty = Self(Arc::new(Data { group: Group::new(title), row_names, columns: Vec::new(), notes }));
-        columns.into_iter().fold(empty, |schedule, (name, format, values)| {
+        columns.into_iter().fold(empty, |schedule, StoredColumn { name, format, values }| {
             schedule.column_as(&name, format, values.into_iter().map(|value| value.unwrap_or(f64::NAN)))
         })
     }

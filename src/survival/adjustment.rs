@@ -29,6 +29,7 @@ pub struct Adjustment {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 enum Change {
     ScaleRates,
     ScaleForce,

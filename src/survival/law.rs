@@ -17,9 +17,11 @@ use std::sync::Arc;
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
 #[derive(Clone, Serialize, Deserialize)]
+#[serde(try_from = "Form")]
 pub struct Law(pub(super) Arc<Form>);
 
 #[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(super) enum Form {
     ConstantForce {
         mu: Quantity,
@@ -55,6 +57,24 @@ pub(super) enum Form {
     },
     #[serde(skip)]
     User(UserLaw),
+}
+
+/// A stored law passes the same checks as a new one.
+impl TryFrom<Form> for Law {
+    type Error = crate::Error;
+
+    fn try_from(form: Form) -> Result<Self> {
+        match form {
+            Form::ConstantForce { mu } => Self::constant_force(mu),
+            Form::DeMoivre { omega, alpha } => Self::generalised_de_moivre(omega, alpha),
+            Form::Makeham { a, b, c } => Self::makeham(a, b, c),
+            Form::Weibull { k, n } => Self::weibull(k, n),
+            Form::Perks { a, b, c, d } => Self::perks(a, b, c, d),
+            Form::HeligmanPollard(parameters) => Self::heligman_pollard(parameters),
+            Form::Adjusted { base, adjustment } => base.adjusted(adjustment),
+            Form::Siler { .. } | Form::User(_) => Ok(Self(Arc::new(form))),
+        }
+    }
 }
 
 /// A parameter that must be finite and above `limit`.

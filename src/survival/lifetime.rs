@@ -17,6 +17,7 @@ const NEGLIGIBLE: f64 = 1e-15;
 pub struct Mortality(pub(crate) Model);
 
 #[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Model {
     Table(LifeTable),
     Law(Law),
@@ -71,6 +72,15 @@ impl Mortality {
 }
 
 /// The time that a life has still to live, or a status still to hold, as a random variable.
+///
+/// ```
+/// use lifesheet::prelude::*;
+///
+/// let life = Law::de_moivre(100)?.lifetime(60)?;
+/// assert_eq!(life.q(10)?.value(), 0.25);
+/// assert!((life.complete_expectation()?.value() - 20.0).abs() < 1e-9);
+/// # Ok::<(), lifesheet::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Lifetime(pub(super) Arc<Kind>);
 

@@ -78,6 +78,15 @@ impl From<&Interest> for Interest {
 
 /// A lifetime with interest, which is all that valuing a contract takes. It answers the calls of
 /// its [`Lifetime`] too.
+///
+/// ```
+/// use lifesheet::prelude::*;
+///
+/// let life = Basis::new(LifeTable::sult(), Interest::effective(0.05)?).life(65)?;
+/// assert_eq!(format!("{:.4}", life.value(annuity_due())?.value()), "13.5498");
+/// assert!(life.p(10)?.value() < 1.0); // it answers the calls of its `Lifetime` too
+/// # Ok::<(), lifesheet::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Life {
     pub(super) lifetime: Lifetime,

@@ -24,7 +24,8 @@ fn the_command_that_it_advises_values_the_sample() {
 fn it_replaces_nothing_and_writes_only_a_workbook() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("portfolio.xlsx"), "mine").unwrap();
-    for (arguments, words) in [(&["sample"][..], "exists already"), (&["sample", "a.csv"], "end in .xlsx")] {
+    for (arguments, words) in [(&["sample"][..], "exists already"), (&["sample", "a.csv"], "end in `.xlsx`")]
+    {
         let (status, said) = run(folder.path(), arguments);
         assert!(status == Some(1) && said.contains(words), "{said}");
     }

@@ -13,12 +13,11 @@ pub struct Args {
 }
 
 pub fn run(Args { file }: Args) -> Result<ExitCode> {
-    let refuse = |why: &str| Err(Error::invalid(format!("{}: {why}", file.display())));
     if file.symlink_metadata().is_ok() {
-        return refuse("it exists already; delete it, or give another name");
-    }
-    if !file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xlsx")) {
-        return refuse("the name of a workbook must end in .xlsx");
+        return Err(Error::invalid(format!(
+            "{}: it exists already; delete it, or give another name",
+            file.display()
+        )));
     }
     lifesheet::calc::save_sample(&file)?;
     let advice = format!(

@@ -15,7 +15,7 @@ use crate::survival::{Lifetime, Process};
 use crate::valuation::PresentValue;
 
 plain_objects! {
-    : Contract = "a contract";
+    shown: Contract = "a contract";
     shown: PresentValue = "a random present value";
 }
 

@@ -122,10 +122,6 @@ fn chart(a: &Arguments) -> Result<Chart> {
 fn save(a: &Arguments) -> Result<Value> {
     let name = a.text("file")?;
     let path = a.sheet.files.path_to_write(&name)?;
-    ensure!(
-        path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xlsx")),
-        "`{name}` must end in .xlsx"
-    );
     let mut cells: Vec<_> = a.sheet.cells.iter().filter(|cell| cell.defined_at > 0).collect();
     cells.sort_by_key(|cell| cell.defined_at);
     // Of the formulas without a name, only grids and charts are worth a place.

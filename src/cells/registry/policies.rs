@@ -14,7 +14,7 @@ use crate::valuation::{
 };
 
 plain_objects! {
-    : Expenses = "a set of expenses";
+    shown: Expenses = "a set of expenses";
     saved: PricedPolicy = "a policy";
     saved: Valuation = "a way to hold reserves";
     saved: LinkedPolicy = "a policy whose benefit depends on its reserve";

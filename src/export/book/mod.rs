@@ -190,8 +190,6 @@ impl Book {
     }
 
     fn write(&self, front: Option<Front>, path: &Path) -> Result<Vec<Landmark>> {
-        let is_xlsx = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xlsx"));
-        ensure!(is_xlsx, "the name of a workbook must end in `.xlsx`");
         ensure!(
             !self.loose.is_empty() || !self.walkthroughs.is_empty(),
             "the book is empty; add to it with `with`"

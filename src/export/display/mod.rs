@@ -2,6 +2,7 @@
 //!
 //! To give a type rich display, implement [`Show`] for it and name it in [`displayed!`].
 
+mod contracts;
 mod lives;
 mod markov;
 mod models;

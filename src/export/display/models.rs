@@ -5,11 +5,15 @@ use crate::error::Result;
 use crate::interest::Interest;
 use crate::quantity::{Quantity, Step};
 use crate::survival::{Fit, Law, LifeTable, Lifetime, Mortality};
-use crate::valuation::{Basis, Bond, CashFlows, CommutationColumns, Life, Loan, PresentValue, SinkingFund};
+use crate::valuation::{
+    Basis, Bond, CashFlows, CommutationColumns, InsuranceBounds, Life, Loan, PresentValue, SinkingFund,
+};
 
 displayed!(LifeTable, Law, Lifetime, Interest, Basis, CommutationColumns, Life, PresentValue);
 
 displayed!(CashFlows, Bond, Loan, SinkingFund, Fit);
+
+displayed!(keeping_debug: InsuranceBounds);
 
 /// A result, or the reason why there is none.
 pub(super) fn or_reason(result: Result<impl Show>) -> Vec<Block> {
@@ -24,6 +28,12 @@ impl Show for Described {
         let mut blocks = self.0.blocks();
         blocks[0] = Block::Equation(self.0.sides(), Step::of(&self.0).meaning);
         blocks
+    }
+}
+
+impl Show for InsuranceBounds {
+    fn blocks(&self) -> Vec<Block> {
+        [&self.lower, &self.upper, &self.secant].map(|bound| Described(bound.clone())).blocks()
     }
 }
 

@@ -41,6 +41,9 @@ impl Document {
 
     /// Saves the workbook with the placement's defined names, replacing any earlier file in one step.
     pub(crate) fn save(mut self, placement: &Placement, path: &Path) -> Result<()> {
+        if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xlsx")) {
+            return Err(Error::invalid("the name of a workbook must end in `.xlsx`").in_file(path.display()));
+        }
         for (name, cells) in placement.definitions() {
             self.0.define_name(name, cells)?;
         }

@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 /// Where the columns stand.
-pub struct Columns {
+pub(crate) struct Columns {
     count: usize,
     /// Character positions. Empty where fields are only spaced, and do not line up.
     spans: Vec<Range<usize>>,
@@ -29,7 +29,7 @@ impl Word {
 }
 
 impl Columns {
-    pub fn of(sample: &str) -> Self {
+    pub(crate) fn of(sample: &str) -> Self {
         let is_data = |fields: &Vec<Word>| fields.len() > 1 && 3 * numbers(fields) >= fields.len();
         let lines: Vec<Vec<Word>> = sample.lines().take(400).map(fields).filter(is_data).collect();
         let count = commonest(lines.iter().map(|line| Reverse(line.len()))).map_or(1, |(count, _)| count.0);
@@ -53,7 +53,7 @@ impl Columns {
     }
 
     /// The fields of a line with their columns. A blank in the middle shifts nothing.
-    pub fn split(&self, line: &str) -> Vec<(u32, String)> {
+    pub(crate) fn split(&self, line: &str) -> Vec<(u32, String)> {
         let (fields, words) = (fields(line), words(line));
         let in_turn = |words: Vec<Word>| (0..).zip(words.into_iter().map(|word| word.text)).collect();
         if fields.len() == self.count {

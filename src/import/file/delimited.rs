@@ -12,7 +12,7 @@ const SEPARATORS: [u8; 4] = [b'\t', b';', b'|', b','];
 /// Put after the text, to learn whether its last line ended and its last quote was closed.
 const END_MARK: &str = "\u{1a}\u{1a}";
 
-pub enum Dialect {
+pub(crate) enum Dialect {
     Separated(u8),
     /// By tabs, with the keys of a row packed into its first field and parted by commas.
     Packed,
@@ -21,7 +21,7 @@ pub enum Dialect {
 
 impl Dialect {
     /// The reading of the sample that gives the most numbers and the most even records.
-    pub fn of(sample: &str) -> Self {
+    pub(crate) fn of(sample: &str) -> Self {
         let first = sample.lines().next().unwrap_or_default().trim_matches('"');
         if let Some(&[separator]) = first.strip_prefix("sep=").map(str::as_bytes) {
             return Self::Separated(separator);
@@ -56,11 +56,11 @@ impl Dialect {
         Self::Separated(separator)
     }
 
-    pub fn separator(&self) -> Option<u8> {
+    pub(crate) fn separator(&self) -> Option<u8> {
         if let Self::Separated(separator) = self { Some(*separator) } else { None }
     }
 
-    pub fn rows<'a>(&'a self, text: impl Read + Send + 'a) -> Rows<'a> {
+    pub(crate) fn rows<'a>(&'a self, text: impl Read + Send + 'a) -> Rows<'a> {
         let text = Metered { text: text.chain(END_MARK.as_bytes()).chain(&b"\n"[..]), since_record: 0 };
         let reader = match self {
             Self::Separated(separator) => reader(text, *separator),
@@ -215,7 +215,7 @@ impl<R: Read> Records<'_, R> {
 
 /// Only a plain whole number is typed here: it reads the same in every country and prints back as it
 /// was. `007` and `1.10` stay text until their column is known.
-pub fn cell(field: &str) -> Cell {
+pub(crate) fn cell(field: &str) -> Cell {
     const ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
     match field.as_bytes() {
         digits @ ([b'0'] | [b'1'..=b'9', ..])

@@ -10,14 +10,14 @@ const CHUNK: usize = 1 << 16;
 
 /// The encoding of a file.
 #[derive(Clone, Copy)]
-pub struct Detected {
+pub(crate) struct Detected {
     encoding: &'static Encoding,
     guessed: bool,
 }
 
 /// A mark or a declaration decides. Otherwise a file is UTF-8 if all of it is valid as that, and the
 /// code page is guessed from the first stretch that is not.
-pub fn detect(mut file: impl Read) -> Result<Detected> {
+pub(crate) fn detect(mut file: impl Read) -> Result<Detected> {
     let known = |encoding| Ok(Detected { encoding, guessed: false });
     let mut chunk = Vec::new();
     let mut more = |chunk: &mut Vec<u8>| file.by_ref().take(CHUNK as u64).read_to_end(chunk).map_err(damaged);
@@ -72,12 +72,12 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 impl Detected {
-    pub fn decode<R: Read>(self, input: R) -> Decoded<R> {
+    pub(crate) fn decode<R: Read>(self, input: R) -> Decoded<R> {
         let decoder = Some(self.encoding.new_decoder_with_bom_removal());
         Decoded { input, decoder, ready: io::Cursor::default(), after_return: false }
     }
 
-    pub fn note(self) -> Option<String> {
+    pub(crate) fn note(self) -> Option<String> {
         self.guessed.then(|| match self.encoding.name() {
             "UTF-8" => "some bytes of the text are not UTF-8, and were read as \u{fffd}".to_owned(),
             name => format!("the text is not UTF-8, and was read as {name}"),
@@ -86,7 +86,7 @@ impl Detected {
 }
 
 /// UTF-8 in which every line ends with `\n`.
-pub struct Decoded<R> {
+pub(crate) struct Decoded<R> {
     input: R,
     /// `None` once the input has ended.
     decoder: Option<Decoder>,

@@ -7,7 +7,7 @@ use quick_xml::events::{BytesStart, Event};
 
 /// An element. Names are in lower case and without their prefix.
 #[derive(Default)]
-pub struct Element {
+pub(crate) struct Element {
     pub name: String,
     attributes: Vec<(String, String)>,
     /// Its own text; in HTML, that of its descendants up to the next table element too.
@@ -16,20 +16,20 @@ pub struct Element {
 }
 
 impl Element {
-    pub fn attribute(&self, name: &str) -> Option<&str> {
+    pub(crate) fn attribute(&self, name: &str) -> Option<&str> {
         self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.trim())
     }
 
-    pub fn text(&self) -> &str {
+    pub(crate) fn text(&self) -> &str {
         self.text.trim()
     }
 
-    pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Element> {
+    pub(crate) fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Element> {
         self.children.iter().filter(move |child| child.name == name)
     }
 
     /// The text of the first child of this name, or nothing.
-    pub fn field<'a>(&'a self, name: &'a str) -> &'a str {
+    pub(crate) fn field<'a>(&'a self, name: &'a str) -> &'a str {
         self.all(name).next().map_or("", Element::text)
     }
 
@@ -42,20 +42,20 @@ impl Element {
     }
 }
 
-pub enum Document {
+pub(crate) enum Document {
     Xtbml(Element),
     Sheets(Vec<(String, Grid)>),
 }
 
 /// Whether the text opens as markup does, and not as `<1;0.005` or a CSV header `<b>id</b>,age` does.
-pub fn starts(text: &str) -> bool {
+pub(crate) fn starts(text: &str) -> bool {
     let start: String = text.trim_start().chars().take(12).collect::<String>().to_lowercase();
     let openings =
         ["?xml", "!", "xtbml", "html", "head", "meta", "body", "table", "div", "style", "workbook"];
     start.strip_prefix('<').is_some_and(|rest| openings.iter().any(|tag| rest.starts_with(tag)))
 }
 
-pub fn read(text: &str) -> Result<Document> {
+pub(crate) fn read(text: &str) -> Result<Document> {
     let start = text.chars().take(4096).collect::<String>().to_lowercase();
     let is_xml = ["<xtbml", "<workbook", ":workbook"].iter().any(|tag| start.contains(tag));
     if !is_xml || start.contains("<html") {

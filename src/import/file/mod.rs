@@ -40,7 +40,7 @@ enum Content {
 }
 
 impl Source {
-    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+    pub(crate) fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let (sheets, content) = Self::recognise(path).map_err(|error| error.in_file(path.display()))?;
         Ok(Self { path: path.to_owned(), sheets, content })
@@ -88,27 +88,27 @@ impl Source {
         })
     }
 
-    pub fn path(&self) -> &Path {
+    pub(crate) fn path(&self) -> &Path {
         &self.path
     }
 
     /// The names of the worksheets. A file without sheets has one, with an empty name.
-    pub fn sheets(&self) -> &[String] {
+    pub(crate) fn sheets(&self) -> &[String] {
         &self.sheets
     }
 
     /// The sheet of this name, whatever its letter case.
-    pub fn sheet_named(&self, name: &str) -> Option<String> {
+    pub(crate) fn sheet_named(&self, name: &str) -> Option<String> {
         self.sheets.iter().find(|sheet| sheet.trim().to_lowercase() == name.to_lowercase()).cloned()
     }
 
     /// Names this file and `sheet` in an error.
-    pub fn locate(&self, sheet: &str, error: Error) -> Error {
+    pub(crate) fn locate(&self, sheet: &str, error: Error) -> Error {
         locate(&self.path, sheet, error)
     }
 
     /// What was guessed in order to read the file.
-    pub fn notes(&self) -> Vec<String> {
+    pub(crate) fn notes(&self) -> Vec<String> {
         match &self.content {
             Content::Text(_, encoding, _) => encoding.note().into_iter().collect(),
             _ => Vec::new(),
@@ -116,7 +116,7 @@ impl Source {
     }
 
     /// A whole sheet.
-    pub fn grid(&mut self, sheet: &str) -> Result<Grid> {
+    pub(crate) fn grid(&mut self, sheet: &str) -> Result<Grid> {
         self.top(sheet, usize::MAX)
     }
 
@@ -171,7 +171,7 @@ impl Source {
     }
 
     /// Whether day numbers count from 1904.
-    pub fn counts_from_1904(&self) -> bool {
+    pub(crate) fn counts_from_1904(&self) -> bool {
         matches!(&self.content, Content::Workbook(workbook) if workbook.counts_from_1904())
     }
 }

@@ -16,7 +16,7 @@ type Input = BufReader<File>;
 /// A cell with its row and column.
 type Placed = ((u32, u32), Cell);
 
-pub enum Workbook {
+pub(crate) enum Workbook {
     /// With whether its stored results are placeholders.
     Xlsx(Xlsx<Input>, bool),
     Xlsb(Xlsb<Input>),
@@ -26,7 +26,7 @@ pub enum Workbook {
 
 impl Workbook {
     /// Opens a zip archive: xlsx, xlsm, xlsb or ods.
-    pub fn zipped(file: File) -> Result<Self> {
+    pub(crate) fn zipped(file: File) -> Result<Self> {
         let mut archive = zip::ZipArchive::new(BufReader::new(file)).map_err(damaged)?;
         limits::check_archive(&mut archive)?;
         let has = |name| archive.index_for_name(name).is_some();
@@ -69,7 +69,7 @@ impl Workbook {
     }
 
     /// Opens a compound file: an xls workbook, or a newer one that is encrypted.
-    pub fn compound(mut file: File) -> Result<Self> {
+    pub(crate) fn compound(mut file: File) -> Result<Self> {
         limits::check_size("the file", file.metadata().map_err(damaged)?.len(), limits::HELD_BYTES)?;
         guarded(|| {
             if matches!(Xlsx::new(BufReader::new(&file)), Err(XlsxError::Password)) {
@@ -91,7 +91,7 @@ impl Workbook {
         })
     }
 
-    pub fn sheets(&self) -> Vec<String> {
+    pub(crate) fn sheets(&self) -> Vec<String> {
         let sheets = match self {
             Self::Xlsx(book, _) => book.sheets_metadata(),
             Self::Xlsb(book) => book.sheets_metadata(),
@@ -105,7 +105,7 @@ impl Workbook {
             .collect()
     }
 
-    pub fn counts_from_1904(&self) -> bool {
+    pub(crate) fn counts_from_1904(&self) -> bool {
         match self {
             Self::Xlsx(book, _) => book.has_1904_epoch(),
             Self::Xlsb(book) => book.has_1904_epoch(),
@@ -114,13 +114,13 @@ impl Workbook {
         }
     }
 
-    pub fn declared_rows(&mut self, sheet: &str) -> Option<u64> {
+    pub(crate) fn declared_rows(&mut self, sheet: &str) -> Option<u64> {
         let Self::Xlsx(book, _) = self else { return None };
         let area = guarded(|| Ok(book.worksheet_cells_reader(sheet).map_err(damaged)?.dimensions())).ok()?;
         Some(area.end.0.saturating_sub(area.start.0).into())
     }
 
-    pub fn rows(&mut self, sheet: &str) -> Result<Rows<'_>> {
+    pub(crate) fn rows(&mut self, sheet: &str) -> Result<Rows<'_>> {
         match self {
             Self::Xlsx(book, has_placeholders) => {
                 let is_placeholder = |value: &DataRef<'_>| {

@@ -34,7 +34,7 @@ impl Decimal {
 
 /// What a text is worth under each decimal mark. At least one reading exists.
 #[derive(Clone, Copy, Debug)]
-pub struct Numeral {
+pub(crate) struct Numeral {
     pub point: Option<f64>,
     pub comma: Option<f64>,
     /// It carried `%` or `‰`, which the readings allow for.
@@ -42,7 +42,7 @@ pub struct Numeral {
 }
 
 impl Numeral {
-    pub fn read(text: &str) -> Option<Self> {
+    pub(crate) fn read(text: &str) -> Option<Self> {
         let text = text.trim();
         // Most text is a plain decimal, which with other than three places can be read in one way only.
         if let Some((whole, fraction)) = text.split_once('.')
@@ -85,7 +85,7 @@ impl Numeral {
     }
 
     /// The value, unless there are two and no `mark` to choose between them.
-    pub fn value(self, mark: Option<Decimal>) -> Option<f64> {
+    pub(crate) fn value(self, mark: Option<Decimal>) -> Option<f64> {
         match (self.point, self.comma, mark) {
             (Some(point), Some(comma), None) if point != comma => None,
             (_, Some(comma), Some(Decimal::Comma)) => Some(comma),
@@ -94,7 +94,7 @@ impl Numeral {
     }
 
     /// The reading in which a doubtful mark parts thousands.
-    pub fn larger(self) -> f64 {
+    pub(crate) fn larger(self) -> f64 {
         let readings = [self.point, self.comma].into_iter().flatten();
         readings.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or_default()
     }
@@ -155,12 +155,12 @@ fn unsigned(text: &str, decimal: char, group: char, exponent: i32) -> Option<f64
 }
 
 /// `value` times a power of ten, moving the decimal point so that 0.35 per 1,000 is exactly 0.00035.
-pub fn shift(value: f64, power: i32) -> f64 {
+pub(crate) fn shift(value: f64, power: i32) -> f64 {
     if power == 0 { value } else { format!("{value}e{power}").parse().unwrap_or(value) }
 }
 
 /// Whether the text is a usual mark for a missing value.
-pub fn is_missing(text: &str) -> bool {
+pub(crate) fn is_missing(text: &str) -> bool {
     const MARKS: [&str; 13] =
         ["na", "n/a", "n.a.", "n.a", "nan", "null", "none", "nil", "x", "n.d.", "nd", "[x]", "[z]"];
     text.chars()

@@ -2,10 +2,10 @@
 
 /// Lower-case words without accents, one space apart: `IssueAge2` is `issue age 2`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Words(String);
+pub(crate) struct Words(String);
 
 impl Words {
-    pub fn of(text: &str) -> Self {
+    pub(crate) fn of(text: &str) -> Self {
         let mut words = String::with_capacity(text.len());
         let mut last = ' ';
         // Combining accents and soft hyphens lie inside a word.
@@ -24,27 +24,27 @@ impl Words {
         Self(words)
     }
 
-    pub fn as_str(&self) -> &str {
+    pub(crate) fn as_str(&self) -> &str {
         &self.0
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &str> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &str> {
         self.0.split(' ').filter(|word| !word.is_empty())
     }
 
     /// The words run together.
-    pub fn joined(&self) -> String {
+    pub(crate) fn joined(&self) -> String {
         self.0.replace(' ', "")
     }
 
     /// Whether these are exactly one of the phrases of `list`, which are parted by `|`.
-    pub fn is(&self, list: &str) -> bool {
+    pub(crate) fn is(&self, list: &str) -> bool {
         list.split('|').any(|phrase| phrase == self.0)
     }
 
     /// Whether one of the phrases of `list` stands here as whole words. A `*` at either end of a
     /// phrase lets the word go on. East Asian phrases match anywhere, as those scripts part no words.
-    pub fn has(&self, list: &str) -> bool {
+    pub(crate) fn has(&self, list: &str) -> bool {
         let bytes = self.0.as_bytes();
         list.split('|').any(|pattern| {
             let phrase = pattern.trim_matches('*');

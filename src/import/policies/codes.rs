@@ -30,7 +30,7 @@ fn look_up<T: Copy>(cell: &Cell, codes: &[(T, &str)]) -> Option<T> {
     codes.iter().find(|(_, codes)| code.is_among(codes)).map(|(value, _)| *value)
 }
 
-pub fn plan(cell: &Cell) -> Option<Plan> {
+pub(crate) fn plan(cell: &Cell) -> Option<Plan> {
     look_up(
         cell,
         &[
@@ -63,11 +63,11 @@ impl std::str::FromStr for Plan {
     }
 }
 
-pub fn is_level(cell: &Cell) -> bool {
+pub(crate) fn is_level(cell: &Cell) -> bool {
     cell.text().is_some_and(|text| is(text, "level|flat|constant|fixed|l"))
 }
 
-pub fn frequency(cell: &Cell) -> Option<u32> {
+pub(crate) fn frequency(cell: &Cell) -> Option<u32> {
     look_up(
         cell,
         &[
@@ -81,15 +81,15 @@ pub fn frequency(cell: &Cell) -> Option<u32> {
     )
 }
 
-pub fn is_single_premium(cell: &Cell) -> bool {
+pub(crate) fn is_single_premium(cell: &Cell) -> bool {
     cell.text().is_some_and(|text| is(text, "single|singlepremium|sp|once|oneoff|lumpsum"))
 }
 
-pub fn is_for_life(cell: &Cell) -> bool {
+pub(crate) fn is_for_life(cell: &Cell) -> bool {
     cell.text().is_some_and(|text| is(text, "life|forlife|lifetime|wholelife|wholeoflife|wl|lifelong"))
 }
 
-pub fn timing(cell: &Cell) -> Option<Timing> {
+pub(crate) fn timing(cell: &Cell) -> Option<Timing> {
     look_up(
         cell,
         &[
@@ -99,7 +99,7 @@ pub fn timing(cell: &Cell) -> Option<Timing> {
     )
 }
 
-pub fn status(cell: &Cell) -> Option<TwoLives> {
+pub(crate) fn status(cell: &Cell) -> Option<TwoLives> {
     look_up(
         cell,
         &[
@@ -116,11 +116,11 @@ pub fn status(cell: &Cell) -> Option<TwoLives> {
     )
 }
 
-pub fn is_one_life(cell: &Cell) -> bool {
+pub(crate) fn is_one_life(cell: &Cell) -> bool {
     cell.text().is_some_and(|text| is(text, "single|singlelife|sl"))
 }
 
-pub fn flag(cell: &Cell) -> Option<bool> {
+pub(crate) fn flag(cell: &Cell) -> Option<bool> {
     match cell {
         Cell::Bool(flag) => Some(*flag),
         Cell::Number(number) if [0.0, 1.0].contains(number) => Some(*number == 1.0),
@@ -128,7 +128,7 @@ pub fn flag(cell: &Cell) -> Option<bool> {
     }
 }
 
-pub fn is_total(cell: &Cell) -> bool {
+pub(crate) fn is_total(cell: &Cell) -> bool {
     const WORDS: &str =
         "total|totals|subtotal|sub total|sum|summe|gesamt|insgesamt|totale|totaal|average|合計|合计|합계";
     cell.text().is_some_and(|text| crate::import::parse::Words::of(text).has(WORDS))

@@ -6,20 +6,20 @@ use crate::import::cell::{Cell, Row, column_letters};
 use crate::import::parse::{Words, choice};
 
 /// The header is looked for in this many filled rows.
-pub const DEPTH: usize = 100;
+pub(crate) const DEPTH: usize = 100;
 
 /// The user's choice of a header for each role; an empty header leaves the role without a column.
-pub struct Chosen(Vec<(Role, String)>);
+pub(crate) struct Chosen(Vec<(Role, String)>);
 
 impl Chosen {
-    pub fn new(columns: &[(String, String)]) -> Result<Self> {
+    pub(crate) fn new(columns: &[(String, String)]) -> Result<Self> {
         let names = ROLES.map(|(role, name, _)| (name, role));
         let pairs =
             columns.iter().map(|(ours, theirs)| Ok((choice("policy column", ours, &names)?, theirs.clone())));
         pairs.collect::<Result<_>>().map(Self)
     }
 
-    pub fn has(&self, role: Role) -> bool {
+    pub(crate) fn has(&self, role: Role) -> bool {
         self.0.iter().any(|(chosen, _)| *chosen == role)
     }
 
@@ -39,14 +39,14 @@ impl Chosen {
     }
 }
 
-pub struct Column {
+pub(crate) struct Column {
     /// On the sheet.
     pub index: u32,
     pub header: String,
     pub found: Option<Match>,
 }
 
-pub struct Header {
+pub(crate) struct Header {
     /// Among the rows given.
     pub position: usize,
     pub columns: Vec<Column>,
@@ -56,7 +56,7 @@ pub struct Header {
 
 impl Header {
     /// The row that names the most roles, the first of equals.
-    pub fn find(rows: &[Row], chosen: &Chosen, is_results_sheet: bool) -> Option<Self> {
+    pub(crate) fn find(rows: &[Row], chosen: &Chosen, is_results_sheet: bool) -> Option<Self> {
         let candidates = (0..rows.len().min(DEPTH))
             .rev()
             .map(|position| Self::at(rows, position, chosen, is_results_sheet));
@@ -110,13 +110,13 @@ impl Header {
     }
 
     /// The first column that every policy needs and this header lacks.
-    pub fn lacks(&self) -> Option<Role> {
+    pub(crate) fn lacks(&self) -> Option<Role> {
         let has_age = self.names(Role::Age) || self.names(Role::BirthDate);
         if has_age { Some(Role::SumAssured).filter(|role| !self.names(*role)) } else { Some(Role::Age) }
     }
 
     /// Whether this heads policies, even if a column has yet to be mapped.
-    pub fn is_of_policies(&self) -> bool {
+    pub(crate) fn is_of_policies(&self) -> bool {
         let says = |list| self.columns.iter().any(|column| Words::of(&column.header).has(list));
         let is_named = |role: &&Role| {
             self.columns.iter().any(|column| {
@@ -135,7 +135,7 @@ impl Header {
     }
 
     /// Leaves each role with its best column, and says which others were passed over.
-    pub fn settle(&mut self, chosen: &Chosen, row: &Row, warnings: &mut Vec<String>) -> Result<()> {
+    pub(crate) fn settle(&mut self, chosen: &Chosen, row: &Row, warnings: &mut Vec<String>) -> Result<()> {
         let headers = || self.columns.iter().map(|column| &column.header);
         if let Some((_, theirs)) =
             chosen.0.iter().find(|(role, theirs)| !theirs.is_empty() && !self.names(*role))

@@ -99,12 +99,12 @@ impl PolicyLayout {
     }
 
     /// The position among the headers of the column that plays `role`.
-    pub fn position(&self, role: Role) -> Option<usize> {
+    pub(crate) fn position(&self, role: Role) -> Option<usize> {
         self.roles[role as usize].map(|(position, _)| position)
     }
 
     /// The role of the column at this position among the headers.
-    pub fn role(&self, position: usize) -> Option<Role> {
+    pub(crate) fn role(&self, position: usize) -> Option<Role> {
         ROLES.iter().map(|(role, ..)| *role).find(|role| self.position(*role) == Some(position))
     }
 

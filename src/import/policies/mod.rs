@@ -199,12 +199,12 @@ pub(crate) struct PolicyReader<'a> {
 }
 
 impl PolicyReader<'_> {
-    pub fn layout(&self) -> Arc<PolicyLayout> {
+    pub(crate) fn layout(&self) -> Arc<PolicyLayout> {
         self.layout.clone()
     }
 
     /// A note of the totals, repeated headers and remarks passed over so far.
-    pub fn skipped(&self) -> Option<String> {
+    pub(crate) fn skipped(&self) -> Option<String> {
         let more = match self.skipped_count - self.skipped.len() {
             0 => String::new(),
             more => format!(" and {more} more"),

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 impl PolicyLayout {
     /// Reads one row. Numbers and dates that were text are typed in the cells that it returns.
-    pub fn read(&self, row: Row) -> PolicyRow {
+    pub(crate) fn read(&self, row: Row) -> PolicyRow {
         let mut cells = vec![Cell::Empty; self.columns.len()];
         let (mut position, mut surplus) = (0, None);
         for (column, mut cell) in row.cells {
@@ -46,12 +46,12 @@ impl PolicyLayout {
     }
 
     /// The cell in which the row of this `number` gives `role`.
-    pub fn address(&self, number: u32, role: Role) -> Option<Address> {
+    pub(crate) fn address(&self, number: u32, role: Role) -> Option<Address> {
         Some(Address { row: number.saturating_sub(1), column: self.columns[self.position(role)?] })
     }
 
     /// Names this file and sheet in an error. The errors of rows name only their cell.
-    pub fn locate(&self, error: Error) -> Error {
+    pub(crate) fn locate(&self, error: Error) -> Error {
         crate::import::file::locate(&self.origin.path, &self.origin.sheet, error)
     }
 }

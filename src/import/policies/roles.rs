@@ -179,7 +179,7 @@ pub(super) enum Unit {
 }
 
 impl Unit {
-    pub fn of(header: &str, role: Role) -> Self {
+    pub(crate) fn of(header: &str, role: Role) -> Self {
         let words = Words::of(header);
         match role {
             Role::Term | Role::Defer | Role::PremiumTerm | Role::Duration | Role::Age
@@ -193,7 +193,7 @@ impl Unit {
         }
     }
 
-    pub fn convert(self, value: f64) -> f64 {
+    pub(crate) fn convert(self, value: f64) -> f64 {
         match self {
             Self::Plain => value,
             Self::Months => value / 12.0,
@@ -205,7 +205,7 @@ impl Unit {
 
 impl Role {
     /// The header that our own files use.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         ROLES[self as usize].1
     }
 

@@ -4,11 +4,11 @@ use super::vocabulary::AGE;
 use crate::import::Cell;
 use crate::import::parse::Words;
 
-pub const OLDEST: u32 = 150;
+pub(crate) const OLDEST: u32 = 150;
 
 /// An age, or the interval that starts at it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Age {
+pub(crate) struct Age {
     pub start: u32,
     /// The second number of a label such as `1-4`.
     pub end: Option<u32>,
@@ -19,15 +19,15 @@ pub struct Age {
 const BELOW: &str = "under|below|less|lt|unter|moins|menos|menor|menores|meno|до|미만|未満";
 const ABOVE: &str = "over|older|above|more|plus|up|ge|mais|mas|mehr|alter|alteren|piu|oltre|ouder|meer|старше|более|이상|以上";
 const LEADING: &str = "y|ages|aged|from|than|de|di|d|von|van|up|to|at|от";
-pub const PART_YEAR: &str = "day|days|week|weeks|month|months|tag|tage|woche*|monat*|jour*|semaine*|mois|dia|dias|\
+pub(crate) const PART_YEAR: &str = "day|days|week|weeks|month|months|tag|tage|woche*|monat*|jour*|semaine*|mois|dia|dias|\
     semana*|mes|meses|mesi|日|週|月|개월";
 
 impl Age {
-    pub fn exact(start: u32) -> Self {
+    pub(crate) fn exact(start: u32) -> Self {
         Self { start, end: None, is_open: false }
     }
 
-    pub fn read(cell: &Cell) -> Option<Self> {
+    pub(crate) fn read(cell: &Cell) -> Option<Self> {
         let whole = |number: f64| {
             (number.fract() == 0.0 && (0.0..=f64::from(OLDEST)).contains(&number))
                 .then(|| Self::exact(number as u32))

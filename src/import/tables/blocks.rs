@@ -16,11 +16,11 @@ const WIDEST_SPACER: u32 = 4;
 const MOST_BLOCKS: usize = 5_000;
 
 /// Ages, each with its row.
-pub type Ages = Vec<(usize, Age)>;
+pub(crate) type Ages = Vec<(usize, Age)>;
 
 /// Rows are positions among the grid's filled rows.
 #[derive(Debug)]
-pub struct Block {
+pub(crate) struct Block {
     pub column: u32,
     pub ages: Ages,
     /// The rows between the block above in this column and this one.
@@ -37,7 +37,7 @@ pub struct Block {
 }
 
 impl Block {
-    pub fn rows(&self) -> Range<usize> {
+    pub(crate) fn rows(&self) -> Range<usize> {
         self.ages.first().map_or(0, |(row, _)| *row)..self.ages.last().map_or(0, |(row, _)| row + 1)
     }
 
@@ -82,14 +82,14 @@ impl Block {
     }
 
     /// The nearest label above the block in `column`.
-    pub fn header(&self, sheet: &Sheet<'_>, column: u32) -> Option<String> {
+    pub(crate) fn header(&self, sheet: &Sheet<'_>, column: u32) -> Option<String> {
         let mut above = sheet.rows()[self.lead.clone()].iter().rev().take(6).map(|row| row.get(column));
         above.find(|cell| sheet.is_words(cell)).map(Cell::label)
     }
 }
 
 /// The blocks of a sheet, from the left and then from the top.
-pub fn find(sheet: &Sheet<'_>) -> Result<Vec<Block>> {
+pub(crate) fn find(sheet: &Sheet<'_>) -> Result<Vec<Block>> {
     let mut columns = BTreeMap::<u32, Ages>::new();
     for (position, row) in sheet.rows().iter().enumerate().filter(|(_, row)| !is_ruler(sheet, row)) {
         for (column, cell) in &row.cells {
@@ -116,7 +116,7 @@ pub fn find(sheet: &Sheet<'_>) -> Result<Vec<Block>> {
 }
 
 /// A row that numbers the columns, under the header of a printed table.
-pub fn is_ruler(sheet: &Sheet<'_>, row: &Row) -> bool {
+pub(crate) fn is_ruler(sheet: &Sheet<'_>, row: &Row) -> bool {
     let numbered = |cells: &[(u32, Cell)]| {
         (1..).zip(cells).all(|(n, (_, cell))| sheet.number(cell).map(f64::abs) == Some(f64::from(n)))
     };

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::import::parse::{Words, shift};
 
 /// The tables in these columns.
-pub fn read(context: &Context<'_>, series: &[&Series<'_>]) -> Vec<Draft> {
+pub(crate) fn read(context: &Context<'_>, series: &[&Series<'_>]) -> Vec<Draft> {
     let mut columns: Vec<Column<'_>> = series.iter().map(|series| Column::new(series)).collect();
     confirm(&mut columns);
     let mut drafts = service_table(context, &mut columns);

@@ -12,13 +12,13 @@ use crate::import::parse::{Words, shift};
 
 /// The lines of text that belong to a whole sheet.
 #[derive(Default)]
-pub struct Margins {
+pub(crate) struct Margins {
     pub sheet: String,
     pub titles: Vec<String>,
     pub footnotes: Vec<String>,
 }
 
-pub struct Context<'a> {
+pub(crate) struct Context<'a> {
     pub frame: &'a Frame<'a>,
     pub margins: &'a Margins,
     pub options: &'a TableOptions,
@@ -26,29 +26,29 @@ pub struct Context<'a> {
 
 impl Context<'_> {
     /// The lines that describe the frame, the nearest first.
-    pub fn lines(&self) -> impl Iterator<Item = &String> {
+    pub(crate) fn lines(&self) -> impl Iterator<Item = &String> {
         let own = self.frame.captions.iter().rev().chain(&self.frame.titles);
         own.chain(&self.margins.titles).chain([&self.margins.sheet])
     }
 
-    pub fn says(&self, list: &str) -> bool {
+    pub(crate) fn says(&self, list: &str) -> bool {
         self.lines().any(|line| Words::of(line).has(list))
     }
 
     /// What the titles say that the values are.
-    pub fn measure(&self) -> Measure {
+    pub(crate) fn measure(&self) -> Measure {
         let named: Vec<Measure> = self.lines().take(12).map(|line| Measure::named(line)).collect();
         let telling = named.iter().find(|measure| !matches!(measure, Measure::Unknown | Measure::Other));
         *telling.or(named.iter().find(|measure| **measure == Measure::Other)).unwrap_or(&Measure::Unknown)
     }
 
-    pub fn year(&self, series: &Series<'_>) -> Option<i32> {
+    pub(crate) fn year(&self, series: &Series<'_>) -> Option<i32> {
         series
             .year()
             .or_else(|| self.frame.captions.iter().rev().find_map(|caption| vocabulary::year(caption)))
     }
 
-    pub fn is_by_cohort(&self, series: &Series<'_>) -> bool {
+    pub(crate) fn is_by_cohort(&self, series: &Series<'_>) -> bool {
         let labels = series.labels.iter().chain(&self.frame.key_headers).chain([&self.frame.age_header]);
         let is_named = || labels.clone().any(|label| Words::of(label).has(vocabulary::COHORT));
         self.year(series).is_some() && (is_named() || (self.says(vocabulary::COHORT) && !self.says("period")))
@@ -56,7 +56,12 @@ impl Context<'_> {
 
     /// The power of ten by which rates of death are printed. What the sheet states is checked against
     /// the numbers, since `%` in a title may be about interest and `100,000` about the radix.
-    pub fn power(&self, series: &Series<'_>, points: &[Point], notes: &mut Vec<String>) -> Result<i32> {
+    pub(crate) fn power(
+        &self,
+        series: &Series<'_>,
+        points: &[Point],
+        notes: &mut Vec<String>,
+    ) -> Result<i32> {
         if series.is_scaled() {
             return Ok(0);
         }
@@ -122,7 +127,12 @@ impl Context<'_> {
     }
 
     /// Wraps what was read from these series.
-    pub fn draft(&self, series: &[&Series<'_>], labels: Vec<String>, table: Result<FoundTable>) -> Draft {
+    pub(crate) fn draft(
+        &self,
+        series: &[&Series<'_>],
+        labels: Vec<String>,
+        table: Result<FoundTable>,
+    ) -> Draft {
         let range = series::range(series.iter().copied());
         let table = self.frame.fault.clone().map_or(table, Err).map(|mut table| {
             table.notes.splice(..0, self.frame.notes.iter().cloned());
@@ -139,7 +149,7 @@ impl Context<'_> {
 }
 
 /// The printed values as probabilities, or the first that is none.
-pub fn probabilities(series: &Series<'_>, points: &[Point], power: i32) -> Result<Vec<Point>> {
+pub(crate) fn probabilities(series: &Series<'_>, points: &[Point], power: i32) -> Result<Vec<Point>> {
     let expected = || format!("a rate from 0 to {}", 10_f64.powi(power));
     let convert = |(age, value): &Point| {
         let rate = shift(*value, -power);
@@ -149,7 +159,7 @@ pub fn probabilities(series: &Series<'_>, points: &[Point], power: i32) -> Resul
 }
 
 /// The survivors of a series, or the first age at which they rise.
-pub fn survivors(series: &Series<'_>) -> Result<Vec<Point>> {
+pub(crate) fn survivors(series: &Series<'_>) -> Result<Vec<Point>> {
     let points = super::evidence::living(&series.whole()?).to_vec();
     match points.windows(2).find(|pair| !(0.0..=pair[0].1).contains(&pair[1].1)) {
         Some(pair) => Err(series.fault(
@@ -164,7 +174,7 @@ pub fn survivors(series: &Series<'_>) -> Result<Vec<Point>> {
 }
 
 /// A table of one rate an age.
-pub fn by_age(kind: TableKind, points: &[Point], year: Option<i32>) -> FoundTable {
+pub(crate) fn by_age(kind: TableKind, points: &[Point], year: Option<i32>) -> FoundTable {
     FoundTable::new(
         kind,
         points

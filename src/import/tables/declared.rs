@@ -14,7 +14,7 @@ use crate::import::parse::{Words, shift};
 
 /// A whole file.
 #[derive(Default)]
-pub struct Document {
+pub(crate) struct Document {
     /// Under the names that the exports use: `Table Name`, `Content Type`, …
     pub metadata: Vec<(String, String)>,
     pub parts: Vec<Part>,
@@ -22,7 +22,7 @@ pub struct Document {
 
 /// One of its tables.
 #[derive(Default)]
-pub struct Part {
+pub(crate) struct Part {
     pub metadata: Vec<(String, String)>,
     pub axes: Vec<Axis>,
     pub values: Vec<Value>,
@@ -68,14 +68,14 @@ impl Part {
 }
 
 #[derive(Default)]
-pub struct Axis {
+pub(crate) struct Axis {
     pub name: String,
     pub min: Option<i32>,
     pub max: Option<i32>,
     pub increment: Option<i32>,
 }
 
-pub struct Value {
+pub(crate) struct Value {
     /// Its place on each axis that is nested.
     pub keys: Vec<i32>,
     pub value: f64,
@@ -112,7 +112,7 @@ fn field<'a>(metadata: &'a [(String, String)], name: &str) -> &'a str {
 }
 
 impl Document {
-    pub fn tables(mut self, sheet: &str) -> Vec<Named> {
+    pub(crate) fn tables(mut self, sheet: &str) -> Vec<Named> {
         self.parts.iter_mut().for_each(Part::mend_axes);
         if self.kind() == TableKind::Life {
             self.parts.dedup_by(|next, first| first.absorb(next));

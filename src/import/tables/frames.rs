@@ -13,7 +13,7 @@ use crate::import::cell::{Address, Cell, column_letters};
 use crate::import::parse::Words;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-pub struct Frame<'a> {
+pub(crate) struct Frame<'a> {
     /// What tells this frame from the others of its block: section lines and the values of keys.
     pub captions: Vec<String>,
     /// The block's own titles, the nearest first.
@@ -30,7 +30,7 @@ pub struct Frame<'a> {
 }
 
 /// The frames of a sheet, in reading order.
-pub fn find<'a>(sheet: &Sheet<'a>) -> Result<Vec<Frame<'a>>> {
+pub(crate) fn find<'a>(sheet: &Sheet<'a>) -> Result<Vec<Frame<'a>>> {
     let mut blocks = blocks::find(sheet)?;
     blocks.sort_by_key(|block| (block.rows().start, block.column));
     let mut above = HashMap::<u32, Headings>::new();
@@ -78,7 +78,7 @@ fn inherit(headings: &mut Headings, above: Option<&Headings>) {
     }
 }
 
-pub fn place(sheet: &Sheet<'_>, position: usize, column: u32) -> Address {
+pub(crate) fn place(sheet: &Sheet<'_>, position: usize, column: u32) -> Address {
     let row = sheet.rows()[position].index;
     if sheet.is_transposed { Address { row: column, column: row } } else { Address { row, column } }
 }
@@ -239,7 +239,7 @@ fn split<'a>(sheet: &Sheet<'a>, block: &Block, headings: &Headings) -> Vec<Frame
 }
 
 /// Groups in the order in which they first appear.
-pub fn group_by<T, K: Ord + Clone>(
+pub(crate) fn group_by<T, K: Ord + Clone>(
     items: impl IntoIterator<Item = T>,
     key: impl Fn(&T) -> K,
 ) -> Vec<(K, Vec<T>)> {

@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 const LONGEST_LABEL: usize = 70;
 
 #[derive(Clone, Default)]
-pub struct Headings {
+pub(crate) struct Headings {
     /// For each column of values, from the top. Empty if the block has no header of its own.
     pub labels: BTreeMap<u32, Vec<String>>,
     /// Lines between the header and the ages, which name a section.
@@ -23,7 +23,7 @@ pub struct Headings {
 }
 
 impl Headings {
-    pub fn of(sheet: &Sheet<'_>, block: &Block) -> Self {
+    pub(crate) fn of(sheet: &Sheet<'_>, block: &Block) -> Self {
         let mut headings = Self::default();
         let last = block.values.last().copied().unwrap_or(0).max(block.column);
         let first = block.values.first().copied().unwrap_or(0);

@@ -11,7 +11,7 @@ use crate::import::parse::Words;
 use std::collections::{HashMap, HashSet};
 
 /// A table, or the reason why a block gave none, with the words that stand round it.
-pub struct Draft {
+pub(crate) struct Draft {
     pub captions: Vec<String>,
     /// The nearest first.
     pub titles: Vec<String>,
@@ -21,7 +21,7 @@ pub struct Draft {
 }
 
 /// A draft with the part of its name that tells it from the rest of its sheet.
-pub struct Named {
+pub(crate) struct Named {
     pub name: String,
     /// What to call it if it is alone in its file.
     pub title: Option<String>,
@@ -41,7 +41,7 @@ impl Draft {
     }
 }
 
-pub fn name(drafts: Vec<Draft>, margins: &Margins) -> Vec<Named> {
+pub(crate) fn name(drafts: Vec<Draft>, margins: &Margins) -> Vec<Named> {
     let drafts = merge_improvements(drafts);
     // Titles are long, so they enter the names only where nothing else tells the tables apart.
     let plain: HashSet<Vec<&String>> = drafts.iter().map(|draft| draft.parts(false)).collect();
@@ -127,7 +127,7 @@ fn merge_improvements(mut drafts: Vec<Draft>) -> Vec<Draft> {
 }
 
 /// Completes the names across the sheets of a file, so that each is unique.
-pub fn complete(all: &mut [Named], file_stem: &str) {
+pub(crate) fn complete(all: &mut [Named], file_stem: &str) {
     let has_sheets = all.iter().any(|named| named.sheet != all[0].sheet);
     for named in all.iter_mut() {
         let words = Words::of(named.sheet.trim_end_matches(|c: char| c.is_ascii_digit()));

@@ -35,7 +35,7 @@ impl Layout {
 }
 
 /// The title and the table of a sheet that is certainly ours, and not a user's that happens to start alike.
-pub fn table(grid: &Grid) -> Option<(String, Result<FoundTable>)> {
+pub(crate) fn table(grid: &Grid) -> Option<(String, Result<FoundTable>)> {
     if let Some(title) = title_in_book(grid)
         && let Some(layout) = grid.rows.iter().take(12).find_map(|row| Layout::headed_by(row, 0))
         && grid.get(layout.header + 1, layout.ages + 1).text() == Some("death rate")
@@ -53,12 +53,12 @@ pub fn table(grid: &Grid) -> Option<(String, Result<FoundTable>)> {
 }
 
 /// The name of the table, if this is the sheet on which a `Book` keeps one.
-pub fn title_in_book(grid: &Grid) -> Option<&str> {
+pub(crate) fn title_in_book(grid: &Grid) -> Option<&str> {
     grid.get(0, 0).text()?.strip_prefix("Life table: ")
 }
 
 /// Whether it is a `Book`'s sheet of working, by its name or its legend. Its survivors follow from a table.
-pub fn is_working_of_book(grid: &Grid, sheet: &str) -> bool {
+pub(crate) fn is_working_of_book(grid: &Grid, sheet: &str) -> bool {
     let is_legend = |row: &Row| {
         matches!(row.get(0).text(), Some("Input" | "Answer"))
             && row.get(1).text().is_some_and(|meaning| meaning.contains(" formula"))

@@ -12,7 +12,7 @@ use crate::import::parse::Words;
 /// How far apart, in columns, rates and their survivors may stand.
 const REACH: usize = 60;
 
-pub struct Column<'a> {
+pub(crate) struct Column<'a> {
     pub series: &'a Series<'a>,
     pub points: Vec<Point>,
     pub unit: f64,
@@ -27,7 +27,7 @@ pub struct Column<'a> {
 }
 
 impl<'a> Column<'a> {
-    pub fn new(series: &'a Series<'a>) -> Self {
+    pub(crate) fn new(series: &'a Series<'a>) -> Self {
         let points = series.points();
         let is_ages = series.labels.last().is_some_and(|label| names_age(label) == Some(true))
             && evidence::unit(&points) == 1.0;
@@ -58,7 +58,7 @@ impl<'a> Column<'a> {
 
     /// Rates of leaving for another cause than death. The mortality of the disabled or the retired is
     /// named alike, but runs on to the oldest ages.
-    pub fn is_decrement(&self, context: &Context<'_>) -> bool {
+    pub(crate) fn is_decrement(&self, context: &Context<'_>) -> bool {
         let reaches_old_age = self.points.last().is_some_and(|(age, _)| *age > 85)
             && evidence::growth(&self.points) > Some(0.0);
         let declines =
@@ -73,7 +73,7 @@ impl<'a> Column<'a> {
 }
 
 /// Pairs each column of survivors with the column of rates that fits it best.
-pub fn confirm(columns: &mut [Column<'_>]) {
+pub(crate) fn confirm(columns: &mut [Column<'_>]) {
     for index in 0..columns.len() {
         let lives = &columns[index];
         if !(matches!(lives.measure, Measure::Survivors | Measure::YearsLived | Measure::Unknown)
@@ -113,7 +113,7 @@ struct Setting<'a> {
 }
 
 /// Gives a role to the columns whose headers gave none, or only a vague one.
-pub fn supply_roles(context: &Context<'_>, columns: &mut [Column<'_>]) {
+pub(crate) fn supply_roles(context: &Context<'_>, columns: &mut [Column<'_>]) {
     let by_year = || columns.iter().filter(|column| column.is_vague() && column.class.1.is_some());
     let setting = Setting {
         context,

@@ -17,13 +17,13 @@ const LONGEST_ACROSS: usize = 16_384;
 
 /// What a sheet gave.
 #[derive(Default)]
-pub struct Scan {
+pub(crate) struct Scan {
     pub tables: Vec<Named>,
     /// Blocks of numbers by age in which no rates were recognised, and cells that may hide a table.
     pub passed_over: Vec<Error>,
 }
 
-pub fn sheet(grid: &Grid, name: &str, options: &TableOptions) -> Scan {
+pub(crate) fn sheet(grid: &Grid, name: &str, options: &TableOptions) -> Scan {
     if let Some((title, table)) = own::table(grid) {
         let range = table.as_ref().map_or_else(|_| String::new(), |table| table.range.clone());
         let (sex, title) = (Sex::named(&Words::of(&title), false), Some(title));

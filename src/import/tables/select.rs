@@ -80,7 +80,7 @@ impl Heading {
 }
 
 /// A grid among the series of a frame.
-pub struct Layout {
+pub(crate) struct Layout {
     /// The select columns, and then the ultimate one if `has_ultimate`.
     pub columns: Range<usize>,
     pub has_ultimate: bool,
@@ -88,7 +88,7 @@ pub struct Layout {
 }
 
 /// The runs of columns headed by durations 0, 1, … or 1, 2, …
-pub fn find(series: &[Series<'_>]) -> Vec<Layout> {
+pub(crate) fn find(series: &[Series<'_>]) -> Vec<Layout> {
     let headings: Vec<Option<Heading>> = series.iter().map(Heading::of).collect();
     let (mut layouts, mut start) = (Vec::new(), 0);
     while start < series.len() {
@@ -121,7 +121,7 @@ pub fn find(series: &[Series<'_>]) -> Vec<Layout> {
 }
 
 /// Reads a grid. `apart` is a table of ultimate rates elsewhere on the sheet.
-pub fn read(context: &Context<'_>, layout: &Layout, apart: Option<&Series<'_>>) -> Draft {
+pub(crate) fn read(context: &Context<'_>, layout: &Layout, apart: Option<&Series<'_>>) -> Draft {
     let mut columns: Vec<&Series<'_>> = context.frame.series[layout.columns.clone()].iter().collect();
     let is_shared = |label: &&String| columns[1].labels.contains(label) && !Words::of(label).is(DURATION);
     let labels = columns[0].labels.iter().filter(is_shared).cloned().collect();

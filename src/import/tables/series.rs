@@ -8,7 +8,7 @@ use crate::import::commonest;
 use crate::import::parse::is_missing;
 
 #[derive(Clone, Copy)]
-pub struct Entry<'a> {
+pub(crate) struct Entry<'a> {
     pub age: Age,
     pub age_at: Address,
     pub at: Address,
@@ -17,21 +17,21 @@ pub struct Entry<'a> {
 }
 
 impl Entry<'_> {
-    pub fn is_missing(&self) -> bool {
+    pub(crate) fn is_missing(&self) -> bool {
         self.value.is_none() && (self.cell.is_blank() || self.cell.text().is_some_and(is_missing))
     }
 
-    pub fn fault(&self, expected: &str) -> Error {
+    pub(crate) fn fault(&self, expected: &str) -> Error {
         Error::invalid(self.cell.unexpected(&format!("{expected} at age {}", self.age.start)))
             .at_cell(self.at)
     }
 }
 
 /// An age and its value.
-pub type Point = (u32, f64);
+pub(crate) type Point = (u32, f64);
 
 #[derive(Clone)]
-pub struct Series<'a> {
+pub(crate) struct Series<'a> {
     /// From the top.
     pub labels: Vec<String>,
     pub entries: Vec<Entry<'a>>,
@@ -43,7 +43,7 @@ pub struct Series<'a> {
 impl Series<'_> {
     /// Sorts by age, and drops what stands outside the table: missing values at its ends, and rows
     /// such as `0-4` or `85+` beside the finer ones that they sum up.
-    pub fn tidy(&mut self) {
+    pub(crate) fn tidy(&mut self) {
         let entries = &mut self.entries;
         entries.sort_by_key(|entry| entry.age.start);
         let reach = |entry: &Entry<'_>| {
@@ -72,12 +72,12 @@ impl Series<'_> {
     }
 
     /// The values that can be read, as evidence.
-    pub fn points(&self) -> Vec<Point> {
+    pub(crate) fn points(&self) -> Vec<Point> {
         self.entries.iter().filter_map(|entry| Some((entry.age.start, entry.value?))).collect()
     }
 
     /// Every value, or the first fault: a cell that is no number, or a gap or a repeat in the ages.
-    pub fn whole(&self) -> Result<Vec<Point>> {
+    pub(crate) fn whole(&self) -> Result<Vec<Point>> {
         let step = step(self.entries.iter().map(|entry| entry.age.start));
         for pair in self.entries.windows(2) {
             let (from, to) = (pair[0].age.start, pair[1].age.start);
@@ -103,7 +103,7 @@ impl Series<'_> {
     }
 
     /// The error for the value at `age`.
-    pub fn fault(&self, age: u32, expected: &str) -> Error {
+    pub(crate) fn fault(&self, age: u32, expected: &str) -> Error {
         let entry = self.entries.iter().find(|entry| entry.age.start == age);
         entry.map_or_else(
             || Error::invalid(format!("expected {expected} at age {age}")),
@@ -112,11 +112,11 @@ impl Series<'_> {
     }
 
     /// Whether the cells carry their own `%` or `‰`.
-    pub fn is_scaled(&self) -> bool {
+    pub(crate) fn is_scaled(&self) -> bool {
         self.entries.iter().any(|entry| entry.cell.text().is_some_and(|text| text.ends_with(['%', '‰'])))
     }
 
-    pub fn year(&self) -> Option<i32> {
+    pub(crate) fn year(&self) -> Option<i32> {
         self.labels.iter().rev().find_map(|label| vocabulary::year(label))
     }
 }
@@ -131,7 +131,7 @@ fn between(above: &Entry<'_>, below: &Entry<'_>) -> String {
 }
 
 /// The usual distance between ages: 1, or the width of an abridged table's intervals.
-pub fn step(ages: impl Iterator<Item = u32> + Clone) -> u32 {
+pub(crate) fn step(ages: impl Iterator<Item = u32> + Clone) -> u32 {
     let steps = ages
         .clone()
         .zip(ages.skip(1))
@@ -141,7 +141,7 @@ pub fn step(ages: impl Iterator<Item = u32> + Clone) -> u32 {
 }
 
 /// The smallest rectangle round these series and their ages, as `A4:B104`.
-pub fn range<'a, 'b: 'a>(series: impl IntoIterator<Item = &'a Series<'b>>) -> String {
+pub(crate) fn range<'a, 'b: 'a>(series: impl IntoIterator<Item = &'a Series<'b>>) -> String {
     let places =
         series.into_iter().flat_map(|series| &series.entries).flat_map(|entry| [entry.at, entry.age_at]);
     let corners = places.map(|at| (at, at)).reduce(|(low, high), (at, _)| {

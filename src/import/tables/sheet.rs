@@ -6,7 +6,7 @@ use crate::import::parse::{Decimal, Numeral, is_missing};
 /// The cells from which the decimal mark is learnt.
 const SAMPLE: usize = 20_000;
 
-pub struct Sheet<'a> {
+pub(crate) struct Sheet<'a> {
     pub grid: &'a Grid,
     decimal: Decimal,
     /// Whether rows and columns were exchanged, for a table whose ages run across.
@@ -16,7 +16,7 @@ pub struct Sheet<'a> {
 }
 
 impl<'a> Sheet<'a> {
-    pub fn new(grid: &'a Grid, decimal: Option<Decimal>, is_transposed: bool) -> Self {
+    pub(crate) fn new(grid: &'a Grid, decimal: Option<Decimal>, is_transposed: bool) -> Self {
         let sample = || grid.cells().map(|(_, cell)| cell).take(SAMPLE);
         if let Some(decimal) = decimal.or_else(|| Decimal::shown_by(sample())) {
             return Self { grid, decimal, is_transposed, note: None };
@@ -39,12 +39,12 @@ impl<'a> Sheet<'a> {
         Self { grid, decimal, is_transposed, note }
     }
 
-    pub fn rows(&self) -> &'a [Row] {
+    pub(crate) fn rows(&self) -> &'a [Row] {
         &self.grid.rows
     }
 
     /// The number in a cell, without any footnote mark after it.
-    pub fn number(&self, cell: &Cell) -> Option<f64> {
+    pub(crate) fn number(&self, cell: &Cell) -> Option<f64> {
         if let Cell::Number(number) = cell {
             return Some(*number);
         }
@@ -55,12 +55,12 @@ impl<'a> Sheet<'a> {
     }
 
     /// Whether the cell holds words, and no number or mark for a missing one.
-    pub fn is_words(&self, cell: &Cell) -> bool {
+    pub(crate) fn is_words(&self, cell: &Cell) -> bool {
         cell.text().is_some_and(|text| !is_missing(text)) && self.number(cell).is_none()
     }
 
     /// Headers hold years and durations, but never a fraction.
-    pub fn has_fraction(&self, cells: &[(u32, Cell)]) -> bool {
+    pub(crate) fn has_fraction(&self, cells: &[(u32, Cell)]) -> bool {
         cells.iter().any(|(_, cell)| self.number(cell).is_some_and(|number| number.fract() != 0.0))
     }
 }

@@ -3,21 +3,21 @@
 
 use crate::import::parse::Words;
 
-pub const AGE: &str = "age|ages|agex|anb|alb|agegrp|agegroup|alter|altersjahr*|altersgruppe*|lebensalter|\
+pub(crate) const AGE: &str = "age|ages|agex|anb|alb|agegrp|agegroup|alter|altersjahr*|altersgruppe*|lebensalter|\
     eintrittsalter|edad|edades|idade|idades|eta|leeftijd|alder|ika|wiek|vek|eletkor|korev|yas|varsta|umur|usia|\
     возраст*|вік|ηλικια|ηλικία|연령|나이|각세|年齢|年龄|年齡";
 /// Headers of columns that count up as ages do.
 const NOT_AGE: &str =
     "t|k|n|i|j|m|no|nr|id|index|row|number|item|rank|time|month|months|term|sheet|table|page|note|line";
-pub const YEAR: &str = "year|years|yr|period|time|jahr|annee|ano|anno|jaar|cohort|yob|год|年|연도";
-pub const COHORT: &str = "year of birth|birth year|birthyear|cohort*|kohort*|generation*|yob|born|annee de naissance|\
+pub(crate) const YEAR: &str = "year|years|yr|period|time|jahr|annee|ano|anno|jaar|cohort|yob|год|年|연도";
+pub(crate) const COHORT: &str = "year of birth|birth year|birthyear|cohort*|kohort*|generation*|yob|born|annee de naissance|\
     geburtsjahr*|jahrgang*|ano de nacimiento|ano de nascimento|anno di nascita|geboortejaar";
-pub const DURATION: &str = "duration|durations|dur|policy year|select year|dauer|duree|duracion";
-pub const ULTIMATE: &str = "ult|ultimate|ultime|ultimo";
-pub const SEX: &str = "sex|gender|sexe|sexo|sesso|geschlecht|geslacht";
-pub const DECREMENT: &str = "withdraw*|lapse*|terminat*|turnover|surrender*|resign*|disb|disab*|invalidi*|\
+pub(crate) const DURATION: &str = "duration|durations|dur|policy year|select year|dauer|duree|duracion";
+pub(crate) const ULTIMATE: &str = "ult|ultimate|ultime|ultimo";
+pub(crate) const SEX: &str = "sex|gender|sexe|sexo|sesso|geschlecht|geslacht";
+pub(crate) const DECREMENT: &str = "withdraw*|lapse*|terminat*|turnover|surrender*|resign*|disb|disab*|invalidi*|\
     incidence|retirement|retire|ret|decrement*|exit*|storno*|remarriage|recovery|term rates";
-pub const MORTALITY: &str =
+pub(crate) const MORTALITY: &str =
     "mortal*|death*|dying|life|lives|annuitant*|retiree*|pensioner*|assurance*|sterb*";
 
 const IMPROVEMENT: &str = "improvement*|projection scale*|reduction rate*|trend*|amelioration|mejora*";
@@ -40,7 +40,7 @@ const OTHER: &str = "population|exposure*|exposed|factor*|slope|salary|premium*|
 
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Measure {
+pub(crate) enum Measure {
     /// q
     Death,
     /// p
@@ -62,7 +62,7 @@ pub enum Measure {
 }
 
 impl Measure {
-    pub fn named(label: &str) -> Self {
+    pub(crate) fn named(label: &str) -> Self {
         let words = Words::of(label);
         if words.has(UNCERTAINTY) && label.len() < 70 {
             return Self::Other;
@@ -115,7 +115,7 @@ impl Measure {
     }
 
     /// The measure of a column under these labels, the lowest first in line.
-    pub fn of(labels: &[String]) -> Self {
+    pub(crate) fn of(labels: &[String]) -> Self {
         let named: Vec<Self> = labels.iter().rev().map(|label| Self::named(label)).collect();
         // Under `Rate`, the column is whatever rate a label above names.
         let above = |measure: &&Self| {
@@ -129,7 +129,7 @@ impl Measure {
 }
 
 /// Whether a header says that its column holds ages; `None` if it does not say.
-pub fn names_age(label: &str) -> Option<bool> {
+pub(crate) fn names_age(label: &str) -> Option<bool> {
     let words = Words::of(label);
     let measure = Measure::named(label);
     if words.is("x|y|x years|x x n|x to x n|x x 1") || (words.has(AGE) && measure == Measure::Unknown) {
@@ -142,7 +142,7 @@ pub fn names_age(label: &str) -> Option<bool> {
 }
 
 /// The power of ten by which a label says that rates were multiplied.
-pub fn stated_power(label: &str) -> Option<i32> {
+pub(crate) fn stated_power(label: &str) -> Option<i32> {
     let words = Words::of(label);
     let lead = "per|por|pour|pro|je|par|x|times|by|mal|на|op|in";
     let list: Vec<&str> = words.iter().collect();
@@ -171,7 +171,7 @@ pub fn stated_power(label: &str) -> Option<i32> {
 }
 
 /// The year that a label is, as `1960`, `2030+` or `Year 1960`.
-pub fn year(label: &str) -> Option<i32> {
+pub(crate) fn year(label: &str) -> Option<i32> {
     let words = Words::of(label.trim_end_matches(".0"));
     let mut rest =
         words.iter().filter(|word| !Words::of(word).is(YEAR) && !Words::of(word).is("y|x|born|년"));

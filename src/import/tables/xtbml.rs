@@ -18,7 +18,7 @@ fn key_in(text: &str) -> Option<i32> {
     key(text.trim().parse().ok()?)
 }
 
-pub fn from_xml(root: &Element) -> Document {
+pub(crate) fn from_xml(root: &Element) -> Document {
     let classification = [
         "Table Name",
         "Table Identity",
@@ -87,7 +87,7 @@ fn collect(parent: &Element, outer: &[i32], values: &mut Vec<Value>) -> Result<(
 }
 
 /// Reads an export: lines of `name: value`, then for each table its axes and a grid headed `Row\Column`.
-pub fn from_grid(sheet: &Sheet<'_>) -> Option<Document> {
+pub(crate) fn from_grid(sheet: &Sheet<'_>) -> Option<Document> {
     let label =
         |row: &Row| row.cells.first().and_then(|(_, cell)| cell.text()).map(Words::of).unwrap_or_default();
     let declares = |row: &Row| label(row).has("axis name");

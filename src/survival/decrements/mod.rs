@@ -30,12 +30,34 @@ use table::Table;
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
 #[derive(Clone, Serialize, Deserialize)]
+#[serde(try_from = "Unchecked")]
 pub struct Decrements {
+    #[serde(flatten)]
     form: Form,
     exact: Vec<Exact>,
 }
 
+#[derive(Deserialize)]
+struct Unchecked {
+    #[serde(flatten)]
+    form: Form,
+    exact: Vec<Exact>,
+}
+
+impl TryFrom<Unchecked> for Decrements {
+    type Error = crate::Error;
+
+    fn try_from(Unchecked { form, exact }: Unchecked) -> Result<Self> {
+        let model = match form {
+            Form::Forces(forces) => Self::from_forces(forces)?,
+            Form::Table(_) => Self { form, exact: Vec::new() },
+        };
+        exact.into_iter().try_fold(model, Self::with)
+    }
+}
+
 #[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 enum Form {
     Forces(Vec<(Arc<str>, Mortality)>),
     Table(Arc<Table>),

@@ -6,7 +6,7 @@ use crate::quantity::Quantity;
 use crate::valuation::Life;
 
 /// Mortality, interest, expenses and lapses for a [profit test](super::ProfitTest).
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct ExperienceBasis {
     pub(super) life: Life,

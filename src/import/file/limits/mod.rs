@@ -3,8 +3,8 @@
 mod ods;
 mod xls;
 
-pub use ods::check_ods;
-pub use xls::check_xls;
+pub(crate) use ods::check_ods;
+pub(crate) use xls::check_xls;
 
 use crate::error::{Error, Result, ensure};
 use std::io::{self, Read, Seek};
@@ -15,45 +15,45 @@ const MIB: u64 = 1 << 20;
 /// All the parts of a workbook, unpacked.
 const UNPACKED_BYTES: u64 = 4096 * MIB;
 /// A part or a file that is held whole: shared strings, styles, an xls file, the text of its cells.
-pub const HELD_BYTES: u64 = 128 * MIB;
+pub(crate) const HELD_BYTES: u64 = 128 * MIB;
 /// The sheets of an ods file, whose XML is wordier.
 const ODS_BYTES: u64 = 512 * MIB;
 /// Real sheets pack by less than 50 to 1.
 const PACKING_RATIO: u64 = 100;
 /// What comes through a pipe.
-pub const PIPED_BYTES: u64 = 1024 * MIB;
+pub(crate) const PIPED_BYTES: u64 = 1024 * MIB;
 /// An XML or HTML file.
-pub const MARKUP_BYTES: u64 = 32 * MIB;
+pub(crate) const MARKUP_BYTES: u64 = 32 * MIB;
 /// Elements nested in one another.
-pub const XML_DEPTH: usize = 64;
+pub(crate) const XML_DEPTH: usize = 64;
 /// Elements in an XML or HTML file.
-pub const XML_ELEMENTS: usize = 1_000_000;
+pub(crate) const XML_ELEMENTS: usize = 1_000_000;
 /// Filled cells of a sheet that is held whole, as a sheet of tables is.
 const HELD_CELLS: usize = 3_000_000;
 /// Its filled rows, as in Excel.
 const HELD_ROWS: usize = 1 << 20;
 /// Cells of an xls or ods file, the empty ones between them included.
-pub const DENSE_CELLS: usize = 6_000_000;
+pub(crate) const DENSE_CELLS: usize = 6_000_000;
 /// One record of a text file.
-pub const RECORD_BYTES: usize = 4 * MIB as usize;
+pub(crate) const RECORD_BYTES: usize = 4 * MIB as usize;
 /// As in Excel.
-pub const COLUMNS: usize = 16_384;
+pub(crate) const COLUMNS: usize = 16_384;
 
-pub fn check_size(what: &str, bytes: u64, most: u64) -> Result<()> {
+pub(crate) fn check_size(what: &str, bytes: u64, most: u64) -> Result<()> {
     ensure!(bytes <= most, "{what} is {} MiB, above the limit of {} MiB", bytes.div_ceil(MIB), most / MIB);
     Ok(())
 }
 
 /// Counts what is kept in memory.
 #[derive(Default)]
-pub struct Budget {
+pub(crate) struct Budget {
     rows: usize,
     cells: usize,
     text: u64,
 }
 
 impl Budget {
-    pub fn spend(&mut self, row: &super::Row) -> Result<()> {
+    pub(crate) fn spend(&mut self, row: &super::Row) -> Result<()> {
         self.rows += 1;
         ensure!(self.rows <= HELD_ROWS, "the sheet has more than the limit of {HELD_ROWS} filled rows");
         self.cells += row.cells.len();
@@ -65,7 +65,7 @@ impl Budget {
 }
 
 /// Checks the sizes that an archive declares, and that its large parts keep to them.
-pub fn check_archive<R: Read + Seek>(archive: &mut ZipArchive<R>) -> Result<()> {
+pub(crate) fn check_archive<R: Read + Seek>(archive: &mut ZipArchive<R>) -> Result<()> {
     let mut total = 0_u64;
     let mut large = Vec::new();
     for index in 0..archive.len() {
@@ -98,7 +98,7 @@ pub fn check_archive<R: Read + Seek>(archive: &mut ZipArchive<R>) -> Result<()> 
     Ok(())
 }
 
-pub fn check_depth(depth: usize) -> Result<()> {
+pub(crate) fn check_depth(depth: usize) -> Result<()> {
     if depth > XML_DEPTH {
         return Err(Error::invalid(format!("its elements are nested deeper than the limit of {XML_DEPTH}")));
     }

@@ -7,7 +7,7 @@ use quick_xml::events::{BytesStart, Event};
 use std::io::{BufReader, Read};
 
 /// Checks the part `content.xml`.
-pub fn check_ods(content: impl Read) -> Result<()> {
+pub(crate) fn check_ods(content: impl Read) -> Result<()> {
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
     let (mut size, mut buffer, mut depth) = (Size::default(), Vec::new(), 0);
     loop {

@@ -14,7 +14,7 @@ const SHARED_STRING_CELL: u16 = 0x00FD;
 const OWN_STRING_CELLS: [u16; 3] = [0x0204, 0x00D6, 0x0207];
 
 /// A file that cannot be measured passes, so that calamine says what is wrong with it.
-pub fn check_xls(file: impl Read + Seek) -> Result<()> {
+pub(crate) fn check_xls(file: impl Read + Seek) -> Result<()> {
     let mut stream = Vec::new();
     if let Ok(mut compound) = cfb::CompoundFile::open(file)
         && let Ok(workbook) = compound.open_stream("Workbook")
