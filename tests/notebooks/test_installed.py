@@ -6,7 +6,6 @@ folder, so that a second run builds no dependency again.
 
 import json
 import os
-import re
 import shutil
 import socket
 import subprocess
@@ -110,7 +109,7 @@ def test_an_exercise_is_worked(user):
 
 def test_practice_marks_an_answer(user):
     said = run("lifesheet", "practice", "gerber-3", "--seed", "1", input="-12345\n")
-    assert re.search(r"\b0 of \d", said), said
+    assert said.splitlines()[-1].split()[:3] == ["total", "0", "1"], said
 
 
 @pytest.fixture(scope="module")
