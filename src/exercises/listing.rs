@@ -135,8 +135,7 @@ impl Exercise {
 
     /// Whether [practice](crate::practice) can ask it.
     pub fn can_be_practised(&self) -> bool {
-        // Working every exercise to find out would take seconds. A test holds the two ways together.
-        self.function.body.contains("page.ask(")
+        self.function.asks
     }
 
     fn is_under(&self, prefix: &str) -> bool {

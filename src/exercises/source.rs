@@ -22,6 +22,8 @@ pub(super) struct Function {
     pub(super) id: String,
     pub(super) title: String,
     pub(super) body: String,
+    /// Whether it calls `page.ask`. Working every exercise to find that out would take seconds.
+    pub(super) asks: bool,
 }
 
 impl Folder {
@@ -59,7 +61,8 @@ pub(super) fn function(text: &str, name: &str) -> Option<Function> {
     let (id, title) = comment.split_once(": ")?;
     let first = item.iter().position(|line| line.ends_with('{') && !line.starts_with("//"))? + 1;
     let body = item.get(first..item.len() - 1)?.iter().map(|line| line.strip_prefix("    ").unwrap_or(line));
-    Some(Function { id: id.to_owned(), title: title.to_owned(), body: body.collect::<Vec<_>>().join("\n") })
+    let body = body.collect::<Vec<_>>().join("\n");
+    Some(Function { id: id.to_owned(), title: title.to_owned(), asks: body.contains("page.ask("), body })
 }
 
 fn defines(item: &[&str], name: &str) -> bool {

@@ -142,26 +142,28 @@ impl Practice {
     /// Marks an answer such as `1,234.5`, `4.5%` or `1/55`, and shows the working after a question's
     /// last part. Text that cannot be read in just one way is an error, and the part stays open.
     pub fn answer(&mut self, text: &str) -> Result<Bundle> {
-        let truth = self.open_part()?.truth;
-        let given = truth.read(text)?;
-        match truth.accepts(given) {
-            true => self.close(true, format!("Right. The answer is {truth}.")),
-            false => self
-                .close(false, format!("Wrong. You gave {}, and the answer is {truth}.", truth.show(given))),
-        }
+        let given = self.open_part()?.truth.read(text)?;
+        self.close(Some(given))
     }
 
     /// Gives up the open part, which then counts as not right.
     pub fn skip(&mut self) -> Result<Bundle> {
-        let truth = self.open_part()?.truth;
-        self.close(false, format!("Skipped. The answer is {truth}."))
+        self.close(None)
     }
 
-    fn close(&mut self, is_right: bool, verdict: String) -> Result<Bundle> {
-        let (number, part) = self.open()?;
+    fn close(&mut self, given: Option<f64>) -> Result<Bundle> {
+        let ((number, part), truth) = (self.open()?, self.open_part()?.truth);
+        let is_right = given.is_some_and(|given| truth.accepts(given));
+        let (verdict, lead) = match given {
+            None => ("Skipped.", "The".to_owned()),
+            Some(_) if is_right => ("Right.", "The".to_owned()),
+            Some(given) => ("Wrong.", format!("You gave {}, and the", truth.show(given))),
+        };
+        let mut blocks =
+            vec![Block::Title(verdict.to_owned()), Block::Text(format!("{lead} answer is {truth}."))];
         let was_hinted = std::mem::take(&mut self.hints) > 0;
         self.outcomes.push(Outcome { question: number, is_right, was_hinted });
-        let (question, mut blocks) = (&self.questions[number], vec![Block::Text(verdict)]);
+        let question = &self.questions[number];
         if part + 1 == question.parts.len() {
             let right = self.outcomes.iter().filter(|outcome| outcome.is_right).count();
             blocks.extend(question.working());

@@ -16,11 +16,9 @@ fn text(blocks: Vec<Block>) -> String {
     Bundle::of(blocks).to_string()
 }
 
-/// Checks all that must hold of a question, and plays it with right answers and with wrong ones.
+/// Checks all that must hold of a question, tries wrong answers on it, and plays it.
 fn solve(question: Question) {
     let context = format!("{}\n{}", question.title(), text(question.statement()));
-    let working = text(question.working());
-    assert!(!working.contains("book") && !working.contains("NaN"), "{context}\n{working}");
     for extract in &question.extracts {
         assert!(extract.rows() <= 8 && extract.columns().len() <= 7, "{context}");
     }
@@ -44,25 +42,19 @@ fn solve(question: Question) {
                 "{context}\n{shown}"
             );
         }
+        let passes = |typed: String| truth.accepts(truth.read(&typed).unwrap());
+        assert!(passes(format!("{value:.3e}")), "{context}");
         for wrong in [0.0, -value, value * 1.002, value * 0.998, value * 100.0] {
-            assert!(!truth.accepts(wrong), "{context}\n{wrong} passes");
+            assert!(!passes(truth.show(wrong)), "{context}\n{wrong} passes");
         }
     }
     let mut practice = Practice { seed: 0, questions: vec![question], outcomes: Vec::new(), hints: 0 };
-    let four_figures = |truth: &Truth| format!("{:.3e}", truth.value);
-    let a_little_out = |truth: &Truth| truth.show(truth.value * 1.002);
-    for (typed, verdict) in [
-        (Truth::to_string as fn(&Truth) -> String, "Right"),
-        (four_figures, "Right"),
-        (a_little_out, "Wrong"),
-    ] {
-        practice.outcomes.clear();
-        for truth in &truths {
-            let reply = practice.answer(&typed(truth)).unwrap().to_string();
-            assert!(reply.starts_with(verdict), "{context}\n{}: {reply}", typed(truth));
-        }
-        assert!(practice.is_over());
+    for truth in &truths {
+        let reply = practice.answer(&truth.to_string()).unwrap().to_string();
+        assert!(reply.starts_with("Right."), "{context}\n{reply}");
+        assert!(!reply.contains("book") && !reply.contains("NaN"), "{context}\n{reply}");
     }
+    assert!(practice.is_over());
 }
 
 #[test]

@@ -120,11 +120,17 @@ def test_a_practice_run_is_hinted_marked_and_scored(notebook):
     figure = float(re.search(r"[\d,.]+$", text(notebook.last("round(premium, 1)")))[0].replace(",", ""))
     assert figure > 1000 and text(notebook.run(f"answer({figure:,.1f})")[0]).startswith("Right.")
     verdict, score = notebook.run("answer(4.5%)")
-    assert text(verdict).startswith("Wrong. You gave 0.045")
+    assert text(verdict).startswith("Wrong.\nYou gave 0.045")
     assert text(score).split()[-4:] == ["total", "2", "3", "1"] and text(notebook.last("score()")) == text(
         score
     )
     assert "is over" in text(notebook.last("skip()", "error"))
+
+
+def test_the_practice_notebook_answers_one_question_rightly_and_one_wrongly(notebook):
+    source = (ROOT / "src/bin/lifesheet/generate/practice.md").read_text(encoding="utf-8")
+    firsts = [text(output).split()[0] for cell in source.split("```")[1::2] for output in notebook.run(cell)]
+    assert [first for first in firsts if first.endswith(".")] == ["Right.", "Wrong."]
 
 
 def test_the_commands_of_practice_are_completed_and_take_no_name_away(notebook):
