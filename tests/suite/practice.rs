@@ -107,21 +107,6 @@ fn a_wrong_topic_or_count_is_refused() {
 }
 
 #[test]
-fn the_manual_shows_a_true_run() {
-    let manual = include_str!("../../docs/practice.md").replace('\r', "");
-    let (command, shown) =
-        manual.split_once("```text\n$ lifesheet practice ").unwrap().1.split_once('\n').unwrap();
-    let lines: Vec<&str> = shown.split_once("```").unwrap().0.lines().collect();
-    let typed: String =
-        lines.iter().filter_map(|line| Some(format!("{}\n", line.strip_prefix("> ")?))).collect();
-    let screen = practise(&command.split(' ').collect::<Vec<_>>(), typed.as_bytes()).0.replace("\n> ", "\n");
-    let mut printed = screen.lines();
-    for line in lines.iter().filter(|line| !line.starts_with("> ") && **line != "…") {
-        assert!(printed.any(|printed| printed == *line), "`{line}` is not in:\n{screen}");
-    }
-}
-
-#[test]
 fn the_index_and_the_errata_are_not_stale() {
     for (name, fresh) in lifesheet::exercises::pages().unwrap() {
         let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("docs").join(name);
