@@ -58,7 +58,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
         sheet.value(cell)?;
     }
     sheet.get("basis")?;
-    let cell = sheet.enter(&args.formula).cell;
+    let cell = crate::progress::showing("Calculating", |_| sheet.enter(&args.formula).cell);
     let value = sheet.value(cell)?;
     let defaults = [
         args.table.is_none().then_some("the table is sult"),

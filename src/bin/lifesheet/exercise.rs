@@ -1,5 +1,6 @@
 //! `lifesheet exercise`: lists the exercises, or works some of them.
 
+use crate::progress::{Bar, showing};
 use lifesheet::exercises::{Exercise, chapters, select};
 use lifesheet::import::parse_number;
 use lifesheet::prelude::*;
@@ -42,13 +43,13 @@ pub fn run(args: Args) -> Result<ExitCode> {
     if args.list || asks_nothing {
         return print(&listing(&exercises));
     }
-    let worked = work(&exercises, &args.settings)?;
+    let worked = showing("Working", |bar| work(&exercises, &args.settings, bar))?;
     if let Some(path) = &args.output {
         let is_whole = |chapter: &&lifesheet::exercises::Chapter| {
             chapter.exercises().iter().map(Exercise::id).eq(exercises.iter().map(|exercise| exercise.id()))
         };
         let title = chapters().iter().find(is_whole).map_or("Exercises", |chapter| chapter.title());
-        Book::new().titled(title).with(&worked).save(path)?;
+        showing("Writing", |_| Book::new().titled(title).with(&worked).save(path))?;
         eprintln!("Wrote {}", path.display());
     }
     if args.json {
@@ -74,8 +75,12 @@ pub fn run(args: Args) -> Result<ExitCode> {
 }
 
 /// Works each exercise with those of the settings that name its givens. Each setting must name one somewhere.
-fn work(exercises: &[&Exercise], settings: &[(String, f64)]) -> Result<Vec<Walkthrough>> {
-    let as_set: Vec<Walkthrough> = exercises.iter().map(|exercise| exercise.run()).collect::<Result<_>>()?;
+fn work(exercises: &[&Exercise], settings: &[(String, f64)], bar: &Bar) -> Result<Vec<Walkthrough>> {
+    let run = |(done, exercise): (u64, &&Exercise)| {
+        bar.count("exercises", done, Some(exercises.len() as u64));
+        exercise.run()
+    };
+    let as_set: Vec<Walkthrough> = (0..).zip(exercises).map(run).collect::<Result<_>>()?;
     let names = |walkthrough: &Walkthrough| {
         walkthrough.givens().into_iter().map(|(name, _)| name).collect::<Vec<_>>()
     };

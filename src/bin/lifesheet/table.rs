@@ -1,5 +1,6 @@
 //! `lifesheet table`: lists the tables of a file, and writes them out clean.
 
+use crate::progress::showing;
 use lifesheet::import::{Decimal, Expansion, Scale, SelectBy, TableOptions, Tables};
 use lifesheet::{Error, Result};
 use std::io::{self, Write};
@@ -53,7 +54,7 @@ impl Reading {
 pub fn run(args: Args) -> Result<ExitCode> {
     let file = match args.file.to_str().and_then(Tables::built_in) {
         Some(built_in) => built_in,
-        None => Tables::open_with(&args.file, &args.reading.options(args.decimal))?,
+        None => showing("Reading", |_| Tables::open_with(&args.file, &args.reading.options(args.decimal)))?,
     };
     for note in file.notes() {
         eprintln!("note: {note}");

@@ -25,7 +25,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let files = files(true)?;
+    let files = crate::progress::showing("Writing", |_| files(true))?;
     for (name, contents) in &files {
         system::write(&args.folder.join(name), contents)?;
     }
