@@ -71,7 +71,7 @@ impl Assumptions {
                 shifts.push(Shift::named(name, by)?);
             }
         }
-        let period = super::settings::or_parsed(options.projection, get("projection"))?;
+        let period = Setting::unless_chosen(get("projection"), options.projection)?;
         let Some(period) = period.or((!shifts.is_empty()).then_some(Period::Monthly)) else {
             warnings.extend(NAMES.into_iter().filter_map(get).map(|setting| {
                 let message = format!("`{}` was not used, as `projection` is not set", setting.name);

@@ -4,17 +4,14 @@ use super::Options;
 use super::expenses::{self, Rate};
 use super::projection::Assumptions;
 use crate::error::{Error, Result};
-use crate::import::version::check_version;
 use crate::import::{PolicyOptions, Setting, Source};
 use crate::interest::Interest;
 use crate::portfolio::SharedExpenses;
 use crate::survival::FractionalAges;
 
-pub(super) const SHEET: &str = "Basis";
+pub(super) const SHEET: &str = Setting::SHEET;
 /// Followed by a sex or a table's name as the policies write it.
 pub(super) const TABLE_FOR: &str = "table_for_";
-/// Followed by our name of a policy column.
-pub(super) const COLUMN_FOR: &str = "column_for_";
 pub(super) const TOTALS_BY: &str = "totals_by";
 /// That of formula cells, where nothing gives another. Policies are never valued at it.
 const USUAL_INTEREST: f64 = 0.05;
@@ -50,12 +47,8 @@ pub(super) struct Settings {
 
 impl Settings {
     pub(super) fn read(source: &mut Source, options: &Options) -> Result<Self> {
-        let found = source.sheet_named(SHEET).map_or(Ok(Vec::new()), |sheet| source.settings(&sheet))?;
+        let found = source.basis()?;
         let get = |names: &[&str]| found.iter().find(|setting| names.contains(&setting.name.as_str()));
-        if let Some(version) = get(&["format_version"]) {
-            check_version(version.number()?).map_err(|error| version.locate(error))?;
-        }
-
         let rate = get(&["interest", "interest_rate", "i"]);
         let interest = match (options.interest, rate) {
             (None, Some(setting)) => {
@@ -63,12 +56,7 @@ impl Settings {
             }
             (chosen, _) => Interest::effective(chosen.unwrap_or(USUAL_INTEREST))?,
         };
-        let mut policies = options.policies.clone();
-        policies.plan = or_parsed(policies.plan, get(&["plan"]))?;
-        policies.age_rule = or_parsed(policies.age_rule, get(&["age_rule"]))?;
-        if let (None, Some(setting)) = (policies.valuation_date, get(&["valuation_date"])) {
-            policies.valuation_date = Some(setting.date(policies.date_order)?);
-        }
+        let policies = options.policies.completed_by(&found)?;
         let (mut table_for, mut warnings) = (Vec::new(), Vec::new());
         let expenses = expenses::read(&found, &mut warnings)?.map(SharedExpenses::from);
         let known: Vec<String> = NAMES
@@ -87,12 +75,8 @@ impl Settings {
             let name = setting.name.as_str();
             if let Some(key) = name.strip_prefix(TABLE_FOR) {
                 table_for.push((key.to_owned(), setting.clone()));
-            } else if let Some(ours) = name.strip_prefix(COLUMN_FOR) {
-                let theirs = Some(setting.text()?).filter(|header| header != NO_COLUMN).unwrap_or_default();
-                if policies.columns.iter().all(|(known, _)| known != ours) {
-                    policies.columns.push((ours.to_owned(), theirs));
-                }
             } else if !known.contains(&setting.name)
+                && !name.starts_with(PolicyOptions::COLUMN_FOR)
                 && !DERIVED.contains(&name)
                 && rate.is_none_or(|rate| rate.name != name)
             {
@@ -106,7 +90,7 @@ impl Settings {
             interest,
             is_interest_given: options.interest.is_some() || rate.is_some(),
             expenses,
-            fractional_ages: or_parsed(options.fractional_ages, get(&["fractional_ages"]))?
+            fractional_ages: Setting::unless_chosen(get(&["fractional_ages"]), options.fractional_ages)?
                 .unwrap_or_default(),
             table: get(&["table"]).cloned(),
             table_for,
@@ -116,18 +100,5 @@ impl Settings {
             is_ours: get(&["format_version"]).is_some(),
             warnings,
         })
-    }
-}
-
-/// The value of a [`COLUMN_FOR`] setting which says that the sheet has no such column.
-pub(super) const NO_COLUMN: &str = "(none)";
-
-pub(super) fn or_parsed<T: std::str::FromStr<Err = Error>>(
-    chosen: Option<T>,
-    setting: Option<&Setting>,
-) -> Result<Option<T>> {
-    match (chosen, setting) {
-        (None, Some(setting)) => setting.text()?.parse().map(Some).map_err(|error| setting.locate(error)),
-        (chosen, _) => Ok(chosen),
     }
 }

@@ -22,6 +22,19 @@ pub(crate) struct Setting {
 }
 
 impl Setting {
+    pub(crate) const SHEET: &str = "Basis";
+
+    /// What was chosen elsewhere, or else the setting's word.
+    pub(crate) fn unless_chosen<T: std::str::FromStr<Err = Error>>(
+        setting: Option<&Self>,
+        chosen: Option<T>,
+    ) -> Result<Option<T>> {
+        match (chosen, setting) {
+            (None, Some(setting)) => setting.text()?.parse().map(Some).map_err(|error| setting.locate(error)),
+            (chosen, _) => Ok(chosen),
+        }
+    }
+
     /// Any text as it stands in the name of a setting.
     pub(crate) fn name_for(text: &str) -> String {
         Words::of(text).as_str().replace(' ', "_")
@@ -69,6 +82,16 @@ impl Setting {
 }
 
 impl Source {
+    /// The settings on the `Basis` sheet, if there is one and we can read its version.
+    pub(crate) fn basis(&mut self) -> Result<Vec<Setting>> {
+        let settings =
+            self.sheet_named(Setting::SHEET).map_or(Ok(Vec::new()), |sheet| self.settings(&sheet))?;
+        if let Some(version) = settings.iter().find(|setting| setting.name == "format_version") {
+            super::version::check_version(version.number()?).map_err(|error| version.locate(error))?;
+        }
+        Ok(settings)
+    }
+
     /// The settings of a sheet that have a value, from the top. Titles, a header row and comments to
     /// the right of the values are passed over.
     pub(crate) fn settings(&mut self, sheet: &str) -> Result<Vec<Setting>> {

@@ -2,12 +2,12 @@
 
 use crate::calc::Report;
 use crate::calc::expenses::Rate;
-use crate::calc::settings::{COLUMN_FOR, NO_COLUMN, Settings, TABLE_FOR, TOTALS_BY};
+use crate::calc::settings::{Settings, TABLE_FOR, TOTALS_BY};
 use crate::calc::tables::Bases;
 use crate::error::Result;
 use crate::export::xlsx::{Address, Entry, Placement, Scope, Sheet, SheetId, Style};
-use crate::import::Setting;
 use crate::import::version::FORMAT_VERSION;
+use crate::import::{PolicyOptions, Setting};
 use crate::portfolio::SharedExpenses;
 use crate::quantity::node::Expr;
 use crate::quantity::{Column, Domain, Format, Quantity, Real};
@@ -70,8 +70,12 @@ impl BasisSheet {
             set("plan", plan.name(), "The plan of policies that name none");
         }
         for (ours, theirs) in &policies.columns {
-            let header = if theirs.is_empty() { NO_COLUMN } else { theirs };
-            set(&format!("{COLUMN_FOR}{}", Setting::name_for(ours)), header, "The header of that column");
+            let header = if theirs.is_empty() { PolicyOptions::NO_COLUMN } else { theirs };
+            set(
+                &format!("{}{}", PolicyOptions::COLUMN_FOR, Setting::name_for(ours)),
+                header,
+                "The header of that column",
+            );
         }
         if !report.breakdowns.is_empty() {
             let names: Vec<&str> =

@@ -9,7 +9,7 @@ use crate::export::book::sealed::AddTo;
 use crate::export::display::{Block, Show};
 use crate::import::{PolicySheet, parse_date};
 use crate::portfolio::{Period, Projected, Projection, Shift};
-use crate::quantity::{Format, Quantity, Schedule};
+use crate::quantity::{Format, Label, Quantity, Schedule};
 use crate::survival::LifeTable;
 use std::sync::Arc;
 
@@ -30,8 +30,24 @@ impl Outlook {
         Quantity::figure(value, "projecting each policy", vec![self.assumptions.clone()])
     }
 
+    /// What was assumed in reading the policies.
+    fn reading_notes(&self) -> impl Iterator<Item = String> {
+        let sheet = &self.policies.0.0;
+        sheet.warnings().iter().chain(sheet.notes()).map(|note| format!("In the policies, {note}."))
+    }
+
+    fn present_value(&self, flow: &str, value: f64) -> Quantity {
+        let notes = self.projected.notes().iter().cloned().chain(self.reading_notes());
+        let label = Label::new("PV", format!("present value of the projected {flow}"));
+        self.figure(value).labelled(label.format(Format::Money).notes(notes))
+    }
+
     fn figures(&self, plain: &Schedule) -> Schedule {
-        let mut grid = plain.notes().iter().fold(Schedule::new(plain.title()), |grid, note| grid.note(note));
+        let mut grid = plain
+            .notes()
+            .into_iter()
+            .chain(self.reading_notes())
+            .fold(Schedule::new(plain.title()), |grid, note| grid.note(&note));
         if let Some((header, names)) = plain.row_names() {
             grid = grid.rows_named(header, names);
         }
@@ -60,7 +76,7 @@ impl Show for Policies {
 
 impl Show for Outlook {
     fn blocks(&self) -> Vec<Block> {
-        self.projected.blocks()
+        self.projected.blocks().into_iter().chain(self.reading_notes().map(Block::Note)).collect()
     }
 }
 
@@ -81,8 +97,9 @@ pub(super) fn functions() -> Vec<Function> {
             "projected(outlook, \"claims\")", |a| {
             let outlook = a.get::<Outlook>("projection")?;
             let total = outlook.projected.total();
-            let flows: Vec<_> = Projected::FLOWS.into_iter().zip(total.row()).collect();
-            outlook.figure(a.choice("flow", &flows)?.unwrap_or(total.net())).shown_as(Format::Money)
+            let flows: Vec<_> = Projected::FLOWS.into_iter().zip(total.row()).map(|flow| (flow.0, flow)).collect();
+            let (flow, value) = a.choice("flow", &flows)?.unwrap_or(("net", total.net()));
+            outlook.present_value(flow, value)
         };
         "cash_flows(projection, period?)", "Its numbers in force and cash flows as a grid; `\"yearly\"` adds up the months", "cash_flows(outlook, \"yearly\")", |a| {
             let outlook = a.get::<Outlook>("projection")?;

@@ -5,6 +5,7 @@ mod codes;
 mod columns;
 mod header;
 mod layout;
+mod options;
 mod record;
 mod roles;
 
@@ -12,40 +13,20 @@ pub use ages::AgeRule;
 pub(super) use ages::years_between;
 pub(crate) use columns::Grouping;
 pub(crate) use layout::PolicyLayout;
+pub use options::PolicyOptions;
 pub(crate) use roles::Role;
 
 use super::cell::{Cell, Row, shorten};
 use super::file::{Rows, Source, hold, locate};
-use super::parse::{DateOrder, Decimal, Numeral};
-use crate::contract::{Plan, PolicyRecord};
+use super::parse::Numeral;
+use crate::contract::PolicyRecord;
 use crate::error::{Error, Result};
 use header::{Chosen, Header};
-use jiff::civil::Date;
 use std::path::Path;
 use std::sync::Arc;
 
 /// The rows from which the header and the style of numbers and dates are learnt.
 const LOOK_AHEAD: usize = 2000;
-
-/// What a policy sheet does not say for itself.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct PolicyOptions {
-    /// The sheet to read, where several hold policies.
-    pub sheet: Option<String>,
-    /// The plan of rows that name none.
-    pub plan: Option<Plan>,
-    /// The date to which durations run from the dates of issue.
-    pub valuation_date: Option<Date>,
-    /// How a date of birth becomes an age; the age last birthday if not given.
-    pub age_rule: Option<AgeRule>,
-    /// Whether the day or the month comes first, where the dates do not show it.
-    pub date_order: Option<DateOrder>,
-    /// The decimal mark of numbers stored as text, where they do not show it.
-    pub decimal: Option<Decimal>,
-    /// Our name of a column, and the sheet's header for it. An empty header leaves it without one.
-    pub columns: Vec<(String, String)>,
-}
 
 /// One row of a policy sheet.
 #[derive(Clone, Debug)]
@@ -82,6 +63,7 @@ impl PolicySheet {
     /// Reads them with options.
     pub fn open_with(path: impl AsRef<Path>, options: &PolicyOptions) -> Result<Self> {
         let mut source = Source::open(path)?;
+        let options = &options.completed_by(&source.basis()?)?;
         // Where no sheet looks right, reading the first says which column it lacks.
         let sheet =
             source.policy_sheet(options)?.or_else(|| source.sheets().first().cloned()).unwrap_or_default();

@@ -153,7 +153,15 @@ impl Document {
                 FoundTable { metadata, ..table }
             });
             let range = table.as_ref().map_or(part.range.clone(), |table| table.range.clone());
-            named.push(Named { name, title: None, sheet: sheet.to_owned(), sex, range, table });
+            named.push(Named {
+                name,
+                title: None,
+                is_ours: false,
+                sheet: sheet.to_owned(),
+                sex,
+                range,
+                table,
+            });
         }
         named
     }

@@ -25,6 +25,8 @@ pub(crate) struct Named {
     pub name: String,
     /// What to call it if it is alone in its file.
     pub title: Option<String>,
+    /// Whether we wrote its sheet, where the title is its whole name and the tab may be cut short.
+    pub is_ours: bool,
     pub sheet: String,
     pub sex: Option<Sex>,
     pub range: String,
@@ -87,7 +89,15 @@ pub(crate) fn name(drafts: Vec<Draft>, margins: &Margins) -> Vec<Named> {
             .map(|title| shorten(title, 80));
         let name = parts.collect::<Vec<_>>().join(" / ");
 
-        Named { name, title, sheet: margins.sheet.clone(), sex, range: draft.range, table: draft.table }
+        Named {
+            name,
+            title,
+            is_ours: false,
+            sheet: margins.sheet.clone(),
+            sex,
+            range: draft.range,
+            table: draft.table,
+        }
     };
     drafts.into_iter().map(name).collect()
 }
@@ -129,7 +139,16 @@ fn merge_improvements(mut drafts: Vec<Draft>) -> Vec<Draft> {
 /// Completes the names across the sheets of a file, so that each is unique.
 pub(crate) fn complete(all: &mut [Named], file_stem: &str) {
     let has_sheets = all.iter().any(|named| named.sheet != all[0].sheet);
+    let titles: Vec<_> = all.iter().filter(|named| named.is_ours).map(|named| named.title.clone()).collect();
     for named in all.iter_mut() {
+        // A copy of one of our sheets has the same title, and differs only by its tab.
+        let is_unique = |title: &String| titles.iter().flatten().filter(|other| *other == title).count() == 1;
+        if let Some(title) =
+            named.title.clone().filter(|title| named.is_ours && !title.is_empty() && is_unique(title))
+        {
+            named.name = title;
+            continue;
+        }
         let words = Words::of(named.sheet.trim_end_matches(|c: char| c.is_ascii_digit()));
         let is_default = words.is("|sheet|table|tabelle|feuil|hoja|planilha|foglio|blad|data|лист");
         named.name = match (named.name.is_empty(), has_sheets) {

@@ -28,7 +28,15 @@ pub(crate) fn sheet(grid: &Grid, name: &str, options: &TableOptions) -> Scan {
         let range = table.as_ref().map_or_else(|_| String::new(), |table| table.range.clone());
         let (sex, title) = (Sex::named(&Words::of(&title), false), Some(title));
         return Scan {
-            tables: vec![Named { name: String::new(), title, sheet: name.into(), sex, range, table }],
+            tables: vec![Named {
+                name: String::new(),
+                title,
+                is_ours: true,
+                sheet: name.into(),
+                sex,
+                range,
+                table,
+            }],
             passed_over: Vec::new(),
         };
     }

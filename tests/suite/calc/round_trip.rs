@@ -152,3 +152,38 @@ fn a_published_portfolio_on_a_published_table_gives_the_known_totals() {
         .succeeds();
     assert!(run.out.contains("13,000,082,185.42") && run.out.contains("1,526,900,375.55"), "{}", run.out);
 }
+
+#[test]
+fn tables_whose_names_do_not_fit_a_tab_come_back_each_as_itself() {
+    let long = "Life table 2023: the whole population [final]";
+    for names in
+        [[format!("{long} smokers"), format!("{long} non-smokers")], ["Results".into(), "Totals".into()]]
+    {
+        let (desk, [first, second]) = (Desk::new(), &names);
+        desk.put(
+            "two.csv",
+            &format!("age,{first} qx,{second} qx\n40,0.02,0.01\n41,0.03,0.02\n42,0.04,0.03\n43,1,1\n"),
+        );
+        let tables = Tables::open(desk.path("two.csv")).unwrap();
+        let rows = tables.all().iter().map(|table| format!("term,40,1000,2,{}\n", table.name));
+        desk.put("in.csv", &format!("plan,age,sum_assured,term,table\n{}", rows.collect::<String>()));
+        let rows = desk.rows("in.csv --table two.csv --interest 4%");
+        assert!(number(&rows[0], "net_premium") > number(&rows[1], "net_premium"));
+        desk.calc("in.csv --table two.csv --interest 4% -o one.xlsx").succeeds();
+        desk.calc("one.xlsx -o two.xlsx").succeeds();
+        assert_same_results(&desk.rows("two.xlsx"), &rows);
+    }
+}
+
+#[test]
+fn the_library_reads_policies_by_their_basis_sheet_as_calc_does() -> Result<()> {
+    let desk = Desk::new();
+    desk.put("in.csv", "start,sum_assured,issue_date\n40,1000,2020-01-01\n");
+    desk.calc(
+        "in.csv --table sult --interest 4% --plan whole_life --column age=start --valuation-date 2025-01-01",
+    )
+    .succeeds();
+    let records = PolicySheet::open(desk.path("in_results.xlsx"))?.records()?;
+    assert_eq!((records[0].plan, records[0].age, records[0].duration), (Plan::WholeLife, 40.0, 5.0));
+    Ok(())
+}
