@@ -24,7 +24,6 @@ pub use records::StudyOptions;
 pub use sex::Sex;
 pub use tables::{Expansion, FoundTable, Rate, Scale, SelectBy, TableKind, TableOptions, Tables};
 
-#[allow(unused_imports)]
 pub(crate) use {
     cell::{Address, Grid, Row},
     file::Source,

@@ -6,7 +6,6 @@ use crate::error::Result;
 use crate::quantity::Real;
 use crate::valuation::{Basis, Kind};
 use serde::{Deserialize, Serialize};
-use std::convert::identity;
 
 /// The values of one policy.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -116,42 +115,38 @@ impl Basis {
         })
     }
 
-    /// The sums of `by_look_ups` when every time is a whole number of years, and so a row's index.
+    /// The sums of `by_look_ups` when payments are yearly and every time is whole, and so a row's index.
     #[inline(always)]
     fn by_whole_years(&self, record: &PolicyRecord) -> Option<PolicyValues> {
-        let (columns, plan) = (self.commutation()?, record.plan);
-        let end = record.term.filter(|_| plan != Plan::WholeLife).map(|term| record.defer + term);
-        let (paying, premiums) = record.premiums(end);
-        let (rows, defer, duration) =
-            (columns.rows_from(whole(record.age)?), whole(record.defer)?, whole(record.duration)?);
-        // What is for life stops at the table's last row, where every column is 0.
-        let d = columns.discounted().values().get(rows.clone())?;
-        let last = d.len().checked_sub(1)?;
-        let stop = |time: Option<f64>| time.map_or((d[last] == 0.0).then_some(last), whole);
-        let (is_for_life, end, paying) = (end.is_none(), stop(end)?, stop(paying)?);
-        let is_endowment = matches!(plan, Plan::Endowment | Plan::PureEndowment);
-        let is_in_order = defer < end && end <= last && 0 < paying && paying <= end && duration <= end;
-        if !is_in_order || !record.has_ordinary_amounts() || (is_for_life && is_endowment) {
+        let plan = record.plan;
+        let is_yearly = record.frequency == 1 && record.payments == 1 && record.timing == Timing::EndOfYear;
+        if !is_yearly || !record.has_ordinary_amounts() {
             return None;
         }
-        // Left to itself, the compiler calls these closures, which costs a quarter of the time.
-        let tails = identity(
-            #[inline(always)]
-            |kind: Kind| columns.sums(kind).tail.values().get(rows.clone()),
-        );
-        let cover = if plan == Plan::PureEndowment { None } else { Some(tails(record.cover())?) };
-        let annuity = tails(Kind::Annuity(Frequency::PerYear(premiums)))?;
-        let on_survival = if is_endowment { d[end] } else { 0.0 };
-        let values_at = identity(
-            #[inline(always)]
-            |now: usize| {
-                let benefits = cover.map_or(0.0, |tail| tail[now.max(defer)] - tail[end]) + on_survival;
-                (
-                    record.sum_assured * (benefits / d[now]),
-                    (annuity[now.min(paying)] - annuity[paying]) / d[now],
-                )
-            },
-        );
+        let rows = self.commutation()?.rows_from(whole(record.age)?);
+        let (defer, duration) = (whole(record.defer)?, whole(record.duration)?);
+        let is_endowment = matches!(plan, Plan::Endowment | Plan::PureEndowment);
+        let end = match record.term.filter(|_| plan != Plan::WholeLife) {
+            Some(term) => defer + whole(term)?,
+            // What is for life stops at the table's last row, where every column is 0.
+            None if rows.last()?.d == 0.0 && !is_endowment => rows.len() - 1,
+            None => return None,
+        };
+        let paying = record.premiums(None).0.map_or(Some(end), whole)?;
+        if !(defer < end && end < rows.len() && 0 < paying && paying <= end && duration <= end) {
+            return None;
+        }
+        let on_survival = if is_endowment { rows[end].d } else { 0.0 };
+        let values_at = |now: usize| {
+            let (first, last) = (&rows[now.max(defer)], &rows[end]);
+            let cover = match plan {
+                Plan::Annuity => first.n - last.n,
+                Plan::PureEndowment => 0.0,
+                _ => first.m - last.m,
+            };
+            let annuity = rows[now.min(paying)].n - rows[paying].n;
+            (record.sum_assured * ((cover + on_survival) / rows[now].d), annuity / rows[now].d)
+        };
         let (single_premium, annuity_at_issue) = values_at(0);
         let net_premium = single_premium / annuity_at_issue;
         let (benefits_now, annuity_now) = if duration == 0 { (0.0, 0.0) } else { values_at(duration) };

@@ -26,7 +26,21 @@ pub(crate) struct Commutation {
     rate: Flat,
     discounted: OnceLock<Column>,
     sums: OnceLock<Box<Sums>>,
-    rows_by_age: OnceLock<Vec<Range<usize>>>,
+    yearly: OnceLock<Yearly>,
+}
+
+/// The columns of yearly payments as plain numbers, side by side for bulk valuation.
+struct Yearly {
+    rows: Vec<YearlyRow>,
+    /// The rows that a new life of each whole age passes through.
+    by_age: Vec<Range<usize>>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct YearlyRow {
+    pub(crate) d: f64,
+    pub(crate) n: f64,
+    pub(crate) m: f64,
 }
 
 /// The columns of one kind of payment.
@@ -53,7 +67,7 @@ impl Commutation {
                 rate,
                 discounted: OnceLock::new(),
                 sums: OnceLock::new(),
-                rows_by_age: OnceLock::new(),
+                yearly: OnceLock::new(),
             })
         })
     }
@@ -85,7 +99,12 @@ impl Commutation {
 
     /// The rows that a new life of this whole age passes through, one a year; none if the table has no such life.
     #[inline]
-    pub(crate) fn rows_from(&self, age: usize) -> Range<usize> {
+    pub(crate) fn rows_from(&self, age: usize) -> &[YearlyRow] {
+        let yearly = self.yearly.get_or_init(|| self.build_yearly());
+        yearly.by_age.get(age).and_then(|rows| yearly.rows.get(rows.clone())).unwrap_or_default()
+    }
+
+    fn build_yearly(&self) -> Yearly {
         let rows_of = |age: f64| {
             self.table.check_start(age, 0.0).ok()?;
             let start = self.table.position(&age, &0.0);
@@ -93,11 +112,14 @@ impl Commutation {
             let first = row(0)?;
             Some(first..first + (0..).take_while(|years| row(*years) == Some(first + years)).count())
         };
-        let all = self.rows_by_age.get_or_init(|| {
-            let oldest = self.table.columns().ages.values().iter().fold(0.0, |oldest, age| age.max(oldest));
-            (0..=oldest as u32).map(|age| rows_of(age.into()).unwrap_or_default()).collect()
-        });
-        all.get(age).cloned().unwrap_or_default()
+        let oldest = self.table.columns().ages.values().iter().fold(0.0, |oldest, age| age.max(oldest));
+        let [n, m] =
+            [Kind::Annuity, Kind::Death].map(|kind| self.sums(kind(Frequency::YEARLY)).tail.values());
+        let rows = self.discounted().values().iter().zip(n).zip(m);
+        Yearly {
+            rows: rows.map(|((&d, &n), &m)| YearlyRow { d, n, m }).collect(),
+            by_age: (0..=oldest as u32).map(|age| rows_of(age.into()).unwrap_or_default()).collect(),
+        }
     }
 
     /// The columns that have been needed so far: those by age, and each group of those within a year.
