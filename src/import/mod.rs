@@ -25,7 +25,7 @@ pub use sex::Sex;
 pub use tables::{Expansion, FoundTable, Rate, Scale, SelectBy, TableKind, TableOptions, Tables};
 
 pub(crate) use {
-    cell::{Address, Grid, Row},
+    cell::Row,
     file::Source,
     formulas::{FORMULA_RESULTS, FormulaRow, FormulaSheet},
     policies::{Grouping, PolicyLayout, PolicyReader, Role},

@@ -6,9 +6,8 @@ use crate::contract::{Plan, PolicyRecord, Timing};
 use crate::error::{Error, Result, ensure};
 use crate::portfolio::Field;
 use crate::survival::Lifetime;
-use std::collections::HashMap;
+use foldhash::HashMap;
 use std::collections::hash_map::Entry;
-use std::hash::{Hash, Hasher};
 
 const MOST_YEARS: usize = 200;
 /// The end of a cover for life, until the lifetime says when that is.
@@ -17,7 +16,7 @@ const FOR_LIFE: usize = usize::MAX;
 const SLACK: f64 = 1e-3;
 
 /// All that decides the projection of a policy of 1. Times are in periods from issue.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Shape {
     pub(super) table: usize,
     pub(super) age_bits: u64,
@@ -32,11 +31,23 @@ pub(super) struct Shape {
     pub(super) payment_step: usize,
 }
 
-// Hashing each field in turn would take longer than the rest of a shared projection.
-impl Hash for Shape {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        let parts = [self.now, self.start, self.end, self.premiums_end, self.plan as usize + 8 * self.table];
-        state.write_u64(parts.iter().fold(self.age_bits, |all, part| all.rotate_left(12) ^ *part as u64));
+/// What a record's shape is made from. Records that agree in it need their shape worked out only once.
+#[derive(PartialEq, Eq, Hash)]
+struct Outline(u128, u128, u128, u128);
+
+impl Outline {
+    fn of(record: &PolicyRecord, projection: &Projection) -> Self {
+        let pair = |a: u64, b: u64| u128::from(a) << 64 | u128::from(b);
+        let bits = |years: Option<f64>| years.unwrap_or(0.0).to_bits();
+        let marks = [record.term.is_some(), record.premium_term.is_some(), record.second_life.is_some()];
+        let choices = (record.plan as u64) << 4 | record.timing as u64;
+        let choices = marks.into_iter().fold(choices, |all, mark| all << 1 | u64::from(mark));
+        Self(
+            pair(record.age.to_bits(), record.duration.to_bits()),
+            pair(bits(record.term), bits(record.premium_term)),
+            pair(record.defer.to_bits(), u64::from(record.frequency) << 32 | u64::from(record.payments)),
+            pair(choices, projection.table_of(record) as u64),
+        )
     }
 }
 
@@ -60,9 +71,6 @@ impl Shape {
     fn of(record: &PolicyRecord, projection: &Projection) -> Result<Self> {
         let (per_year, period, plan) = (projection.per_year, projection.period_name(), record.plan);
         ensure!(record.second_life.is_none(), "it is on two lives; a projection takes policies on one");
-        for (name, amount) in [("sum_assured", record.sum_assured), ("count", record.count)] {
-            ensure!(is_amount(amount), "{name} is {amount}; it must be 0 or more");
-        }
         let periods = |name: &str, years: f64, least: u32| -> Result<usize> {
             let exact = years * per_year as f64;
             let whole = (exact + 0.5) as u32;
@@ -126,7 +134,7 @@ fn is_between_months(record: &PolicyRecord, projection: &Projection) -> bool {
 }
 
 impl Group {
-    fn new(mut shape: Shape, first: usize, projection: &Projection) -> Result<Self> {
+    fn new(mut shape: Shape, projection: &Projection) -> Result<Self> {
         let per_year = projection.per_year as f64;
         let lifetime = projection.lifetime(shape.table, shape.age())?;
         let duration = shape.now as f64 / per_year;
@@ -140,7 +148,7 @@ impl Group {
             shape.start = shape.start.min(shape.end);
             shape.premiums_end = shape.premiums_end.min(shape.end);
         }
-        Ok(Self { shape, lifetime, members: vec![first] })
+        Ok(Self { shape, lifetime, members: Vec::new() })
     }
 }
 
@@ -155,23 +163,34 @@ pub(super) struct Grouped {
 
 impl Grouped {
     pub(super) fn of(records: &[PolicyRecord], projection: &Projection) -> Self {
-        let (mut groups, mut places) = (Vec::<Group>::new(), HashMap::<Shape, usize>::new());
+        let (mut groups, mut faults) = (Vec::<Group>::new(), Vec::new());
+        let (mut by_outline, mut by_shape) = (HashMap::default(), HashMap::default());
         let (mut rounds_durations, mut lacks_tables) = (false, false);
-        let mut join = |place: usize, record: &PolicyRecord| {
-            let shape = Shape::of(record, projection)?;
-            match places.entry(shape) {
-                Entry::Occupied(known) => groups[*known.get()].members.push(place),
-                Entry::Vacant(new) => {
-                    groups.push(Group::new(shape, place, projection)?);
-                    new.insert(groups.len() - 1);
-                }
+        let mut group_of = |record: &PolicyRecord, groups: &mut Vec<Group>| -> Result<usize> {
+            for (name, amount) in [("sum_assured", record.sum_assured), ("count", record.count)] {
+                ensure!(is_amount(amount), "{name} is {amount}; it must be 0 or more");
             }
+            lacks_tables |= record.table.is_some() && projection.table_of(record) == projection.tables.len();
+            let unseen = match by_outline.entry(Outline::of(record, projection)) {
+                Entry::Occupied(known) => return Ok(*known.get()),
+                Entry::Vacant(unseen) => unseen,
+            };
+            let group = match by_shape.entry(Shape::of(record, projection)?) {
+                Entry::Occupied(known) => *known.get(),
+                Entry::Vacant(new) => {
+                    groups.push(Group::new(*new.key(), projection)?);
+                    *new.insert(groups.len() - 1)
+                }
+            };
             rounds_durations |= is_between_months(record, projection);
-            lacks_tables |= record.table.is_some() && shape.table == projection.tables.len();
-            Ok(())
+            Ok(*unseen.insert(group))
         };
-        let outcomes = records.iter().enumerate().map(|(place, record)| (place, join(place, record)));
-        let faults = outcomes.filter_map(|(place, outcome)| Some((place, outcome.err()?))).collect();
+        for (place, record) in records.iter().enumerate() {
+            match group_of(record, &mut groups) {
+                Ok(group) => groups[group].members.push(place),
+                Err(error) => faults.push((place, error)),
+            }
+        }
         groups.sort_by_key(|group| group.shape.life());
         let on_rounding = "A policy part of the way through a month is projected from the start of its next.";
         let on_tables = || {
