@@ -60,13 +60,20 @@ def main() -> None:
         ours, peer = compare(
             {
                 "200,000 policies, xlsx: lifesheet": [program, "calc", workbook],
-                "the same: the peer": [sys.executable, HERE / "round_trip_peer.py", workbook, folder / "peer.xlsx"],
+                "the same: the peer": [
+                    sys.executable,
+                    HERE / "round_trip_peer.py",
+                    workbook,
+                    folder / "peer.xlsx",
+                ],
             }
         )
         totals = next(line for line in ours.output.splitlines() if line.split()[:2] == ["Total", "200,000"])
         if not math.isclose(float(totals.split()[-1].replace(",", "")), float(peer.output), rel_tol=1e-11):
             sys.exit(f"the total reserves differ: {totals} and {peer.output}")
-        print(f"{peer.seconds / ours.seconds:.1f} times as fast (target 6, aim 10), with the same total reserve")
+        print(
+            f"{peer.seconds / ours.seconds:.1f} times as fast (target 6, aim 10), with the same total reserve"
+        )
 
         flags: list[str | Path] = ["--table", "sult", "--interest", "4%", "-o", folder / "out.csv"]
         small, large = compare(

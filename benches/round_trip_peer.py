@@ -30,7 +30,9 @@ def value(headers: list[str], rows: list[Any], rates: Any, interest: float) -> A
     last = d.shape[1] - 1
     plan, sums = np.array(column("plan")), np.array(column("sum_assured"))
     sex = (np.array(column("sex")) == "F").astype(int)
-    age, paying, duration = (np.array(column(name), dtype=int) for name in ("age", "premium_term", "duration"))
+    age, paying, duration = (
+        np.array(column(name), dtype=int) for name in ("age", "premium_term", "duration")
+    )
     end = np.minimum(age + np.array([term or last for term in column("term")], dtype=int), last)
     on_death = np.isin(plan, ["term", "endowment", "whole_life"])
     on_survival, is_annuity = np.isin(plan, ["endowment", "pure_endowment"]), plan == "annuity"
