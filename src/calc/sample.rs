@@ -32,7 +32,7 @@ pub fn save_sample(path: impl AsRef<Path>) -> Result<()> {
         (
             "Mortality",
             "Sample mortality",
-            "Death rates q from two Makeham laws; they describe no real population.",
+            "Probabilities of death, qx, from two Makeham laws; they describe no real population.",
             tables()?,
         ),
     ];
