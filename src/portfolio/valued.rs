@@ -7,7 +7,6 @@ use crate::error::Result;
 use crate::quantity::Schedule;
 use crate::valuation::Basis;
 use rayon::prelude::*;
-use serde::Serialize;
 use std::fmt::Display;
 
 /// The premiums and reserves of many records.
@@ -22,7 +21,7 @@ use std::fmt::Display;
 /// assert_eq!(by_age.cells("policies")?[0].value(), 2.0);
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
-#[derive(Clone, PartialEq, Serialize)]
+#[derive(Clone, PartialEq)]
 pub struct Valued {
     policies: Vec<PolicyValues>,
     /// Each record's plan, count and sum assured.

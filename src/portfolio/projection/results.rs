@@ -68,7 +68,7 @@ impl ProjectedValues {
 const AMOUNTS: [&str; 7] = ["premiums", "claims", "maturities", "annuities", "commission", "expenses", "net"];
 
 /// Numbers and amounts by period from the valuation date.
-#[derive(Clone, Default, PartialEq, Serialize)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Flows {
     pub(super) in_force: Vec<f64>,
     pub(super) deaths: Vec<f64>,
@@ -110,7 +110,7 @@ impl Flows {
 }
 
 /// The numbers in force, cash flows and present values from [`Projection::run`](super::Projection::run).
-#[derive(Clone, PartialEq, Serialize)]
+#[derive(Clone, PartialEq)]
 pub struct Projected {
     per_year: usize,
     flows: Flows,
