@@ -1,6 +1,6 @@
 //! One policy, rolled forward period by period.
 
-use super::kernels::{add, add_products, dot, dot_of_three};
+use super::kernels::{add, add_products, dot, dot_of_three, running_products};
 use super::rates::Rates;
 use super::results::Flows;
 use super::shape::Shape;
@@ -18,20 +18,27 @@ pub(super) struct Unit {
 }
 
 /// The sums over policies that are projected together.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Amounts {
     pub(super) policies: f64,
     pub(super) sum_assured: f64,
     pub(super) instalments: f64,
 }
 
-/// What becomes of one policy, by period from the valuation date.
+/// What becomes of the policies of one shape.
 pub(super) struct Cohort<'a> {
-    pub(super) projection: &'a Projection,
+    projection: &'a Projection,
     rates: &'a Rates,
+    /// The chances of dying, of lapsing and of staying, by period from issue.
+    pub(super) death_rates: Vec<f64>,
+    lapse_rates: Vec<f64>,
+    stay_rates: Vec<f64>,
+    /// By period from the valuation date: the share in force of the last policy projected, and the
+    /// policies, sums assured and instalments in force of all that were counted.
     in_force: Vec<f64>,
-    deaths: Vec<f64>,
-    lapses: Vec<f64>,
+    policies: Vec<f64>,
+    sums: Vec<f64>,
+    instalments: Vec<f64>,
 }
 
 impl Shape {
@@ -75,110 +82,112 @@ impl Shape {
 
 impl<'a> Cohort<'a> {
     pub(super) fn new(projection: &'a Projection, rates: &'a Rates, periods: usize) -> Self {
-        let column = || vec![0.0; periods + 1];
-        Self { projection, rates, in_force: column(), deaths: column(), lapses: column() }
+        let [lapse_rates, stay_rates, in_force, policies, sums, instalments] =
+            [(); 6].map(|()| vec![0.0; periods + 1]);
+        Self {
+            projection,
+            rates,
+            death_rates: Vec::new(),
+            lapse_rates,
+            stay_rates,
+            in_force,
+            policies,
+            sums,
+            instalments,
+        }
+    }
+
+    /// Starts on a shape, whose death rates are set.
+    pub(super) fn begin(&mut self, shape: &Shape) {
+        let last_premium = (shape.premiums_end - 1) / shape.premium_step * shape.premium_step;
+        let (q, lapses) = (&self.death_rates[..shape.end], &mut self.lapse_rates[..shape.end]);
+        let (paying, paid) = lapses.split_at_mut(last_premium);
+        paying.iter_mut().zip(q).zip(&self.rates.lapse).for_each(|((lapse, q), w)| *lapse = (1.0 - q) * w);
+        paid.fill(0.0);
+        self.stay_rates
+            .iter_mut()
+            .zip(q)
+            .zip(&*lapses)
+            .for_each(|((stay, q), lapse)| *stay = 1.0 - q - lapse);
+        for counted in [&mut self.policies, &mut self.sums, &mut self.instalments] {
+            counted[..=shape.end - shape.now].fill(0.0);
+        }
     }
 
     /// Rolls one policy forward.
-    pub(super) fn project(&mut self, shape: &Shape, death_rates: &[f64]) -> Unit {
-        self.roll(shape, death_rates);
+    pub(super) fn project(&mut self, shape: &Shape) -> Unit {
         let (projection, rates, left) = (self.projection, self.rates, shape.end - shape.now);
+        running_products(&mut self.in_force[..=left], &self.stay_rates[shape.now..shape.end]);
+        let (in_force, q, costs) = (&self.in_force, &self.death_rates[shape.now..], &rates.costs);
         let while_in_force =
-            |span: Range<usize>, step| dot(&self.in_force[span.clone()], &rates.discount[span], step);
+            |span: Range<usize>, step| dot(&in_force[span.clone()], &rates.discount[span], step);
         let of_premiums = |shares: &[f64]| {
             let parts = shape.sharing(shares, projection.per_year);
             parts.fold(0.0, |sum, (share, span)| sum + share * while_in_force(span, shape.premium_step))
         };
-        let spent = |costs: &[f64], numbers: &[f64], discount: &[f64], span: Range<usize>| match costs {
+        let spent = |costs: &[f64]| match costs {
             [] => 0.0,
-            _ => dot_of_three(
-                &numbers[span.clone()],
-                &discount[span.clone()],
-                &costs[shape.now + span.start..],
-            ),
+            _ => dot_of_three(&in_force[..left], &rates.discount, &costs[shape.now..]),
         };
-        let (costs, claim_discount) = (&rates.costs, rates.claim_discount(projection, shape));
-        let per_policy = spent(&costs.per_policy, &self.in_force, &rates.discount, 0..left)
-            + spent(&costs.per_claim, &self.deaths, claim_discount, shape.death_cover());
-        let cover = shape.death_cover();
+        let (cover, at_claim) = (shape.death_cover(), rates.claim_discount(projection, shape));
+        let per_claim = costs.per_claim.get(shape.now..).filter(|costs| !costs.is_empty());
+        let settling = per_claim
+            .map_or(0.0, |costs| cover.clone().map(|k| in_force[k] * q[k] * at_claim[k] * costs[k]).sum());
         let values = ProjectedValues {
             premium: 0.0,
             premiums: while_in_force(shape.premiums(), shape.premium_step),
-            claims: dot(&self.deaths[cover.clone()], &claim_discount[cover], 1),
-            maturities: shape.maturity() * self.in_force[left] * rates.discount[left],
+            claims: dot_of_three(&in_force[cover.clone()], &q[cover.clone()], &at_claim[cover]),
+            maturities: shape.maturity() * in_force[left] * rates.discount[left],
             annuities: while_in_force(shape.annuity(), shape.payment_step) * self.payment(shape),
             commission: of_premiums(&projection.commission),
-            expenses: per_policy * costs.deflator(shape.now),
+            expenses: (spent(&costs.per_policy) + settling) * costs.deflator(shape.now),
         };
         Unit {
             values,
-            expenses_per_sum: spent(&costs.per_sum, &self.in_force, &rates.discount, 0..left),
+            expenses_per_sum: spent(&costs.per_sum),
             expenses_per_premium: of_premiums(&costs.per_premium),
         }
     }
 
-    fn roll(&mut self, shape: &Shape, death_rates: &[f64]) {
-        let left = shape.end - shape.now;
-        let last_premium = (shape.premiums_end - 1) / shape.premium_step * shape.premium_step;
-        let lapsing = last_premium.saturating_sub(shape.now);
-        let (q, w) = (&death_rates[shape.now..][..left], &self.rates.lapse[shape.now..][..lapsing]);
-        let (in_force, deaths, lapses) =
-            (&mut self.in_force[..=left], &mut self.deaths[..left], &mut self.lapses[..left]);
-        // Only the one product waits for the period before.
-        let mut number = 1.0;
-        for ((((in_force, deaths), lapses), q), w) in
-            in_force.iter_mut().zip(&mut *deaths).zip(&mut *lapses).zip(q).zip(w)
-        {
-            let lapse = (1.0 - q) * w;
-            (*in_force, *deaths, *lapses) = (number, number * q, number * lapse);
-            number *= 1.0 - q - lapse;
-        }
-        for ((in_force, deaths), q) in
-            in_force[lapsing..].iter_mut().zip(&mut deaths[lapsing..]).zip(&q[lapsing..])
-        {
-            (*in_force, *deaths) = (number, number * q);
-            number *= 1.0 - q;
-        }
-        lapses[lapsing..].fill(0.0);
-        in_force[left] = number;
+    /// Counts in policies that run off as the last one projected does.
+    pub(super) fn count(&mut self, shape: &Shape, amounts: &Amounts) {
+        let in_force = &self.in_force[..=shape.end - shape.now];
+        add(&mut self.policies, amounts.policies, in_force, 1);
+        add(&mut self.sums, amounts.sum_assured, in_force, 1);
+        add(&mut self.instalments, amounts.instalments, in_force, 1);
     }
 
-    pub(super) fn add_to(&self, flows: &mut Flows, shape: &Shape, all: &Amounts) {
-        let left = shape.end - shape.now;
-        let while_in_force = |totals: &mut [f64], amount, span: Range<usize>, step| {
-            add(&mut totals[span.clone()], amount, &self.in_force[span], step);
-        };
-        while_in_force(&mut flows.in_force, all.policies, 0..left, 1);
-        add(&mut flows.deaths, all.policies, &self.deaths[..left], 1);
-        add(&mut flows.lapses, all.policies, &self.lapses[..left], 1);
-        flows.expiries[left] += all.policies * self.in_force[left];
-        while_in_force(&mut flows.premiums, all.instalments, shape.premiums(), shape.premium_step);
-        let cover = shape.death_cover();
-        add(&mut flows.claims[cover.clone()], all.sum_assured, &self.deaths[cover], 1);
-        flows.maturities[left] += shape.maturity() * all.sum_assured * self.in_force[left];
-        while_in_force(
-            &mut flows.annuities,
-            all.sum_assured * self.payment(shape),
-            shape.annuity(),
-            shape.payment_step,
-        );
-        let (costs, projection) = (&self.rates.costs, self.projection);
+    /// Adds the numbers and cash flows of all that were counted.
+    pub(super) fn add_to(&self, flows: &mut Flows, shape: &Shape) {
+        let (left, costs, projection) = (shape.end - shape.now, &self.rates.costs, self.projection);
+        let (policies, sums, q) =
+            (&self.policies[..left], &self.sums[..left], &self.death_rates[shape.now..]);
+        add(&mut flows.in_force, 1.0, policies, 1);
+        add_products(&mut flows.deaths, 1.0, policies, q);
+        add_products(&mut flows.lapses, 1.0, policies, &self.lapse_rates[shape.now..]);
+        flows.expiries[left] += self.policies[left];
+
+        let (cover, annuity) = (shape.death_cover(), shape.annuity());
+        add_products(&mut flows.claims[cover.clone()], 1.0, &sums[cover.clone()], &q[cover.clone()]);
+        flows.maturities[left] += shape.maturity() * self.sums[left];
+        add(&mut flows.annuities[annuity.clone()], self.payment(shape), &sums[annuity], shape.payment_step);
         for (totals, shares) in [
-            (&mut flows.commission, &projection.commission[..]),
-            (&mut flows.expenses, &costs.per_premium[..]),
+            (&mut flows.premiums, &[1.0][..]),
+            (&mut flows.commission, &projection.commission),
+            (&mut flows.expenses, &costs.per_premium),
         ] {
             for (share, span) in shape.sharing(shares, projection.per_year) {
-                while_in_force(totals, share * all.instalments, span, shape.premium_step);
+                add(&mut totals[span.clone()], share, &self.instalments[span], shape.premium_step);
             }
         }
-        let policies = all.policies * costs.deflator(shape.now);
-        for (amounts, weight, numbers, span) in [
-            (&costs.per_policy, policies, &self.in_force, 0..left),
-            (&costs.per_sum, all.sum_assured, &self.in_force, 0..left),
-            (&costs.per_claim, policies, &self.deaths, shape.death_cover()),
-        ] {
-            let amounts = amounts.get(shape.now + span.start..).unwrap_or_default();
-            add_products(&mut flows.expenses[span.clone()], weight, &numbers[span], amounts);
+
+        let [per_policy, per_sum, per_claim] = [&costs.per_policy, &costs.per_sum, &costs.per_claim]
+            .map(|costs| costs.get(shape.now..).unwrap_or_default());
+        let deflator = costs.deflator(shape.now);
+        add_products(&mut flows.expenses, deflator, policies, per_policy);
+        add_products(&mut flows.expenses, 1.0, sums, per_sum);
+        for k in cover.take_while(|k| *k < per_claim.len()) {
+            flows.expenses[k] += deflator * policies[k] * q[k] * per_claim[k];
         }
     }
 

@@ -1,9 +1,10 @@
 //! Shares the policies out between threads, and adds up their cash flows and present values.
 
-use super::cohort::{Amounts, Cohort};
+use super::cohort::{Amounts, Cohort, Unit};
+use super::groups::{Group, Grouped};
 use super::rates::Rates;
 use super::results::Flows;
-use super::shape::{Group, Grouped, Shape};
+use super::shape::Shape;
 use super::{Premiums, Projected, ProjectedValues, Projection};
 use crate::contract::PolicyRecord;
 use crate::error::{Error, Result, ensure};
@@ -12,110 +13,147 @@ use rayon::prelude::*;
 /// The work is cut into at most this many parts, whatever the number of threads, and the parts are
 /// added in order. So rounding is the same on every run.
 const PARTS: usize = 16;
+/// A part with fewer projections would cost more to set up than it saves.
+const LEAST_PART: usize = 30;
 
 pub(super) fn run(
     projection: &Projection,
     records: &[PolicyRecord],
 ) -> Result<(Projected, Vec<(usize, Error)>)> {
-    let Grouped { groups, faults, mut notes } = Grouped::of(records, projection);
+    let Grouped { groups, members, units, faults, mut notes } = Grouped::of(records, projection);
     let periods = groups.iter().map(|group| group.shape.end).max().unwrap_or(0);
-    let rates = Rates::new(projection, &groups, periods)?;
-    let parts: Vec<Part> = groups
-        .par_chunks(groups.len().div_ceil(PARTS).max(1))
-        .map(|groups| Part::of(groups, records, projection, &rates, periods))
-        .collect();
+    let job = Job {
+        projection,
+        records,
+        members: &members,
+        rates: Rates::new(projection, &groups, periods)?,
+        periods,
+    };
+    let projections = if projection.shares_work { groups.len() } else { members.len() };
+    let part_size = groups.len().div_ceil((projections / LEAST_PART).clamp(1, PARTS)).max(1);
+    let parts: Vec<Part> = groups.par_chunks(part_size).map(|groups| job.part(groups)).collect();
 
-    let mut flows = Flows::new(periods + 1);
-    let mut policies = vec![ProjectedValues::default(); records.len()];
-    let mut places = groups.iter().flat_map(|group| &group.members);
+    let (mut flows, mut total) = (Flows::new(periods + 1), ProjectedValues::default());
+    let mut priced = Vec::with_capacity(projections);
     for part in parts {
         flows.add(&part.flows);
-        part.values.iter().zip(&mut places).for_each(|(values, place)| policies[*place] = *values);
+        total.add(1.0, &part.total);
+        priced.extend(part.priced);
         notes.extend(part.notes);
     }
+    let net = total.net();
+    ensure!(net.is_finite(), "the present value is {net}: an amount or a rate is too large to project");
     notes.sort();
     notes.dedup();
-    let counts = records.iter().map(|record| record.count).collect();
-    let projected = Projected::new(projection.per_year, flows, policies, counts, notes);
-    let net = projected.total().net();
-    ensure!(net.is_finite(), "the present value is {net}: an amount or a rate is too large to project");
-    Ok((projected, faults))
+    let of_policy = |(place, (record, unit)): (usize, (&PolicyRecord, &usize))| {
+        let values = |priced: &Priced| {
+            let instalments = job.instalment(priced, place);
+            priced.values(&Amounts { policies: 1.0, sum_assured: record.sum_assured, instalments })
+        };
+        (priced.get(*unit).map(values).unwrap_or_default(), record.count)
+    };
+    let (policies, counts) =
+        records.par_iter().zip(&units).enumerate().with_min_len(1024).map(of_policy).unzip();
+    Ok((Projected::new(projection.per_year, flows, policies, counts, total, notes), faults))
 }
 
-/// The results of some groups, with the values in the order of their members.
+/// One projection, ready to be scaled to a policy's amounts.
+struct Priced {
+    unit: Unit,
+    /// The net instalment for a sum assured of 1, and the instalments in a year.
+    net_rate: f64,
+    frequency: f64,
+}
+
+impl Priced {
+    fn values(&self, amounts: &Amounts) -> ProjectedValues {
+        let Unit { values, expenses_per_sum, expenses_per_premium } = &self.unit;
+        let Amounts { policies, sum_assured, instalments } = *amounts;
+        ProjectedValues {
+            premium: instalments * self.frequency,
+            premiums: instalments * values.premiums,
+            claims: sum_assured * values.claims,
+            maturities: sum_assured * values.maturities,
+            annuities: sum_assured * values.annuities,
+            commission: instalments * values.commission,
+            expenses: policies * values.expenses
+                + sum_assured * expenses_per_sum
+                + instalments * expenses_per_premium,
+        }
+    }
+}
+
+/// The results of some groups, with their projections in order.
 struct Part {
     flows: Flows,
-    values: Vec<ProjectedValues>,
+    total: ProjectedValues,
+    priced: Vec<Priced>,
     notes: Vec<String>,
 }
 
-impl Part {
-    fn of(
-        groups: &[Group],
-        records: &[PolicyRecord],
-        projection: &Projection,
-        rates: &Rates,
-        periods: usize,
-    ) -> Self {
-        let values = Vec::with_capacity(groups.iter().map(|group| group.members.len()).sum());
-        let mut part = Self { flows: Flows::new(periods + 1), values, notes: Vec::new() };
-        let mut cohort = Cohort::new(projection, rates, periods);
+struct Job<'a> {
+    projection: &'a Projection,
+    records: &'a [PolicyRecord],
+    members: &'a [usize],
+    rates: Rates,
+    periods: usize,
+}
+
+impl Job<'_> {
+    fn part(&self, groups: &[Group]) -> Part {
+        let (projection, flows) = (self.projection, Flows::new(self.periods + 1));
+        let mut part =
+            Part { flows, total: ProjectedValues::default(), priced: Vec::new(), notes: Vec::new() };
+        let mut cohort = Cohort::new(projection, &self.rates, self.periods);
         for of_age in groups.chunk_by(|a, b| a.shape.life() == b.shape.life()) {
             let end = of_age.iter().map(|group| group.shape.end).max().unwrap_or(0);
-            let death_rates = projection.death_rates(&of_age[0], end);
+            cohort.death_rates = projection.death_rates(&of_age[0], end);
             part.notes.extend(of_age[0].lifetime.notes_until(end as f64 / projection.per_year as f64));
             for Group { shape, members, .. } in of_age {
-                for together in members.chunks(if projection.shares_work { members.len() } else { 1 }) {
-                    part.project(&mut cohort, shape, &death_rates, together, records);
+                cohort.begin(shape);
+                let members = &self.members[members.clone()];
+                for together in members.chunks(if projection.shares_work { members.len().max(1) } else { 1 })
+                {
+                    let priced = self.price(&mut cohort, shape);
+                    let amounts = self.amounts(&priced, together);
+                    cohort.count(shape, &amounts);
+                    part.total.add(1.0, &priced.values(&amounts));
+                    part.priced.push(priced);
                 }
+                cohort.add_to(&mut part.flows, shape);
             }
         }
         part
     }
 
-    /// One projection, scaled to each of these policies.
-    fn project(
-        &mut self,
-        cohort: &mut Cohort,
-        shape: &Shape,
-        death_rates: &[f64],
-        places: &[usize],
-        records: &[PolicyRecord],
-    ) {
-        let projection = cohort.projection;
-        let must_price = shape.now > 0 && matches!(projection.premiums, Premiums::Loaded(_));
-        let at_issue = must_price.then(|| cohort.project(&Shape { now: 0, ..*shape }, death_rates));
-        let unit = cohort.project(shape, death_rates);
-        let (at_issue, values) = (at_issue.unwrap_or(unit).values, unit.values);
-        let net_rate = at_issue.benefits() / at_issue.premiums;
-        let frequency = (projection.per_year / shape.premium_step) as f64;
-        let mut all = Amounts::default();
-        for &place in places {
-            let PolicyRecord { sum_assured, count, .. } = records[place];
-            let (premium, instalment) = match &projection.premiums {
-                Premiums::Given(amounts) => (amounts[place], amounts[place] / frequency),
-                Premiums::Loaded(share) => {
-                    let exact = (1.0 + share) * sum_assured * net_rate;
-                    let charged =
-                        if projection.rounds_premiums { (exact * 100.0).round() / 100.0 } else { exact };
-                    (charged * frequency, charged)
-                }
-            };
-            self.values.push(ProjectedValues {
-                premium,
-                premiums: instalment * values.premiums,
-                claims: sum_assured * values.claims,
-                maturities: sum_assured * values.maturities,
-                annuities: sum_assured * values.annuities,
-                commission: instalment * values.commission,
-                expenses: values.expenses
-                    + sum_assured * unit.expenses_per_sum
-                    + instalment * unit.expenses_per_premium,
-            });
-            all.policies += count;
-            all.sum_assured += count * sum_assured;
-            all.instalments += count * instalment;
+    fn price(&self, cohort: &mut Cohort, shape: &Shape) -> Priced {
+        let must_price = shape.now > 0 && matches!(self.projection.premiums, Premiums::Loaded(_));
+        let at_issue = must_price.then(|| cohort.project(&Shape { now: 0, ..*shape }));
+        let unit = cohort.project(shape);
+        let at_issue = at_issue.unwrap_or(unit).values;
+        let frequency = (self.projection.per_year / shape.premium_step) as f64;
+        Priced { unit, net_rate: at_issue.benefits() / at_issue.premiums, frequency }
+    }
+
+    fn amounts(&self, priced: &Priced, places: &[usize]) -> Amounts {
+        places.iter().fold(Amounts::default(), |all, &place| {
+            let PolicyRecord { sum_assured, count, .. } = self.records[place];
+            Amounts {
+                policies: all.policies + count,
+                sum_assured: all.sum_assured + count * sum_assured,
+                instalments: all.instalments + count * self.instalment(priced, place),
+            }
+        })
+    }
+
+    #[inline]
+    fn instalment(&self, priced: &Priced, place: usize) -> f64 {
+        match &self.projection.premiums {
+            Premiums::Given(amounts) => amounts[place] / priced.frequency,
+            Premiums::Loaded(share) => {
+                let exact = (1.0 + share) * self.records[place].sum_assured * priced.net_rate;
+                if self.projection.rounds_premiums { (exact * 100.0).round() / 100.0 } else { exact }
+            }
         }
-        cohort.add_to(&mut self.flows, shape, &all);
     }
 }

@@ -50,3 +50,21 @@ pub(super) fn dot_of_three(a: &[f64], b: &[f64], c: &[f64]) -> f64 {
 pub(super) fn add_products(totals: &mut [f64], weight: f64, a: &[f64], b: &[f64]) {
     totals.iter_mut().zip(a).zip(b).for_each(|((total, a), b)| *total += weight * a * b);
 }
+
+/// Fills `numbers`, which is one longer than `factors`, with 1 and their running products.
+#[inline]
+pub(super) fn running_products(numbers: &mut [f64], factors: &[f64]) {
+    let Some((first, numbers)) = numbers.split_first_mut() else { return };
+    *first = 1.0;
+    let ((blocks, rest), (factors, last_factors)) = (numbers.as_chunks_mut::<4>(), factors.as_chunks::<4>());
+    // Only one product in four waits for the one before.
+    let mut number = 1.0;
+    for (block, [a, b, c, d]) in blocks.iter_mut().zip(factors) {
+        *block = [*a, a * b, a * b * c, a * b * (c * d)].map(|product| number * product);
+        number = block[3];
+    }
+    for (next, factor) in rest.iter_mut().zip(last_factors) {
+        number *= factor;
+        *next = number;
+    }
+}

@@ -3,6 +3,7 @@
 mod cohort;
 mod costs;
 mod engine;
+mod groups;
 mod kernels;
 mod rates;
 mod results;
@@ -260,6 +261,7 @@ impl Projection {
     }
 
     /// The place in `tables` of a record's table; one past them stands for the basis's own.
+    #[inline]
     fn table_of(&self, record: &PolicyRecord) -> usize {
         let place = self.tables.iter().position(|(name, _)| record.table.as_deref() == Some(name));
         place.unwrap_or(self.tables.len())
@@ -270,8 +272,9 @@ impl Projection {
     }
 }
 
+#[inline]
 fn is_amount(value: f64) -> bool {
-    value >= 0.0 && value.is_finite()
+    (0.0..f64::INFINITY).contains(&value)
 }
 
 /// The entry for a policy year counted from 0, where the last entry holds for all later years.

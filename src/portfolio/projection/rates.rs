@@ -1,7 +1,8 @@
 //! The assumptions, period by period.
 
 use super::costs::Costs;
-use super::shape::{Group, Shape};
+use super::groups::Group;
+use super::shape::Shape;
 use super::{Projection, in_year};
 use crate::contract::Timing;
 use crate::error::{Result, ensure};

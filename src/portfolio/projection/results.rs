@@ -38,7 +38,7 @@ impl ProjectedValues {
         0.0 - self.net()
     }
 
-    fn add(&mut self, weight: f64, other: &Self) {
+    pub(super) fn add(&mut self, weight: f64, other: &Self) {
         self.premium += weight * other.premium;
         self.premiums += weight * other.premiums;
         self.claims += weight * other.claims;
@@ -128,10 +128,9 @@ impl Projected {
         flows: Flows,
         policies: Vec<ProjectedValues>,
         counts: Vec<f64>,
+        total: ProjectedValues,
         notes: Vec<String>,
     ) -> Self {
-        let mut total = ProjectedValues::default();
-        policies.iter().zip(&counts).for_each(|(values, count)| total.add(*count, values));
         Self { per_year, flows, policies, counts, total, notes }
     }
 

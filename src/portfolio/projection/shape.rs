@@ -1,13 +1,11 @@
-//! Policies counted in periods, and grouped where only their amounts differ.
+//! A policy, counted in periods.
 
+use super::Projection;
 use super::rates::EXTINCT;
-use super::{Projection, is_amount};
 use crate::contract::{Plan, PolicyRecord, Timing};
-use crate::error::{Error, Result, ensure};
+use crate::error::{Result, ensure};
 use crate::portfolio::Field;
 use crate::survival::Lifetime;
-use foldhash::HashMap;
-use std::collections::hash_map::Entry;
 
 const MOST_YEARS: usize = 200;
 /// The end of a cover for life, until the lifetime says when that is.
@@ -31,33 +29,6 @@ pub(super) struct Shape {
     pub(super) payment_step: usize,
 }
 
-/// What a record's shape is made from. Records that agree in it need their shape worked out only once.
-#[derive(PartialEq, Eq, Hash)]
-struct Outline(u128, u128, u128, u128);
-
-impl Outline {
-    fn of(record: &PolicyRecord, projection: &Projection) -> Self {
-        let pair = |a: u64, b: u64| u128::from(a) << 64 | u128::from(b);
-        let bits = |years: Option<f64>| years.unwrap_or(0.0).to_bits();
-        let marks = [record.term.is_some(), record.premium_term.is_some(), record.second_life.is_some()];
-        let choices = (record.plan as u64) << 4 | record.timing as u64;
-        let choices = marks.into_iter().fold(choices, |all, mark| all << 1 | u64::from(mark));
-        Self(
-            pair(record.age.to_bits(), record.duration.to_bits()),
-            pair(bits(record.term), bits(record.premium_term)),
-            pair(record.defer.to_bits(), u64::from(record.frequency) << 32 | u64::from(record.payments)),
-            pair(choices, projection.table_of(record) as u64),
-        )
-    }
-}
-
-/// The policies of one shape, by their places among the records.
-pub(super) struct Group {
-    pub(super) shape: Shape,
-    pub(super) lifetime: Lifetime,
-    pub(super) members: Vec<usize>,
-}
-
 impl Shape {
     pub(super) fn age(&self) -> f64 {
         f64::from_bits(self.age_bits)
@@ -68,7 +39,7 @@ impl Shape {
         (self.table, self.age_bits)
     }
 
-    fn of(record: &PolicyRecord, projection: &Projection) -> Result<Self> {
+    pub(super) fn of(record: &PolicyRecord, projection: &Projection) -> Result<Self> {
         let (per_year, period, plan) = (projection.per_year, projection.period_name(), record.plan);
         ensure!(record.second_life.is_none(), "it is on two lives; a projection takes policies on one");
         let periods = |name: &str, years: f64, least: u32| -> Result<usize> {
@@ -128,13 +99,15 @@ impl Shape {
 }
 
 /// A duration from dates seldom ends on a month. Rounded up, it keeps just the payments still to come.
-fn is_between_months(record: &PolicyRecord, projection: &Projection) -> bool {
+pub(super) fn is_between_months(record: &PolicyRecord, projection: &Projection) -> bool {
     let months = 12.0 * record.duration;
     projection.per_year == 12 && months >= SLACK && (months - f64::from((months + 0.5) as u32)).abs() >= SLACK
 }
 
-impl Group {
-    fn new(mut shape: Shape, projection: &Projection) -> Result<Self> {
+impl Shape {
+    /// The shape with any cover for life given its end, and the lifetime from which that comes.
+    pub(super) fn on_its_life(self, projection: &Projection) -> Result<(Self, Lifetime)> {
+        let mut shape = self;
         let per_year = projection.per_year as f64;
         let lifetime = projection.lifetime(shape.table, shape.age())?;
         let duration = shape.now as f64 / per_year;
@@ -148,57 +121,6 @@ impl Group {
             shape.start = shape.start.min(shape.end);
             shape.premiums_end = shape.premiums_end.min(shape.end);
         }
-        Ok(Self { shape, lifetime, members: Vec::new() })
-    }
-}
-
-/// The records, sorted into groups of like policies.
-pub(super) struct Grouped {
-    /// In order of table and age.
-    pub(super) groups: Vec<Group>,
-    /// The places of the records that are in no group, and why.
-    pub(super) faults: Vec<(usize, Error)>,
-    pub(super) notes: Vec<String>,
-}
-
-impl Grouped {
-    pub(super) fn of(records: &[PolicyRecord], projection: &Projection) -> Self {
-        let (mut groups, mut faults) = (Vec::<Group>::new(), Vec::new());
-        let (mut by_outline, mut by_shape) = (HashMap::default(), HashMap::default());
-        let (mut rounds_durations, mut lacks_tables) = (false, false);
-        let mut group_of = |record: &PolicyRecord, groups: &mut Vec<Group>| -> Result<usize> {
-            for (name, amount) in [("sum_assured", record.sum_assured), ("count", record.count)] {
-                ensure!(is_amount(amount), "{name} is {amount}; it must be 0 or more");
-            }
-            lacks_tables |= record.table.is_some() && projection.table_of(record) == projection.tables.len();
-            let unseen = match by_outline.entry(Outline::of(record, projection)) {
-                Entry::Occupied(known) => return Ok(*known.get()),
-                Entry::Vacant(unseen) => unseen,
-            };
-            let group = match by_shape.entry(Shape::of(record, projection)?) {
-                Entry::Occupied(known) => *known.get(),
-                Entry::Vacant(new) => {
-                    groups.push(Group::new(*new.key(), projection)?);
-                    *new.insert(groups.len() - 1)
-                }
-            };
-            rounds_durations |= is_between_months(record, projection);
-            Ok(*unseen.insert(group))
-        };
-        for (place, record) in records.iter().enumerate() {
-            match group_of(record, &mut groups) {
-                Ok(group) => groups[group].members.push(place),
-                Err(error) => faults.push((place, error)),
-            }
-        }
-        groups.sort_by_key(|group| group.shape.life());
-        let on_rounding = "A policy part of the way through a month is projected from the start of its next.";
-        let on_tables = || {
-            let name = projection.basis.mortality().name();
-            format!("Policies are projected on `{name}` unless a table is given for their sex or table name.")
-        };
-        let notes =
-            rounds_durations.then(|| on_rounding.to_owned()).into_iter().chain(lacks_tables.then(on_tables));
-        Self { groups, faults, notes: notes.collect() }
+        Ok((shape, lifetime))
     }
 }

@@ -1,0 +1,160 @@
+//! Records, sorted into groups in which only the amounts differ.
+
+use super::shape::{Shape, is_between_months};
+use super::{Projection, is_amount};
+use crate::contract::PolicyRecord;
+use crate::error::{Error, Result, ensure};
+use crate::survival::Lifetime;
+use foldhash::{HashMap, HashMapExt};
+use rayon::prelude::*;
+use std::collections::hash_map::Entry;
+use std::ops::Range;
+
+/// The records that one thread sorts at a time.
+const STRETCH: usize = 5000;
+/// The unit of a record that is in no group.
+const NONE: usize = usize::MAX;
+
+pub(super) struct Group {
+    pub(super) shape: Shape,
+    pub(super) lifetime: Lifetime,
+    /// Its part of [`Grouped::members`].
+    pub(super) members: Range<usize>,
+}
+
+pub(super) struct Grouped {
+    /// In order of table and age.
+    pub(super) groups: Vec<Group>,
+    /// The places of the records, group by group.
+    pub(super) members: Vec<usize>,
+    /// For each record, which projection serves it: its group's, or else its own, by its place in `members`.
+    pub(super) units: Vec<usize>,
+    /// The places of the records that are in no group, and why.
+    pub(super) faults: Vec<(usize, Error)>,
+    pub(super) notes: Vec<String>,
+}
+
+impl Grouped {
+    pub(super) fn of(records: &[PolicyRecord], projection: &Projection) -> Self {
+        let mut units = vec![NONE; records.len()];
+        let stretches = records.par_chunks(STRETCH).zip(units.par_chunks_mut(STRETCH));
+        let kinds: Vec<Vec<Kind>> =
+            stretches.map(|(records, kinds)| sort(records, kinds, projection)).collect();
+
+        let (mut groups, mut by_shape) = (Vec::<(usize, Group)>::new(), HashMap::new());
+        let mut join = |kind: &Kind| -> Result<usize> {
+            let number = match by_shape.entry(kind.shape.clone()?) {
+                Entry::Occupied(known) => *known.get(),
+                Entry::Vacant(new) => {
+                    let (shape, lifetime) = new.key().on_its_life(projection)?;
+                    groups.push((groups.len(), Group { shape, lifetime, members: 0..0 }));
+                    *new.insert(groups.len() - 1)
+                }
+            };
+            groups[number].1.members.end += kind.records;
+            Ok(number)
+        };
+        let numbers: Vec<Vec<Result<usize>>> =
+            kinds.iter().map(|kinds| kinds.iter().map(&mut join).collect()).collect();
+        groups.sort_by_key(|(_, group)| group.shape.life());
+
+        // By a group's number: its rank, and where its next member goes.
+        let (mut slots, mut size) = (vec![(0, 0); groups.len()], 0);
+        for (rank, (number, group)) in groups.iter_mut().enumerate() {
+            slots[*number] = (rank, size);
+            group.members = size..size + group.members.end;
+            size = group.members.end;
+        }
+        let (mut members, mut faults) = (vec![0; size], Vec::new());
+        for (stretch, (units, numbers)) in units.chunks_mut(STRETCH).zip(&numbers).enumerate() {
+            for (place, unit) in (stretch * STRETCH..).zip(units) {
+                match &numbers[*unit] {
+                    Ok(number) => {
+                        let (rank, next) = &mut slots[*number];
+                        (members[*next], *unit) = (place, if projection.shares_work { *rank } else { *next });
+                        *next += 1;
+                    }
+                    Err(error) => {
+                        *unit = NONE;
+                        faults.push((place, error.clone()));
+                    }
+                }
+            }
+        }
+        let groups = groups.into_iter().map(|(_, group)| group).collect();
+        Self { groups, members, units, faults, notes: notes(kinds.iter().flatten(), projection) }
+    }
+}
+
+/// Records of one stretch that agree in all but their amounts.
+struct Kind<'a> {
+    first: &'a PolicyRecord,
+    shape: Result<Shape>,
+    records: usize,
+}
+
+/// Gives the kinds among the records, and sets each record's place among those.
+fn sort<'a>(records: &'a [PolicyRecord], places: &mut [usize], projection: &Projection) -> Vec<Kind<'a>> {
+    let (mut kinds, mut by_outline) = (Vec::new(), HashMap::with_capacity(records.len() / 16));
+    for (record, place) in records.iter().zip(places) {
+        let mut add = |shape| {
+            kinds.push(Kind { first: record, shape, records: 0 });
+            kinds.len() - 1
+        };
+        *place = match check_amounts(record) {
+            Ok(()) => *by_outline
+                .entry(outline(record, projection))
+                .or_insert_with(|| add(Shape::of(record, projection))),
+            Err(error) => add(Err(error)),
+        };
+        kinds[*place].records += 1;
+    }
+    kinds
+}
+
+#[inline]
+fn check_amounts(&PolicyRecord { sum_assured, count, .. }: &PolicyRecord) -> Result<()> {
+    ensure!(is_amount(sum_assured), "sum_assured is {sum_assured}; it must be 0 or more");
+    ensure!(is_amount(count), "count is {count}; it must be 0 or more");
+    Ok(())
+}
+
+/// All that a record's shape is made from, packed so that it hashes quickly.
+#[inline]
+fn outline(record: &PolicyRecord, projection: &Projection) -> (u128, u128, u128, u64) {
+    let pair = |a: u64, b: u64| u128::from(a) << 64 | u128::from(b);
+    let bits = |years: Option<f64>| years.unwrap_or(0.0).to_bits();
+    let is_given = [
+        record.term.is_some(),
+        record.premium_term.is_some(),
+        record.second_life.is_some(),
+        record.table.is_some(),
+    ];
+    let choices =
+        (projection.table_of(record) as u64) << 8 | (record.plan as u64) << 4 | record.timing as u64;
+    (
+        pair(record.age.to_bits(), record.duration.to_bits()),
+        pair(bits(record.term), bits(record.premium_term)),
+        pair(record.defer.to_bits(), u64::from(record.frequency) << 32 | u64::from(record.payments)),
+        is_given.into_iter().fold(choices, |all, is_given| all << 1 | u64::from(is_given)),
+    )
+}
+
+fn notes<'a>(kinds: impl Iterator<Item = &'a Kind<'a>> + Clone, projection: &Projection) -> Vec<String> {
+    let examples = || kinds.clone().filter(|kind| kind.shape.is_ok()).map(|kind| kind.first);
+    let mut notes = Vec::new();
+    if examples().any(|record| is_between_months(record, projection)) {
+        notes.push(
+            "A policy part of the way through a month is projected from the start of its next.".to_owned(),
+        );
+    }
+    if examples()
+        .any(|record| record.table.is_some() && projection.table_of(record) == projection.tables.len())
+    {
+        let name = projection.basis.mortality().name();
+        notes.push(format!(
+            "Policies are projected on `{name}` unless a table is given for their sex or table name."
+        ));
+    }
+    notes
+}
