@@ -1,7 +1,7 @@
 //! Shares the policies out between threads, and adds up their cash flows and present values.
 
 use super::cohort::{Amounts, Cohort, Unit};
-use super::groups::{Group, Grouped};
+use super::groups::{Group, Grouped, Size};
 use super::rates::Rates;
 use super::results::Flows;
 use super::shape::Shape;
@@ -20,11 +20,11 @@ pub(super) fn run(
     projection: &Projection,
     records: &[PolicyRecord],
 ) -> Result<(Projected, Vec<(usize, Error)>)> {
-    let Grouped { groups, members, units, faults, mut notes } = Grouped::of(records, projection);
+    let Grouped { groups, members, units, sizes, faults, mut notes } = Grouped::of(records, projection);
     let periods = groups.iter().map(|group| group.shape.end).max().unwrap_or(0);
     let job = Job {
         projection,
-        records,
+        sizes: &sizes,
         members: &members,
         rates: Rates::new(projection, &groups, periods)?,
         periods,
@@ -45,15 +45,15 @@ pub(super) fn run(
     ensure!(net.is_finite(), "the present value is {net}: an amount or a rate is too large to project");
     notes.sort();
     notes.dedup();
-    let of_policy = |(place, (record, unit)): (usize, (&PolicyRecord, &usize))| {
+    let of_policy = |(place, unit): (usize, &usize)| {
         let values = |priced: &Priced| {
-            let instalments = job.instalment(priced, place);
-            priced.values(&Amounts { policies: 1.0, sum_assured: record.sum_assured, instalments })
+            let (sum_assured, instalments) = (sizes[place].sum_assured, job.instalment(priced, place));
+            priced.values(&Amounts { policies: 1.0, sum_assured, instalments })
         };
-        (priced.get(*unit).map(values).unwrap_or_default(), record.count)
+        priced.get(*unit).map(values).unwrap_or_default()
     };
-    let (policies, counts) =
-        records.par_iter().zip(&units).enumerate().with_min_len(1024).map(of_policy).unzip();
+    let policies = units.par_iter().enumerate().with_min_len(2048).map(of_policy).collect();
+    let counts = sizes.iter().map(|size| size.count).collect();
     Ok((Projected::new(projection.per_year, flows, policies, counts, total, notes), faults))
 }
 
@@ -66,6 +66,7 @@ struct Priced {
 }
 
 impl Priced {
+    #[inline]
     fn values(&self, amounts: &Amounts) -> ProjectedValues {
         let Unit { values, expenses_per_sum, expenses_per_premium } = &self.unit;
         let Amounts { policies, sum_assured, instalments } = *amounts;
@@ -93,7 +94,7 @@ struct Part {
 
 struct Job<'a> {
     projection: &'a Projection,
-    records: &'a [PolicyRecord],
+    sizes: &'a [Size],
     members: &'a [usize],
     rates: Rates,
     periods: usize,
@@ -137,7 +138,7 @@ impl Job<'_> {
 
     fn amounts(&self, priced: &Priced, places: &[usize]) -> Amounts {
         places.iter().fold(Amounts::default(), |all, &place| {
-            let PolicyRecord { sum_assured, count, .. } = self.records[place];
+            let Size { sum_assured, count } = self.sizes[place];
             Amounts {
                 policies: all.policies + count,
                 sum_assured: all.sum_assured + count * sum_assured,
@@ -151,9 +152,15 @@ impl Job<'_> {
         match &self.projection.premiums {
             Premiums::Given(amounts) => amounts[place] / priced.frequency,
             Premiums::Loaded(share) => {
-                let exact = (1.0 + share) * self.records[place].sum_assured * priced.net_rate;
-                if self.projection.rounds_premiums { (exact * 100.0).round() / 100.0 } else { exact }
+                let exact = (1.0 + share) * self.sizes[place].sum_assured * priced.net_rate;
+                if self.projection.rounds_premiums { to_cents(exact) } else { exact }
             }
         }
     }
+}
+
+/// For an amount of 0 or more. `round` is a slow call on processors that the compiler must allow for.
+#[inline]
+fn to_cents(amount: f64) -> f64 {
+    if amount < 1e13 { (amount * 100.0 + 0.5) as i64 as f64 / 100.0 } else { amount }
 }

@@ -22,6 +22,12 @@ pub(super) struct Group {
     pub(super) members: Range<usize>,
 }
 
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Size {
+    pub(super) sum_assured: f64,
+    pub(super) count: f64,
+}
+
 pub(super) struct Grouped {
     /// In order of table and age.
     pub(super) groups: Vec<Group>,
@@ -29,6 +35,8 @@ pub(super) struct Grouped {
     pub(super) members: Vec<usize>,
     /// For each record, which projection serves it: its group's, or else its own, by its place in `members`.
     pub(super) units: Vec<usize>,
+    /// Each record's sum assured and count, where they are quicker to reach than in the records.
+    pub(super) sizes: Vec<Size>,
     /// The places of the records that are in no group, and why.
     pub(super) faults: Vec<(usize, Error)>,
     pub(super) notes: Vec<String>,
@@ -36,10 +44,13 @@ pub(super) struct Grouped {
 
 impl Grouped {
     pub(super) fn of(records: &[PolicyRecord], projection: &Projection) -> Self {
-        let mut units = vec![NONE; records.len()];
-        let stretches = records.par_chunks(STRETCH).zip(units.par_chunks_mut(STRETCH));
-        let kinds: Vec<Vec<Kind>> =
-            stretches.map(|(records, kinds)| sort(records, kinds, projection)).collect();
+        let (mut units, mut sizes) = (vec![0; records.len()], vec![Size::default(); records.len()]);
+        let stretches =
+            (records.par_chunks(STRETCH), units.par_chunks_mut(STRETCH), sizes.par_chunks_mut(STRETCH));
+        let kinds: Vec<Vec<Kind>> = stretches
+            .into_par_iter()
+            .map(|(records, places, sizes)| sort(records, places, sizes, projection))
+            .collect();
 
         let (mut groups, mut by_shape) = (Vec::<(usize, Group)>::new(), HashMap::new());
         let mut join = |kind: &Kind| -> Result<usize> {
@@ -82,7 +93,7 @@ impl Grouped {
             }
         }
         let groups = groups.into_iter().map(|(_, group)| group).collect();
-        Self { groups, members, units, faults, notes: notes(kinds.iter().flatten(), projection) }
+        Self { groups, members, units, sizes, faults, notes: notes(kinds.iter().flatten(), projection) }
     }
 }
 
@@ -93,36 +104,44 @@ struct Kind<'a> {
     records: usize,
 }
 
-/// Gives the kinds among the records, and sets each record's place among those.
-fn sort<'a>(records: &'a [PolicyRecord], places: &mut [usize], projection: &Projection) -> Vec<Kind<'a>> {
-    let (mut kinds, mut by_outline) = (Vec::new(), HashMap::with_capacity(records.len() / 16));
-    for (record, place) in records.iter().zip(places) {
-        let mut add = |shape| {
-            kinds.push(Kind { first: record, shape, records: 0 });
+/// Gives the kinds among the records, and sets each record's place among those, and its size.
+fn sort<'a>(
+    records: &'a [PolicyRecord],
+    places: &mut [usize],
+    sizes: &mut [Size],
+    projection: &Projection,
+) -> Vec<Kind<'a>> {
+    let (mut kinds, mut by_outline) = (Vec::<Kind>::new(), HashMap::with_capacity(records.len() / 16));
+    for ((record, place), size) in records.iter().zip(places).zip(sizes) {
+        *size = Size { sum_assured: record.sum_assured, count: record.count };
+        let (outline, is_sound) =
+            (outline(record, projection), is_amount(size.sum_assured) && is_amount(size.count));
+        *place = by_outline.get(&outline).copied().filter(|_| is_sound).unwrap_or_else(|| {
+            by_outline.extend(is_sound.then_some((outline, kinds.len())));
+            kinds.push(Kind::new(record, projection));
             kinds.len() - 1
-        };
-        *place = match check_amounts(record) {
-            Ok(()) => *by_outline
-                .entry(outline(record, projection))
-                .or_insert_with(|| add(Shape::of(record, projection))),
-            Err(error) => add(Err(error)),
-        };
+        });
         kinds[*place].records += 1;
     }
     kinds
 }
 
-#[inline]
-fn check_amounts(&PolicyRecord { sum_assured, count, .. }: &PolicyRecord) -> Result<()> {
-    ensure!(is_amount(sum_assured), "sum_assured is {sum_assured}; it must be 0 or more");
-    ensure!(is_amount(count), "count is {count}; it must be 0 or more");
-    Ok(())
+impl<'a> Kind<'a> {
+    #[cold]
+    fn new(first: &'a PolicyRecord, projection: &Projection) -> Self {
+        let shape = || {
+            for (name, amount) in [("sum_assured", first.sum_assured), ("count", first.count)] {
+                ensure!(is_amount(amount), "{name} is {amount}; it must be 0 or more");
+            }
+            Shape::of(first, projection)
+        };
+        Self { first, shape: shape(), records: 0 }
+    }
 }
 
 /// All that a record's shape is made from, packed so that it hashes quickly.
 #[inline]
-fn outline(record: &PolicyRecord, projection: &Projection) -> (u128, u128, u128, u64) {
-    let pair = |a: u64, b: u64| u128::from(a) << 64 | u128::from(b);
+fn outline(record: &PolicyRecord, projection: &Projection) -> (u64, u64, u64, u64, u64, u64, u64) {
     let bits = |years: Option<f64>| years.unwrap_or(0.0).to_bits();
     let is_given = [
         record.term.is_some(),
@@ -133,9 +152,12 @@ fn outline(record: &PolicyRecord, projection: &Projection) -> (u128, u128, u128,
     let choices =
         (projection.table_of(record) as u64) << 8 | (record.plan as u64) << 4 | record.timing as u64;
     (
-        pair(record.age.to_bits(), record.duration.to_bits()),
-        pair(bits(record.term), bits(record.premium_term)),
-        pair(record.defer.to_bits(), u64::from(record.frequency) << 32 | u64::from(record.payments)),
+        record.age.to_bits(),
+        record.duration.to_bits(),
+        record.defer.to_bits(),
+        bits(record.term),
+        bits(record.premium_term),
+        u64::from(record.frequency) << 32 | u64::from(record.payments),
         is_given.into_iter().fold(choices, |all, is_given| all << 1 | u64::from(is_given)),
     )
 }

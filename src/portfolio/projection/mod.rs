@@ -196,7 +196,8 @@ impl Projection {
         records: &[PolicyRecord],
     ) -> Result<(Projected, Vec<(usize, Error)>)> {
         self.check(records.len())?;
-        engine::run(self, records)
+        // Begun on one of the pool's threads, its steps need not each wake the pool anew.
+        rayon::scope(|_| engine::run(self, records))
     }
 
     fn check(&self, policies: usize) -> Result<()> {
