@@ -48,7 +48,7 @@ def peer(folder: Path) -> tuple[float, float]:
         np.column_stack(rates),
         columns(folder / "disc_rate_ann.xlsx")["zero_spot"],
     )
-    return min(timeit.repeat(lambda: project(*inputs), number=1, repeat=30)), project(*inputs)
+    return min(timeit.repeat(lambda: project(*inputs), number=1, repeat=60)), project(*inputs)
 
 
 def main() -> None:

@@ -16,9 +16,10 @@ fn main() -> Result<()> {
     };
     let (shared, policies) = basic_term::load(folder.as_ref())?;
     for (name, projection) in [("separate", shared.clone().separately()), ("shared", shared)] {
-        // The best of many rounds, as the peer's time is taken too.
+        // The best of some seconds' rounds, as the peer's time is taken too.
         let (mut best, mut result) = (f64::INFINITY, 0.0);
-        for _ in 0..200 {
+        let first = Instant::now();
+        while first.elapsed().as_secs() < 3 {
             let started = Instant::now();
             result = black_box(projection.run(black_box(&policies))?).total().net();
             best = best.min(started.elapsed().as_secs_f64());
