@@ -7,6 +7,10 @@ use crate::interest::Interest;
 use crate::numeric::SAME_TIME;
 use crate::quantity::{Format, Label, Quantity, Schedule};
 
+const MOST_PAYMENTS: usize = 100_000;
+/// A balance is rolled forward, so its rounding grows as a debt does.
+const MOST_GROWTH: f64 = 1e9;
+
 /// A debt that is repaid in proportion to the payments of an annuity.
 ///
 /// ```
@@ -41,7 +45,14 @@ impl Loan {
     ) -> Result<Self> {
         let (opening, interest, repayments) = (principal.into(), interest.into(), repayments.into());
         let level = level(&opening, interest.value(&repayments)?, "R", "repayment")?;
-        Ok(Self(Account { pattern: CashFlows::of(repayments)?, interest, level, opening }))
+        if let Some(end) = repayments.end() {
+            ensure!(
+                interest.discount(&end)?.value() * MOST_GROWTH >= 1.0,
+                "over {} years the debt would grow more than a billion times, too much for exact balances",
+                end.value()
+            );
+        }
+        Ok(Self(Account { pattern: listed(&repayments)?, interest, level, opening }))
     }
 
     /// What multiplies the annuity: for a level one, the repayments of a year.
@@ -81,7 +92,7 @@ impl SinkingFund {
         let (interest, deposits) = (interest.into(), deposits.into());
         let level = level(&target.into(), interest.accumulated(&deposits)?, "X", "deposit")?;
         // A row at the end of the term shows the target reached, when deposits are in advance too.
-        let pattern = CashFlows::of(&deposits)?.and(deposits.end().map_or(0.0, |end| end.value()), 0)?;
+        let pattern = listed(&deposits)?.and(deposits.end().map_or(0.0, |end| end.value()), 0)?;
         Ok(Self(Account { pattern, interest, level, opening: 0.into() }))
     }
 
@@ -115,6 +126,13 @@ impl Account {
         }
         columns
     }
+}
+
+fn listed(payments: &Contract) -> Result<CashFlows> {
+    let flows = CashFlows::of(payments)?;
+    let count = flows.flows().len();
+    ensure!(count <= MOST_PAYMENTS, "that is {count} payments to list; the limit is {MOST_PAYMENTS}");
+    Ok(flows)
 }
 
 fn level(amount: &Quantity, value: Quantity, letter: &str, meaning: &str) -> Result<Quantity> {

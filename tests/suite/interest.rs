@@ -170,3 +170,16 @@ fn bad_input_is_refused_with_the_value_and_the_limit() -> Result<()> {
     assert!(message(solve("x", 0.0..=1.0, |x| Ok(1 / (x - 0.3)))).contains("never met"));
     Ok(())
 }
+
+#[test]
+fn a_loan_too_long_to_list_exactly_is_refused() -> Result<()> {
+    let loan = |principal: f64, rate: f64, years: f64| {
+        Loan::new(principal, Interest::effective(rate)?, annuity_immediate().term(years))
+    };
+    let says = |loan: Result<Loan>, words| loan.is_err_and(|error| error.message().contains(words));
+    assert!(says(loan(1e308, 0.05, 999_999.999), "more than a billion times"));
+    assert!(says(loan(1000.0, 0.0, 100_001.0), "100001 payments to list"));
+    let balances = loan(1000.0, 0.05, 420.0)?.schedule().cells("balance")?;
+    assert!(balances[419].value().abs() < 0.005);
+    Ok(())
+}
