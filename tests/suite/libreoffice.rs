@@ -79,6 +79,8 @@ impl Package {
 /// Drops the stored results of each package, has one LibreOffice process recalculate and save them
 /// all inside `folder`, and returns the files that it wrote.
 pub fn recalculate(packages: &[Package], folder: &Path) -> Vec<PathBuf> {
+    let test = std::thread::current().name().unwrap_or_default().to_owned();
+    assert!(test.contains("libreoffice"), "`scripts/test` needs `libreoffice` in the path of {test}");
     let [bare, saved, profile] = ["bare", "recalculated", "profile"].map(|name| folder.join(name));
     fs::create_dir_all(&bare).unwrap();
     let names: Vec<String> = (0..packages.len()).map(|number| format!("{number}.xlsx")).collect();

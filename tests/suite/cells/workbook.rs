@@ -70,7 +70,7 @@ fn a_failed_row_is_named_and_no_formula_writes_a_file() {
 
 #[test]
 #[ignore = "needs LibreOffice"]
-fn changed_inputs_recalculate_to_the_values_of_the_engine() {
+fn libreoffice_recalculates_changed_inputs_to_the_values_of_the_engine() {
     let desk = desk_with(&QUOTE);
     desk.calc("in.xlsx -o out.xlsx").succeeds();
     let mut package = Package::open(&desk.path("out.xlsx"));
@@ -89,7 +89,7 @@ fn changed_inputs_recalculate_to_the_values_of_the_engine() {
 
 #[test]
 #[ignore = "needs LibreOffice"]
-fn cells_beside_policies_follow_the_basis_and_its_tables() {
+fn in_libreoffice_cells_beside_policies_follow_the_basis_and_its_tables() {
     let desk = Desk::with_sample();
     desk.calc("sample.xlsx -o out.xlsx").succeeds();
     let mut package = Package::open(&desk.path("out.xlsx"));
