@@ -98,6 +98,7 @@ impl<'a> Cohort<'a> {
     }
 
     /// Starts on a shape, whose death rates are set.
+    #[inline(always)]
     pub(super) fn begin(&mut self, shape: &Shape) {
         let last_premium = (shape.premiums_end - 1) / shape.premium_step * shape.premium_step;
         let (q, lapses) = (&self.death_rates[..shape.end], &mut self.lapse_rates[..shape.end]);
@@ -115,49 +116,70 @@ impl<'a> Cohort<'a> {
     }
 
     /// Rolls one policy forward.
+    #[inline(always)]
     pub(super) fn project(&mut self, shape: &Shape) -> Unit {
         let (projection, rates, left) = (self.projection, self.rates, shape.end - shape.now);
         running_products(&mut self.in_force[..=left], &self.stay_rates[shape.now..shape.end]);
         let (in_force, q, costs) = (&self.in_force, &self.death_rates[shape.now..], &rates.costs);
-        let while_in_force =
-            |span: Range<usize>, step| dot(&in_force[span.clone()], &rates.discount[span], step);
-        let of_premiums = |shares: &[f64]| {
-            let parts = shape.sharing(shares, projection.per_year);
-            parts.fold(0.0, |sum, (share, span)| sum + share * while_in_force(span, shape.premium_step))
-        };
-        let spent = |costs: &[f64]| match costs {
-            [] => 0.0,
-            _ => dot_of_three(&in_force[..left], &rates.discount, &costs[shape.now..]),
-        };
         let (cover, at_claim) = (shape.death_cover(), rates.claim_discount(projection, shape));
         let per_claim = costs.per_claim.get(shape.now..).filter(|costs| !costs.is_empty());
         let settling = per_claim
             .map_or(0.0, |costs| cover.clone().map(|k| in_force[k] * q[k] * at_claim[k] * costs[k]).sum());
         let values = ProjectedValues {
             premium: 0.0,
-            premiums: while_in_force(shape.premiums(), shape.premium_step),
+            premiums: self.while_in_force(shape.premiums(), shape.premium_step),
             claims: dot_of_three(&in_force[cover.clone()], &q[cover.clone()], &at_claim[cover]),
             maturities: shape.maturity() * in_force[left] * rates.discount[left],
-            annuities: while_in_force(shape.annuity(), shape.payment_step) * self.payment(shape),
-            commission: of_premiums(&projection.commission),
-            expenses: (spent(&costs.per_policy) + settling) * costs.deflator(shape.now),
+            annuities: self.while_in_force(shape.annuity(), shape.payment_step) * self.payment(shape),
+            commission: self.of_premiums(shape, &projection.commission),
+            expenses: (self.spent(shape, &costs.per_policy) + settling) * costs.deflator(shape.now),
         };
         Unit {
             values,
-            expenses_per_sum: spent(&costs.per_sum),
-            expenses_per_premium: of_premiums(&costs.per_premium),
+            expenses_per_sum: self.spent(shape, &costs.per_sum),
+            expenses_per_premium: self.of_premiums(shape, &costs.per_premium),
         }
     }
 
+    /// The present value of 1 in every `step`th period of a span.
+    #[inline(always)]
+    fn while_in_force(&self, span: Range<usize>, step: usize) -> f64 {
+        dot(&self.in_force[span.clone()], &self.rates.discount[span], step)
+    }
+
+    /// The present value of shares of the premiums, given by policy year.
+    #[inline(always)]
+    fn of_premiums(&self, shape: &Shape, shares: &[f64]) -> f64 {
+        let mut value = 0.0;
+        for (share, span) in shape.sharing(shares, self.projection.per_year) {
+            value += share * self.while_in_force(span, shape.premium_step);
+        }
+        value
+    }
+
+    /// The present value of costs, given by period from issue.
+    #[inline(always)]
+    fn spent(&self, shape: &Shape, costs: &[f64]) -> f64 {
+        if costs.is_empty() {
+            return 0.0;
+        }
+        dot_of_three(&self.in_force[..shape.end - shape.now], &self.rates.discount, &costs[shape.now..])
+    }
+
     /// Counts in policies that run off as the last one projected does.
+    #[inline(always)]
     pub(super) fn count(&mut self, shape: &Shape, amounts: &Amounts) {
         let in_force = &self.in_force[..=shape.end - shape.now];
-        add(&mut self.policies, amounts.policies, in_force, 1);
-        add(&mut self.sums, amounts.sum_assured, in_force, 1);
-        add(&mut self.instalments, amounts.instalments, in_force, 1);
+        let totals = self.policies.iter_mut().zip(&mut self.sums).zip(&mut self.instalments);
+        for (((policies, sums), instalments), share) in totals.zip(in_force.iter().copied()) {
+            *policies += amounts.policies * share;
+            *sums += amounts.sum_assured * share;
+            *instalments += amounts.instalments * share;
+        }
     }
 
     /// Adds the numbers and cash flows of all that were counted.
+    #[inline(always)]
     pub(super) fn add_to(&self, flows: &mut Flows, shape: &Shape) {
         let (left, costs, projection) = (shape.end - shape.now, &self.rates.costs, self.projection);
         let (policies, sums, q) =

@@ -8,6 +8,7 @@ use super::shape::Shape;
 use super::{Premiums, Projected, ProjectedValues, Projection};
 use crate::contract::PolicyRecord;
 use crate::error::{Error, Result, ensure};
+use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
 /// The work is cut into at most this many parts, whatever the number of threads, and the parts are
@@ -31,7 +32,11 @@ pub(super) fn run(
     };
     let projections = if projection.shares_work { groups.len() } else { members.len() };
     let part_size = groups.len().div_ceil((projections / LEAST_PART).clamp(1, PARTS)).max(1);
-    let parts: Vec<Part> = groups.par_chunks(part_size).map(|groups| job.part(groups)).collect();
+    // `part` is compiled for each width of vector, with all that is marked `inline(always)` below it.
+    // The order of the arithmetic is the same in each, and so are the results.
+    let widest = Level::new();
+    let part = |groups| dispatch!(widest, _ => job.part(groups));
+    let parts: Vec<Part> = groups.par_chunks(part_size).map(part).collect();
 
     let (mut flows, mut total) = (Flows::new(periods + 1), ProjectedValues::default());
     let mut priced = Vec::with_capacity(projections);
@@ -47,7 +52,8 @@ pub(super) fn run(
     notes.dedup();
     let of_policy = |(place, unit): (usize, &usize)| {
         let values = |priced: &Priced| {
-            let (sum_assured, instalments) = (sizes[place].sum_assured, job.instalment(priced, place));
+            let sum_assured = sizes[place].sum_assured;
+            let instalments = job.instalment(priced, place, sum_assured);
             priced.values(&Amounts { policies: 1.0, sum_assured, instalments })
         };
         priced.get(*unit).map(values).unwrap_or_default()
@@ -101,11 +107,12 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
+    #[inline(always)]
     fn part(&self, groups: &[Group]) -> Part {
         let (projection, flows) = (self.projection, Flows::new(self.periods + 1));
         let mut part =
             Part { flows, total: ProjectedValues::default(), priced: Vec::new(), notes: Vec::new() };
-        let mut cohort = Cohort::new(projection, &self.rates, self.periods);
+        let (mut cohort, mut gathered) = (Cohort::new(projection, &self.rates, self.periods), Vec::new());
         for of_age in groups.chunk_by(|a, b| a.shape.life() == b.shape.life()) {
             let end = of_age.iter().map(|group| group.shape.end).max().unwrap_or(0);
             cohort.death_rates = projection.death_rates(&of_age[0], end);
@@ -113,8 +120,11 @@ impl Job<'_> {
             for Group { shape, members, .. } in of_age {
                 cohort.begin(shape);
                 let members = &self.members[members.clone()];
-                for together in members.chunks(if projection.shares_work { members.len().max(1) } else { 1 })
-                {
+                // Fetched at once, the scattered sizes wait for memory together.
+                gathered.clear();
+                gathered.extend(members.iter().map(|&place| (place, self.sizes[place])));
+                let at_once = if projection.shares_work { members.len().max(1) } else { 1 };
+                for together in gathered.chunks(at_once) {
                     let priced = self.price(&mut cohort, shape);
                     let amounts = self.amounts(&priced, together);
                     cohort.count(shape, &amounts);
@@ -127,32 +137,33 @@ impl Job<'_> {
         part
     }
 
+    #[inline(always)]
     fn price(&self, cohort: &mut Cohort, shape: &Shape) -> Priced {
         let must_price = shape.now > 0 && matches!(self.projection.premiums, Premiums::Loaded(_));
-        let at_issue = must_price.then(|| cohort.project(&Shape { now: 0, ..*shape }));
+        let at_issue = if must_price { Some(cohort.project(&Shape { now: 0, ..*shape })) } else { None };
         let unit = cohort.project(shape);
         let at_issue = at_issue.unwrap_or(unit).values;
         let frequency = (self.projection.per_year / shape.premium_step) as f64;
         Priced { unit, net_rate: at_issue.benefits() / at_issue.premiums, frequency }
     }
 
-    fn amounts(&self, priced: &Priced, places: &[usize]) -> Amounts {
-        places.iter().fold(Amounts::default(), |all, &place| {
-            let Size { sum_assured, count } = self.sizes[place];
-            Amounts {
-                policies: all.policies + count,
-                sum_assured: all.sum_assured + count * sum_assured,
-                instalments: all.instalments + count * self.instalment(priced, place),
-            }
-        })
+    #[inline(always)]
+    fn amounts(&self, priced: &Priced, members: &[(usize, Size)]) -> Amounts {
+        let mut all = Amounts::default();
+        for &(place, Size { sum_assured, count }) in members {
+            all.policies += count;
+            all.sum_assured += count * sum_assured;
+            all.instalments += count * self.instalment(priced, place, sum_assured);
+        }
+        all
     }
 
     #[inline]
-    fn instalment(&self, priced: &Priced, place: usize) -> f64 {
+    fn instalment(&self, priced: &Priced, place: usize, sum_assured: f64) -> f64 {
         match &self.projection.premiums {
             Premiums::Given(amounts) => amounts[place] / priced.frequency,
             Premiums::Loaded(share) => {
-                let exact = (1.0 + share) * self.sizes[place].sum_assured * priced.net_rate;
+                let exact = (1.0 + share) * sum_assured * priced.net_rate;
                 if self.projection.rounds_premiums { to_cents(exact) } else { exact }
             }
         }

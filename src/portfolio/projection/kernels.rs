@@ -3,7 +3,7 @@
 const LANES: usize = 8;
 
 /// The sum of the products of every `step`th pair.
-#[inline]
+#[inline(always)]
 pub(super) fn dot(a: &[f64], b: &[f64], step: usize) -> f64 {
     if step > 1 {
         return a.iter().zip(b).step_by(step).fold(0.0, |sum, (a, b)| sum + a * b);
@@ -21,7 +21,7 @@ pub(super) fn dot(a: &[f64], b: &[f64], step: usize) -> f64 {
 }
 
 /// Adds a multiple of every `step`th term to its total.
-#[inline]
+#[inline(always)]
 pub(super) fn add(totals: &mut [f64], weight: f64, terms: &[f64], step: usize) {
     let pairs = totals.iter_mut().zip(terms);
     if step > 1 {
@@ -32,7 +32,7 @@ pub(super) fn add(totals: &mut [f64], weight: f64, terms: &[f64], step: usize) {
 }
 
 /// The sum of the products of three.
-#[inline]
+#[inline(always)]
 pub(super) fn dot_of_three(a: &[f64], b: &[f64], c: &[f64]) -> f64 {
     let [(a_blocks, a_rest), (b_blocks, b_rest), (c_blocks, c_rest)] =
         [a, &b[..a.len()], &c[..a.len()]].map(<[f64]>::as_chunks::<LANES>);
@@ -46,13 +46,13 @@ pub(super) fn dot_of_three(a: &[f64], b: &[f64], c: &[f64]) -> f64 {
 }
 
 /// Adds a multiple of each product to its total.
-#[inline]
+#[inline(always)]
 pub(super) fn add_products(totals: &mut [f64], weight: f64, a: &[f64], b: &[f64]) {
     totals.iter_mut().zip(a).zip(b).for_each(|((total, a), b)| *total += weight * a * b);
 }
 
 /// Fills `numbers`, which is one longer than `factors`, with 1 and their running products.
-#[inline]
+#[inline(always)]
 pub(super) fn running_products(numbers: &mut [f64], factors: &[f64]) {
     let Some((first, numbers)) = numbers.split_first_mut() else { return };
     *first = 1.0;
