@@ -28,6 +28,9 @@ use table::TableSheet;
 const MOST_POLICIES: usize = 1_048_575;
 /// With more policies than this, live formulas make a workbook too slow to open.
 const MOST_LIVE_POLICIES: usize = 20_000;
+/// These names are always taken, since they mean something when the workbook is read back. No table's sheet gets one.
+const OWN_SHEETS: [&str; 8] =
+    ["Summary", settings::SHEET, "Results", "Policies", typed::SHEET, typed::WORKING, "Totals", "Projection"];
 
 pub(super) fn write(
     pipeline: Pipeline,
@@ -38,18 +41,8 @@ pub(super) fn write(
 ) -> Result<Report> {
     let mut document = Document::new("Valuation of policies")?;
     let mut placement = Placement::default();
-    // A table's sheet must not take a name that means something else when the workbook is read back.
-    let [summary_id, basis_id, results_id, _, cells_id, working_id, totals_id, projection_id] = [
-        "Summary",
-        settings::SHEET,
-        "Results",
-        "Policies",
-        typed::SHEET,
-        typed::WORKING,
-        "Totals",
-        "Projection",
-    ]
-    .map(|name| placement.add_sheet(name));
+    let [summary_id, basis_id, results_id, _, cells_id, working_id, totals_id, projection_id] =
+        OWN_SHEETS.map(|name| placement.add_sheet(name));
     let mut results = Results::new(document.streamed_sheet(&placement, results_id)?, &pipeline.valuer);
     let (live_rows, mut report, mut bases) = pipeline.run(|rows| {
         let most = match form {
@@ -134,17 +127,7 @@ pub(super) fn write_cells_alone(
     }
 
     let mut placement = Placement::default();
-    let [cells_id, working_id, basis_id, ..] = [
-        typed::SHEET,
-        typed::WORKING,
-        settings::SHEET,
-        "Policies",
-        "Results",
-        "Summary",
-        "Totals",
-        "Projection",
-    ]
-    .map(|name| placement.add_sheet(name));
+    let [_, basis_id, _, _, cells_id, working_id, ..] = OWN_SHEETS.map(|name| placement.add_sheet(name));
     let cells = CellsSheet::place(cells_id, cells, &settings.interest.i()?, &mut placement);
     let mut basis = BasisSheet::place(basis_id, &settings, &bases, &report, &mut placement)?;
     let tables: Vec<TableSheet> =
