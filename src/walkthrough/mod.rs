@@ -65,7 +65,7 @@ pub(crate) enum Block {
     Step(Prose),
     /// One line of working, as `Step::of` gives it.
     Working(Quantity),
-    /// All the working, as `explain` gives it.
+    /// The rest of the working, as `explain` gives it, behind the line in the block before.
     Explained(Quantity),
     Schedule(Schedule),
     Chart(Chart),

@@ -1,6 +1,6 @@
 //! The page on which a problem is stated and worked.
 
-use super::{Block, Declared, Prose, Walkthrough};
+use super::{Answer, Block, Declared, Prose, Walkthrough};
 use crate::error::{Error, Result, ensure};
 use crate::quantity::node::Expr;
 use crate::quantity::{Chart, Diagram, Domain, Format, Given, GivenKind, Quantity, Requirement, Schedule};
@@ -226,6 +226,14 @@ impl Page {
 
     /// Shows all the working behind a quantity, with its schedule of payments.
     pub fn explain(&mut self, quantity: &Quantity) {
+        let is_just_shown = matches!(
+            self.content.blocks.last(),
+            Some(Block::Working(last) | Block::Answer(Answer { quantity: last, .. }))
+                if last.id().is_some() && last.id() == quantity.id()
+        );
+        if !is_just_shown {
+            self.show(quantity);
+        }
         self.content.blocks.push(Block::Explained(quantity.clone()));
     }
 

@@ -45,6 +45,21 @@ fn a_schedule_names_its_answers_and_is_shown_once() {
 }
 
 #[test]
+fn an_explained_quantity_is_stated_once() {
+    for (is_an_answer, lead) in [(true, "Answer: "), (false, "")] {
+        let worked = work(&[], |page| {
+            let half = (page.given("n", 3, "count") / 2).named("half");
+            let area = (&half * &half).named("area");
+            let area = if is_an_answer { page.answer("area", area) } else { area };
+            page.explain(&area);
+        });
+        let text = worked.unwrap().beside(&[]).to_string();
+        let expected = format!("{lead}area = half × half = 1.5 × 1.5 = 2.25\nhalf = n / 2 = 3 / 2 = 1.5");
+        assert_eq!(text.split_once("Solution\n").unwrap().1, expected);
+    }
+}
+
+#[test]
 fn the_printed_figure_is_left_out_once_the_problem_is_another() {
     let printed: Vec<Printed> = Printed::rows("header\ntest\tv\t0.800\t").collect();
     let shown = |i| work(&[("i", i)], growth).unwrap().beside(&printed).answers[0].comparison();

@@ -54,7 +54,7 @@ pub(super) struct Survey<'a> {
 /// The quantities that a block shows, each in a cell of its own.
 pub(super) fn shown(block: &Block) -> &[Quantity] {
     match block {
-        Block::Working(quantity) | Block::Explained(quantity) => std::slice::from_ref(quantity),
+        Block::Working(quantity) => std::slice::from_ref(quantity),
         Block::Answer(answer) => std::slice::from_ref(&answer.quantity),
         Block::Check(_, pair) => pair,
         _ => &[],

@@ -38,9 +38,12 @@ fn part(block: &walkthrough::Block) -> Vec<Block> {
         walkthrough::Block::Step(prose) => vec![Block::Prose(prose.clone())],
         walkthrough::Block::Working(quantity) => noted(Step::of(quantity).block(), quantity.notes()),
         walkthrough::Block::Explained(quantity) => {
-            let mut blocks = quantity.explain().blocks();
-            blocks.retain(|block| !matches!(block, Block::Values(..)));
-            blocks
+            // The page has shown the first line with its notes, and the givens.
+            let mut rest = quantity.explain();
+            rest.steps.remove(0);
+            rest.notes.clear();
+            rest.givens.clear();
+            rest.blocks()
         }
         walkthrough::Block::Schedule(schedule) => schedule.blocks(),
         walkthrough::Block::Chart(chart) => chart.blocks(),
