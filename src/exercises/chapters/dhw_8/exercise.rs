@@ -25,7 +25,7 @@ fn disability_model(page: &mut Page) -> Result<MarkovModel> {
         .transition("critical", "dead", death(1.2))
 }
 
-/// dhw-8.7: A premium and a reserve, by Euler's method and exactly
+/// dhw-8.7: Disability cover, by Euler's method and exactly
 pub fn e7(page: &mut Page) -> Result<()> {
     page.problem(
         "A healthy life aged {x} buys cover for 35 years. It pays {S} at once on death or critical illness,
