@@ -1,10 +1,11 @@
 """Prices 1,800 term policies with lifesheet and with two peers, and prints the ratios.
 
-Usage: .venv/bin/pip install -r benches/requirements.txt && .venv/bin/python benches/premiums.py
+Usage: scripts/bench premiums
 """
 
 import math
 import subprocess
+import time
 import timeit
 from collections.abc import Callable
 
@@ -15,8 +16,11 @@ POLICIES = [(age, term) for age in range(20, 70) for term in range(5, 41)]
 TARGETS = [("bulk", "pyliferisk", 10), ("quantity", "actuarialmath", 200)]
 
 
-def measure(total: Callable[[], float], rounds: int) -> tuple[float, float]:
-    return min(timeit.repeat(total, number=1, repeat=rounds)) / len(POLICIES), total()
+def measure(total: Callable[[], float]) -> tuple[float, float]:
+    best, end = math.inf, time.perf_counter() + 3
+    while time.perf_counter() < end:
+        best = min(best, timeit.timeit(total, number=1))
+    return best / len(POLICIES), total()
 
 
 def peers() -> dict[str, tuple[float, float]]:
@@ -25,10 +29,8 @@ def peers() -> dict[str, tuple[float, float]]:
     life = SULT(i=0.05)
     cover, annuity = pyliferisk.Axn, pyliferisk.aaxn
     return {
-        "pyliferisk": measure(
-            lambda: sum(cover(table, x, n) / annuity(table, x, n) for x, n in POLICIES), 500
-        ),
-        "actuarialmath": measure(lambda: sum(life.net_premium(x, t=n) for x, n in POLICIES), 3),
+        "pyliferisk": measure(lambda: sum(cover(table, x, n) / annuity(table, x, n) for x, n in POLICIES)),
+        "actuarialmath": measure(lambda: sum(life.net_premium(x, t=n) for x, n in POLICIES)),
     }
 
 

@@ -10,10 +10,11 @@ fn policies() -> impl Iterator<Item = (u32, u32)> {
     (20..70).flat_map(|age| (5..=40).map(move |term| (age, term)))
 }
 
-/// Prints the best of many rounds, as the peers' times are taken too.
-fn time(name: &str, rounds: usize, sum: impl Fn() -> Result<f64>) -> Result<()> {
+/// Prints the best of some seconds' rounds, as the peers' times are taken too.
+fn time(name: &str, sum: impl Fn() -> Result<f64>) -> Result<()> {
     let mut best = f64::INFINITY;
-    for _ in 0..rounds {
+    let first = Instant::now();
+    while first.elapsed().as_secs() < 3 {
         let started = Instant::now();
         black_box(sum()?);
         best = best.min(started.elapsed().as_secs_f64());
@@ -30,10 +31,10 @@ fn main() -> Result<()> {
         record
     };
     let records: Vec<PolicyRecord> = policies().map(record).collect();
-    time("bulk", 2000, || {
+    time("bulk", || {
         black_box(&records).iter().map(|record| Ok(basis.value_record(record)?.net_premium)).sum()
     })?;
-    time("quantity", 200, || {
+    time("quantity", || {
         let premium = |(age, term)| {
             let life = basis.life(age)?;
             Ok((life.value(insurance().term(term))? / life.value(annuity_due().term(term))?).value())
