@@ -1,25 +1,19 @@
 //! Prices 1,800 term policies by the bulk path and by the `Quantity` path, and prints each one's
 //! seconds a premium and sum of premiums. `benches/premiums.py` runs this beside its peers.
 
+mod timing;
+
 use lifesheet::contract::PolicyRecord;
 use lifesheet::prelude::*;
 use std::hint::black_box;
-use std::time::Instant;
 
 fn policies() -> impl Iterator<Item = (u32, u32)> {
     (20..70).flat_map(|age| (5..=40).map(move |term| (age, term)))
 }
 
-/// Prints the best of some seconds' rounds, as the peers' times are taken too.
 fn time(name: &str, sum: impl Fn() -> Result<f64>) -> Result<()> {
-    let mut best = f64::INFINITY;
-    let first = Instant::now();
-    while first.elapsed().as_secs() < 3 {
-        let started = Instant::now();
-        black_box(sum()?);
-        best = best.min(started.elapsed().as_secs_f64());
-    }
-    println!("{name} {:e} {}", best / policies().count() as f64, sum()?);
+    let (best, sum) = timing::best_round(sum)?;
+    println!("{name} {:e} {sum}", best / policies().count() as f64);
     Ok(())
 }
 

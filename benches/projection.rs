@@ -4,10 +4,10 @@
 #[allow(dead_code)]
 #[path = "../examples/basic_term.rs"]
 mod basic_term;
+mod timing;
 
 use lifesheet::prelude::*;
 use std::hint::black_box;
-use std::time::Instant;
 
 fn main() -> Result<()> {
     let Some(folder) = std::env::args_os().skip(1).find(|argument| argument != "--bench") else {
@@ -16,14 +16,8 @@ fn main() -> Result<()> {
     };
     let (shared, policies) = basic_term::load(folder.as_ref())?;
     for (name, projection) in [("separate", shared.clone().separately()), ("shared", shared)] {
-        // The best of some seconds' rounds, as the peer's time is taken too.
-        let (mut best, mut result) = (f64::INFINITY, 0.0);
-        let first = Instant::now();
-        while first.elapsed().as_secs() < 3 {
-            let started = Instant::now();
-            result = black_box(projection.run(black_box(&policies))?).total().net();
-            best = best.min(started.elapsed().as_secs_f64());
-        }
+        let (best, result) =
+            timing::best_round(|| Ok(black_box(projection.run(black_box(&policies))?).total().net()))?;
         println!("{name} {best:e} {result}");
     }
     Ok(())
