@@ -20,6 +20,7 @@ mod markov;
 mod policies;
 mod portfolios;
 mod practice;
+mod release;
 mod risk;
 mod sample;
 mod stored;
