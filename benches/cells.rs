@@ -14,6 +14,10 @@ fn main() -> lifesheet::Result<()> {
     };
     let mut times: Vec<_> = (2..23).map(time).collect();
     times.sort();
-    println!("10,000 cells: median {:.2?} (target 100 ms); {}", times[10], sheet.get("c10000")?.quantity()?);
+    println!(
+        "10,000 cells: median {:.2?} (target 100 ms); {}",
+        times[10],
+        sheet.get("c10000")?.quantity()?
+    );
     Ok(())
 }

@@ -13,7 +13,8 @@ use std::time::Instant;
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
-const HEADERS: [&str; 8] = ["id", "plan", "sex", "age", "term", "sum_assured", "duration", "frequency"];
+const HEADERS: [&str; 8] =
+    ["id", "plan", "sex", "age", "term", "sum_assured", "duration", "frequency"];
 
 fn policy(row: u32) -> ([String; 3], [f64; 5]) {
     let plan = ["term", "endowment", "pure_endowment"][row as usize % 3];
@@ -56,7 +57,8 @@ fn xlsx(path: &Path, rows: u32) -> Outcome {
         sheet.write_row(row, 0, texts)?.write_row(row, 3, numbers)?;
     }
     workbook.save(path)?;
-    let peer = time(|| Ok(calamine::open_workbook::<Xlsx<_>, _>(path)?.worksheet_range("Sheet1")?))?;
+    let peer =
+        time(|| Ok(calamine::open_workbook::<Xlsx<_>, _>(path)?.worksheet_range("Sheet1")?))?;
     report(path, rows, "calamine", peer)
 }
 
@@ -64,15 +66,23 @@ fn csv(path: &Path, rows: u32) -> Outcome {
     let mut file = BufWriter::new(std::fs::File::create(path)?);
     writeln!(file, "{}", HEADERS.join(","))?;
     for (texts, numbers) in (1..=rows).map(policy) {
-        writeln!(file, "{},{}", texts.join(","), numbers.map(|number| number.to_string()).join(","))?;
+        writeln!(
+            file,
+            "{},{}",
+            texts.join(","),
+            numbers.map(|number| number.to_string()).join(",")
+        )?;
     }
     file.flush()?;
-    let peer = time(|| Ok(csv::Reader::from_path(path)?.into_records().collect::<Result<Vec<_>, _>>()?))?;
+    let peer = time(|| {
+        Ok(csv::Reader::from_path(path)?.into_records().collect::<Result<Vec<_>, _>>()?)
+    })?;
     report(path, rows, "the csv crate", peer)
 }
 
 fn corpus(folder: &Path) -> Outcome {
-    let mut files = folder.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Outcome<Vec<PathBuf>>>()?;
+    let mut files =
+        folder.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Outcome<Vec<PathBuf>>>()?;
     files.sort();
     for file in files {
         let name = file.file_name().unwrap_or_default().to_string_lossy();
@@ -94,5 +104,6 @@ fn main() -> Outcome {
     let folder = tempfile::tempdir()?;
     xlsx(&folder.path().join("policies.xlsx"), 200_000)?;
     csv(&folder.path().join("policies.csv"), 1_000_000)?;
-    std::env::var_os("LIFESHEET_SHARED").map_or(Ok(()), |shared| corpus(&Path::new(&shared).join("corpus")))
+    std::env::var_os("LIFESHEET_SHARED")
+        .map_or(Ok(()), |shared| corpus(&Path::new(&shared).join("corpus")))
 }

@@ -19,7 +19,8 @@ fn time(lives: u32, k: usize) -> Result<f64> {
 }
 
 fn main() -> Result<()> {
-    let slowest = (1..=50).map(|k| time(50, k)).collect::<Result<Vec<_>>>()?.into_iter().fold(0.0, f64::max);
+    let slowest =
+        (1..=50).map(|k| time(50, k)).collect::<Result<Vec<_>>>()?.into_iter().fold(0.0, f64::max);
     println!("k of 50 lives, slowest k: {slowest:.2} ms (target: under 10 ms)");
     for lives in [25, 50, 100, 200] {
         println!("half of {lives} lives: {:.2} ms", time(lives, lives as usize / 2)?);

@@ -31,7 +31,8 @@ fn main() -> Result<()> {
     time("quantity", || {
         let premium = |(age, term)| {
             let life = basis.life(age)?;
-            Ok((life.value(insurance().term(term))? / life.value(annuity_due().term(term))?).value())
+            Ok((life.value(insurance().term(term))? / life.value(annuity_due().term(term))?)
+                .value())
         };
         policies().map(premium).sum()
     })

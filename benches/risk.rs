@@ -26,6 +26,9 @@ fn main() -> Result<()> {
     let study = Study::simulated(LifeTable::sult(), 1_000_000, 20..90, 10.0, 1)?;
     let started = Instant::now();
     let at_seventy = study.experience("death")?.at(70)?.q();
-    println!("exposure of 1,000,000 records: {:.2?} (target 1 s); at 70, {at_seventy}", started.elapsed());
+    println!(
+        "exposure of 1,000,000 records: {:.2?} (target 1 s); at 70, {at_seventy}",
+        started.elapsed()
+    );
     Ok(())
 }

@@ -12,7 +12,9 @@ use std::path::Path;
 /// The benchmark's assumptions and policies.
 pub fn load(folder: &Path) -> Result<(Projection, Vec<PolicyRecord>)> {
     let by_attained_age = TableOptions::default().select_by(SelectBy::Attained);
-    let table = Tables::open_with(folder.join("mort_table.xlsx"), &by_attained_age)?.only()?.life_table()?;
+    let table = Tables::open_with(folder.join("mort_table.xlsx"), &by_attained_age)?
+        .only()?
+        .life_table()?;
 
     // Each spot rate holds for a whole year of terms, with no interpolation.
     let spot = spot_rates(&folder.join("disc_rate_ann.xlsx"))?;
@@ -22,7 +24,8 @@ pub fn load(folder: &Path) -> Result<(Projection, Vec<PolicyRecord>)> {
 
     let mut options = PolicyOptions::default();
     options.plan = Some(Plan::Term);
-    let mut policies = PolicySheet::open_with(folder.join("model_point_table.xlsx"), &options)?.records()?;
+    let mut policies =
+        PolicySheet::open_with(folder.join("model_point_table.xlsx"), &options)?.records()?;
     for policy in &mut policies {
         (policy.frequency, policy.count) = (12, 1.0);
     }
@@ -46,7 +49,9 @@ fn spot_rates(path: &Path) -> Result<Vec<f64>> {
     let sheets = book.worksheets();
     let rows = sheets.iter().take(1).flat_map(|(_, sheet)| (1..).zip(sheet.rows()).skip(1));
     rows.map(|(number, row)| {
-        row.get(1).and_then(DataType::as_f64).ok_or_else(|| fault(format!("row {number} has no rate")))
+        row.get(1)
+            .and_then(DataType::as_f64)
+            .ok_or_else(|| fault(format!("row {number} has no rate")))
     })
     .collect()
 }
@@ -60,7 +65,8 @@ fn with_commas(amount: f64) -> String {
 }
 
 fn main() -> Result<()> {
-    let folder = std::env::args_os().nth(1).ok_or_else(|| Error::invalid("usage: basic_term DIR"))?;
+    let folder =
+        std::env::args_os().nth(1).ok_or_else(|| Error::invalid("usage: basic_term DIR"))?;
     let (projection, policies) = load(folder.as_ref())?;
     println!("{}", with_commas(projection.run(&policies)?.total().net()));
     Ok(())

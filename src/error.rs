@@ -34,7 +34,13 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), file: None, sheet: None, cell: None }))
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            file: None,
+            sheet: None,
+            cell: None,
+        }))
     }
 
     /// An error of kind [`ErrorKind::Invalid`].
@@ -55,7 +61,11 @@ impl Error {
     }
 
     /// An error for a name that is not among `known`, with the nearest ones suggested.
-    pub fn unknown(what: &str, name: &str, known: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+    pub fn unknown(
+        what: &str,
+        name: &str,
+        known: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Self {
         let wanted = name.to_lowercase();
         let mut scored: Vec<(f64, String)> = known
             .into_iter()
@@ -63,8 +73,10 @@ impl Error {
             .map(|known| (strsim::jaro_winkler(&wanted, &known.to_lowercase()), known))
             .collect();
         scored.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let (lead, shown) = if scored.len() <= 6 { ("choose from", 6) } else { ("the nearest are", 3) };
-        let names: Vec<String> = scored.iter().take(shown).map(|(_, known)| format!("`{known}`")).collect();
+        let (lead, shown) =
+            if scored.len() <= 6 { ("choose from", 6) } else { ("the nearest are", 3) };
+        let names: Vec<String> =
+            scored.iter().take(shown).map(|(_, known)| format!("`{known}`")).collect();
         if names.is_empty() {
             return Self::invalid(format!("there is no {what} `{name}`"));
         }

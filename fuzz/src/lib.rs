@@ -32,16 +32,23 @@ pub fn check_tables(path: &Path, length: usize) {
     assert!(!file.all().is_empty());
     assert!(file.notes().iter().all(|note| !note.is_empty()));
     for (index, table) in file.all().iter().enumerate() {
-        assert!(file.all()[..index].iter().all(|other| other.name != table.name), "a name stands twice");
+        assert!(
+            file.all()[..index].iter().all(|other| other.name != table.name),
+            "a name stands twice"
+        );
         assert!(!table.rates.is_empty(), "a table has no rates");
         let is_probability = table.is_mortality() || table.kind == TableKind::Decrement;
         for rate in &table.rates {
             assert!(rate.value.is_finite(), "{rate:?}");
             assert!(!is_probability || (0.0..=1.0).contains(&rate.value), "{rate:?}");
         }
-        let mut keys: Vec<_> = table.rates.iter().map(|rate| (rate.age, rate.duration, rate.year)).collect();
+        let mut keys: Vec<_> =
+            table.rates.iter().map(|rate| (rate.age, rate.duration, rate.year)).collect();
         keys.sort_unstable();
-        assert!(!is_probability || keys.windows(2).all(|pair| pair[0] != pair[1]), "an age has two rates");
+        assert!(
+            !is_probability || keys.windows(2).all(|pair| pair[0] != pair[1]),
+            "an age has two rates"
+        );
         assert!(!table.ending().is_some_and(|ending| ending.contains("NaN")));
         if index < 2 {
             assert!(file.pick(&table.name).is_ok_and(|picked| picked == table), "`{}`", table.name);

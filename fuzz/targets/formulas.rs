@@ -25,7 +25,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
 
 libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, most: usize, seed: u32| {
     let text = std::str::from_utf8(&data[..size]).ok().filter(|_| !seed.is_multiple_of(3));
-    match text.and_then(|text| with_other_argument(text, &mut fastrand::Rng::with_seed(seed.into()))) {
+    match text
+        .and_then(|text| with_other_argument(text, &mut fastrand::Rng::with_seed(seed.into())))
+    {
         Some(text) if text.len() <= most => {
             data[..text.len()].copy_from_slice(text.as_bytes());
             text.len()
@@ -38,7 +40,9 @@ libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, most: usize, seed: u
 fn with_other_argument(text: &str, random: &mut fastrand::Rng) -> Option<String> {
     let value = match random.u8(..8) {
         0 => random.choice(
-            PAGE.lines().filter_map(|line| line.strip_suffix("` |")?.rsplit('`').next()).collect::<Vec<_>>(),
+            PAGE.lines()
+                .filter_map(|line| line.strip_suffix("` |")?.rsplit('`').next())
+                .collect::<Vec<_>>(),
         )?,
         1 => random.choice([
             "[]",
@@ -57,9 +61,11 @@ fn with_other_argument(text: &str, random: &mut fastrand::Rng) -> Option<String>
     let ends: Vec<usize> = text.match_indices([',', ')', ']']).map(|(at, _)| at).collect();
     let (before, after) = text.split_at(random.choice(ends)?);
     if after.starts_with(')') && random.bool() {
-        let call = before.rsplit_once('(')?.0.rsplit(|c: char| !c.is_alphanumeric() && c != '_').next()?;
+        let call =
+            before.rsplit_once('(')?.0.rsplit(|c: char| !c.is_alphanumeric() && c != '_').next()?;
         let signature = PAGE.split_once(&format!("| `{call}("))?.1.split_once(')')?.0;
-        let name = random.choice(signature.split(", ").collect::<Vec<_>>())?.trim_end_matches(['?', '=']);
+        let name =
+            random.choice(signature.split(", ").collect::<Vec<_>>())?.trim_end_matches(['?', '=']);
         return Some(format!("{before}, {name}={value}{after}"));
     }
     Some(format!("{}{value}{after}", &before[..=before.rfind([',', '(', '[', '='])?]))
@@ -71,7 +77,10 @@ fn check(sheet: &mut Sheet, text: &str) {
         let cell = sheet.enter(&statement).cell;
         match sheet.value(cell) {
             Ok(value) => {
-                assert!(value.quantity().ok().is_none_or(|number| number.value().is_finite()), "{value}");
+                assert!(
+                    value.quantity().ok().is_none_or(|number| number.value().is_finite()),
+                    "{value}"
+                );
                 let shown = value.to_string();
                 assert!(!shown.contains("NaN") || text.contains("NaN"), "{shown}");
             }
@@ -87,7 +96,9 @@ fn check(sheet: &mut Sheet, text: &str) {
 fn example_cells(text: &str) -> Vec<&'static str> {
     let cells = PAGE.split("```").nth(1).expect("the page lists its cells");
     let mut needed: Vec<&str> = Vec::new();
-    for (line, (name, _)) in cells.lines().rev().filter_map(|line| Some((line, line.split_once(" = ")?))) {
+    for (line, (name, _)) in
+        cells.lines().rev().filter_map(|line| Some((line, line.split_once(" = ")?)))
+    {
         if needed.iter().chain([&text]).any(|reader| reader.contains(name)) {
             needed.push(line);
         }

@@ -12,7 +12,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         check_number(f64::from_le_bytes(*bits));
         check_number(f64::from(i32::from_le_bytes([bits[0], bits[1], bits[2], bits[3]])) / 100.0);
         let year = 1000 + i16::from_le_bytes([bits[0], bits[1]]).rem_euclid(9000);
-        Date::new(year, (bits[2] % 13) as i8, (bits[3] % 32) as i8).into_iter().for_each(check_date);
+        Date::new(year, (bits[2] % 13) as i8, (bits[3] % 32) as i8)
+            .into_iter()
+            .for_each(check_date);
     }
 });
 
@@ -24,10 +26,14 @@ fn check_text(text: &str) {
     if let (Ok(ours), Ok(rusts)) = (parse_number(text), text.parse::<f64>()) {
         assert_eq!(ours, rusts);
     }
-    let [unsaid, day_first, month_first] = [None, Some(DateOrder::DayFirst), Some(DateOrder::MonthFirst)]
-        .map(|order| parse_date(text, order).ok());
+    let [unsaid, day_first, month_first] =
+        [None, Some(DateOrder::DayFirst), Some(DateOrder::MonthFirst)]
+            .map(|order| parse_date(text, order).ok());
     assert!(unsaid.is_none() || unsaid == day_first || unsaid == month_first);
-    assert!(unsaid.is_none() || day_first.zip(month_first).is_none_or(|(a, b)| a == b), "a silent guess");
+    assert!(
+        unsaid.is_none() || day_first.zip(month_first).is_none_or(|(a, b)| a == b),
+        "a silent guess"
+    );
     [day_first, month_first].into_iter().flatten().for_each(check_date);
 }
 

@@ -35,7 +35,11 @@ impl Typed {
     pub(super) fn read(source: &mut Source) -> Result<Option<Self>> {
         let Some(sheet) = source.sheet_named(SHEET) else { return Ok(None) };
         let formulas = source.formulas(&sheet)?;
-        Ok((!formulas.rows.is_empty()).then(|| Self { formulas, file: source.path().to_owned(), sheet }))
+        Ok((!formulas.rows.is_empty()).then(|| Self {
+            formulas,
+            file: source.path().to_owned(),
+            sheet,
+        }))
     }
 
     pub(super) fn defines(&self, name: &str) -> bool {
@@ -55,16 +59,18 @@ impl Typed {
             *counts.entry(row.name.as_str()).or_insert(0) += 1;
         }
         let rows = self.formulas.rows.iter();
-        let statements: Vec<Option<Result<String>>> =
-            rows.map(|row| (!row.formula.is_blank()).then(|| statement(row, counts[&*row.name]))).collect();
+        let statements: Vec<Option<Result<String>>> = rows
+            .map(|row| (!row.formula.is_blank()).then(|| statement(row, counts[&*row.name])))
+            .collect();
         for (row, statement) in self.formulas.rows.iter().zip(&statements) {
             if let Some(Err(error)) = statement.as_ref().filter(|_| Sheet::is_name(&row.name)) {
                 sheet.set(&row.name, Err(error.clone()));
             }
         }
         let mut cells = sheet.enter_all(statements.iter().flatten().flatten()).into_iter();
-        let shaped =
-            |value: Value| value.quantity().map_or(value, |number| sheet.with_settings(number).into());
+        let shaped = |value: Value| {
+            value.quantity().map_or(value, |number| sheet.with_settings(number).into())
+        };
         let values = statements.into_iter().map(|statement| match statement? {
             Ok(_) => cells.next().map(|cell| sheet.value(cell).map(shaped)),
             Err(error) => Some(Err(error)),
@@ -73,12 +79,15 @@ impl Typed {
         for (row, value) in &rows {
             match value {
                 Some(Ok(value)) => {
-                    let name = if row.name.is_empty() { row.formula.label() } else { row.name.clone() };
+                    let name =
+                        if row.name.is_empty() { row.formula.label() } else { row.name.clone() };
                     report.cells.push((name, value.in_brief()));
                 }
                 Some(Err(error)) => {
                     let error = Error::new(error.kind(), error.to_string()).at_cell(row.address);
-                    report.failed_cells.push(error.in_sheet(&self.sheet).in_file(self.file.display()));
+                    report
+                        .failed_cells
+                        .push(error.in_sheet(&self.sheet).in_file(self.file.display()));
                 }
                 None => {}
             }
@@ -87,9 +96,15 @@ impl Typed {
     }
 
     /// A sheet that has the workbook's settings, and every table of the workbook that a formula names.
-    fn on_basis(&self, settings: &Settings, bases: &mut Bases, report: &mut Report) -> Result<Sheet> {
+    fn on_basis(
+        &self,
+        settings: &Settings,
+        bases: &mut Bases,
+        report: &mut Report,
+    ) -> Result<Sheet> {
         let mut files = Files::reading(self.file.parent().unwrap_or(Path::new("")));
-        files.own_policies = report.has_policies.then(|| (self.file.clone(), settings.policies.clone()));
+        files.own_policies =
+            report.has_policies.then(|| (self.file.clone(), settings.policies.clone()));
         let texts = self.formulas.rows.iter().filter_map(|row| row.formula.text());
         for name in texts.flat_map(|text| text.split('"').skip(1).step_by(2)) {
             if let Some(table) = bases.table_called(name) {
@@ -113,7 +128,8 @@ impl Typed {
 
 impl Calculated {
     pub(super) fn number(&self, name: &str) -> Option<Quantity> {
-        let (_, value) = self.rows.iter().find(|(row, value)| row.name == name && value.is_some())?;
+        let (_, value) =
+            self.rows.iter().find(|(row, value)| row.name == name && value.is_some())?;
         value.as_ref()?.as_ref().ok()?.quantity().ok()
     }
 }

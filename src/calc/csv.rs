@@ -18,7 +18,10 @@ pub(super) fn write(pipeline: Pipeline, path: &Path) -> Result<Report> {
         let csv = csv::WriterBuilder::new().buffer_capacity(1 << 18).from_writer(file);
         let mut writer = Writer { csv, field: String::new(), results: results.len() };
         let headers = headers.iter().map(String::as_str).chain(results).chain([PROBLEM]);
-        writer.csv.write_record(headers.map(|header| as_text(header).into_owned())).map_err(failed)?;
+        writer
+            .csv
+            .write_record(headers.map(|header| as_text(header).into_owned()))
+            .map_err(failed)?;
         let ((), report, _) = pipeline.run(|rows| {
             for row in rows {
                 writer.row(&row?).map_err(failed)?;
@@ -43,7 +46,9 @@ impl Writer<'_> {
             match cell {
                 Cell::Text(text) => self.csv.write_field(as_text(text).as_bytes())?,
                 // Whole numbers are most of the input, and print far faster as such.
-                Cell::Number(number) if f64::from(*number as u32) == *number => self.show(*number as u32)?,
+                Cell::Number(number) if f64::from(*number as u32) == *number => {
+                    self.show(*number as u32)?
+                }
                 other => self.show(other)?,
             }
         }

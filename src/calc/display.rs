@@ -7,9 +7,11 @@ displayed!(notebook: Report);
 
 impl Show for Report {
     fn blocks(&self) -> Vec<Block> {
-        let outcome = Block::Text(format!("{} Wrote `{}`.", self.coverage(), self.output.display()));
+        let outcome =
+            Block::Text(format!("{} Wrote `{}`.", self.coverage(), self.output.display()));
         let problems = self.problems().into_iter();
-        let notes = problems.chain(self.warnings.iter().chain(&self.notes).cloned()).map(Block::Note);
+        let notes =
+            problems.chain(self.warnings.iter().chain(&self.notes).cloned()).map(Block::Note);
         let totals = self.schedules().into_iter().flat_map(|schedule| schedule.blocks());
         let cells = self.cells.iter().map(|(name, value)| vec![name.clone(), value.clone()]);
         let cells = (!self.cells.is_empty())

@@ -17,7 +17,9 @@ pub(super) struct Rate {
 
 impl Rate {
     pub(super) fn all() -> impl Iterator<Item = Rate> {
-        [true, false].into_iter().flat_map(|is_initial| Per::ALL.map(|per| Rate { is_initial, per }))
+        [true, false]
+            .into_iter()
+            .flat_map(|is_initial| Per::ALL.map(|per| Rate { is_initial, per }))
     }
 
     pub(super) fn name(self) -> String {
@@ -45,7 +47,11 @@ impl Rate {
 
     /// The values for which no row's expenses can take its whole premium.
     pub(super) fn domain(self) -> Domain {
-        Domain { min: 0.0, max: if self.per == Per::Policy { f64::INFINITY } else { 0.99 }, whole: false }
+        Domain {
+            min: 0.0,
+            max: if self.per == Per::Policy { f64::INFINITY } else { 0.99 },
+            whole: false,
+        }
     }
 
     fn read(self, setting: &Setting, warnings: &mut Vec<String>) -> Result<f64> {
@@ -54,7 +60,10 @@ impl Rate {
         let value = match setting.value {
             _ if self.per == Per::Policy => setting.number()?,
             Cell::Number(share) if may_exceed_1 && (1.0..MOST_INITIAL_SHARE).contains(&share) => {
-                warnings.push(format!("{name} is {share}, which is read as {}", Format::Percent.show(share)));
+                warnings.push(format!(
+                    "{name} is {share}, which is read as {}",
+                    Format::Percent.show(share)
+                ));
                 share
             }
             _ => setting.rate()?,
@@ -62,7 +71,8 @@ impl Rate {
         if value < 0.0 {
             return refused(format!("{name} is {value}; an expense must be 0 or more"));
         }
-        if self.per == Per::Premium && value >= if may_exceed_1 { MOST_INITIAL_SHARE } else { 1.0 } {
+        if self.per == Per::Premium && value >= if may_exceed_1 { MOST_INITIAL_SHARE } else { 1.0 }
+        {
             return refused(format!(
                 "{name} is {}, so the expenses take the whole premium",
                 Format::Percent.show(value)

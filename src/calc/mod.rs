@@ -53,16 +53,20 @@ pub fn run_with_progress(
     };
     let has_policies = sheet.is_some();
     if has_policies && !settings.is_interest_given {
-        let message =
-            "no interest rate is given; pass --interest 5%, or set `interest` on a sheet named Basis";
+        let message = "no interest rate is given; pass --interest 5%, or set `interest` on a sheet named Basis";
         return Err(source.locate("", Error::invalid(message)));
     }
     let sheet = sheet.unwrap_or_default();
     let bases = Bases::new(&mut source, &sheet, &settings, options)?;
     for read in [input].into_iter().chain(bases.file()) {
-        let is_same =
-            output.canonicalize().is_ok_and(|output| read.canonicalize().is_ok_and(|read| read == output));
-        ensure!(!is_same, "the output `{}` is also an input, which is never changed", output.display());
+        let is_same = output
+            .canonicalize()
+            .is_ok_and(|output| read.canonicalize().is_ok_and(|read| read == output));
+        ensure!(
+            !is_same,
+            "the output `{}` is also an input, which is never changed",
+            output.display()
+        );
     }
     let cells = match cells {
         Some(cells) if !has_policies => {

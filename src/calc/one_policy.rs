@@ -43,7 +43,9 @@ pub(super) fn write(pipeline: Pipeline, wanted: &str, settings: &Settings) -> Re
     let book = match valued.second_basis {
         Some(second) => terms
             .on_two_lives::<Quantity>([&used.basis, &bases.used[second].basis], expenses)
-            .map(|results| results.iter().filter(|result| !result.is_constant()).fold(book, Book::with)),
+            .map(|results| {
+                results.iter().filter(|result| !result.is_constant()).fold(book, Book::with)
+            }),
         None => terms
             .price(&used.basis, expenses)
             .map(|policy| book.with(&policy).with(&policy.gross().by_year())),

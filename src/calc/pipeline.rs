@@ -35,7 +35,10 @@ impl Pipeline<'_> {
             let valued = ahead(scope, read).map(|batch| {
                 let batch = valuer.value(batch?)?;
                 rows += batch.len() as u64;
-                watcher(Progress::Valuing { rows, expected: expected.filter(|expected| *expected > 0) });
+                watcher(Progress::Valuing {
+                    rows,
+                    expected: expected.filter(|expected| *expected > 0),
+                });
                 Ok(batch)
             });
             write(&mut ahead(scope, valued).flat_map(|batch| {

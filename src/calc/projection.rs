@@ -50,7 +50,10 @@ pub(super) struct Assumptions {
 
 impl Assumptions {
     pub(super) fn names() -> impl Iterator<Item = String> {
-        NAMES.map(str::to_owned).into_iter().chain(Shift::NAMES.map(|name| format!("{SHIFT}{name}")))
+        NAMES
+            .map(str::to_owned)
+            .into_iter()
+            .chain(Shift::NAMES.map(|name| format!("{SHIFT}{name}")))
     }
 
     /// `None` unless a projection or a shift is asked for.
@@ -61,10 +64,16 @@ impl Assumptions {
     ) -> Result<Option<Self>> {
         let get = |name: &str| found.iter().find(|setting| setting.name == name);
         let list = |name: &str, least: f64, most: f64| -> Result<Vec<f64>> {
-            get(name).map(Setting::list).iter().flatten().map(|item| rate_within(item, least, most)).collect()
+            get(name)
+                .map(Setting::list)
+                .iter()
+                .flatten()
+                .map(|item| rate_within(item, least, most))
+                .collect()
         };
-        let one =
-            |name: &str| get(name).map_or(Ok(0.0), |setting| rate_within(setting, -0.99, f64::INFINITY));
+        let one = |name: &str| {
+            get(name).map_or(Ok(0.0), |setting| rate_within(setting, -0.99, f64::INFINITY))
+        };
         let mut shifts = options.shifts.clone();
         for name in Shift::NAMES.into_iter().filter(|_| options.shifts.is_empty()) {
             for by in list(&format!("{SHIFT}{name}"), -1.0, f64::INFINITY)? {
@@ -74,13 +83,15 @@ impl Assumptions {
         let period = Setting::unless_chosen(get("projection"), options.projection)?;
         let Some(period) = period.or((!shifts.is_empty()).then_some(Period::Monthly)) else {
             warnings.extend(NAMES.into_iter().filter_map(get).map(|setting| {
-                let message = format!("`{}` was not used, as `projection` is not set", setting.name);
+                let message =
+                    format!("`{}` was not used, as `projection` is not set", setting.name);
                 setting.locate(Error::invalid(message)).to_string()
             }));
             return Ok(None);
         };
         if let (Some(_), Some(loading)) = (get("premium_column"), get("loading")) {
-            return Err(loading.locate(Error::ambiguous("give `loading` or `premium_column`, but not both")));
+            return Err(loading
+                .locate(Error::ambiguous("give `loading` or `premium_column`, but not both")));
         }
         Ok(Some(Self {
             period,
@@ -97,9 +108,12 @@ impl Assumptions {
 
 /// A cell that shows 100% or 150% holds a bare number, which is otherwise refused as ambiguous.
 fn rate_within(setting: &Setting, least: f64, most: f64) -> Result<f64> {
-    let may_be_large = !["spot_rates", "inflation", "shift_interest"].contains(&setting.name.as_str());
+    let may_be_large =
+        !["spot_rates", "inflation", "shift_interest"].contains(&setting.name.as_str());
     let rate = match setting.value {
-        Cell::Number(share) if may_be_large && share.abs() == 1.0 && setting.name != "lapses" => share,
+        Cell::Number(share) if may_be_large && share.abs() == 1.0 && setting.name != "lapses" => {
+            share
+        }
         _ => setting.rate()?,
     };
     let limit = match rate {
@@ -107,7 +121,11 @@ fn rate_within(setting: &Setting, least: f64, most: f64) -> Result<f64> {
         _ if rate > most => format!("at most {}", percent(most)),
         _ => return Ok(rate),
     };
-    Err(setting.locate(Error::invalid(format!("{} is {}; it must be {limit}", setting.name, percent(rate)))))
+    Err(setting.locate(Error::invalid(format!(
+        "{} is {}; it must be {limit}",
+        setting.name,
+        percent(rate)
+    ))))
 }
 
 /// A percentage that reads back as the same number, or else the plain number.
@@ -130,7 +148,8 @@ pub(super) struct Outlook {
 
 impl Outlook {
     pub(super) fn sensitivities(&self) -> Option<Schedule> {
-        (!self.shifted.is_empty()).then(|| sensitivities(self.projected.total().reserve(), &self.shifted))
+        (!self.shifted.is_empty())
+            .then(|| sensitivities(self.projected.total().reserve(), &self.shifted))
     }
 }
 
@@ -154,11 +173,18 @@ impl Projector {
             rates => Interest::spot(rates.iter().copied())?,
         };
         // Each row names its own table, so this one serves only for its assumption between whole ages.
-        let basis = Basis::new(LifeTable::sult(), interest).fractional_ages(settings.fractional_ages);
+        let basis =
+            Basis::new(LifeTable::sult(), interest).fractional_ages(settings.fractional_ages);
         let projection = Projection::new(&basis, given.period)
             .lapses(given.lapses.clone())
             .commission(given.commission.clone())
-            .expenses(settings.expenses.as_ref().map(|shared| shared.expenses.clone()).unwrap_or_default())
+            .expenses(
+                settings
+                    .expenses
+                    .as_ref()
+                    .map(|shared| shared.expenses.clone())
+                    .unwrap_or_default(),
+            )
             .inflation(given.inflation);
         let premium_column =
             given.premium_column.as_ref().map(|name| layout.column_named(name)).transpose()?;
@@ -168,9 +194,13 @@ impl Projector {
             (None, true) => "gross_premium",
             (None, false) => "net_premium",
         };
-        let loading =
-            if given.loading == 0.0 { String::new() } else { format!(" plus {}", percent(given.loading)) };
-        let interest = if given.spot_rates.is_empty() { "the rate of interest" } else { "the spot rates" };
+        let loading = if given.loading == 0.0 {
+            String::new()
+        } else {
+            format!(" plus {}", percent(given.loading))
+        };
+        let interest =
+            if given.spot_rates.is_empty() { "the rate of interest" } else { "the spot rates" };
         let outlook = Outlook {
             projected: projection.run(&[])?,
             shifted: given.shifts.iter().map(|shift| (*shift, 0.0)).collect(),
@@ -195,7 +225,10 @@ impl Projector {
         for ValuedRow { number, cells, outcome, projected } in rows {
             let Ok(valued) = outcome else { continue };
             let loaded = Ok((1.0 + self.loading) * valued.values.gross_premium);
-            match self.premium_column.map_or(loaded, |position| layout.amount(*number, cells, position)) {
+            match self
+                .premium_column
+                .map_or(loaded, |position| layout.amount(*number, cells, position))
+            {
                 Ok(premium) => {
                     let mut record = valued.record.clone();
                     record.table = Some(names[valued.basis].clone());
@@ -203,37 +236,45 @@ impl Projector {
                     premiums.push(premium);
                     outcomes.push((*number, projected));
                 }
-                Err(error) => *projected = Some(Err(not_projected(&error, error.cell().map(str::to_owned)))),
+                Err(error) => {
+                    *projected = Some(Err(not_projected(&error, error.cell().map(str::to_owned))))
+                }
             }
         }
         let on_tables = |projection: Projection, used: &super::tables::Used| {
             projection.table_for(used.table.name(), &used.table)
         };
-        let projection = bases.used.iter().fold(self.projection.clone().premiums(premiums), on_tables);
+        let projection =
+            bases.used.iter().fold(self.projection.clone().premiums(premiums), on_tables);
         let (projected, faults) = projection.run_where_possible(&records)?;
         for ((_, outcome), values) in outcomes.iter_mut().zip(projected.policies()) {
             **outcome = Some(Ok(*values));
         }
         for (place, error) in faults {
             let (number, outcome) = &mut outcomes[place];
-            **outcome = Some(Err(not_projected(&error, Some(layout.first_cell(*number).to_string()))));
+            **outcome =
+                Some(Err(not_projected(&error, Some(layout.first_cell(*number).to_string()))));
         }
         self.outlook.projected.absorb(&projected);
         for (shift, reserve) in &mut self.outlook.shifted {
-            *reserve += shift.apply(projection.clone())?.run_where_possible(&records)?.0.total().reserve();
+            *reserve +=
+                shift.apply(projection.clone())?.run_where_possible(&records)?.0.total().reserve();
         }
         Ok(())
     }
 }
 
 fn not_projected(cause: &Error, cell: Option<String>) -> Error {
-    cell.into_iter()
-        .fold(Error::invalid(format!("valued, but not projected: {}", cause.message())), Error::at_cell)
+    cell.into_iter().fold(
+        Error::invalid(format!("valued, but not projected: {}", cause.message())),
+        Error::at_cell,
+    )
 }
 
 impl Assumptions {
     fn settings(&self, premium_column: Option<&str>) -> Vec<(String, String, &'static str)> {
-        let list = |rates: &[f64]| rates.iter().map(|rate| percent(*rate)).collect::<Vec<_>>().join("; ");
+        let list =
+            |rates: &[f64]| rates.iter().map(|rate| percent(*rate)).collect::<Vec<_>>().join("; ");
         let unless_zero = |rate: f64| if rate == 0.0 { String::new() } else { percent(rate) };
         let described = [
             (self.period.name().to_owned(), "The period of the projection"),
@@ -242,7 +283,10 @@ impl Assumptions {
             (list(&self.spot_rates), "For terms of 1, 2, … years; in the projection only"),
             (unless_zero(self.inflation), "Of the expenses per policy; in the projection only"),
             (unless_zero(self.loading), "Added to the premiums in the projection"),
-            (premium_column.unwrap_or_default().to_owned(), "The premiums for a year in the projection"),
+            (
+                premium_column.unwrap_or_default().to_owned(),
+                "The premiums for a year in the projection",
+            ),
         ];
         let shifts = Shift::NAMES.map(|name| {
             let parts = self.shifts.iter().map(|shift| shift.parts());

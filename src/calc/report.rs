@@ -13,8 +13,15 @@ use std::path::{Path, PathBuf};
 /// Further kinds of problem are only counted; each row still gets its own reason.
 const MOST_REASONS: usize = 8;
 const MOST_CELLS: usize = 20;
-const TOTAL_HEADERS: [&str; 7] =
-    ["Policies", "Sum assured", "Single premium", "Net premium", "Reserve", "Gross premium", "Gross reserve"];
+const TOTAL_HEADERS: [&str; 7] = [
+    "Policies",
+    "Sum assured",
+    "Single premium",
+    "Net premium",
+    "Reserve",
+    "Gross premium",
+    "Gross reserve",
+];
 
 /// What [`run`](super::run) found. It displays as a table of totals.
 #[derive(Clone, Debug)]
@@ -93,8 +100,8 @@ impl Report {
             0 => first.to_string(),
             others => format!("{first} (and {} more like it)", more(others)),
         });
-        let unlisted =
-            self.left_out + self.not_projected - self.problems.iter().map(|(_, rows)| rows).sum::<usize>();
+        let unlisted = self.left_out + self.not_projected
+            - self.problems.iter().map(|(_, rows)| rows).sum::<usize>();
         let unlisted = (unlisted > 0).then(|| format!("{} more of other kinds", more(unlisted)));
         listed.chain(unlisted).chain(self.failed_cells.iter().map(ToString::to_string)).collect()
     }
@@ -122,13 +129,17 @@ impl Report {
     }
 
     pub(super) fn by_plan(&self) -> Vec<(String, Total)> {
-        self.totals.by_plan().into_iter().map(|(plan, total)| (plan.name().to_owned(), total)).collect()
+        self.totals
+            .by_plan()
+            .into_iter()
+            .map(|(plan, total)| (plan.name().to_owned(), total))
+            .collect()
     }
 
     fn totals_schedule(&self, name: &str, mut lines: Vec<(String, Total)>) -> Schedule {
         lines.push(("Total".to_owned(), self.totals.all()));
-        let named =
-            Schedule::new(&format!("Totals by {name}")).rows_named(name, lines.iter().map(|(key, _)| key));
+        let named = Schedule::new(&format!("Totals by {name}"))
+            .rows_named(name, lines.iter().map(|(key, _)| key));
         self.headers.iter().enumerate().fold(named, |schedule, (column, header)| {
             let format = if column == 0 { Format::General } else { Format::Money };
             schedule.column_as(
@@ -158,7 +169,8 @@ impl Report {
 
 /// A message without its numbers and quoted values.
 fn wording(error: &Error) -> impl Iterator<Item = char> {
-    let unquoted = error.message().split('`').enumerate().filter(|(part, _)| part % 2 == 0 || *part == 1);
+    let unquoted =
+        error.message().split('`').enumerate().filter(|(part, _)| part % 2 == 0 || *part == 1);
     unquoted.flat_map(|(_, text)| text.chars()).filter(|letter| letter.is_alphabetic())
 }
 

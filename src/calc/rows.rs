@@ -15,7 +15,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 /// The columns that we add to the input's own, before `problem`; the last two only with expenses.
-const RESULTS: [&str; 5] = ["single_premium", "net_premium", "reserve", "gross_premium", "gross_reserve"];
+const RESULTS: [&str; 5] =
+    ["single_premium", "net_premium", "reserve", "gross_premium", "gross_reserve"];
 pub(super) const PROBLEM: &str = "problem";
 
 impl Settings {
@@ -35,8 +36,10 @@ pub(super) struct ValuedRow {
 impl ValuedRow {
     /// What the row has for so many columns of results, from the first.
     pub(super) fn results(&self, columns: usize) -> impl Iterator<Item = f64> {
-        let of_valuation = columns - if self.projected.is_some() { projection::COLUMNS.len() } else { 0 };
-        let values = self.outcome.iter().flat_map(|valued| valued.values.in_order()).take(of_valuation);
+        let of_valuation =
+            columns - if self.projected.is_some() { projection::COLUMNS.len() } else { 0 };
+        let values =
+            self.outcome.iter().flat_map(|valued| valued.values.in_order()).take(of_valuation);
         values.chain(self.projected.iter().flatten().flat_map(ProjectedValues::in_order))
     }
 
@@ -59,7 +62,13 @@ pub(super) struct Valued {
 impl PolicyValues {
     /// In the order of [`RESULTS`].
     pub(super) fn in_order(&self) -> [f64; 5] {
-        [self.single_premium, self.net_premium, self.reserve, self.gross_premium, self.gross_reserve]
+        [
+            self.single_premium,
+            self.net_premium,
+            self.reserve,
+            self.gross_premium,
+            self.gross_reserve,
+        ]
     }
 }
 
@@ -106,7 +115,9 @@ impl Valuer {
         // A want of tables would be every row's problem, so it stops the run instead.
         if layout.position(Role::Sex).is_some() {
             let [male, female] = SEXES.map(|sex| bases.index(&Some(sex.into())));
-            male.or(female).map(drop).or_else(|error| layout.position(Role::Table).map(drop).ok_or(error))?;
+            male.or(female)
+                .map(drop)
+                .or_else(|error| layout.position(Role::Table).map(drop).ok_or(error))?;
         } else if layout.position(Role::Table).is_none() {
             bases.index(&None)?;
         }
@@ -119,10 +130,21 @@ impl Valuer {
         for name in &settings.totals_by {
             report.breakdowns.push(Breakdown::new(layout.grouping(name)?, &headers));
         }
-        let projector =
-            settings.projection.as_ref().map(|given| Projector::new(given, settings, &layout, &headers));
+        let projector = settings
+            .projection
+            .as_ref()
+            .map(|given| Projector::new(given, settings, &layout, &headers));
         let (projector, expenses) = (projector.transpose()?, settings.expenses.clone());
-        Ok(Self { layout, headers, results, projector, bases, expenses, report, remarks: BTreeMap::new() })
+        Ok(Self {
+            layout,
+            headers,
+            results,
+            projector,
+            bases,
+            expenses,
+            report,
+            remarks: BTreeMap::new(),
+        })
     }
 
     /// It never depends on the machine, so neither do the totals. Like policies in a batch share a projection.
@@ -132,15 +154,19 @@ impl Valuer {
 
     pub(super) fn value(&mut self, rows: Vec<Row>) -> Result<Vec<ValuedRow>> {
         const LEAST_TASK: usize = 128;
-        let rows: Vec<PolicyRow> =
-            rows.into_par_iter().with_min_len(LEAST_TASK).map(|row| self.layout.read(row)).collect();
+        let rows: Vec<PolicyRow> = rows
+            .into_par_iter()
+            .with_min_len(LEAST_TASK)
+            .map(|row| self.layout.read(row))
+            .collect();
         // Tables are opened as rows first ask for them, so this step keeps their order.
         let places: Vec<Result<Places>> = rows.iter().map(|row| self.places(row)).collect();
-        let valued = rows.into_par_iter().zip(places).with_min_len(LEAST_TASK).map(|(row, places)| {
-            let PolicyRow { number, cells, record } = row;
-            let outcome = places.and_then(|places| self.value_one(number, record?, places));
-            ValuedRow { number, cells, outcome, projected: None }
-        });
+        let valued =
+            rows.into_par_iter().zip(places).with_min_len(LEAST_TASK).map(|(row, places)| {
+                let PolicyRow { number, cells, record } = row;
+                let outcome = places.and_then(|places| self.value_one(number, record?, places));
+                ValuedRow { number, cells, outcome, projected: None }
+            });
         let mut rows: Vec<ValuedRow> = valued.collect();
         if let Some(projector) = &mut self.projector {
             projector.project(&mut rows, &self.layout, &self.bases)?;
@@ -156,7 +182,8 @@ impl Valuer {
         });
         let skipped = skipped.map(|note| sentence(&note));
         self.report.notes.extend(self.bases.notes.iter().cloned().chain(remarks).chain(skipped));
-        self.report.tables = self.bases.used.iter().map(|used| used.table.name().to_owned()).collect();
+        self.report.tables =
+            self.bases.used.iter().map(|used| used.table.name().to_owned()).collect();
         self.report.outlook = self.projector.map(|projector| projector.outlook);
         (self.report, self.bases)
     }
@@ -177,11 +204,19 @@ impl Valuer {
         Ok((first, second.transpose()?))
     }
 
-    fn value_one(&self, number: u32, record: PolicyRecord, (first, second_basis): Places) -> Result<Valued> {
+    fn value_one(
+        &self,
+        number: u32,
+        record: PolicyRecord,
+        (first, second_basis): Places,
+    ) -> Result<Valued> {
         let basis_at = |place: usize| &self.bases.used[place].basis;
         let (basis, expenses) = (basis_at(first), self.expenses.as_ref());
-        let second =
-            record.second_life.as_ref().zip(second_basis).map(|(life, place)| (life.age, basis_at(place)));
+        let second = record
+            .second_life
+            .as_ref()
+            .zip(second_basis)
+            .map(|(life, place)| (life.age, basis_at(place)));
         let values = match second {
             Some((_, other)) => {
                 basis.two_lives_or_fault(other, &record, expenses.map(|shared| &shared.expenses))
@@ -208,7 +243,9 @@ impl Valuer {
         self.report.not_projected += usize::from(row.problem().is_some());
         self.report.count_valued(record, *values);
         for breakdown in &mut self.report.breakdowns {
-            breakdown.count(&row.cells, record, *values).map_err(|error| self.layout.locate(error))?;
+            breakdown
+                .count(&row.cells, record, *values)
+                .map_err(|error| self.layout.locate(error))?;
         }
         let both_alive = (record.second_life.is_some() && record.duration > 0.0)
             .then_some("The reserve of a policy on two lives is that for when both are alive.");
@@ -234,8 +271,11 @@ fn blame(layout: &PolicyLayout, number: u32, roles: &[Role], error: Error) -> Er
 fn renamed(headers: &[String], results: &[&str]) -> Vec<String> {
     let rename = |header: &String| {
         let mut name = header.clone();
-        let is_ours =
-            RESULTS.iter().chain(results).chain([&PROBLEM]).any(|ours| header.eq_ignore_ascii_case(ours));
+        let is_ours = RESULTS
+            .iter()
+            .chain(results)
+            .chain([&PROBLEM])
+            .any(|ours| header.eq_ignore_ascii_case(ours));
         while is_ours && (name == *header || headers.contains(&name)) {
             name += "_input";
         }

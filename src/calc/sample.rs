@@ -46,7 +46,9 @@ pub fn save_sample(path: impl AsRef<Path>) -> Result<()> {
                 let numbers = match (rows[0][usize::from(column)].text(), cell) {
                     (Some("sum_assured"), _) => "#,##0",
                     (Some("Male" | "Female"), _) => "0.000000",
-                    (Some("value"), _) if cells[0].text().is_some_and(|name| !name.ends_with("policy")) => {
+                    (Some("value"), _)
+                        if cells[0].text().is_some_and(|name| !name.ends_with("policy")) =>
+                    {
                         "0.00%"
                     }
                     _ => "General",
@@ -137,7 +139,8 @@ struct Draws(u64);
 impl Draws {
     fn below(&mut self, limit: u32) -> u32 {
         // Knuth's linear congruential generator; its high bits are the good ones.
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        self.0 =
+            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (self.0 >> 33) as u32 % limit
     }
 
@@ -170,7 +173,8 @@ fn policies() -> Vec<Vec<Cell>> {
             Annuity => 1_200 * (3 + draws.below(18)),
             _ => 10_000 * (2 + draws.below(14)),
         };
-        let term = (![WholeLife, Annuity].contains(&plan)).then(|| draws.among(&[10, 15, 20, 20, 25, 30]));
+        let term =
+            (![WholeLife, Annuity].contains(&plan)).then(|| draws.among(&[10, 15, 20, 20, 25, 30]));
         let defer = (plan == Annuity && age < 65).then(|| 65 - age);
         let premium_term = match plan {
             WholeLife => draws.among(&[None, Some(20), Some(65 - age)]),
@@ -178,10 +182,13 @@ fn policies() -> Vec<Vec<Cell>> {
             _ => None,
         };
         let quarters = draws.below(4 * term.unwrap_or(20));
-        let timing =
-            [Term, Endowment, WholeLife].contains(&plan).then(|| draws.among(&["end_of_year", "at_death"]));
-        let frequency = (plan != Annuity || defer.is_some()).then(|| draws.among(&[1, 1, 4, 12, 12]));
-        let whole = |value: Option<u32>| value.map_or(Cell::Empty, |value| Cell::Number(value.into()));
+        let timing = [Term, Endowment, WholeLife]
+            .contains(&plan)
+            .then(|| draws.among(&["end_of_year", "at_death"]));
+        let frequency =
+            (plan != Annuity || defer.is_some()).then(|| draws.among(&[1, 1, 4, 12, 12]));
+        let whole =
+            |value: Option<u32>| value.map_or(Cell::Empty, |value| Cell::Number(value.into()));
         rows.push(vec![
             Cell::Text(format!("P{number:04}")),
             plan.name().into(),

@@ -48,7 +48,8 @@ pub(super) struct Settings {
 impl Settings {
     pub(super) fn read(source: &mut Source, options: &Options) -> Result<Self> {
         let found = source.basis()?;
-        let get = |names: &[&str]| found.iter().find(|setting| names.contains(&setting.name.as_str()));
+        let get =
+            |names: &[&str]| found.iter().find(|setting| names.contains(&setting.name.as_str()));
         let rate = get(&["interest", "interest_rate", "i"]);
         let interest = match (options.interest, rate) {
             (None, Some(setting)) => {
@@ -68,7 +69,9 @@ impl Settings {
         let projection =
             Assumptions::read(&found, options, &mut warnings)?.filter(|_| options.policy.is_none());
         let totals_by = match get(&[TOTALS_BY]).filter(|_| options.totals_by.is_empty()) {
-            Some(setting) => setting.text()?.split(';').map(|name| name.trim().to_owned()).collect(),
+            Some(setting) => {
+                setting.text()?.split(';').map(|name| name.trim().to_owned()).collect()
+            }
             None => options.totals_by.clone(),
         };
         for setting in &found {
@@ -90,8 +93,11 @@ impl Settings {
             interest,
             is_interest_given: options.interest.is_some() || rate.is_some(),
             expenses,
-            fractional_ages: Setting::unless_chosen(get(&["fractional_ages"]), options.fractional_ages)?
-                .unwrap_or_default(),
+            fractional_ages: Setting::unless_chosen(
+                get(&["fractional_ages"]),
+                options.fractional_ages,
+            )?
+            .unwrap_or_default(),
             table: get(&["table"]).cloned(),
             table_for,
             policies,

@@ -54,7 +54,9 @@ impl Bases {
     ) -> Result<Self> {
         let has_cells = source.sheet_named(cells::SHEET).is_some();
         let is_reserved = |sheet: &str| {
-            [settings::SHEET, "Summary", policies].iter().any(|name| name.eq_ignore_ascii_case(sheet))
+            [settings::SHEET, "Summary", policies]
+                .iter()
+                .any(|name| name.eq_ignore_ascii_case(sheet))
                 || (settings.is_ours && ["Totals", "Projection"].contains(&sheet))
                 || (has_cells && cells::is_own_sheet(sheet))
         };
@@ -124,7 +126,8 @@ impl Bases {
 
     /// The table that has just this name, in any letter case; it is then among those used.
     pub(super) fn table_called(&mut self, name: &str) -> Option<LifeTable> {
-        let in_file = if let Default::File(_, tables) = &self.default { Some(tables) } else { None };
+        let in_file =
+            if let Default::File(_, tables) = &self.default { Some(tables) } else { None };
         let mut own = in_file.into_iter().chain(&self.own).flat_map(Tables::all);
         let is_known = own.any(|table| table.name.eq_ignore_ascii_case(name))
             || LifeTable::BUILT_IN.contains(&name)
@@ -160,8 +163,13 @@ impl Bases {
             let name = format!("{} ({})", table.name(), self.used.len() + 1);
             let table = if namesake.is_some() { table.named(&name) } else { table }
                 .fractional_ages(self.fractional_ages);
-            self.notes.extend(notes.into_iter().map(|note| format!("Table `{}`: {note}.", table.name())));
-            self.used.push(Used { basis: Basis::new(&table, &self.interest), table, keys: Vec::new() });
+            self.notes
+                .extend(notes.into_iter().map(|note| format!("Table `{}`: {note}.", table.name())));
+            self.used.push(Used {
+                basis: Basis::new(&table, &self.interest),
+                table,
+                keys: Vec::new(),
+            });
             self.used.len() - 1
         });
         self.used[index].keys.push(key.clone());
@@ -169,21 +177,26 @@ impl Bases {
     }
 
     fn find(&self, key: Option<&str>) -> Result<(LifeTable, Vec<String>)> {
-        let assigned =
-            key.and_then(|key| self.table_for.iter().find(|(known, _)| *known == Setting::name_for(key)));
+        let assigned = key.and_then(|key| {
+            self.table_for.iter().find(|(known, _)| *known == Setting::name_for(key))
+        });
         match (assigned, key) {
-            (Some((_, setting)), _) => self.named(&setting.text()?).map_err(|error| match error.file() {
-                Some(_) => error,
-                None => setting.locate(error),
-            }),
+            (Some((_, setting)), _) => {
+                self.named(&setting.text()?).map_err(|error| match error.file() {
+                    Some(_) => error,
+                    None => setting.locate(error),
+                })
+            }
             (_, Some(name)) if !SEXES.contains(&name) => self.named(name),
             (_, sex) => self.by_sex(sex),
         }
     }
 
     fn named(&self, name: &str) -> Result<(LifeTable, Vec<String>)> {
-        let in_file = if let Default::File(_, tables) = &self.default { Some(tables) } else { None };
-        let picks: Vec<_> = in_file.into_iter().chain(&self.own).map(|tables| tables.pick(name)).collect();
+        let in_file =
+            if let Default::File(_, tables) = &self.default { Some(tables) } else { None };
+        let picks: Vec<_> =
+            in_file.into_iter().chain(&self.own).map(|tables| tables.pick(name)).collect();
         let exact = picks.iter().flatten().find(|found| found.name == name);
         // `--pick 2` is the second table of a file, but a 2 in a policy's row may be any code.
         let is_numbered = |found: &FoundTable| {
@@ -200,7 +213,9 @@ impl Bases {
         match (exact, LifeTable::built_in(name), picks.iter().flatten().next()) {
             (Some(found), ..) | (None, Err(_), Some(found)) => life_table(found),
             (None, Ok(table), _) => Ok((table, Vec::new())),
-            (None, Err(unknown), None) => Err(picks.into_iter().find_map(Result::err).unwrap_or(unknown)),
+            (None, Err(unknown), None) => {
+                Err(picks.into_iter().find_map(Result::err).unwrap_or(unknown))
+            }
         }
     }
 

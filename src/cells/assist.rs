@@ -9,10 +9,9 @@ use std::fmt::Write;
 impl Function {
     pub(super) fn help(&self) -> String {
         let mut help = format!("{}\n{}\nExample: {}", self.signature(), self.summary, self.example);
-        for (name, meaning) in SHARED
-            .iter()
-            .filter(|(name, _)| self.parameters.iter().any(|known| known.name == *name && !known.is_required))
-        {
+        for (name, meaning) in SHARED.iter().filter(|(name, _)| {
+            self.parameters.iter().any(|known| known.name == *name && !known.is_required)
+        }) {
             write!(help, "\n  {name}: {meaning}").ok();
         }
         help
@@ -62,7 +61,8 @@ impl Sheet {
     pub fn complete(&self, text: &str, cursor: usize) -> (usize, Vec<String>) {
         let end = byte_at(text, cursor);
         let start = name_start(text, end);
-        let arguments = enclosing(text, start).into_iter().flat_map(|function| &function.parameters);
+        let arguments =
+            enclosing(text, start).into_iter().flat_map(|function| &function.parameters);
         let arguments = arguments
             .filter(|parameter| !parameter.is_required)
             .map(|parameter| format!("{}=", parameter.name));
@@ -86,7 +86,9 @@ impl Sheet {
         let name = &text[name_start(text, end)..end];
         let is_cell = self.names().any(|known| known == name) && !text[end..].starts_with('(');
         if is_cell {
-            return Some(self.get(name).map_or_else(|error| error.to_string(), |value| value.to_string()));
+            return Some(
+                self.get(name).map_or_else(|error| error.to_string(), |value| value.to_string()),
+            );
         }
         registry::find(name).ok().or_else(|| enclosing(text, offset)).map(Function::help)
     }
@@ -103,12 +105,19 @@ pub fn reference() -> String {
     for (name, meaning) in SHARED {
         writeln!(page, "| `{name}` | {meaning} |").ok();
     }
-    write!(page, "\n## The cells that the examples read\n\n```formula\n{EXAMPLE_CELLS}\n```\n").ok();
+    write!(page, "\n## The cells that the examples read\n\n```formula\n{EXAMPLE_CELLS}\n```\n")
+        .ok();
     for (area, _) in AREAS {
         write!(page, "\n## {area}\n\n| Function | Gives | Example |\n|---|---|---|\n").ok();
         for function in registry::all().iter().filter(|function| function.area == area) {
-            writeln!(page, "| `{}` | {} | `{}` |", function.signature(), function.summary, function.example)
-                .ok();
+            writeln!(
+                page,
+                "| `{}` | {} | `{}` |",
+                function.signature(),
+                function.summary,
+                function.example
+            )
+            .ok();
         }
     }
     page

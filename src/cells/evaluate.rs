@@ -56,7 +56,9 @@ impl<'a> Scope<'a> {
 
     pub(super) fn read(&self, cell: usize) -> Outcome {
         let value = self.supposed.get(&cell).unwrap_or(&self.sheet.cells[cell].value);
-        value.clone().map_err(|failure| Failure { origin: failure.origin.or(Some(cell)), ..failure })
+        value
+            .clone()
+            .map_err(|failure| Failure { origin: failure.origin.or(Some(cell)), ..failure })
     }
 
     pub(super) fn evaluate(&self, formula: &Formula) -> Outcome {
@@ -126,10 +128,12 @@ impl<'a> Scope<'a> {
             }
             _ => self.evaluate(formula),
         };
-        let values = call.arguments.iter().zip(&call.function.parameters).map(|(argument, parameter)| {
-            argument.as_ref().map(|formula| value(formula, parameter.name)).transpose()
-        });
-        let rest = call.rest.iter().map(|(name, formula)| Ok((name.as_deref(), self.evaluate(formula)?)));
+        let values =
+            call.arguments.iter().zip(&call.function.parameters).map(|(argument, parameter)| {
+                argument.as_ref().map(|formula| value(formula, parameter.name)).transpose()
+            });
+        let rest =
+            call.rest.iter().map(|(name, formula)| Ok((name.as_deref(), self.evaluate(formula)?)));
         let arguments = Arguments::new(
             call.function,
             self.sheet,
@@ -166,7 +170,10 @@ impl<'a> Scope<'a> {
 }
 
 /// Calls a function, and records in its result the numbers that it took as plain ones.
-fn shaped(body: fn(&Arguments) -> crate::Result<Value>, arguments: &Arguments) -> crate::Result<Value> {
+fn shaped(
+    body: fn(&Arguments) -> crate::Result<Value>,
+    arguments: &Arguments,
+) -> crate::Result<Value> {
     let value = body(arguments)?;
     let settings: Vec<Quantity> =
         arguments.settings.take().into_iter().filter(|setting| !setting.is_constant()).collect();

@@ -49,13 +49,16 @@ impl Files {
         Ok(self
             .folder
             .as_ref()
-            .ok_or_else(|| Error::invalid(format!("`{name}` cannot be read: these formulas have no files")))?
+            .ok_or_else(|| {
+                Error::invalid(format!("`{name}` cannot be read: these formulas have no files"))
+            })?
             .join(name))
     }
 
     pub(super) fn path_to_write(&self, name: &str) -> Result<PathBuf> {
         let folder = self.folder.as_ref().filter(|_| self.may_write);
-        let path = folder.ok_or_else(|| Error::invalid("formulas cannot write files here"))?.join(name);
+        let path =
+            folder.ok_or_else(|| Error::invalid("formulas cannot write files here"))?.join(name);
         let is_read = |(read, _): &(PathBuf, _)| {
             read.canonicalize().is_ok_and(|read| path.canonicalize().is_ok_and(|path| path == read))
         };

@@ -4,10 +4,11 @@ use crate::error::{Error, Result};
 
 /// The same as Excel's.
 pub(super) const LONGEST_FORMULA: usize = 8192;
-pub(super) const STRAY_COMMA: &str = "a comma only parts arguments; write a number as 100000 or 100_000";
+pub(super) const STRAY_COMMA: &str =
+    "a comma only parts arguments; write a number as 100000 or 100_000";
 const SIGNS: [&str; 22] = [
-    "..", "<=", ">=", "<>", "!=", "==", "**", "+", "-", "*", "/", "^", "%", "(", ")", "[", "]", ",", ";",
-    "=", "<", ">",
+    "..", "<=", ">=", "<>", "!=", "==", "**", "+", "-", "*", "/", "^", "%", "(", ")", "[", "]",
+    ",", ";", "=", "<", ">",
 ];
 
 #[derive(Clone, Debug, PartialEq)]
@@ -26,8 +27,13 @@ pub(super) fn error_at(source: &str, offset: usize, message: &str) -> Error {
     let start = source[..offset].rfind('\n').map_or(0, |newline| newline + 1);
     let column = source[start..offset].chars().count();
     let skipped = column.saturating_sub(60);
-    let line: String = source[start..].lines().next().unwrap_or("").chars().skip(skipped).take(100).collect();
-    Error::invalid(format!("column {}: {message}\n  {line}\n  {}^", column + 1, " ".repeat(column - skipped)))
+    let line: String =
+        source[start..].lines().next().unwrap_or("").chars().skip(skipped).take(100).collect();
+    Error::invalid(format!(
+        "column {}: {message}\n  {line}\n  {}^",
+        column + 1,
+        " ".repeat(column - skipped)
+    ))
 }
 
 pub(super) fn is_name_letter(letter: char) -> bool {
@@ -42,21 +48,24 @@ pub(super) fn tokens(source: &str, from: usize) -> Result<Vec<(usize, Token)>> {
         let (length, token) = match first {
             _ if first.is_whitespace() => (first.len_utf8(), None),
             '#' => (rest.find('\n').unwrap_or(rest.len()), None),
-            '"' | '\'' | '“' => {
-                text(rest, first).ok_or_else(|| error_at(source, offset, "this text has no closing quote"))?
-            }
+            '"' | '\'' | '“' => text(rest, first)
+                .ok_or_else(|| error_at(source, offset, "this text has no closing quote"))?,
             // Inside a call, 100,000 would pass for two arguments.
-            ',' if source[..offset].ends_with(|c: char| c.is_ascii_digit()) && is_thousands(&rest[1..]) => {
+            ',' if source[..offset].ends_with(|c: char| c.is_ascii_digit())
+                && is_thousands(&rest[1..]) =>
+            {
                 return Err(error_at(source, offset, STRAY_COMMA));
             }
             _ if first.is_ascii_digit()
                 || (first == '.' && rest[1..].starts_with(|c: char| c.is_ascii_digit())) =>
             {
-                number(rest)
-                    .ok_or_else(|| error_at(source, offset, "this is not a number that can be held"))?
+                number(rest).ok_or_else(|| {
+                    error_at(source, offset, "this is not a number that can be held")
+                })?
             }
             _ if is_name_letter(first) => {
-                let name = &rest[..rest.find(|letter| !is_name_letter(letter)).unwrap_or(rest.len())];
+                let name =
+                    &rest[..rest.find(|letter| !is_name_letter(letter)).unwrap_or(rest.len())];
                 (name.len(), Some(Token::Name(name.to_owned())))
             }
             // As a word processor sets them.
@@ -72,7 +81,13 @@ pub(super) fn tokens(source: &str, from: usize) -> Result<Vec<(usize, Token)>> {
             ),
             _ => match SIGNS.into_iter().find(|sign| rest.starts_with(sign)) {
                 Some(sign) => (sign.len(), Some(Token::Sign(sign))),
-                None => return Err(error_at(source, offset, &format!("`{first}` has no meaning here"))),
+                None => {
+                    return Err(error_at(
+                        source,
+                        offset,
+                        &format!("`{first}` has no meaning here"),
+                    ));
+                }
             },
         };
         tokens.extend(token.map(|token| (offset, token)));
@@ -102,7 +117,9 @@ fn is_thousands(text: &str) -> bool {
 
 fn number(rest: &str) -> Option<(usize, Option<Token>)> {
     let digits = |from: usize| {
-        from + rest[from..].find(|c: char| !c.is_ascii_digit() && c != '_').unwrap_or(rest.len() - from)
+        from + rest[from..]
+            .find(|c: char| !c.is_ascii_digit() && c != '_')
+            .unwrap_or(rest.len() - from)
     };
     let mut end = digits(0);
     if rest[end..].starts_with('.') && !rest[end..].starts_with("..") {

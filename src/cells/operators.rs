@@ -21,12 +21,16 @@ pub(super) fn apply(sign: &str, a: &Value, b: &Value) -> Result<Value> {
         return arithmetic(sign, a, b).into_value();
     }
     if let (Some(a), Some(b), "=" | "==" | "<>" | "!=") = (a.text(), b.text(), sign) {
-        return Quantity::from(f64::from((a.to_lowercase() == b.to_lowercase()) == sign.starts_with('=')))
-            .into_value();
+        return Quantity::from(f64::from(
+            (a.to_lowercase() == b.to_lowercase()) == sign.starts_with('='),
+        ))
+        .into_value();
     }
-    let result = on_contracts::<Contract>(sign, a, b).or_else(|| on_contracts::<StateContract>(sign, a, b));
-    result
-        .unwrap_or_else(|| Err(Error::invalid(format!("`{sign}` cannot join {} and {}", a.what(), b.what()))))
+    let result =
+        on_contracts::<Contract>(sign, a, b).or_else(|| on_contracts::<StateContract>(sign, a, b));
+    result.unwrap_or_else(|| {
+        Err(Error::invalid(format!("`{sign}` cannot join {} and {}", a.what(), b.what())))
+    })
 }
 
 fn number(value: &Value) -> Result<Quantity, ()> {
@@ -84,7 +88,10 @@ fn on_contracts<T: Payments>(sign: &str, a: &Value, b: &Value) -> Option<Result<
 }
 
 /// Calls `f` on the items at each position of the lists among `values`, with the other values as they are.
-pub(super) fn each(values: &[&Value], mut f: impl FnMut(&[Value]) -> Result<Value>) -> Result<Value> {
+pub(super) fn each(
+    values: &[&Value],
+    mut f: impl FnMut(&[Value]) -> Result<Value>,
+) -> Result<Value> {
     let mut lengths = values.iter().filter_map(|value| Some(value.items()?.len()));
     let length = lengths.next().unwrap_or(0);
     if let Some(other) = lengths.find(|other| *other != length) {
@@ -118,12 +125,19 @@ pub(super) fn list(items: impl Iterator<Item = Result<Value>>) -> Result<Value> 
 /// From one number to another, both included.
 pub(super) fn range(from: &Quantity, to: &Quantity, step: &Quantity) -> Result<Value> {
     let steps = (to.value() - from.value()) / step.value() + 1e-9;
-    ensure!(steps >= 0.0, "steps of {} do not lead from {} to {}", step.value(), from.value(), to.value());
+    ensure!(
+        steps >= 0.0,
+        "steps of {} do not lead from {} to {}",
+        step.value(),
+        from.value(),
+        to.value()
+    );
     ensure!(steps < LONGEST_LIST as f64, "a list holds at most {LONGEST_LIST} items");
     // Rounding to 15 digits makes the third step of 0.1 just 0.3.
     let item = |index: usize| {
         let value = from.value() + index as f64 * step.value();
-        let value = if value.is_whole() { value } else { format!("{value:.14e}").parse().unwrap_or(value) };
+        let value =
+            if value.is_whole() { value } else { format!("{value:.14e}").parse().unwrap_or(value) };
         Quantity::from(value).shaped_by(from).shaped_by(to).shaped_by(step)
     };
     Ok((0..=steps as usize).map(item).collect())

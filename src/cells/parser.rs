@@ -35,8 +35,9 @@ pub(super) struct Call {
 
 /// The name that a statement defines, if any, and where its formula starts.
 pub(super) fn split(statement: &str) -> (Option<&str>, usize) {
-    let named =
-        statement.split_once('=').filter(|(name, formula)| is_name(name.trim()) && !formula.starts_with('='));
+    let named = statement
+        .split_once('=')
+        .filter(|(name, formula)| is_name(name.trim()) && !formula.starts_with('='));
     named.map_or((None, 0), |(name, _)| (Some(name.trim()), name.len() + 1))
 }
 
@@ -57,7 +58,11 @@ fn keyword(name: &str) -> Option<Formula> {
 }
 
 /// Parses the formula that starts at `from`. `cell` is told of each name that it reads, and gives that cell's place.
-pub(super) fn parse(source: &str, from: usize, cell: &mut dyn FnMut(&str) -> usize) -> Result<Formula> {
+pub(super) fn parse(
+    source: &str,
+    from: usize,
+    cell: &mut dyn FnMut(&str) -> usize,
+) -> Result<Formula> {
     ensure!(
         source.len() <= 4 * LONGEST_FORMULA && source.chars().count() <= LONGEST_FORMULA,
         "the formula is longer than {LONGEST_FORMULA} characters"
@@ -103,9 +108,10 @@ impl Parser<'_> {
         let (first, mut rest) = (self.level(level + 1)?, Vec::new());
         while let Some(sign) = self.take(signs) {
             if level < 2 && !rest.is_empty() {
-                return Err(
-                    self.error_from(self.next - 1, "comparisons and ranges do not chain; use brackets")
-                );
+                return Err(self.error_from(
+                    self.next - 1,
+                    "comparisons and ranges do not chain; use brackets",
+                ));
             }
             rest.push((sign, self.level(level + 1)?));
         }
@@ -141,7 +147,9 @@ impl Parser<'_> {
         }
         self.depth += 1;
         if self.depth > DEEPEST_NESTING {
-            return Err(self.error(&format!("brackets are nested more than {DEEPEST_NESTING} deep")));
+            return Err(
+                self.error(&format!("brackets are nested more than {DEEPEST_NESTING} deep"))
+            );
         }
         let mut term = self.term()?;
         self.depth -= 1;
@@ -162,7 +170,9 @@ impl Parser<'_> {
             Token::Percent(value) => Ok(Formula::Number { value, is_percent: true }),
             Token::Text(text) => Ok(Formula::Text(text)),
             Token::Name(name) if self.take(&["("]).is_some() => self.call(&name, start),
-            Token::Name(name) => Ok(keyword(&name).unwrap_or_else(|| Formula::Cell((self.cell)(&name)))),
+            Token::Name(name) => {
+                Ok(keyword(&name).unwrap_or_else(|| Formula::Cell((self.cell)(&name))))
+            }
             Token::Sign("(") => {
                 let inner = self.level(0)?;
                 self.take(&[")"]).map(|_| inner).ok_or_else(|| self.error("expected `)`"))
@@ -172,11 +182,16 @@ impl Parser<'_> {
         }
     }
 
-    fn items<T>(&mut self, close: &str, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+    fn items<T>(
+        &mut self,
+        close: &str,
+        mut item: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
         let mut items = Vec::new();
         while self.take(&[close]).is_none() {
             items.push(item(self)?);
-            if self.take(&[",", ";"]).is_none() && !matches!(self.peek(), Token::Sign(sign) if *sign == close)
+            if self.take(&[",", ";"]).is_none()
+                && !matches!(self.peek(), Token::Sign(sign) if *sign == close)
             {
                 return Err(self.error(&format!("expected a comma or `{close}`")));
             }
@@ -185,7 +200,8 @@ impl Parser<'_> {
     }
 
     fn call(&mut self, name: &str, start: usize) -> Result<Formula> {
-        let function = registry::find(name).map_err(|error| self.error_from(start, error.message()))?;
+        let function =
+            registry::find(name).map_err(|error| self.error_from(start, error.message()))?;
         let mut call = Call {
             function,
             arguments: function.parameters.iter().map(|_| None).collect(),
@@ -203,17 +219,22 @@ impl Parser<'_> {
             parser.next += 2 * usize::from(name.is_some());
             let formula = parser.level(0)?;
             let place = match &name {
-                Some(name) => {
-                    function.parameters.iter().position(|known| known.name.eq_ignore_ascii_case(name))
-                }
+                Some(name) => function
+                    .parameters
+                    .iter()
+                    .position(|known| known.name.eq_ignore_ascii_case(name)),
                 None if has_named => {
-                    return Err(parser.error_from(start, "after a named argument, the rest need names too"));
+                    return Err(
+                        parser.error_from(start, "after a named argument, the rest need names too")
+                    );
                 }
                 None => Some(position).filter(|position| *position < function.positional),
             };
             (position, has_named) = (position + 1, name.is_some());
             match (place, &name) {
-                (Some(place), _) if call.arguments[place].is_none() => call.arguments[place] = Some(formula),
+                (Some(place), _) if call.arguments[place].is_none() => {
+                    call.arguments[place] = Some(formula)
+                }
                 (Some(place), _) => {
                     return Err(parser.error_from(
                         start,
@@ -235,15 +256,19 @@ impl Parser<'_> {
                     return Err(parser.error_from(start, unknown.message()));
                 }
                 (None, None) => {
-                    return Err(
-                        parser.error_from(start, &format!("too many arguments for {}", function.signature()))
-                    );
+                    return Err(parser.error_from(
+                        start,
+                        &format!("too many arguments for {}", function.signature()),
+                    ));
                 }
             }
             Ok(())
         })?;
-        for (parameter, argument) in
-            function.parameters.iter().zip(&mut call.arguments).filter(|(_, argument)| argument.is_none())
+        for (parameter, argument) in function
+            .parameters
+            .iter()
+            .zip(&mut call.arguments)
+            .filter(|(_, argument)| argument.is_none())
         {
             if parameter.is_from_cell {
                 *argument = Some(Formula::Cell((self.cell)(parameter.name)));
@@ -276,9 +301,12 @@ impl Formula {
                 [&**first].into_iter().chain(rest.iter().map(|(_, part)| part)).collect()
             }
             Formula::Negative(inner) => vec![inner],
-            Formula::Call(call) => {
-                call.arguments.iter().flatten().chain(call.rest.iter().map(|(_, part)| part)).collect()
-            }
+            Formula::Call(call) => call
+                .arguments
+                .iter()
+                .flatten()
+                .chain(call.rest.iter().map(|(_, part)| part))
+                .collect(),
         }
     }
 

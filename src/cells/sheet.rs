@@ -92,13 +92,20 @@ impl Sheet {
     /// Enters `name = formula`, or a formula alone. A fault stays in its cell, and in those that depend on it.
     pub fn enter(&mut self, statement: &str) -> Entry {
         let cell = self.define(statement);
-        let recalculated =
-            self.recalculate(&[cell]).into_iter().filter(|other| *other != cell).map(CellId).collect();
+        let recalculated = self
+            .recalculate(&[cell])
+            .into_iter()
+            .filter(|other| *other != cell)
+            .map(CellId)
+            .collect();
         Entry { cell: CellId(cell), recalculated }
     }
 
     /// Enters statements in any order, and calculates once.
-    pub fn enter_all(&mut self, statements: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<CellId> {
+    pub fn enter_all(
+        &mut self,
+        statements: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Vec<CellId> {
         let cells: Vec<usize> =
             statements.into_iter().map(|statement| self.define(statement.as_ref())).collect();
         self.recalculate(&cells);
@@ -107,14 +114,19 @@ impl Sheet {
 
     /// The value of a cell, or why it has none.
     pub fn value(&self, cell: CellId) -> Result<Value> {
-        let found =
-            self.cells.get(cell.0).ok_or_else(|| Error::invalid("that cell belongs to another sheet"))?;
+        let found = self
+            .cells
+            .get(cell.0)
+            .ok_or_else(|| Error::invalid("that cell belongs to another sheet"))?;
         found.value.clone().map_err(|Failure { error, origin }| {
             match origin.map(|origin| &self.cells[origin]) {
-                Some(origin) if matches!(origin.state, State::Undefined) => self.unknown(&origin.name),
-                Some(origin) => {
-                    Error::new(error.kind(), format!("this needs `{}`, which failed: {error}", origin.name))
+                Some(origin) if matches!(origin.state, State::Undefined) => {
+                    self.unknown(&origin.name)
                 }
+                Some(origin) => Error::new(
+                    error.kind(),
+                    format!("this needs `{}`, which failed: {error}", origin.name),
+                ),
                 None => error,
             }
         })
@@ -122,15 +134,18 @@ impl Sheet {
 
     /// The value of the cell with this name.
     pub fn get(&self, name: &str) -> Result<Value> {
-        let place =
-            self.places.get(name).filter(|place| !matches!(self.cells[**place].state, State::Undefined));
+        let place = self
+            .places
+            .get(name)
+            .filter(|place| !matches!(self.cells[**place].state, State::Undefined));
         self.value(CellId(*place.ok_or_else(|| self.unknown(name))?))
     }
 
     /// Whether a cell depends on a `table` or an `interest` that has been left as the sheet started.
     pub fn uses_default_basis(&self, cell: CellId) -> bool {
         let is_default = |place: &usize| {
-            self.cells[*place].defined_at == 0 && ["table", "interest"].contains(&&*self.cells[*place].name)
+            self.cells[*place].defined_at == 0
+                && ["table", "interest"].contains(&&*self.cells[*place].name)
         };
         cell.0 < self.cells.len() && self.in_order_before(&[cell.0]).iter().any(is_default)
     }
@@ -199,7 +214,8 @@ impl Sheet {
         if let Some(place) = self.places.get(name) {
             return *place;
         }
-        let (place, error) = (self.cells.len(), Error::invalid(format!("there is no cell `{name}`")));
+        let (place, error) =
+            (self.cells.len(), Error::invalid(format!("there is no cell `{name}`")));
         let value = Err(Failure { error, origin: Some(place) });
         let (reads, readers) = (Vec::new(), Vec::new());
         self.cells.push(Cell {
@@ -222,9 +238,11 @@ impl Sheet {
         let cell = self.place(&cell, name.is_some());
         let failed = |error| Err(Failure { error, origin: None });
         match parser::parse(statement, start, &mut |name| self.place(name, true)) {
-            Ok(formula) => {
-                self.redefine(cell, State::Formula(formula), failed(Error::invalid("not calculated")))
-            }
+            Ok(formula) => self.redefine(
+                cell,
+                State::Formula(formula),
+                failed(Error::invalid("not calculated")),
+            ),
             Err(error) => self.redefine(cell, State::Settled, failed(error)),
         }
         cell
@@ -243,7 +261,8 @@ impl Sheet {
         reads.iter().for_each(|read| self.cells[*read].readers.push(cell));
         self.definitions += 1;
         let cell = &mut self.cells[cell];
-        (cell.state, cell.reads, cell.value, cell.defined_at) = (state, reads, value, self.definitions);
+        (cell.state, cell.reads, cell.value, cell.defined_at) =
+            (state, reads, value, self.definitions);
     }
 
     /// Calculates the changed cells and all that read them, each after those that it reads. Returns them all.
@@ -295,7 +314,9 @@ impl Sheet {
         }
         let first = path.iter().position(|on_path| *on_path == cell).unwrap_or(path.len());
         let failure = match (&self.cells[cell].value, &path[first..]) {
-            (Err(failure), []) => Failure { origin: failure.origin.or(Some(cell)), ..failure.clone() },
+            (Err(failure), []) => {
+                Failure { origin: failure.origin.or(Some(cell)), ..failure.clone() }
+            }
             (_, circle) => {
                 let mut names: Vec<&str> =
                     circle.iter().take(20).map(|cell| self.cells[*cell].name.as_str()).collect();
@@ -315,8 +336,10 @@ impl Sheet {
             }
         };
         for (place, cell) in path.into_iter().enumerate() {
-            self.cells[cell].value =
-                Err(Failure { origin: failure.origin.filter(|_| place < first), ..failure.clone() });
+            self.cells[cell].value = Err(Failure {
+                origin: failure.origin.filter(|_| place < first),
+                ..failure.clone()
+            });
             waiting[cell] = None;
         }
     }

@@ -71,7 +71,11 @@ displayed!(Value);
 impl Value {
     /// The number, with its symbol and working; an error if the value is anything else.
     pub fn quantity(&self) -> Result<Quantity> {
-        if let Kind::Number(number) = &self.0 { Ok(number.clone()) } else { Err(self.unexpected("a number")) }
+        if let Kind::Number(number) = &self.0 {
+            Ok(number.clone())
+        } else {
+            Err(self.unexpected("a number"))
+        }
     }
 
     pub(crate) fn object<T: Object>(&self) -> Option<&T> {
@@ -108,7 +112,9 @@ impl Value {
     pub(crate) fn what(&self) -> String {
         match &self.0 {
             Kind::Number(number) => format!("the number {}", number.shown()),
-            Kind::Text(text) => format!("the text \"{}\"", text.chars().take(60).collect::<String>()),
+            Kind::Text(text) => {
+                format!("the text \"{}\"", text.chars().take(60).collect::<String>())
+            }
             Kind::List(items) => format!("a list of {}", items.len()),
             Kind::Object(object) => object.what().to_owned(),
         }
@@ -120,7 +126,8 @@ impl Value {
 
     /// A list of numbers as a grid.
     pub(crate) fn as_schedule(&self, title: &str) -> Option<Schedule> {
-        let numbers = self.items()?.iter().map(|item| item.quantity().ok()).collect::<Option<Vec<_>>>()?;
+        let numbers =
+            self.items()?.iter().map(|item| item.quantity().ok()).collect::<Option<Vec<_>>>()?;
         Some(Schedule::new(title).column("position", 1..=numbers.len()).column("value", numbers))
     }
 }
@@ -132,8 +139,9 @@ impl serde::Serialize for Value {
             (Kind::Number(number), _) => number.serialize(serializer),
             (Kind::Text(text), _) => serializer.serialize_str(text),
             (Kind::List(items), _) => serializer.collect_seq(items.iter()),
-            (_, Some(grid)) => serializer
-                .collect_map(grid.columns().iter().map(|column| (&column.heading().name, column.values()))),
+            (_, Some(grid)) => serializer.collect_map(
+                grid.columns().iter().map(|column| (&column.heading().name, column.values())),
+            ),
             _ => serializer.collect_str(self),
         }
     }

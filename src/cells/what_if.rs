@@ -47,9 +47,9 @@ impl<'a> Trial<'a> {
             supposed: self.scope.supposed.clone(),
             depth: self.scope.depth + 1,
         };
-        scope
-            .supposed
-            .extend(self.varied.iter().zip(values).map(|(cell, value)| (*cell, Ok(value.clone().into()))));
+        scope.supposed.extend(
+            self.varied.iter().zip(values).map(|(cell, value)| (*cell, Ok(value.clone().into()))),
+        );
         for cell in &self.between {
             let value = scope.calculate(*cell);
             scope.supposed.insert(*cell, value);
@@ -61,9 +61,13 @@ impl<'a> Trial<'a> {
                 .map(|(cell, value)| format!("{} = {}", self.name(*cell), value.shown()))
                 .collect::<Vec<_>>()
         };
-        let value =
-            scope.evaluate(self.formula).map_err(|failure| failure.error).and_then(|value| value.quantity());
-        value.map_err(|error| Error::new(error.kind(), format!("with {}: {error}", settings().join(" and "))))
+        let value = scope
+            .evaluate(self.formula)
+            .map_err(|failure| failure.error)
+            .and_then(|value| value.quantity());
+        value.map_err(|error| {
+            Error::new(error.kind(), format!("with {}: {error}", settings().join(" and ")))
+        })
     }
 
     fn name(&self, cell: usize) -> &'a str {
@@ -92,8 +96,9 @@ fn cells_named(argument: Option<&Formula>) -> Result<Vec<usize>> {
 }
 
 pub(super) fn goal_seek(scope: &Scope, call: &Call) -> Outcome {
-    let argument =
-        |place: usize| call.arguments[place].as_ref().map(|formula| scope.evaluate(formula)).transpose();
+    let argument = |place: usize| {
+        call.arguments[place].as_ref().map(|formula| scope.evaluate(formula)).transpose()
+    };
     let [cell] = cells_named(call.arguments[2].as_ref())?[..] else {
         return Err(Error::invalid("`by` must name one cell").into());
     };
@@ -149,10 +154,10 @@ pub(super) fn minimise(scope: &Scope, call: &Call) -> Outcome {
         return Err(Error::invalid("`by` must name from 1 to 12 cells").into());
     }
     let guess = |cell: &usize| Ok((trial.name(*cell), scope.read(*cell)?.quantity()?.value()));
-    let best =
-        minimise_over(&trial.varied.iter().map(guess).collect::<Result<Vec<_>, Failure>>()?, |values| {
-            trial.at(values)
-        });
+    let best = minimise_over(
+        &trial.varied.iter().map(guess).collect::<Result<Vec<_>, Failure>>()?,
+        |values| trial.at(values),
+    );
     scope.check_interrupt()?;
     Ok(match (best?, &call.arguments[1]) {
         (best, Some(Formula::List(_))) => best.into_iter().collect(),
@@ -186,15 +191,20 @@ fn grid(trial: &Trial, lists: &[Vec<Quantity>]) -> Result<Schedule> {
             .and_then(|value| value.quantity().ok())
             .map_or(Format::General, |number| number.format())
     };
-    let (down, names) = (trial.name(trial.varied[0]), trial.varied.iter().map(|cell| trial.name(*cell)));
-    let table = Schedule::new(&format!("{} by {}", trial.title(), names.collect::<Vec<_>>().join(" and ")));
+    let (down, names) =
+        (trial.name(trial.varied[0]), trial.varied.iter().map(|cell| trial.name(*cell)));
+    let table =
+        Schedule::new(&format!("{} by {}", trial.title(), names.collect::<Vec<_>>().join(" and ")));
     let table = table.column_as(down, format(trial.varied[0]), &lists[0]);
     let Some(across) = lists.get(1) else {
         return table.computed(trial.title(), [down], |row| trial.at(&row));
     };
     across.iter().try_fold(table, |table, value| {
-        let header =
-            format!("{} = {}", trial.name(trial.varied[1]), format(trial.varied[1]).show(value.value()));
+        let header = format!(
+            "{} = {}",
+            trial.name(trial.varied[1]),
+            format(trial.varied[1]).show(value.value())
+        );
         table.computed(&header, [down], |[key]| trial.at(&[key, value.clone()]))
     })
 }
@@ -202,7 +212,9 @@ fn grid(trial: &Trial, lists: &[Vec<Quantity>]) -> Result<Schedule> {
 /// Only the branch that is taken must have a value. If both are numbers, the choice stays live in a workbook.
 pub(super) fn choose(scope: &Scope, call: &Call) -> Outcome {
     let argument = |place: usize| {
-        call.arguments[place].as_ref().map_or(Ok(Quantity::from(0).into()), |formula| scope.evaluate(formula))
+        call.arguments[place]
+            .as_ref()
+            .map_or(Ok(Quantity::from(0).into()), |formula| scope.evaluate(formula))
     };
     let condition = argument(0)?.quantity()?;
     let holds = condition.value() != 0.0;

@@ -164,7 +164,9 @@ impl Contract {
         if self.streams.iter().all(|stream| stream.guarantee.is_none()) {
             return Cow::Borrowed(self);
         }
-        Cow::Owned(Self { streams: self.streams.iter().flat_map(Stream::without_guarantee).collect() })
+        Cow::Owned(Self {
+            streams: self.streams.iter().flat_map(Stream::without_guarantee).collect(),
+        })
     }
 
     /// The end of the last cover, from issue; `None` if some cover is for life.

@@ -167,8 +167,14 @@ impl Expenses {
             }
         }
         let (claim, inflation) = (self.per_claim.value(), self.inflation.value());
-        ensure!(claim >= 0.0 && claim.is_finite(), "the expense per claim is {claim}; it must be 0 or more");
-        ensure!(inflation > -1.0 && inflation.is_finite(), "inflation is {inflation}; it must be above -1");
+        ensure!(
+            claim >= 0.0 && claim.is_finite(),
+            "the expense per claim is {claim}; it must be 0 or more"
+        );
+        ensure!(
+            inflation > -1.0 && inflation.is_finite(),
+            "inflation is {inflation}; it must be above -1"
+        );
         self.frequency.check("the number of expense payments")?;
         self.other.as_ref().map_or(Ok(()), Contract::check)
     }
@@ -179,8 +185,9 @@ impl Expenses {
             && self.inflation.value() == 0.0
             && self.frequency == Frequency::YEARLY
             && self.other.is_none();
-        let with_yearly =
-            |rates: &[Quantity; 3]| [0, 1, 2].map(|per| rates[per].value() + self.yearly[per].value());
+        let with_yearly = |rates: &[Quantity; 3]| {
+            [0, 1, 2].map(|per| rates[per].value() + self.yearly[per].value())
+        };
         (is_plain && self.check().is_ok()).then(|| [&self.initial, &self.renewal].map(with_yearly))
     }
 
@@ -196,18 +203,26 @@ impl Expenses {
             true => Contract::NOTHING,
             false => payments * amount,
         };
-        let inflated =
-            |payments: Contract, amount: Quantity, from: &Quantity| match self.inflation.is_always_zero() {
-                true => scaled(payments, amount),
-                false => scaled(payments.growing(&self.inflation), amount * (1 + &self.inflation).pow(from)),
-            };
+        let inflated = |payments: Contract, amount: Quantity, from: &Quantity| match self
+            .inflation
+            .is_always_zero()
+        {
+            true => scaled(payments, amount),
+            false => {
+                scaled(payments.growing(&self.inflation), amount * (1 + &self.inflation).pow(from))
+            }
+        };
         let end = benefits.end();
         let running = |[per_policy, _, per_sum]: &[Quantity; 3], from: Quantity| {
             let years = annuity_due().per_year(self.frequency).defer(&from);
-            let years = years.each(|stream| stream.term = end.as_ref().map(|end| (end - &from).max(0)));
+            let years =
+                years.each(|stream| stream.term = end.as_ref().map(|end| (end - &from).max(0)));
             match self.inflation.is_always_zero() {
                 true => scaled(years, per_policy + per_sum * sum),
-                false => inflated(years.clone(), per_policy.clone(), &from) + scaled(years, per_sum * sum),
+                false => {
+                    inflated(years.clone(), per_policy.clone(), &from)
+                        + scaled(years, per_sum * sum)
+                }
             }
         };
         let first_year = premiums.before(&1.into());
@@ -216,8 +231,10 @@ impl Expenses {
             fixed: scaled(annuity_due().term(1), per_policy + per_sum * sum),
             per_premium: scaled(first_year.clone(), per_premium.clone()),
         };
-        let (renewal, yearly) = (&self.renewal[Per::Premium as usize], &self.yearly[Per::Premium as usize]);
-        let collection = scaled(premiums.clone(), renewal + yearly) - scaled(first_year, renewal.clone());
+        let (renewal, yearly) =
+            (&self.renewal[Per::Premium as usize], &self.yearly[Per::Premium as usize]);
+        let collection =
+            scaled(premiums.clone(), renewal + yearly) - scaled(first_year, renewal.clone());
         let administration = running(&self.yearly, 0.into())
             + running(&self.renewal, 1.into())
             + self.other.clone().unwrap_or(Contract::NOTHING);
@@ -240,7 +257,8 @@ impl Contract {
     pub(crate) fn death_cover(&self) -> Option<Contract> {
         let streams = self.streams.iter().filter(|stream| stream.event.on_death());
         let on_death = Contract { streams: streams.cloned().collect() };
-        let from = on_death.streams.iter().map(|stream| stream.defer.clone()).reduce(|a, b| a.min(b))?;
+        let from =
+            on_death.streams.iter().map(|stream| stream.defer.clone()).reduce(|a, b| a.min(b))?;
         let cover = insurance().per_year(on_death.streams[0].frequency).defer(&from);
         let cover = cover.each(|stream| stream.term = on_death.end().map(|end| end - &from));
         // If every benefit names its cause, an exit by another is no claim.

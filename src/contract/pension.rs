@@ -29,7 +29,10 @@ impl Salaries {
     }
 
     /// The scale at consecutive ages.
-    pub fn by_age(first_age: u32, scale: impl IntoIterator<Item = impl Into<Quantity>>) -> Result<Self> {
+    pub fn by_age(
+        first_age: u32,
+        scale: impl IntoIterator<Item = impl Into<Quantity>>,
+    ) -> Result<Self> {
         let scale: Vec<Quantity> = scale.into_iter().map(Into::into).collect();
         ensure!(!scale.is_empty(), "a salary scale needs at least one age");
         for (age, value) in (u64::from(first_age)..).zip(scale.iter().map(Quantity::value)) {
@@ -56,7 +59,11 @@ impl Salaries {
                 })
             }
         };
-        if part == 0.0 { whole(year) } else { Ok((1.0 - part) * whole(year)? + part * whole(year + 1.0)?) }
+        if part == 0.0 {
+            whole(year)
+        } else {
+            Ok((1.0 - part) * whole(year)? + part * whole(year + 1.0)?)
+        }
     }
 }
 
@@ -82,7 +89,13 @@ pub struct Pension {
 impl Pension {
     /// Each year of service earns this share of the final year's salary.
     pub fn final_salary(accrual: impl Into<Quantity>) -> Self {
-        Self { accrual: accrual.into(), averaged: 1, revaluation: None, exits: Vec::new(), annuity: None }
+        Self {
+            accrual: accrual.into(),
+            averaged: 1,
+            revaluation: None,
+            exits: Vec::new(),
+            annuity: None,
+        }
     }
 
     /// Each year of service earns this share of that year's salary, revalued at a yearly rate until the exit.
@@ -114,12 +127,19 @@ impl Pension {
 
     /// The causes that earn a pension, each with the age until which it waits.
     pub(crate) fn exits(&self) -> Vec<(String, Option<f64>)> {
-        if self.exits.is_empty() { vec![("retirement".to_owned(), None)] } else { self.exits.clone() }
+        if self.exits.is_empty() {
+            vec![("retirement".to_owned(), None)]
+        } else {
+            self.exits.clone()
+        }
     }
 
     pub(crate) fn check(&self) -> Result<()> {
         let (accrual, years) = (self.accrual.value(), self.averaged);
-        ensure!((0.0..=1.0).contains(&accrual), "the accrual rate is {accrual}; it must lie from 0 to 1");
+        ensure!(
+            (0.0..=1.0).contains(&accrual),
+            "the accrual rate is {accrual}; it must lie from 0 to 1"
+        );
         ensure!(
             (1..=MOST_AVERAGED).contains(&years),
             "the final salary averages {years} years; that must be from 1 to {MOST_AVERAGED}"

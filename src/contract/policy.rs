@@ -1,7 +1,8 @@
 //! A policy: benefits, and the pattern of the premiums that pay for them.
 
 use super::{
-    Contract, Expenses, Frequency, Plan, Stream, Timing, annuity_due, endowment, insurance, pure_endowment,
+    Contract, Expenses, Frequency, Plan, Stream, Timing, annuity_due, endowment, insurance,
+    pure_endowment,
 };
 use crate::error::{Error, Result, ensure};
 use crate::numeric::SAME_TIME;
@@ -113,7 +114,8 @@ impl Policy {
 
     pub(crate) fn sum(&self) -> Quantity {
         let first_amount = |stream: &Stream| {
-            let paid = if stream.event.is_annuity() { stream.defer.clone() } else { &stream.defer + 1 };
+            let paid =
+                if stream.event.is_annuity() { stream.defer.clone() } else { &stream.defer + 1 };
             &stream.amount * stream.pattern_at(stream.defer.value() + 1e-6, &stream.defer, &paid)
         };
         let largest = || self.benefits.streams.iter().map(first_amount).reduce(|a, b| a.max(b));
@@ -128,7 +130,11 @@ impl Policy {
         let pattern = match (&self.pattern, &self.premium_term, self.annuity_deferral()) {
             (Some(pattern), ..) => pattern.clone(),
             (_, Some(term), _) => {
-                ensure!(term.value() > 0.0, "the premium term is {}; it must be above 0", term.value());
+                ensure!(
+                    term.value() > 0.0,
+                    "the premium term is {}; it must be above 0",
+                    term.value()
+                );
                 level.term(term)
             }
             (.., Some(defer)) if defer.value() > 0.0 => level.term(defer),
@@ -152,7 +158,9 @@ impl Policy {
     fn annuity_deferral(&self) -> Option<Quantity> {
         let streams = &self.benefits.streams;
         let deferrals = streams.iter().map(|stream: &Stream| stream.defer.clone());
-        deferrals.reduce(|a, b| a.min(b)).filter(|_| streams.iter().all(|stream| stream.event.is_annuity()))
+        deferrals
+            .reduce(|a, b| a.min(b))
+            .filter(|_| streams.iter().all(|stream| stream.event.is_annuity()))
     }
 }
 
@@ -170,15 +178,24 @@ impl From<&Policy> for Policy {
 
 impl Plan {
     /// The plan's benefits for a sum assured of 1. `payments` is an annuity's instalments a year.
-    pub(crate) fn benefits(self, term: Option<Quantity>, timing: Timing, payments: u32) -> Result<Contract> {
-        let needed =
-            || term.clone().ok_or_else(|| Error::invalid(format!("the plan `{}` needs a term", self.name())));
+    pub(crate) fn benefits(
+        self,
+        term: Option<Quantity>,
+        timing: Timing,
+        payments: u32,
+    ) -> Result<Contract> {
+        let needed = || {
+            term.clone()
+                .ok_or_else(|| Error::invalid(format!("the plan `{}` needs a term", self.name())))
+        };
         let contract = match self {
             Plan::Endowment => endowment(needed()?),
             Plan::PureEndowment => pure_endowment(needed()?),
             Plan::WholeLife => insurance(),
             Plan::Term => insurance().each(|stream| stream.term.clone_from(&term)),
-            Plan::Annuity => annuity_due().per_year(payments).each(|stream| stream.term.clone_from(&term)),
+            Plan::Annuity => {
+                annuity_due().per_year(payments).each(|stream| stream.term.clone_from(&term))
+            }
         };
         Ok(if timing == Timing::AtDeath { contract.at_death() } else { contract })
     }

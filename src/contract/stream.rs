@@ -99,7 +99,8 @@ impl Stream {
         let certain = Stream { is_certain: true, ..first.clone() };
         let periods = years.value() / self.frequency.period();
         if matches!(self.pattern, Pattern::Level) && (periods.is_whole() || periods.is_infinite()) {
-            let (defer, term) = (&self.defer + years.whole(), self.term.as_ref().map(|term| term - years));
+            let (defer, term) =
+                (&self.defer + years.whole(), self.term.as_ref().map(|term| term - years));
             return vec![certain, Stream { defer, term, ..plain }];
         }
         vec![certain, plain, Stream { amount: -&self.amount, ..first }]
@@ -128,7 +129,8 @@ impl Stream {
 
     /// Whether the amount, or the time of payment, moves with the exact time of death.
     pub(crate) fn is_continuous(&self) -> bool {
-        let amount_moves = self.event.on_death() && self.steps == Frequency::Continuous && self.has_steps();
+        let amount_moves =
+            self.event.on_death() && self.steps == Frequency::Continuous && self.has_steps();
         amount_moves || (self.frequency == Frequency::Continuous && self.event != Event::Maturity)
     }
 
@@ -161,13 +163,20 @@ impl Stream {
         self.defer.check_years("the deferral")?;
         ensure!(self.term.is_some() || !self.event.on_maturity(), "an endowment needs a term");
         if let Some(cause) = self.cause.as_ref().filter(|_| self.event.is_annuity()) {
-            ensure!(false, "an annuity is paid on survival, so it cannot depend on the cause `{cause}`");
+            ensure!(
+                false,
+                "an annuity is paid on survival, so it cannot depend on the cause `{cause}`"
+            );
         }
         self.term.as_ref().map_or(Ok(()), |term| term.check_years("the term"))?;
         if let Some(years) = &self.guarantee {
             years.check_years("the guarantee")?;
-            let (years, term) = (years.value(), self.term.as_ref().map_or(f64::INFINITY, Quantity::value));
-            ensure!(years <= term, "the guarantee of {years} years is longer than the term of {term}");
+            let (years, term) =
+                (years.value(), self.term.as_ref().map_or(f64::INFINITY, Quantity::value));
+            ensure!(
+                years <= term,
+                "the guarantee of {years} years is longer than the term of {term}"
+            );
             ensure!(
                 !matches!(self.pattern, Pattern::Decreasing),
                 "list the amounts of a decreasing annuity to guarantee it"
@@ -195,8 +204,10 @@ impl Stream {
                 ensure!(false, "listed amounts cannot step continuously")
             }
             (Pattern::Listed(amounts), Frequency::PerYear(q), term) => {
-                let (listed, term) =
-                    (amounts.len() as f64 / f64::from(q), term.as_ref().map_or(0.0, Quantity::value));
+                let (listed, term) = (
+                    amounts.len() as f64 / f64::from(q),
+                    term.as_ref().map_or(0.0, Quantity::value),
+                );
                 ensure!(
                     term <= listed + SAME_TIME,
                     "the term is {term} years, but the amounts cover only {listed}"

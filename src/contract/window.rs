@@ -10,15 +10,22 @@ impl Contract {
     /// The payments that a reserve at `time` no longer counts: those for deaths before it, and those
     /// to a survivor that were due before it.
     pub(crate) fn before(&self, time: &Quantity) -> Contract {
-        Contract { streams: self.separated().streams.iter().flat_map(|stream| stream.before(time)).collect() }
+        Contract {
+            streams: self
+                .separated()
+                .streams
+                .iter()
+                .flat_map(|stream| stream.before(time))
+                .collect(),
+        }
     }
 
     /// The same payments, with each stream either on death or on survival.
     pub(crate) fn separated(&self) -> Contract {
         let parts = |stream: &Stream| match stream.event {
-            Event::Endowment => {
-                [Event::Death, Event::Maturity].map(|event| Stream { event, ..stream.clone() }).into()
-            }
+            Event::Endowment => [Event::Death, Event::Maturity]
+                .map(|event| Stream { event, ..stream.clone() })
+                .into(),
             _ => vec![stream.clone()],
         };
         Contract { streams: self.elementary().streams.iter().flat_map(parts).collect() }
@@ -48,7 +55,9 @@ impl Stream {
             ..self.clone()
         };
         // A decreasing amount counts down to the end of its term, which must not move with the cut.
-        let (Pattern::Decreasing, Some(term)) = (&self.pattern, &self.term) else { return vec![cut] };
+        let (Pattern::Decreasing, Some(term)) = (&self.pattern, &self.term) else {
+            return vec![cut];
+        };
         vec![
             Stream {
                 pattern: Pattern::Level,

@@ -12,7 +12,9 @@ pub(super) const GAMMA_CDF: Function = Function::new(
     ["G($0; $1)", r"G\left($0; $1\right)", "GAMMADIST($0,$1,1,TRUE)"],
 );
 const GAMMA_QUANTILE: Function = Function::new(
-    |x| root(|point| Ok(gamma_cdf(point, x[1]) - x[0]), 0.0, 50.0 + 10.0 * x[1]).unwrap_or(f64::NAN),
+    |x| {
+        root(|point| Ok(gamma_cdf(point, x[1]) - x[0]), 0.0, 50.0 + 10.0 * x[1]).unwrap_or(f64::NAN)
+    },
     ["G⁻¹($0; $1)", r"G^{-1}\left($0; $1\right)", "GAMMAINV($0,$1,1)"],
 );
 
@@ -35,22 +37,29 @@ pub(super) fn tail_of(confidence: Quantity) -> Result<Quantity> {
 }
 
 /// Exact confidence limits for the mean of a Poisson variable, from one observed count.
-pub fn poisson_limits(count: impl Into<Quantity>, confidence: impl Into<Quantity>) -> Result<[Quantity; 2]> {
+pub fn poisson_limits(
+    count: impl Into<Quantity>,
+    confidence: impl Into<Quantity>,
+) -> Result<[Quantity; 2]> {
     let (count, tail) = (count.into(), tail_of(confidence.into())?);
     ensure!(
         (0.0..LARGEST_SHAPE).contains(&count.value()),
         "the count is {}; it must be 0 or more, and below {LARGEST_SHAPE}",
         count.value()
     );
-    let lower =
-        count.is_equal_to(0).choose(0, Quantity::call(&GAMMA_QUANTILE, [tail.clone(), count.clone()]));
+    let lower = count
+        .is_equal_to(0)
+        .choose(0, Quantity::call(&GAMMA_QUANTILE, [tail.clone(), count.clone()]));
     let upper = Quantity::call(&GAMMA_QUANTILE, [1.0 - tail, count + 1]);
     Ok([lower.finite()?, upper.finite()?])
 }
 
 fn limits(letter: &str, meaning: &str, [lower, upper]: [Quantity; 2]) -> [Quantity; 2] {
     let label = |side: &str| {
-        Label::new(Symbol::new(letter).sub(&Symbol::words(side)), format!("{side} limit of the {meaning}"))
+        Label::new(
+            Symbol::new(letter).sub(&Symbol::words(side)),
+            format!("{side} limit of the {meaning}"),
+        )
     };
     [lower.labelled(label("lower")), upper.labelled(label("upper"))]
 }
@@ -145,7 +154,11 @@ impl Estimate {
 
     /// The same for the death rate.
     pub fn q_limits(&self, confidence: impl Into<Quantity>) -> Result<[Quantity; 2]> {
-        Ok(limits("q", "death rate", self.force_limits(confidence)?.map(|force| 1.0 - (-force).exp())))
+        Ok(limits(
+            "q",
+            "death rate",
+            self.force_limits(confidence)?.map(|force| 1.0 - (-force).exp()),
+        ))
     }
 
     /// What is believed of the force after these data, from what was believed before.
@@ -196,19 +209,22 @@ impl GammaForce {
 
     /// Its standard deviation.
     pub fn standard_deviation(&self) -> Quantity {
-        (self.shape.sqrt() / &self.rate).labelled(Label::new("sigma", "standard deviation of the force"))
+        (self.shape.sqrt() / &self.rate)
+            .labelled(Label::new("sigma", "standard deviation of the force"))
     }
 
     /// The mean death rate.
     pub fn q(&self) -> Quantity {
-        (1.0 - (&self.rate / (&self.rate + 1)).pow(&self.shape)).labelled(estimate_of("q", "mean death rate"))
+        (1.0 - (&self.rate / (&self.rate + 1)).pow(&self.shape))
+            .labelled(estimate_of("q", "mean death rate"))
     }
 
     /// The limits between which the force lies with this probability, leaving equal tails.
     pub fn force_limits(&self, probability: impl Into<Quantity>) -> Result<[Quantity; 2]> {
         let tail = tail_of(probability.into())?;
-        let percentile =
-            |level: Quantity| Quantity::call(&GAMMA_QUANTILE, [level, self.shape.clone()]) / &self.rate;
+        let percentile = |level: Quantity| {
+            Quantity::call(&GAMMA_QUANTILE, [level, self.shape.clone()]) / &self.rate
+        };
         Ok(limits("mu", "force", [tail.clone(), 1.0 - tail].map(percentile)))
     }
 }

@@ -51,9 +51,14 @@ impl ExperienceTable {
             deaths.len()
         );
         let last_age = u64::from(first_age) + deaths.len() as u64 - 1;
-        ensure!(last_age <= OLDEST_AGE, "the experience runs to age {last_age}; the limit is {OLDEST_AGE}");
+        ensure!(
+            last_age <= OLDEST_AGE,
+            "the experience runs to age {last_age}; the limit is {OLDEST_AGE}"
+        );
         let ages = || (first_age as usize..).take(deaths.len());
-        for (age, figures) in ages().zip(exposure.iter().zip(&deaths).map(|(e, d)| [e.value(), d.value()])) {
+        for (age, figures) in
+            ages().zip(exposure.iter().zip(&deaths).map(|(e, d)| [e.value(), d.value()]))
+        {
             let [e, d] = figures;
             ensure!(
                 figures.iter().all(|x| *x >= 0.0 && x.is_finite()),
@@ -67,17 +72,26 @@ impl ExperienceTable {
         let by_age = Schedule::new("Experience by age").column("age", ages());
         Ok(Self(
             by_age
-                .with(input("exposure", "years lived").format(Format::Decimals(2)), exposure.collect())
+                .with(
+                    input("exposure", "years lived").format(Format::Decimals(2)),
+                    exposure.collect(),
+                )
                 .with(input("deaths", "exits counted"), deaths),
         ))
     }
 
-    pub(super) fn with_records(self, unexpired: impl Iterator<Item = f64>, notes: Vec<String>) -> Self {
-        let heading = input("unexpired", "years from death to birthday").format(Format::Decimals(2));
+    pub(super) fn with_records(
+        self,
+        unexpired: impl Iterator<Item = f64>,
+        notes: Vec<String>,
+    ) -> Self {
+        let heading =
+            input("unexpired", "years from death to birthday").format(Format::Decimals(2));
         Self(
-            notes.iter().fold(self.0.with(heading, unexpired.map(Into::into).collect()), |schedule, note| {
-                schedule.note(note)
-            }),
+            notes.iter().fold(
+                self.0.with(heading, unexpired.map(Into::into).collect()),
+                |schedule, note| schedule.note(note),
+            ),
         )
     }
 
@@ -88,8 +102,9 @@ impl ExperienceTable {
     /// The estimates at an age. It is an error if nobody was observed there.
     pub fn at(&self, age: u32) -> Result<Estimate> {
         let row = self.values(0).iter().position(|known| *known == f64::from(age));
-        row.and_then(|row| self.in_row(row))
-            .ok_or_else(|| Error::invalid(format!("there is no exposure at age {age}, and so no estimate")))
+        row.and_then(|row| self.in_row(row)).ok_or_else(|| {
+            Error::invalid(format!("there is no exposure at age {age}, and so no estimate"))
+        })
     }
 
     fn in_row(&self, row: usize) -> Option<Estimate> {
@@ -120,18 +135,19 @@ impl ExperienceTable {
     /// The one factor on the standard table's force that fits the deaths best.
     pub fn mortality_ratio(&self, standard: &LifeTable) -> Result<MortalityRatio> {
         let standard = standard.ultimate();
-        let expected = self.0.clone().computed("expected", ["age", "exposure"], |[x, exposure]| {
-            if exposure.value() == 0.0 {
-                return Ok(0.into());
-            }
-            let p = standard.lifetime(&x)?.p(1)?;
-            ensure!(
-                p.value() > 0.0,
-                "the standard table has no finite force at age {}, where its death rate is 1",
-                x.value()
-            );
-            Ok(-p.ln() * exposure)
-        })?;
+        let expected =
+            self.0.clone().computed("expected", ["age", "exposure"], |[x, exposure]| {
+                if exposure.value() == 0.0 {
+                    return Ok(0.into());
+                }
+                let p = standard.lifetime(&x)?.p(1)?;
+                ensure!(
+                    p.value() > 0.0,
+                    "the standard table has no finite force at age {}, where its death rate is 1",
+                    x.value()
+                );
+                Ok(-p.ln() * exposure)
+            })?;
         let deaths = expected.total("deaths")?.labelled(Label::new("D", "deaths observed"));
         let expected = expected
             .total("expected")?

@@ -37,7 +37,8 @@ impl Graduation {
             freedom > 0.0,
             "the test has {freedom} degrees of freedom: there are too few deaths for so many parameters"
         );
-        let below = Quantity::call(&GAMMA_CDF, [&self.chi_square / 2, &self.degrees_of_freedom / 2]);
+        let below =
+            Quantity::call(&GAMMA_CDF, [&self.chi_square / 2, &self.degrees_of_freedom / 2]);
         (1.0 - below).labelled(Label::new("p", "p-value of the chi-square test")).finite()
     }
 }
@@ -51,21 +52,24 @@ impl ExperienceTable {
         family: impl Fn(&[Quantity; N]) -> Result<Law>,
     ) -> Result<Graduation> {
         let (columns, first_age) = (self.0.columns(), self.values(0)[0] as u32);
-        let rows: Vec<usize> = (0..self.0.rows()).filter(|row| self.values(EXPOSURE)[*row] > 0.0).collect();
+        let rows: Vec<usize> =
+            (0..self.0.rows()).filter(|row| self.values(EXPOSURE)[*row] > 0.0).collect();
         ensure!(rows.len() >= N, "{} ages with exposure cannot settle {N} parameters", rows.len());
         // The deviance is the log-likelihood less its highest possible value, which keeps more digits. The search
         // judges its steps against the total, so a constant keeps that from vanishing when the fit is perfect.
         let half_deviance = |parameters: &[Quantity; N]| {
             let law = family(parameters)?;
             let term = |row: &usize| {
-                let (age, deaths) = (Quantity::from(self.values(0)[*row]), columns[DEATHS].cell(*row));
+                let (age, deaths) =
+                    (Quantity::from(self.values(0)[*row]), columns[DEATHS].cell(*row));
                 let expected = -law.survival(&age, &1.into()).ln() * columns[EXPOSURE].cell(*row);
                 &expected - &deaths + &deaths * (deaths.max(1e-300) / &expected).ln()
             };
             Ok(rows.iter().map(term).sum::<Quantity>() + rows.len())
         };
         let parameters = minimise(guesses, half_deviance)?;
-        let table = family(&parameters)?.table(first_age..=LAST_AGE.max(first_age + self.0.rows() as u32))?;
+        let table = family(&parameters)?
+            .table(first_age..=LAST_AGE.max(first_age + self.0.rows() as u32))?;
         self.tested(table, parameters.into(), N.into())
     }
 
@@ -79,7 +83,9 @@ impl ExperienceTable {
         });
         let weights = &exposure / exposure.mean();
         let (rates, parameters) = smooth(&weights, &weights.component_mul(&crude), &penalty)?;
-        if let Some((age, q)) = self.values(0).iter().zip(&rates).find(|(_, q)| !(**q > 0.0 && **q < 1.0)) {
+        if let Some((age, q)) =
+            self.values(0).iter().zip(&rates).find(|(_, q)| !(**q > 0.0 && **q < 1.0))
+        {
             return Err(Error::unsolved(format!(
                 "the graduated rate at age {age} is {q}; smooth less, or use `whittaker_henderson_log`"
             )));
@@ -100,12 +106,16 @@ impl ExperienceTable {
         let mut logs = DVector::from_element(deaths.len(), (deaths.sum() / exposure.sum()).ln());
         for _ in 0..200 {
             let expected = exposure.component_mul(&logs.map(f64::exp));
-            let (next, parameters) =
-                smooth(&expected, &(expected.component_mul(&logs) + &deaths - &expected), &penalty)?;
+            let (next, parameters) = smooth(
+                &expected,
+                &(expected.component_mul(&logs) + &deaths - &expected),
+                &penalty,
+            )?;
             let step = next - &logs;
             logs += &step / step.amax().max(1.0);
             if step.amax() < 1e-8 {
-                return self.smoothed(logs.map(|log| -(-log.exp()).exp_m1()).as_slice(), parameters);
+                return self
+                    .smoothed(logs.map(|log| -(-log.exp()).exp_m1()).as_slice(), parameters);
             }
         }
         Err(Error::unsolved(
@@ -115,8 +125,10 @@ impl ExperienceTable {
 
     /// The matrix of the sum of squared differences, times its weight.
     fn penalty(&self, order: usize, smoothing: f64) -> Result<DMatrix<f64>> {
-        let (ages, observed) =
-            (self.0.rows(), self.values(EXPOSURE).iter().filter(|exposure| **exposure > 0.0).count());
+        let (ages, observed) = (
+            self.0.rows(),
+            self.values(EXPOSURE).iter().filter(|exposure| **exposure > 0.0).count(),
+        );
         ensure!(
             (1..=6).contains(&order) && order < observed,
             "the order is {order}; it must be from 1 to 6, and below the {observed} ages observed"
@@ -125,30 +137,44 @@ impl ExperienceTable {
             smoothing > 0.0 && smoothing <= 1e9,
             "the smoothing is {smoothing}; it must be above 0 and at most 1e9"
         );
-        let differences = (0..order).fold(DMatrix::identity(ages, ages), |matrix: DMatrix<f64>, _| {
-            matrix.rows(1, matrix.nrows() - 1) - matrix.rows(0, matrix.nrows() - 1)
-        });
+        let differences =
+            (0..order).fold(DMatrix::identity(ages, ages), |matrix: DMatrix<f64>, _| {
+                matrix.rows(1, matrix.nrows() - 1) - matrix.rows(0, matrix.nrows() - 1)
+            });
         Ok(differences.tr_mul(&differences) * smoothing)
     }
 
     fn smoothed(&self, rates: &[f64], parameters: f64) -> Result<Graduation> {
-        let data =
-            Quantity::figure(0.0, "smoothing", vec![self.0.total_of(EXPOSURE), self.0.total_of(DEATHS)]);
-        let figure =
-            |value: &f64| Quantity::figure(*value, "Whittaker-Henderson smoothing", vec![data.clone()]);
-        let table =
-            LifeTable::from_rates(self.values(0)[0] as u32, rates.iter().map(figure))?.named("Graduated");
+        let data = Quantity::figure(
+            0.0,
+            "smoothing",
+            vec![self.0.total_of(EXPOSURE), self.0.total_of(DEATHS)],
+        );
+        let figure = |value: &f64| {
+            Quantity::figure(*value, "Whittaker-Henderson smoothing", vec![data.clone()])
+        };
+        let table = LifeTable::from_rates(self.values(0)[0] as u32, rates.iter().map(figure))?
+            .named("Graduated");
         self.tested(table, Vec::new(), figure(&parameters))
     }
 
-    fn tested(&self, table: LifeTable, parameters: Vec<Quantity>, fitted: Quantity) -> Result<Graduation> {
-        let where_observed =
-            |exposure: &Quantity, value: Quantity| if exposure.value() > 0.0 { value } else { Column::BLANK };
+    fn tested(
+        &self,
+        table: LifeTable,
+        parameters: Vec<Quantity>,
+        fitted: Quantity,
+    ) -> Result<Graduation> {
+        let where_observed = |exposure: &Quantity, value: Quantity| {
+            if exposure.value() > 0.0 { value } else { Column::BLANK }
+        };
         let [ages, exposure, deaths] =
             ["age", "exposure", "deaths"].map(|name| self.0.cells(name).unwrap_or_default());
-        let graduated = ages.iter().map(|age| table.lifetime(age)?.q(1)).collect::<Result<Vec<_>>>()?;
-        let expected =
-            graduated.iter().zip(&exposure).map(|(q, exposure)| (-(1.0 - q).ln() * exposure).finite());
+        let graduated =
+            ages.iter().map(|age| table.lifetime(age)?.q(1)).collect::<Result<Vec<_>>>()?;
+        let expected = graduated
+            .iter()
+            .zip(&exposure)
+            .map(|(q, exposure)| (-(1.0 - q).ln() * exposure).finite());
         let expected = expected.collect::<Result<Vec<_>>>()?;
         let rows = || (0..ages.len()).map(|row| (&exposure[row], &deaths[row], &expected[row]));
         let residuals = self
@@ -196,7 +222,8 @@ fn smooth(
     penalty: &DMatrix<f64>,
 ) -> Result<(DVector<f64>, f64)> {
     let factor = (DMatrix::from_diagonal(weights) + penalty).cholesky();
-    let factor = factor
-        .ok_or_else(|| Error::unsolved("there are too few deaths for this smoothing to have one solution"))?;
+    let factor = factor.ok_or_else(|| {
+        Error::unsolved("there are too few deaths for this smoothing to have one solution")
+    })?;
     Ok((factor.solve(right), factor.inverse().diagonal().dot(weights)))
 }

@@ -11,7 +11,9 @@ impl Study {
         let risk = ["at risk", "exits"];
         let estimates = self
             .risk_sets("Kaplan-Meier estimate", cause)?
-            .forward("survival", 1, risk, |[lives, exits], before| Ok(before * (1.0 - exits / lives)))?
+            .forward("survival", 1, risk, |[lives, exits], before| {
+                Ok(before * (1.0 - exits / lives))
+            })?
             // Once all at risk have left, survival is 0 and so is its error.
             .forward("Greenwood sum", 0, risk, |[lives, exits], before| {
                 Ok(before + exits.is_below(&lives).choose(&exits / (&lives * (&lives - &exits)), 0))
@@ -39,13 +41,16 @@ impl Study {
     /// A life is at risk after its entry, up to and including its exit. One that leaves as it enters is never at risk.
     fn risk_sets(&self, title: &str, cause: &str) -> Result<Schedule> {
         self.check_cause(cause)?;
-        let observed =
-            self.observations.iter().filter(|life| life.exit_age > life.entry_age && life.count > 0.0);
+        let observed = self
+            .observations
+            .iter()
+            .filter(|life| life.exit_age > life.entry_age && life.count > 0.0);
         // Each change in the number at risk, with the exits by the cause among it.
         let mut changes: Vec<(f64, f64, f64)> = Vec::new();
         for life in observed {
             let exits = if life.cause.as_deref() == Some(cause) { life.count } else { 0.0 };
-            changes.extend([(life.entry_age, life.count, 0.0), (life.exit_age, -life.count, exits)]);
+            changes
+                .extend([(life.entry_age, life.count, 0.0), (life.exit_age, -life.count, exits)]);
         }
         changes.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (mut rows, mut at_risk) = (Vec::new(), 0f64);
@@ -54,8 +59,12 @@ impl Study {
             rows.extend((exits > 0.0).then_some([at_once[0].0, at_risk.max(exits), exits]));
             at_risk += at_once.iter().map(|change| change.1).sum::<f64>();
         }
-        ensure!(!rows.is_empty(), "nobody at risk left by `{cause}`, so the estimate never moves from 1");
-        let column = |index: usize| rows.iter().map(|row| Quantity::from(row[index])).collect::<Vec<_>>();
+        ensure!(
+            !rows.is_empty(),
+            "nobody at risk left by `{cause}`, so the estimate never moves from 1"
+        );
+        let column =
+            |index: usize| rows.iter().map(|row| Quantity::from(row[index])).collect::<Vec<_>>();
         let input = |name| Heading {
             input: Some(Domain { min: 0.0, max: f64::INFINITY, whole: false }),
             ..Heading::new(name)

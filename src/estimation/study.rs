@@ -29,7 +29,13 @@ pub struct Observation {
 impl Observation {
     /// A life that was still there at the end.
     pub fn new(entry_age: impl Into<f64>, exit_age: impl Into<f64>) -> Self {
-        Self { entry_age: entry_age.into(), exit_age: exit_age.into(), cause: None, count: 1.0, group: None }
+        Self {
+            entry_age: entry_age.into(),
+            exit_age: exit_age.into(),
+            cause: None,
+            count: 1.0,
+            group: None,
+        }
     }
 
     /// It left by this cause.
@@ -76,7 +82,9 @@ impl Study {
     pub fn new(observations: impl IntoIterator<Item = Observation>) -> Result<Self> {
         let observations: Arc<[Observation]> = observations.into_iter().collect();
         for (number, observation) in (1u64..).zip(observations.iter()) {
-            observation.check().map_err(|error| Error::invalid(format!("observation {number}: {error}")))?;
+            observation
+                .check()
+                .map_err(|error| Error::invalid(format!("observation {number}: {error}")))?;
         }
         Ok(Self { observations, left_out: Vec::new(), notes: Vec::new() })
     }
@@ -96,7 +104,8 @@ impl Study {
         );
         let (mortality, mut random, death) =
             (mortality.into(), fastrand::Rng::with_seed(seed), Arc::<str>::from("death"));
-        let by_age = entry_ages.clone().map(|age| mortality.lifetime(age)).collect::<Result<Vec<_>>>()?;
+        let by_age =
+            entry_ages.clone().map(|age| mortality.lifetime(age)).collect::<Result<Vec<_>>>()?;
         let mut observe = || {
             let (year, part) = (random.u32(entry_ages.clone()), random.f64());
             let life = &by_age[(year - entry_ages.start) as usize];
@@ -109,7 +118,10 @@ impl Study {
             })
         };
         let study = Self::new((0..lives).map(|_| observe()).collect::<Result<Vec<_>>>()?)?;
-        Ok(Self { notes: vec![format!("These records are simulated from `{}`.", mortality.name())], ..study })
+        Ok(Self {
+            notes: vec![format!("These records are simulated from `{}`.", mortality.name())],
+            ..study
+        })
     }
 
     /// The observations.
@@ -173,7 +185,8 @@ impl Study {
     pub(super) fn check_cause(&self, cause: &str) -> Result<()> {
         let occurs = self.observations.iter().any(|life| life.cause.as_deref() == Some(cause));
         if occurs
-            || (cause == "death" && self.causes().iter().all(|known| !known.to_lowercase().starts_with("de")))
+            || (cause == "death"
+                && self.causes().iter().all(|known| !known.to_lowercase().starts_with("de")))
         {
             return Ok(());
         }
@@ -191,8 +204,8 @@ impl Study {
                 (life.exit_age.ceil() as usize).saturating_sub(1).max(life.entry_age as usize),
             );
             for (age, [exposure, ..]) in years.iter_mut().enumerate().take(to + 1).skip(from) {
-                *exposure +=
-                    life.count * (life.exit_age.min(age as f64 + 1.0) - life.entry_age.max(age as f64));
+                *exposure += life.count
+                    * (life.exit_age.min(age as f64 + 1.0) - life.entry_age.max(age as f64));
             }
             if counts(life) {
                 years[to][1] += life.count;
@@ -201,15 +214,15 @@ impl Study {
             (first, last) = (first.min(from), last.max(to));
         }
         let column = |index: usize| years[first..=last].iter().map(move |year| year[index]);
-        Ok(ExperienceTable::new(first as u32, column(0), column(1))?.with_records(column(2), self.remarks()))
+        Ok(ExperienceTable::new(first as u32, column(0), column(1))?
+            .with_records(column(2), self.remarks()))
     }
 
     /// What the reader of any result should know.
     pub(crate) fn remarks(&self) -> Vec<String> {
-        let left_out = self
-            .left_out
-            .first()
-            .map(|first| format!("Records left out: {}. The first is {first}.", self.left_out.len()));
+        let left_out = self.left_out.first().map(|first| {
+            format!("Records left out: {}. The first is {first}.", self.left_out.len())
+        });
         self.notes.iter().cloned().chain(left_out).collect()
     }
 }

@@ -47,7 +47,9 @@ pub fn select(prefixes: &[impl AsRef<str>]) -> Result<Vec<&'static Exercise>> {
         if own.is_empty() {
             let known = || chapters().iter().map(Chapter::id).chain(all().map(Exercise::id));
             let chapter = chapters().iter().find(|chapter| chapter.id() == prefix);
-            own.extend(chapter.ok_or_else(|| Error::unknown("exercise", prefix, known()))?.exercises());
+            own.extend(
+                chapter.ok_or_else(|| Error::unknown("exercise", prefix, known()))?.exercises(),
+            );
         }
         wanted.extend(own.into_iter().map(Exercise::id));
     }
@@ -59,7 +61,8 @@ impl Chapter {
         let (title, introduction) = folder.title_and_introduction();
         let exercises = folder.files.iter().flat_map(|(text, exercises)| {
             // A function without its `id: title` comment goes by its name, and fails the tests.
-            let unnamed = |name| Function { id: format!("{module}::{name}"), ..Function::default() };
+            let unnamed =
+                |name| Function { id: format!("{module}::{name}"), ..Function::default() };
             exercises.iter().map(move |(name, body)| Exercise {
                 function: source::function(text, name).unwrap_or_else(|| unnamed(name)),
                 body: *body,
@@ -115,7 +118,8 @@ impl Exercise {
 
     /// The exercise as a notebook cell: its own code, inside a call of [`walkthrough`](super::walkthrough).
     pub fn source(&self) -> String {
-        let indented = |line: &str| if line.is_empty() { "\n".to_owned() } else { format!("    {line}\n") };
+        let indented =
+            |line: &str| if line.is_empty() { "\n".to_owned() } else { format!("    {line}\n") };
         let body: String = self.function.body.lines().map(indented).collect();
         format!("walkthrough({:?}, |page| {{\n{body}}})?", self.id())
     }

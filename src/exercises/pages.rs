@@ -25,8 +25,9 @@ fn anchor(heading: &str) -> String {
 /// Where an exercise stands in its text, as its id says.
 fn place(id: &str) -> String {
     let number = |digits: &str| digits.trim_start_matches('0').to_owned();
-    let capital =
-        |word: &str| word.get(..1).unwrap_or_default().to_uppercase() + word.get(1..).unwrap_or_default();
+    let capital = |word: &str| {
+        word.get(..1).unwrap_or_default().to_uppercase() + word.get(1..).unwrap_or_default()
+    };
     match id.split('-').collect::<Vec<_>>()[..] {
         ["gerber", chapter, item] => match item.split_at(1) {
             ("x", section) => format!("Section {}.{section}", chapter.to_uppercase()),
@@ -48,7 +49,8 @@ fn place(id: &str) -> String {
 fn index() -> String {
     let practised =
         |chapter: &Chapter| chapter.exercises().iter().filter(|own| own.can_be_practised()).count();
-    let total = |count: &dyn Fn(&Chapter) -> usize| chapters().iter().map(count).sum::<usize>().to_string();
+    let total =
+        |count: &dyn Fn(&Chapter) -> usize| chapters().iter().map(count).sum::<usize>().to_string();
     let mut page = include_str!("pages/exercises.md")
         .replace('\r', "")
         .replace("{all}", &total(&|chapter| chapter.exercises().len()))
@@ -89,8 +91,9 @@ fn differences(exercise: &Exercise) -> Result<Vec<(Difference, String)>> {
         return Ok(Vec::new());
     }
     let (worked, mut lines) = (exercise.run()?, Vec::new());
-    while let Some(&first @ Printed { id, quantity, figure, remark, difference: Some(difference) }) =
-        rows.first()
+    while let Some(
+        &first @ Printed { id, quantity, figure, remark, difference: Some(difference) },
+    ) = rows.first()
     {
         let before = rows.len();
         rows.retain(|row| (row.remark, row.difference) != (first.remark, first.difference));
@@ -99,14 +102,21 @@ fn differences(exercise: &Exercise) -> Result<Vec<(Difference, String)>> {
             more => format!(" and {more} more"),
         };
         let (value, remark) = (ours(worked.answer(quantity)?.value(), figure), cell(remark));
-        lines.push((difference, format!("| `{id}` | `{quantity}`{more} | {figure} | {value} | {remark} |")));
+        lines.push((
+            difference,
+            format!("| `{id}` | `{quantity}`{more} | {figure} | {value} | {remark} |"),
+        ));
     }
     Ok(lines)
 }
 
 fn errata() -> Result<String> {
-    let all =
-        chapters().iter().flat_map(Chapter::exercises).map(differences).collect::<Result<Vec<_>>>()?.concat();
+    let all = chapters()
+        .iter()
+        .flat_map(Chapter::exercises)
+        .map(differences)
+        .collect::<Result<Vec<_>>>()?
+        .concat();
     let mut page = include_str!("pages/errata.md").replace('\r', "");
     for (mark, wanted) in [
         ("{errors}", Difference::Error),
@@ -114,7 +124,10 @@ fn errata() -> Result<String> {
         ("{roundings}", Difference::Rounding),
     ] {
         let head = "| Exercise | Figure | Printed | Ours | Why |\n|---|---|--:|--:|---|";
-        let lines = all.iter().filter(|(difference, _)| *difference == wanted).map(|(_, line)| line.as_str());
+        let lines = all
+            .iter()
+            .filter(|(difference, _)| *difference == wanted)
+            .map(|(_, line)| line.as_str());
         page = page.replace(mark, &[head].into_iter().chain(lines).collect::<Vec<_>>().join("\n"));
     }
     Ok(page)

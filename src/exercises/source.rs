@@ -28,7 +28,8 @@ pub(super) struct Function {
 
 impl Folder {
     pub(super) fn title_and_introduction(&self) -> (String, String) {
-        let mut lines = self.index.lines().filter_map(|line| line.strip_prefix("//!")).map(str::trim);
+        let mut lines =
+            self.index.lines().filter_map(|line| line.strip_prefix("//!")).map(str::trim);
         let title = lines.next().unwrap_or_default().to_owned();
         (title, lines.collect::<Vec<_>>().join("\n").trim().to_owned())
     }
@@ -60,9 +61,17 @@ pub(super) fn function(text: &str, name: &str) -> Option<Function> {
     let comment = comment.join(" ");
     let (id, title) = comment.split_once(": ")?;
     let first = item.iter().position(|line| line.ends_with('{') && !line.starts_with("//"))? + 1;
-    let body = item.get(first..item.len() - 1)?.iter().map(|line| line.strip_prefix("    ").unwrap_or(line));
+    let body = item
+        .get(first..item.len() - 1)?
+        .iter()
+        .map(|line| line.strip_prefix("    ").unwrap_or(line));
     let body = body.collect::<Vec<_>>().join("\n");
-    Some(Function { id: id.to_owned(), title: title.to_owned(), asks: body.contains("page.ask("), body })
+    Some(Function {
+        id: id.to_owned(),
+        title: title.to_owned(),
+        asks: body.contains("page.ask("),
+        body,
+    })
 }
 
 fn defines(item: &[&str], name: &str) -> bool {

@@ -2,7 +2,8 @@ use super::*;
 
 fn wanted() -> Vec<&'static Exercise> {
     let prefixes = std::env::var("EXERCISES").unwrap_or_default();
-    select(&prefixes.split([' ', ',']).filter(|prefix| !prefix.is_empty()).collect::<Vec<_>>()).unwrap()
+    select(&prefixes.split([' ', ',']).filter(|prefix| !prefix.is_empty()).collect::<Vec<_>>())
+        .unwrap()
 }
 
 #[test]
@@ -21,7 +22,10 @@ fn each_exercise_states_its_problem_and_explains_any_printed_figure_that_differs
         }
         for row in printed(id) {
             if row.remark.is_empty() != row.difference.is_none() {
-                faults.push(format!("{id} {}: a remark's kind is error, scan or rounding", row.quantity));
+                faults.push(format!(
+                    "{id} {}: a remark's kind is error, scan or rounding",
+                    row.quantity
+                ));
             }
             match worked.answer(row.quantity).map(|ours| ours.value()) {
                 Ok(ours) if row.remark.is_empty() && !row.is_near(ours) => {
@@ -46,7 +50,10 @@ fn the_ends_of_the_practice_ranges_make_problems_in_every_combination() {
         for corner in 0..1usize << varied.len().min(6) {
             let ends = varied.iter().enumerate().map(|(bit, given)| {
                 let is_high = corner >> (bit % 6) & 1 == 1;
-                (given.name.as_str(), given.practice[if is_high { given.practice.len() - 1 } else { 0 }])
+                (
+                    given.name.as_str(),
+                    given.practice[if is_high { given.practice.len() - 1 } else { 0 }],
+                )
             });
             let settings: Vec<_> = ends.collect();
             if let Err(error) = exercise.run_with(&settings) {

@@ -34,7 +34,8 @@ impl Drop for Listed {
 /// so leaves an earlier file whole.
 pub(crate) fn write<T>(path: &Path, fill: impl FnOnce(&mut File) -> Result<T>) -> Result<T> {
     let failed = |cause: std::io::Error| Error::io("write", path, cause);
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     if !folder.is_dir() {
         return Err(Error::io("write", path, format!("there is no folder `{}`", folder.display())));
     }
@@ -55,7 +56,11 @@ pub(crate) fn write<T>(path: &Path, fill: impl FnOnce(&mut File) -> Result<T>) -
     }
     temporary.as_file().sync_all().map_err(failed)?;
     temporary.persist(path).map(|_| filled).map_err(|refusal| match is_in_use(&refusal.error) {
-        true => Error::io("replace", path, format!("{}; close it if it is open in Excel", refusal.error)),
+        true => Error::io(
+            "replace",
+            path,
+            format!("{}; close it if it is open in Excel", refusal.error),
+        ),
         false => failed(refusal.error),
     })
 }

@@ -29,8 +29,10 @@ fn list(tables: &[FoundTable]) -> Block {
     };
     let headers = ["#", "name", "sheet", "cells", "kind", "ages", "scale", "ends"];
     let rows: Vec<[String; 8]> = (1..).zip(tables).map(row).collect();
-    let used: Vec<usize> = (0..8).filter(|column| rows.iter().any(|row| !row[*column].is_empty())).collect();
-    let rows = rows.iter().map(|row| used.iter().map(|column| row[*column].clone()).collect()).collect();
+    let used: Vec<usize> =
+        (0..8).filter(|column| rows.iter().any(|row| !row[*column].is_empty())).collect();
+    let rows =
+        rows.iter().map(|row| used.iter().map(|column| row[*column].clone()).collect()).collect();
     Block::List(used.iter().map(|column| headers[*column].to_owned()).collect(), rows)
 }
 
@@ -54,11 +56,18 @@ impl Show for PolicySheet {
     fn blocks(&self) -> Vec<Block> {
         let shown = self.rows().iter().take(POLICIES_SHOWN);
         let rows = shown.map(|row| row.cells.iter().map(ToString::to_string).collect()).collect();
-        let problems = || self.rows().iter().filter_map(|row| Some((row.number, row.record.as_ref().err()?)));
-        let summary = format!("Rows: {}, of which {} give no policy.", self.rows().len(), problems().count());
-        let named = problems().take(POLICIES_SHOWN).map(|(number, error)| format!("row {number}: {error}"));
-        let notes = self.notes().iter().chain(self.warnings()).cloned().chain(named).map(Block::Note);
-        [Block::List(self.headers().to_vec(), rows), Block::Text(summary)].into_iter().chain(notes).collect()
+        let problems =
+            || self.rows().iter().filter_map(|row| Some((row.number, row.record.as_ref().err()?)));
+        let summary =
+            format!("Rows: {}, of which {} give no policy.", self.rows().len(), problems().count());
+        let named =
+            problems().take(POLICIES_SHOWN).map(|(number, error)| format!("row {number}: {error}"));
+        let notes =
+            self.notes().iter().chain(self.warnings()).cloned().chain(named).map(Block::Note);
+        [Block::List(self.headers().to_vec(), rows), Block::Text(summary)]
+            .into_iter()
+            .chain(notes)
+            .collect()
     }
 }
 
@@ -100,7 +109,8 @@ fn write(sheet: &mut Sheet, table: &FoundTable) -> Result<()> {
     let by_age = table.single_ages();
     let mut width = 0;
     if !table.is_mortality() || table.kind == TableKind::Select {
-        let rates = table.rates.iter().filter(|rate| !table.is_mortality() || rate.duration.is_some());
+        let rates =
+            table.rates.iter().filter(|rate| !table.is_mortality() || rate.duration.is_some());
         width = grid(sheet, table.kind, &rates.collect::<Vec<_>>())? + 1;
     }
     if table.is_mortality() && !by_age.is_empty() {
@@ -129,7 +139,11 @@ fn write(sheet: &mut Sheet, table: &FoundTable) -> Result<()> {
     sheet.print_setup(width > 8, Some((HEADER, HEADER)))
 }
 
-fn headers(sheet: &mut Sheet, corner: Address, names: impl IntoIterator<Item = String>) -> Result<()> {
+fn headers(
+    sheet: &mut Sheet,
+    corner: Address,
+    names: impl IntoIterator<Item = String>,
+) -> Result<()> {
     names
         .into_iter()
         .enumerate()
@@ -162,13 +176,19 @@ fn grid(sheet: &mut Sheet, kind: TableKind, rates: &[&Rate]) -> Result<u16> {
         _ if rates.iter().any(|rate| rate.age.is_none()) => "duration",
         _ => "age",
     };
-    ensure!(columns.len() < 16_000, "the table has {} columns, more than a sheet holds", columns.len());
+    ensure!(
+        columns.len() < 16_000,
+        "the table has {} columns, more than a sheet holds",
+        columns.len()
+    );
     let corner = sheet.id.at(HEADER, 0);
     headers(sheet, corner, [key.to_owned()].into_iter().chain(columns.iter().map(name)))?;
     for (offset, (key, rates)) in (1..).zip(rows) {
         sheet.number(corner.down(offset), f64::from(key.unwrap_or(0)), &Style::Plain.format())?;
         for rate in rates {
-            let at = corner.down(offset).right(1 + columns.partition_point(|column| *column < across(rate)));
+            let at = corner
+                .down(offset)
+                .right(1 + columns.partition_point(|column| *column < across(rate)));
             sheet.number(at, rate.value, &Style::Plain.numbers("0.000000"))?;
         }
     }

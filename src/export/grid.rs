@@ -21,11 +21,14 @@ pub(super) struct Header {
 impl Grid {
     pub(super) fn of_text(headers: &[String], rows: &[Vec<String>]) -> Self {
         let cell = |row: &Vec<String>, column: usize| row.get(column).cloned().unwrap_or_default();
-        let rows: Vec<Vec<String>> =
-            rows.iter().map(|row| (0..headers.len()).map(|column| cell(row, column)).collect()).collect();
+        let rows: Vec<Vec<String>> = rows
+            .iter()
+            .map(|row| (0..headers.len()).map(|column| cell(row, column)).collect())
+            .collect();
         let header = |(column, name): (usize, &String)| {
-            let is_text =
-                rows.iter().any(|row| !row[column].is_empty() && row[column].parse::<f64>().is_err());
+            let is_text = rows
+                .iter()
+                .any(|row| !row[column].is_empty() && row[column].parse::<f64>().is_err());
             Header { name: name.clone(), meaning: String::new(), is_text }
         };
         let headers = headers.iter().enumerate().map(header).collect();
@@ -49,7 +52,9 @@ impl Grid {
         let (mut headers, mut columns) = (Vec::new(), Vec::<Vec<String>>::new());
         if let Some((header, names)) = schedule.row_names() {
             headers.push(Header { name: header.clone(), meaning: String::new(), is_text: true });
-            columns.push(shown.iter().map(|row| names.get(*row).cloned().unwrap_or_default()).collect());
+            columns.push(
+                shown.iter().map(|row| names.get(*row).cloned().unwrap_or_default()).collect(),
+            );
         }
         for column in schedule.columns() {
             let (name, meaning) = (column.heading().name.clone(), column.heading().meaning.clone());
@@ -61,8 +66,8 @@ impl Grid {
         if is_shortened {
             rows.insert(first, None);
         }
-        let footer =
-            is_shortened.then(|| format!("{} of {} rows", shown.len(), number::general(count as f64)));
+        let footer = is_shortened
+            .then(|| format!("{} of {} rows", shown.len(), number::general(count as f64)));
         Self { title: schedule.title().to_owned(), headers, rows, footer }
     }
 }
@@ -71,8 +76,10 @@ impl Grid {
 fn cells(column: &Column, rows: &[usize], is_key: bool) -> Vec<String> {
     let format = column.heading().format;
     let (scale, unit) = if format == Format::Percent { (100.0, "%") } else { (1.0, "") };
-    let values: Vec<Option<f64>> =
-        rows.iter().map(|row| (!column.is_blank(*row)).then(|| column.values()[*row] * scale)).collect();
+    let values: Vec<Option<f64>> = rows
+        .iter()
+        .map(|row| (!column.is_blank(*row)).then(|| column.values()[*row] * scale))
+        .collect();
     let finite = || values.iter().flatten().copied().filter(|value| value.is_finite());
     let largest = finite().fold(0.0, |largest: f64, value| largest.max(value.abs()));
     let decimals = finite().map(decimals_needed).max().unwrap_or(0).min(decimals_allowed(largest));
@@ -86,7 +93,9 @@ fn cells(column: &Column, rows: &[usize], is_key: bool) -> Vec<String> {
             format!("{value:.1e}{unit}")
         }
         // A calendar year has no separator.
-        Format::General if is_key && largest < 1e4 => number::fixed(value, decimals).replace(',', ""),
+        Format::General if is_key && largest < 1e4 => {
+            number::fixed(value, decimals).replace(',', "")
+        }
         Format::General | Format::Percent => number::fixed(value, decimals) + unit,
         _ => format.show(value),
     };

@@ -57,7 +57,8 @@ fn set(blocks: &[Block]) -> Vec<String> {
             format!(r#"<p><img alt="{}" src="{source}"></p>"#, escape_attribute(&chart.title))
         }
         Block::Diagram(diagram) => {
-            let (words, source) = (diagram.lines().join("; "), data_address(&svg::diagram(diagram)));
+            let (words, source) =
+                (diagram.lines().join("; "), data_address(&svg::diagram(diagram)));
             format!(r#"<p><img alt="{}" src="{source}"></p>"#, escape_attribute(&words))
         }
         Block::Note(note) => {
@@ -132,7 +133,9 @@ fn table(grid: &Grid) -> String {
 /// A name such as `q_x` or `mu_x` gets its letter and its subscript.
 fn header_name(name: &str) -> String {
     match Symbol::new(name).text().split_once('_') {
-        Some((letter, below)) if letter.chars().count() == 1 && name.contains('_') && below.len() <= 3 => {
+        Some((letter, below))
+            if letter.chars().count() == 1 && name.contains('_') && below.len() <= 3 =>
+        {
             format!("{}<sub>{}</sub>", escape(letter), escape(below))
         }
         _ => escape(name),

@@ -28,14 +28,17 @@ pub(super) fn with_notes(sides: &[Symbol], blocks: &[Block]) -> String {
     });
     match notes.collect::<String>() {
         notes if notes.is_empty() => equation(sides),
-        notes => format!(r"$\begin{{array}}{{l}} \displaystyle {}{notes} \end{{array}}$", body(sides)),
+        notes => {
+            format!(r"$\begin{{array}}{{l}} \displaystyle {}{notes} \end{{array}}$", body(sides))
+        }
     }
 }
 
 /// A built-up fraction takes about two thirds of the width of its text.
 fn fits_one_line(sides: &[Symbol]) -> bool {
-    let width =
-        |side: &Symbol| text::width(side.text()) * if side.latex().contains(r"\frac") { 2 } else { 3 } / 3;
+    let width = |side: &Symbol| {
+        text::width(side.text()) * if side.latex().contains(r"\frac") { 2 } else { 3 } / 3
+    };
     sides.len() < 3 || sides.iter().map(|side| width(side) + 3).sum::<usize>() <= 100
 }
 

@@ -17,9 +17,14 @@ pub(super) fn page(blocks: &[Block]) -> String {
             (None, _) => "",
             (Some(Block::Title(_)), _) | (_, Block::Note(_)) => "\n",
             (Some(Block::Grid(..) | Block::List(..) | Block::Chart(_)), _) => "\n\n",
-            (_, Block::Title(_) | Block::Prose(_) | Block::Grid(..) | Block::List(..) | Block::Chart(_)) => {
-                "\n\n"
-            }
+            (
+                _,
+                Block::Title(_)
+                | Block::Prose(_)
+                | Block::Grid(..)
+                | Block::List(..)
+                | Block::Chart(_),
+            ) => "\n\n",
             _ => "\n",
         };
         page += &match block {
@@ -46,7 +51,10 @@ pub(super) fn page(blocks: &[Block]) -> String {
 
 /// Users' text without the control characters that a terminal would obey and XML forbids.
 pub(super) fn one_line(text: &str) -> String {
-    text.replace(|letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'), " ")
+    text.replace(
+        |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'),
+        " ",
+    )
 }
 
 /// The columns that a text takes in a terminal. Accents, as in Ā, may be letters of their own.
@@ -72,8 +80,9 @@ pub(super) fn wrapped(text: &str, most: usize) -> Vec<String> {
 
 fn paragraph(prose: &Prose) -> String {
     let text = prose.text();
-    let set =
-        |line: &str| if line.starts_with("    ") { vec![one_line(line)] } else { wrapped(line, PROSE_WIDTH) };
+    let set = |line: &str| {
+        if line.starts_with("    ") { vec![one_line(line)] } else { wrapped(line, PROSE_WIDTH) }
+    };
     text.lines().flat_map(set).collect::<Vec<_>>().join("\n")
 }
 
@@ -130,7 +139,8 @@ fn chart(chart: &Chart) -> String {
     let all = chart.schedule.columns();
     let drawn = chart.series.iter().filter_map(|series| all.get(series.column));
     let group = crate::quantity::Group::new(format!("Chart: {}", chart.title));
-    let figures = Schedule::of_columns(group, all.first().into_iter().chain(drawn).cloned().collect());
+    let figures =
+        Schedule::of_columns(group, all.first().into_iter().chain(drawn).cloned().collect());
     let notes = chart.schedule.notes().into_iter().map(Block::Note);
     page(&[Block::Grid(figures, Rows::Few)].into_iter().chain(notes).collect::<Vec<_>>())
 }

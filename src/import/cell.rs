@@ -36,7 +36,9 @@ impl Cell {
     /// The text of a text cell, without the spaces round it.
     pub fn text(&self) -> Option<&str> {
         match self {
-            Cell::Text(text) => Some(text.trim_matches(|c: char| c.is_whitespace() || is_invisible(c))),
+            Cell::Text(text) => {
+                Some(text.trim_matches(|c: char| c.is_whitespace() || is_invisible(c)))
+            }
             _ => None,
         }
     }
@@ -56,7 +58,9 @@ impl Cell {
     /// The message for this cell standing where `expected` should.
     pub(crate) fn unexpected(&self, expected: &str) -> String {
         let found = match self {
-            Cell::Error(code) if code == CUT_SHORT => "the end of the file; it seems to be truncated".into(),
+            Cell::Error(code) if code == CUT_SHORT => {
+                "the end of the file; it seems to be truncated".into()
+            }
             Cell::Error(code) => format!("the error {code}"),
             Cell::NoResult => "a formula with no stored result; open the file in a spreadsheet, \
                                recalculate it and save it"
@@ -127,7 +131,9 @@ pub(crate) struct Row {
 
 impl Row {
     pub(crate) fn get(&self, column: u32) -> &Cell {
-        self.cells.binary_search_by_key(&column, |(at, _)| *at).map_or(&Cell::Empty, |i| &self.cells[i].1)
+        self.cells
+            .binary_search_by_key(&column, |(at, _)| *at)
+            .map_or(&Cell::Empty, |i| &self.cells[i].1)
     }
 
     pub(crate) fn address(&self, column: u32) -> Address {
@@ -157,7 +163,9 @@ impl Grid {
     }
 
     pub(crate) fn cells(&self) -> impl Iterator<Item = (Address, &Cell)> {
-        self.rows.iter().flat_map(|row| row.cells.iter().map(|(column, cell)| (row.address(*column), cell)))
+        self.rows
+            .iter()
+            .flat_map(|row| row.cells.iter().map(|(column, cell)| (row.address(*column), cell)))
     }
 
     pub(super) fn transposed(&self) -> Grid {

@@ -27,14 +27,20 @@ impl Source {
     pub(crate) fn formulas(&mut self, sheet: &str) -> Result<FormulaSheet> {
         let grid = self.grid(sheet)?;
         let find = |row: &Row, words| {
-            row.cells.iter().find(|(_, cell)| Words::of(&cell.label()).is(words)).map(|(column, _)| *column)
+            row.cells
+                .iter()
+                .find(|(_, cell)| Words::of(&cell.label()).is(words))
+                .map(|(column, _)| *column)
         };
         let header = grid.rows.iter().enumerate().find_map(|(place, row)| {
             Some((place, find(row, "name|names|cell")?, find(row, "formula|formulas")?))
         });
         let used = |rows: &[Row]| {
-            let columns = rows.iter().flat_map(|row| &row.cells).filter(|(_, cell)| !cell.is_blank());
-            Vec::from_iter(columns.map(|(column, _)| *column).collect::<std::collections::BTreeSet<_>>())
+            let columns =
+                rows.iter().flat_map(|row| &row.cells).filter(|(_, cell)| !cell.is_blank());
+            Vec::from_iter(
+                columns.map(|(column, _)| *column).collect::<std::collections::BTreeSet<_>>(),
+            )
         };
         let (rows, names, formulas) = match (header, &used(&grid.rows)[..]) {
             (Some((place, names, formulas)), _) => (&grid.rows[place + 1..], names, formulas),
@@ -45,8 +51,9 @@ impl Source {
                 return Err(self.locate(sheet, Error::invalid(message)));
             }
         };
-        let header_of =
-            |column| header.map_or(String::new(), |(place, ..)| grid.rows[place].get(column).label());
+        let header_of = |column| {
+            header.map_or(String::new(), |(place, ..)| grid.rows[place].get(column).label())
+        };
         let mut others = used(rows);
         others.retain(|column| {
             ![names, formulas].contains(column) && !FORMULA_RESULTS.contains(&&*header_of(*column))
@@ -57,6 +64,9 @@ impl Source {
             address: row.address(formulas),
             others: others.iter().map(|column| row.get(*column).clone()).collect(),
         });
-        Ok(FormulaSheet { rows: rows.collect(), other_headers: others.into_iter().map(header_of).collect() })
+        Ok(FormulaSheet {
+            rows: rows.collect(),
+            other_headers: others.into_iter().map(header_of).collect(),
+        })
     }
 }

@@ -28,10 +28,18 @@ enum Role {
 
 /// Our name of each column, and its headers run together.
 const ROLES: [(Role, &str, &str); 7] = [
-    (Role::EntryAge, "entry_age", "entryage|ageatentry|agein|startage|ageatstart|issueage|ageatissue"),
+    (
+        Role::EntryAge,
+        "entry_age",
+        "entryage|ageatentry|agein|startage|ageatstart|issueage|ageatissue",
+    ),
     (Role::ExitAge, "exit_age", "exitage|ageatexit|ageout|endage|ageatend"),
     (Role::Birth, "birth_date", "birthdate|dateofbirth|dob|born|birth"),
-    (Role::Entry, "entry_date", "entrydate|dateofentry|entry|startdate|issuedate|dateofissue|entered"),
+    (
+        Role::Entry,
+        "entry_date",
+        "entrydate|dateofentry|entry|startdate|issuedate|dateofissue|entered",
+    ),
     (Role::Exit, "exit_date", "exitdate|dateofexit|exit|enddate|terminationdate"),
     (
         Role::Cause,
@@ -107,7 +115,9 @@ impl Study {
 
 fn records_sheet(source: &mut Source, options: &StudyOptions) -> Result<String> {
     if let Some(name) = &options.sheet {
-        return source.sheet_named(name).ok_or_else(|| Error::unknown("sheet", name, source.sheets()));
+        return source
+            .sheet_named(name)
+            .ok_or_else(|| Error::unknown("sheet", name, source.sheets()));
     }
     let mut found = Vec::new();
     for sheet in source.sheets().to_vec() {
@@ -132,13 +142,15 @@ fn no_header() -> Error {
 /// The place of the header among the rows, and the column of each role.
 fn header(rows: &[Row], options: &StudyOptions) -> Option<(usize, [Option<u32>; ROLES.len()])> {
     rows.iter().take(HEADER_DEPTH).enumerate().find_map(|(place, row)| {
-        let columns =
-            ROLES.map(|(_, name, headers)| match options.columns.iter().find(|(ours, _)| ours == name) {
+        let columns = ROLES.map(|(_, name, headers)| {
+            match options.columns.iter().find(|(ours, _)| ours == name) {
                 Some((_, theirs)) => column_named(row, theirs),
                 None => headers.split('|').find_map(|header| column_named(row, header)),
-            });
+            }
+        });
         let has = |roles: &[Role]| roles.iter().all(|role| columns[*role as usize].is_some());
-        let has_ages = has(&[Role::EntryAge, Role::ExitAge]) || has(&[Role::Birth, Role::Entry, Role::Exit]);
+        let has_ages =
+            has(&[Role::EntryAge, Role::ExitAge]) || has(&[Role::Birth, Role::Entry, Role::Exit]);
         (has_ages && has(&[Role::Cause])).then_some((place, columns))
     })
 }
@@ -176,9 +188,11 @@ impl<'a> Reader<'a> {
                 roles.iter().filter_map(move |role| Some(row.get(columns[*role as usize]?)))
             })
         };
-        let mut orders = cells(&[Role::Birth, Role::Entry, Role::Exit]).filter_map(DateOrder::shown_by);
+        let mut orders =
+            cells(&[Role::Birth, Role::Entry, Role::Exit]).filter_map(DateOrder::shown_by);
         let shown = orders.next().filter(|first| orders.all(|order| order == *first));
-        let cause = columns[Role::Cause as usize].map(|column| Words::of(&top[place].get(column).label()));
+        let cause =
+            columns[Role::Cause as usize].map(|column| Words::of(&top[place].get(column).label()));
         let reader = Self {
             options,
             columns,
@@ -201,8 +215,7 @@ impl<'a> Reader<'a> {
                 column(role).iter().fold(error, |error, column| error.at_cell(row.address(*column)))
             }
         };
-        let is_remark =
-            matches!(&row.cells[..], [(_, Cell::Text(text))] if text.split_whitespace().count() > 3);
+        let is_remark = matches!(&row.cells[..], [(_, Cell::Text(text))] if text.split_whitespace().count() > 3);
         if is_remark || ROLES.iter().all(|(role, ..)| cell(*role).is_blank()) {
             return Ok(None);
         }
@@ -214,7 +227,11 @@ impl<'a> Reader<'a> {
         let date = |role: Role| date_in(cell(role), self.dates).map_err(at(role));
         let (mut observation, is_cut_short, exit_role) =
             if column(Role::EntryAge).and(column(Role::ExitAge)).is_some() {
-                (Observation::new(number(Role::EntryAge)?, number(Role::ExitAge)?), false, Role::ExitAge)
+                (
+                    Observation::new(number(Role::EntryAge)?, number(Role::ExitAge)?),
+                    false,
+                    Role::ExitAge,
+                )
             } else {
                 let (born, entered) = (date(Role::Birth)?, date(Role::Entry)?);
                 let left = self
@@ -262,14 +279,18 @@ impl<'a> Reader<'a> {
         observation.cause = cause.clone().filter(|_| !is_cut_short);
         self.causes.entry(written).or_insert(cause);
         observation.group = self.group.map(|column| {
-            self.groups.entry(row.get(column).label()).or_insert_with_key(|name| name.as_str().into()).clone()
+            self.groups
+                .entry(row.get(column).label())
+                .or_insert_with_key(|name| name.as_str().into())
+                .clone()
         });
         Ok(Some(observation))
     }
 
     fn cause(&self, cell: &Cell) -> Result<Option<Arc<str>>> {
         let words = Words::of(&cell.label());
-        let own = self.options.causes.iter().find(|cause| Words::of(cause) == words).map(String::as_str);
+        let own =
+            self.options.causes.iter().find(|cause| Words::of(cause) == words).map(String::as_str);
         let usual = CAUSES.iter().find(|(_, spellings)| words.is(spellings)).map(|(name, _)| *name);
         let flagged = (self.is_death_flag && words.is("1|yes|true")).then_some("death");
         match own.or(usual).or(flagged) {

@@ -30,7 +30,9 @@ impl Setting {
         chosen: Option<T>,
     ) -> Result<Option<T>> {
         match (chosen, setting) {
-            (None, Some(setting)) => setting.text()?.parse().map(Some).map_err(|error| setting.locate(error)),
+            (None, Some(setting)) => {
+                setting.text()?.parse().map(Some).map_err(|error| setting.locate(error))
+            }
             (chosen, _) => Ok(chosen),
         }
     }
@@ -55,10 +57,11 @@ impl Setting {
         let is_item = |cell: &&Cell| cell.text().is_none_or(|text| Numeral::read(text).is_some());
         let cells = [&self.value].into_iter().chain(self.further.iter().take_while(is_item));
         let items = (self.address.column..).zip(cells).flat_map(|(column, cell)| {
-            let parts: Vec<Cell> = match cell.text().map(|text| text.replace("%,", "%;").replace(", ", ";")) {
-                Some(text) => text.trim_end_matches(';').split(';').map(Cell::from).collect(),
-                None => vec![cell.clone()],
-            };
+            let parts: Vec<Cell> =
+                match cell.text().map(|text| text.replace("%,", "%;").replace(", ", ";")) {
+                    Some(text) => text.trim_end_matches(';').split(';').map(Cell::from).collect(),
+                    None => vec![cell.clone()],
+                };
             parts.into_iter().map(move |value| (Address { column, ..self.address }, value))
         });
         items.map(|(address, value)| Setting { value, address, ..self.clone() }).collect()
@@ -84,10 +87,12 @@ impl Setting {
 impl Source {
     /// The settings on the `Basis` sheet, if there is one and we can read its version.
     pub(crate) fn basis(&mut self) -> Result<Vec<Setting>> {
-        let settings =
-            self.sheet_named(Setting::SHEET).map_or(Ok(Vec::new()), |sheet| self.settings(&sheet))?;
+        let settings = self
+            .sheet_named(Setting::SHEET)
+            .map_or(Ok(Vec::new()), |sheet| self.settings(&sheet))?;
         if let Some(version) = settings.iter().find(|setting| setting.name == "format_version") {
-            super::version::check_version(version.number()?).map_err(|error| version.locate(error))?;
+            super::version::check_version(version.number()?)
+                .map_err(|error| version.locate(error))?;
         }
         Ok(settings)
     }
@@ -98,7 +103,9 @@ impl Source {
         let grid = self.grid(sheet)?;
         let pairs = || {
             grid.rows.iter().filter_map(|row| match &row.cells[..] {
-                [(left, name @ Cell::Text(_)), (right, value), ..] => Some((row, *left, name, *right, value)),
+                [(left, name @ Cell::Text(_)), (right, value), ..] => {
+                    Some((row, *left, name, *right, value))
+                }
                 _ => None,
             })
         };
@@ -124,9 +131,11 @@ impl Source {
                 decimal,
                 from_1904: self.counts_from_1904(),
             };
-            if let Some(first) = settings.iter().find(|s| s.name == setting.name && s.value != setting.value)
+            if let Some(first) =
+                settings.iter().find(|s| s.name == setting.name && s.value != setting.value)
             {
-                let message = format!("`{}` is set here and, differently, in {}", first.name, first.address);
+                let message =
+                    format!("`{}` is set here and, differently, in {}", first.name, first.address);
                 return Err(setting.locate(Error::ambiguous(message)));
             }
             settings.push(setting);
@@ -159,10 +168,14 @@ mod tests {
 
     #[test]
     fn a_list_stands_in_one_cell_or_along_the_row() {
-        for text in
-            ["10%; 5,5%; 2%", "10%,5.5%,2%", "0.1, 0.055, 0.02\tby year", "10%\t0.055\t2%\tfrom year 3"]
-        {
-            let found = read(&format!("name\tvalue\ninterest\t4%\ntable\tsult\nlapses\t{text}\n")).unwrap();
+        for text in [
+            "10%; 5,5%; 2%",
+            "10%,5.5%,2%",
+            "0.1, 0.055, 0.02\tby year",
+            "10%\t0.055\t2%\tfrom year 3",
+        ] {
+            let found =
+                read(&format!("name\tvalue\ninterest\t4%\ntable\tsult\nlapses\t{text}\n")).unwrap();
             let rates: Vec<f64> = found[2].list().iter().map(|item| item.rate().unwrap()).collect();
             assert_eq!(rates, [0.1, 0.055, 0.02], "{text}");
         }

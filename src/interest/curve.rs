@@ -54,7 +54,9 @@ impl Interest {
     }
 
     /// A force of interest that is a function of time.
-    pub fn from_force<T: Into<Quantity>>(force: impl Fn(&Quantity) -> T + Send + Sync + 'static) -> Self {
+    pub fn from_force<T: Into<Quantity>>(
+        force: impl Fn(&Quantity) -> T + Send + Sync + 'static,
+    ) -> Self {
         Self::curved(Curve::Force(Formula::new(force)))
     }
 
@@ -80,7 +82,8 @@ impl Curve {
             Curve::Discounts(discounts, beyond) => {
                 let year = (time.value() as usize).min(discounts.len() - 1);
                 let (start, part) = (R::of(&discounts[year]), time.clone() - year as f64);
-                let yearly = discounts.get(year + 1).map_or(R::of(beyond), |end| R::of(end) / &start);
+                let yearly =
+                    discounts.get(year + 1).map_or(R::of(beyond), |end| R::of(end) / &start);
                 (start * yearly.raised_to(&part)).fixing(time)
             }
             Curve::Simple(rate) => R::from(1.0) / (R::from(1.0) + R::of(rate) * time),

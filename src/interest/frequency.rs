@@ -43,6 +43,10 @@ impl Frequency {
 
     /// m, or ∞.
     pub(crate) fn symbol(self) -> Symbol {
-        if let Self::PerYear(m) = self { Symbol::number(m.into()) } else { Symbol::spelled("∞", r"\infty") }
+        if let Self::PerYear(m) = self {
+            Symbol::number(m.into())
+        } else {
+            Symbol::spelled("∞", r"\infty")
+        }
     }
 }

@@ -14,7 +14,11 @@ impl Interest {
         let rate = rate.into().or_given("nominal_rate", "j", Format::Percent);
         Frequency::PerYear(m).check("the conversion")?;
         let limit = -f64::from(m);
-        ensure!(rate.value() > limit, "the nominal rate is {}; it must be above {limit}", rate.value());
+        ensure!(
+            rate.value() > limit,
+            "the nominal rate is {}; it must be above {limit}",
+            rate.value()
+        );
         Self::flat_at(effective_rate((1.0 + rate / m).pow(m) - 1.0), None)
     }
 
@@ -27,7 +31,11 @@ impl Interest {
     pub fn nominal_discount(rate: impl Into<Quantity>, m: u32) -> Result<Self> {
         let rate = rate.into().or_given("rate_of_discount", "d", Format::Percent);
         Frequency::PerYear(m).check("the conversion")?;
-        ensure!(rate.value() < m.into(), "the rate of discount is {}; it must be below {m}", rate.value());
+        ensure!(
+            rate.value() < m.into(),
+            "the rate of discount is {}; it must be below {m}",
+            rate.value()
+        );
         Self::flat_at(effective_rate((1.0 - rate / m).pow(-f64::from(m)) - 1.0), None)
     }
 
@@ -56,7 +64,11 @@ impl Interest {
         self.with_frequency(m.into(), Flat::acceleration)
     }
 
-    fn with_frequency(&self, m: Frequency, formula: fn(&Flat, Frequency) -> Quantity) -> Result<Quantity> {
+    fn with_frequency(
+        &self,
+        m: Frequency,
+        formula: fn(&Flat, Frequency) -> Quantity,
+    ) -> Result<Quantity> {
         m.check("the conversion")?;
         formula(self.constant()?, m).finite()
     }
@@ -83,7 +95,8 @@ impl Flat {
             Frequency::YEARLY => R::of(&self.i),
             Frequency::Continuous => R::of(&self.delta),
             Frequency::PerYear(m) => {
-                let growth = (R::from(1.0) + R::of(&self.i)).raised_to(&R::from(frequency.period()));
+                let growth =
+                    (R::from(1.0) + R::of(&self.i)).raised_to(&R::from(frequency.period()));
                 let rate = self.textbook_or(
                     || R::from(f64::from(m)) * (growth - 1.0),
                     || self.by_force(frequency.period()),
@@ -95,8 +108,10 @@ impl Flat {
 
     pub(crate) fn nominal_d<R: Real>(&self, frequency: Frequency) -> R {
         let Frequency::PerYear(m) = frequency else { return R::of(&self.delta) };
-        let discount =
-            || R::from(f64::from(m)) * R::of(&self.v).raised_to(&R::from(frequency.period())).complement();
+        let discount = || {
+            R::from(f64::from(m))
+                * R::of(&self.v).raised_to(&R::from(frequency.period())).complement()
+        };
         let (rate, meaning) = match m {
             1 => (R::of(&self.i) / (R::from(1.0) + R::of(&self.i)), "rate of discount"),
             _ => (
@@ -113,8 +128,10 @@ impl Flat {
 
     pub(crate) fn alpha<R: Real>(&self, m: Frequency) -> R {
         let product = |m| self.nominal_i::<R>(m) * self.nominal_d::<R>(m);
-        let near_zero = || self.squared_over_force::<R>(1.0) / self.squared_over_force::<R>(m.period());
-        self.textbook_or(|| product(Frequency::YEARLY) / product(m), near_zero).step(|| factor("alpha", m))
+        let near_zero =
+            || self.squared_over_force::<R>(1.0) / self.squared_over_force::<R>(m.period());
+        self.textbook_or(|| product(Frequency::YEARLY) / product(m), near_zero)
+            .step(|| factor("alpha", m))
     }
 
     pub(crate) fn beta<R: Real>(&self, m: Frequency) -> R {
@@ -124,7 +141,8 @@ impl Flat {
         };
         // i⁽ᵐ⁾ = δ + δ² g(δ/m)/m, where g(x) = (eˣ − 1 − x)/x².
         let excess = |period: f64| (R::of(&self.delta) * period).exp_second() * period;
-        let near_zero = || (excess(1.0) - excess(m.period())) / self.squared_over_force::<R>(m.period());
+        let near_zero =
+            || (excess(1.0) - excess(m.period())) / self.squared_over_force::<R>(m.period());
         self.textbook_or(textbook, near_zero).step(|| factor("beta", m))
     }
 
@@ -136,7 +154,8 @@ impl Flat {
             } else {
                 Symbol::new("delta")
             };
-            let symbol = Symbol::spelled(format!("(i/{below})"), format!(r"\tfrac{{i}}{{{}}}", below.latex));
+            let symbol =
+                Symbol::spelled(format!("(i/{below})"), format!(r"\tfrac{{i}}{{{}}}", below.latex));
             Label::new(symbol, "factor for earlier payment")
         })
     }

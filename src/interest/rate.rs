@@ -34,7 +34,8 @@ pub(crate) struct Flat {
 impl Flat {
     fn new(i: Quantity, delta: Option<Quantity>) -> Self {
         let force = || {
-            Quantity::call(&function::LN_1P, [i.clone()]).labelled(Label::new("delta", "force of interest"))
+            Quantity::call(&function::LN_1P, [i.clone()])
+                .labelled(Label::new("delta", "force of interest"))
         };
         Self {
             v: (1.0 / (1.0 + &i)).labelled(Label::new("v", "discount factor")),
@@ -93,18 +94,27 @@ impl Interest {
             time.check_years("the time")?;
         }
         let symbol = Symbol::new("v").then("", &Symbol::number(time.value()).between("(", ")"));
-        self.discount_between(&0.into(), &time).labelled(Label::new(symbol, "present value of 1")).finite()
+        self.discount_between(&0.into(), &time)
+            .labelled(Label::new(symbol, "present value of 1"))
+            .finite()
     }
 
     /// What 1 at one time has grown to at another.
-    pub fn accumulation(&self, from: impl Into<Quantity>, to: impl Into<Quantity>) -> Result<Quantity> {
+    pub fn accumulation(
+        &self,
+        from: impl Into<Quantity>,
+        to: impl Into<Quantity>,
+    ) -> Result<Quantity> {
         let (from, to) = (from.into(), to.into());
         let growth = match self.flat() {
             Some(flat) => (1.0 + &flat.i).pow(&to - &from),
             None => self.discount(&from)? / self.discount(&to)?,
         };
-        let span = Symbol::number(from.value()).then(", ", &Symbol::number(to.value())).between("(", ")");
-        growth.labelled(Label::new(Symbol::new("A").then("", &span), "accumulation factor")).finite()
+        let span =
+            Symbol::number(from.value()).then(", ", &Symbol::number(to.value())).between("(", ")");
+        growth
+            .labelled(Label::new(Symbol::new("A").then("", &span), "accumulation factor"))
+            .finite()
     }
 
     /// The rate, if it is the same at all times.
@@ -113,8 +123,9 @@ impl Interest {
     }
 
     pub(super) fn constant(&self) -> Result<&Flat> {
-        self.flat()
-            .ok_or_else(|| crate::Error::invalid("this interest varies with time, so it has no single rate"))
+        self.flat().ok_or_else(|| {
+            crate::Error::invalid("this interest varies with time, so it has no single rate")
+        })
     }
 
     /// The value at `from` of 1 due at `time`.
@@ -137,9 +148,12 @@ impl Interest {
     pub(crate) fn for_moment(&self, k: u32) -> Result<Self> {
         let flat = match &*self.0 {
             Model::Flat(flat) => flat,
-            Model::Curve(curve) => return Ok(Self::curved(Curve::Power(Box::new(curve.clone()), k))),
+            Model::Curve(curve) => {
+                return Ok(Self::curved(Curve::Power(Box::new(curve.clone()), k)));
+            }
         };
-        let label = Label::new(Symbol::spelled("i*", "i^{*}"), format!("interest at {k} times the force"));
+        let label =
+            Label::new(Symbol::spelled("i*", "i^{*}"), format!("interest at {k} times the force"));
         let i = ((1.0 + &flat.i).pow(k) - 1.0).labelled(label.format(Format::Percent));
         let starred = |letter: &str, meaning: &str, value: Quantity| {
             let Symbol { text, latex } = Symbol::new(letter);

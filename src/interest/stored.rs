@@ -27,7 +27,9 @@ impl Serialize for Interest {
             Model::Curve(Curve::Discounts(discounts, beyond)) => {
                 Stored::Curve { discounts: discounts[1..].to_vec(), beyond: beyond.clone() }
             }
-            Model::Curve(_) => return Err(ser::Error::custom("interest from a function cannot be stored")),
+            Model::Curve(_) => {
+                return Err(ser::Error::custom("interest from a function cannot be stored"));
+            }
         };
         stored.serialize(serializer)
     }
@@ -40,7 +42,9 @@ impl<'de> Deserialize<'de> for Interest {
             Stored::Simple(rate) => Self::simple(rate).map_err(de::Error::custom),
             Stored::Curve { discounts, beyond } => {
                 let is_bad = |factor: &f64| !(*factor > 0.0 && factor.is_finite());
-                if let Some(factor) = discounts.iter().chain([&beyond]).map(Quantity::value).find(is_bad) {
+                if let Some(factor) =
+                    discounts.iter().chain([&beyond]).map(Quantity::value).find(is_bad)
+                {
                     return Err(de::Error::custom(format!(
                         "a discount factor is {factor}; it must be above 0"
                     )));

@@ -26,7 +26,8 @@ pub(crate) fn exponential_roots(terms: &[(f64, f64)]) -> Result<Vec<f64>> {
         changes.len()
     );
     let Some(pivot) = changes.first() else { return Ok(Vec::new()) };
-    let turns = exponential_roots(&terms.iter().map(|(t, c)| (*t, c * (pivot - t))).collect::<Vec<_>>())?;
+    let turns =
+        exponential_roots(&terms.iter().map(|(t, c)| (*t, c * (pivot - t))).collect::<Vec<_>>())?;
 
     // The sum over the sum of its terms' sizes, which neither overflows nor changes sign.
     let relative = |x: f64| {
@@ -42,7 +43,9 @@ pub(crate) fn exponential_roots(terms: &[(f64, f64)]) -> Result<Vec<f64>> {
     for pair in ends.windows(2) {
         match (sign(pair[0]), sign(pair[1])) {
             (_, 0.0) => roots.push(pair[1]),
-            (low, high) if low * high < 0.0 => roots.push(root(|x| Ok(relative(x)), pair[0], pair[1])?),
+            (low, high) if low * high < 0.0 => {
+                roots.push(root(|x| Ok(relative(x)), pair[0], pair[1])?)
+            }
             _ => {}
         }
     }

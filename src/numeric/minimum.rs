@@ -17,7 +17,8 @@ pub(crate) fn minimum(f: impl Fn(&[f64]) -> Result<f64>, start: &[f64]) -> Resul
     let height = |x: &[f64]| f(x).ok().filter(|y| y.is_finite()).unwrap_or(f64::INFINITY);
     let with = |x: &[f64], i: usize, value: f64| [&x[..i], &[value], &x[i + 1..]].concat();
     let direct = search(&f, start);
-    let has_shrunk = |(x, _): &Found| x.iter().zip(start).any(|(x, start)| x.abs() < 1e-3 * start.abs());
+    let has_shrunk =
+        |(x, _): &Found| x.iter().zip(start).any(|(x, start)| x.abs() < 1e-3 * start.abs());
     if direct.as_ref().is_ok_and(|found| !has_shrunk(found)) {
         return direct;
     }
@@ -28,10 +29,14 @@ pub(crate) fn minimum(f: impl Fn(&[f64]) -> Result<f64>, start: &[f64]) -> Resul
         return direct;
     }
     let on_limited = |x: &[f64], map: fn(f64) -> f64| -> Vec<f64> {
-        x.iter().zip(&limited).map(|(x, is_limited)| if *is_limited { map(*x) } else { *x }).collect()
+        x.iter()
+            .zip(&limited)
+            .map(|(x, is_limited)| if *is_limited { map(*x) } else { *x })
+            .collect()
     };
     let first_roots = on_limited(start, |x| if x == 0.0 { 1e-2 } else { x.sqrt() });
-    let Ok((roots, root_steps)) = search(|roots| f(&on_limited(roots, |root| root * root)), &first_roots)
+    let Ok((roots, root_steps)) =
+        search(|roots| f(&on_limited(roots, |root| root * root)), &first_roots)
     else {
         return direct;
     };
@@ -51,12 +56,15 @@ pub(crate) fn minimum(f: impl Fn(&[f64]) -> Result<f64>, start: &[f64]) -> Resul
 
 fn search(f: impl Fn(&[f64]) -> Result<f64>, start: &[f64]) -> Result<Found> {
     let (mut x, mut value) = (DVector::from_column_slice(start), f(start)?);
-    let mut f = |x: &DVector<f64>| f(x.as_slice()).ok().filter(|y| y.is_finite()).unwrap_or(f64::INFINITY);
+    let mut f =
+        |x: &DVector<f64>| f(x.as_slice()).ok().filter(|y| y.is_finite()).unwrap_or(f64::INFINITY);
     let mut steps = x.map(|x| 1e-4 * if x == 0.0 { 1.0 } else { x.abs() });
     let (mut damping, first) = (1e-3, value.abs());
     for _ in 0..MOST_STEPS {
         let size = value.abs().max(1e-16 * first).max(f64::MIN_POSITIVE);
-        let Some((gradient, hessian)) = derivatives(&mut f, &x, value, &mut steps, size) else { break };
+        let Some((gradient, hessian)) = derivatives(&mut f, &x, value, &mut steps, size) else {
+            break;
+        };
         let scale = hessian.diagonal().map(|h| h.abs().max(1e-12 * size));
         let step_at = |brakes: &DVector<f64>| {
             let braked = &hessian + DMatrix::from_diagonal(&scale.component_mul(brakes));
@@ -64,19 +72,23 @@ fn search(f: impl Fn(&[f64]) -> Result<f64>, start: &[f64]) -> Result<Found> {
         };
         let mut held = DVector::zeros(x.len());
         // The gain that is left has drowned in rounding, but the gradient still points the way.
-        let newton =
-            step_at(&held).map(|step| (-gradient.dot(&step) / size, &x + step.component_mul(&steps)));
-        let within =
-            |gain: f64| newton.as_ref().filter(|(left, _)| *left <= gain).map(|(_, x)| x.as_slice().to_vec());
+        let newton = step_at(&held)
+            .map(|step| (-gradient.dot(&step) / size, &x + step.component_mul(&steps)));
+        let within = |gain: f64| {
+            newton.as_ref().filter(|(left, _)| *left <= gain).map(|(_, x)| x.as_slice().to_vec())
+        };
         if let Some(best) = within(1e-13) {
             return Ok((best, steps.as_slice().to_vec()));
         }
         let better = loop {
-            let trial = step_at(&held.add_scalar(damping)).map(|step| &x + step.component_mul(&steps));
+            let trial =
+                step_at(&held.add_scalar(damping)).map(|step| &x + step.component_mul(&steps));
             let y = trial.as_ref().map_or(f64::INFINITY, &mut f);
             // Most limits are at 0. Braking only what crosses it lets the other variables go on.
             let crosses = |i: &usize| {
-                y.is_infinite() && held[*i] < 1e12 && trial.as_ref().is_some_and(|to| to[*i] * x[*i] < 0.0)
+                y.is_infinite()
+                    && held[*i] < 1e12
+                    && trial.as_ref().is_some_and(|to| to[*i] * x[*i] < 0.0)
             };
             match (0..x.len()).find(crosses) {
                 _ if y < value => break trial.map(|trial| (y, trial)),
@@ -135,11 +147,16 @@ fn derivatives(
         for j in 0..i {
             let mut corner = |a: f64, b: f64| a * b * at(&[(i, a * steps[i]), (j, b * steps[j])]);
             hessian[(i, j)] =
-                (corner(1.0, 1.0) + corner(1.0, -1.0) + corner(-1.0, 1.0) + corner(-1.0, -1.0)) / 4.0;
+                (corner(1.0, 1.0) + corner(1.0, -1.0) + corner(-1.0, 1.0) + corner(-1.0, -1.0))
+                    / 4.0;
             hessian[(j, i)] = hessian[(i, j)];
         }
     }
-    gradient.iter().chain(&hessian).all(|entry: &f64| entry.is_finite()).then_some((gradient, hessian))
+    gradient
+        .iter()
+        .chain(&hessian)
+        .all(|entry: &f64| entry.is_finite())
+        .then_some((gradient, hessian))
 }
 
 #[cfg(test)]
@@ -149,7 +166,8 @@ mod tests {
     #[test]
     fn a_curved_valley_is_followed_and_a_slope_without_end_refused() {
         for floor in [0.0, 5.0] {
-            let valley = |p: &[f64]| Ok(floor + (1.0 - p[0]).powi(2) + 100.0 * (p[1] - p[0] * p[0]).powi(2));
+            let valley =
+                |p: &[f64]| Ok(floor + (1.0 - p[0]).powi(2) + 100.0 * (p[1] - p[0] * p[0]).powi(2));
             let (best, _) = minimum(valley, &[-1.2, 1.0]).unwrap();
             assert!(best.iter().all(|x| (x - 1.0).abs() < 1e-8), "{best:?}");
         }

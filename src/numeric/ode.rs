@@ -17,8 +17,15 @@ const STAGES: [&[f64]; 6] = [
     &[35.0 / 384.0, 0.0, 500.0 / 1113.0, 125.0 / 192.0, -2187.0 / 6784.0, 11.0 / 84.0],
 ];
 /// The weights of order 5 less those of order 4.
-const ERROR: [f64; 7] =
-    [71.0 / 57600.0, 0.0, -71.0 / 16695.0, 71.0 / 1920.0, -17253.0 / 339_200.0, 22.0 / 525.0, -1.0 / 40.0];
+const ERROR: [f64; 7] = [
+    71.0 / 57600.0,
+    0.0,
+    -71.0 / 16695.0,
+    71.0 / 1920.0,
+    -17253.0 / 339_200.0,
+    22.0 / 525.0,
+    -1.0 / 40.0,
+];
 
 /// A solver that remembers its step, so that one solution can be carried from stop to stop.
 pub(crate) struct Ode {
@@ -32,7 +39,13 @@ pub(crate) struct Ode {
 impl Ode {
     /// Each step keeps the error of each component y below `absolute + relative × |y|`.
     pub(crate) fn new(relative: f64, absolute: f64) -> Self {
-        Self { relative, absolute: absolute.max(f64::MIN_POSITIVE), step: 0.25, steps: 0, error: 0.0 }
+        Self {
+            relative,
+            absolute: absolute.max(f64::MIN_POSITIVE),
+            step: 0.25,
+            steps: 0,
+            error: 0.0,
+        }
     }
 
     /// The sum over all steps so far of the largest estimated error of a component.
@@ -65,13 +78,21 @@ impl Ode {
                 )));
             }
             let combined = |weights: &[f64], slopes: &[Vec<f64>], index: usize| {
-                step * weights.iter().zip(slopes).map(|(weight, slope)| weight * slope[index]).sum::<f64>()
+                step * weights
+                    .iter()
+                    .zip(slopes)
+                    .map(|(weight, slope)| weight * slope[index])
+                    .sum::<f64>()
             };
             for (stage, (weights, node)) in STAGES.iter().zip(NODES).enumerate() {
                 for (index, value) in trial.iter_mut().enumerate() {
                     *value = state[index] + combined(weights, &slopes, index);
                 }
-                slope(if node == 1.0 { next } else { time + node * step }, &trial, &mut slopes[stage + 1])?;
+                slope(
+                    if node == 1.0 { next } else { time + node * step },
+                    &trial,
+                    &mut slopes[stage + 1],
+                )?;
             }
             let (mut excess, mut largest) = (0f64, 0f64);
             for (index, (old, new)) in state.iter().zip(&trial).enumerate() {

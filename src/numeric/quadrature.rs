@@ -13,7 +13,8 @@ const MAX_HALVINGS: usize = 2000;
 /// The nodes, in ascending order, and the weights of the rule with this many points on 0 to 1.
 pub(crate) fn gauss_legendre(points: usize) -> Vec<(f64, f64)> {
     let rule = GaussLegendre::new(NonZeroUsize::new(points).unwrap_or(NonZeroUsize::MIN));
-    let mut pairs: Vec<_> = rule.iter().map(|(node, weight)| ((node + 1.0) / 2.0, weight / 2.0)).collect();
+    let mut pairs: Vec<_> =
+        rule.iter().map(|(node, weight)| ((node + 1.0) / 2.0, weight / 2.0)).collect();
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
     pairs
 }
@@ -31,12 +32,18 @@ pub(crate) fn integrate(f: impl FnMut(f64) -> f64, from: f64, to: f64) -> Result
 }
 
 /// The same, as part of a total of size `scale`, beside which a small integral needs few digits.
-pub(crate) fn integrate_within(mut f: impl FnMut(f64) -> f64, from: f64, to: f64, scale: f64) -> Result<f64> {
+pub(crate) fn integrate_within(
+    mut f: impl FnMut(f64) -> f64,
+    from: f64,
+    to: f64,
+    scale: f64,
+) -> Result<f64> {
     static RULE: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| gauss_legendre(8));
     if from == to {
         return Ok(0.0);
     }
-    let mut rule = |a: f64, b: f64| (b - a) * RULE.iter().map(|(x, w)| w * f(a + (b - a) * x)).sum::<f64>();
+    let mut rule =
+        |a: f64, b: f64| (b - a) * RULE.iter().map(|(x, w)| w * f(a + (b - a) * x)).sum::<f64>();
     let whole = rule(from, to);
     let mut panel = |from: f64, to: f64, whole: f64| {
         let middle = from.midpoint(to);
@@ -48,11 +55,12 @@ pub(crate) fn integrate_within(mut f: impl FnMut(f64) -> f64, from: f64, to: f64
         let halves = || panels.iter().flat_map(|panel| panel.halves);
         let size = scale + halves().map(f64::abs).sum::<f64>();
         let error: f64 = panels.iter().map(|panel| panel.error).sum();
-        let worst =
-            (0..panels.len()).max_by(|a, b| panels[*a].error.total_cmp(&panels[*b].error)).unwrap_or(0);
+        let worst = (0..panels.len())
+            .max_by(|a, b| panels[*a].error.total_cmp(&panels[*b].error))
+            .unwrap_or(0);
         let Panel { from: a, to: b, halves: [left, right], .. } = panels[worst];
-        let exhausted =
-            panels.len() > MAX_HALVINGS || (b - a).abs() < 1e3 * f64::EPSILON * a.abs().max(b.abs());
+        let exhausted = panels.len() > MAX_HALVINGS
+            || (b - a).abs() < 1e3 * f64::EPSILON * a.abs().max(b.abs());
         if error.is_finite()
             && error <= size * if exhausted { WORST_RELATIVE_ERROR } else { RELATIVE_TOLERANCE }
         {

@@ -45,8 +45,8 @@ pub(crate) fn root(mut f: impl FnMut(f64) -> Result<f64>, low: f64, high: f64) -
         (_, Err(SearchError::NoBracketing)) => Err(Error::unsolved(format!(
             "the equation has no solution between {low} and {high}, or more than one: it has the same sign at both"
         ))),
-        _ => {
-            Err(Error::unsolved(format!("the search for a solution between {low} and {high} did not settle")))
-        }
+        _ => Err(Error::unsolved(format!(
+            "the search for a solution between {low} and {high} did not settle"
+        ))),
     }
 }

@@ -12,8 +12,16 @@ const STIFF: f64 = 500.0;
 const ROOT_6: f64 = 2.449_489_742_783_178;
 const NODES: [f64; 3] = [(4.0 - ROOT_6) / 10.0, (4.0 + ROOT_6) / 10.0, 1.0];
 const STAGES: [[f64; 3]; 3] = [
-    [(88.0 - 7.0 * ROOT_6) / 360.0, (296.0 - 169.0 * ROOT_6) / 1800.0, (-2.0 + 3.0 * ROOT_6) / 225.0],
-    [(296.0 + 169.0 * ROOT_6) / 1800.0, (88.0 + 7.0 * ROOT_6) / 360.0, (-2.0 - 3.0 * ROOT_6) / 225.0],
+    [
+        (88.0 - 7.0 * ROOT_6) / 360.0,
+        (296.0 - 169.0 * ROOT_6) / 1800.0,
+        (-2.0 + 3.0 * ROOT_6) / 225.0,
+    ],
+    [
+        (296.0 + 169.0 * ROOT_6) / 1800.0,
+        (88.0 + 7.0 * ROOT_6) / 360.0,
+        (-2.0 - 3.0 * ROOT_6) / 225.0,
+    ],
     [(16.0 - ROOT_6) / 36.0, (16.0 + ROOT_6) / 36.0, 1.0 / 9.0],
 ];
 
@@ -32,7 +40,13 @@ impl Solver {
     /// For a solution whose components are of about this size.
     pub(crate) fn new(size: f64) -> Self {
         let absolute = (1e-14 * size).max(f64::MIN_POSITIVE);
-        Self { explicit: Ode::new(RELATIVE, absolute), has_given_up: false, absolute, steps: 0, error: 0.0 }
+        Self {
+            explicit: Ode::new(RELATIVE, absolute),
+            has_given_up: false,
+            absolute,
+            steps: 0,
+            error: 0.0,
+        }
     }
 
     /// The sum of the estimated errors of all steps so far.
@@ -51,7 +65,9 @@ impl Solver {
         if !self.has_given_up && fastest * (to - from).abs() < STIFF {
             let start = state.to_vec();
             match self.explicit.advance(&mut *slope, state, from, to) {
-                Err(error) if error.kind() == crate::error::ErrorKind::Unsolved => self.has_given_up = true,
+                Err(error) if error.kind() == crate::error::ErrorKind::Unsolved => {
+                    self.has_given_up = true
+                }
                 outcome => return outcome,
             }
             state.copy_from_slice(&start);
@@ -60,7 +76,8 @@ impl Solver {
         let slope = &mut |elapsed: f64, y: &[f64], dy: &mut [f64]| slope(from + elapsed, y, dy);
         let (span, mut elapsed, mut step) = (to - from, 0.0, to - from);
         while elapsed != span {
-            let next = if (span - elapsed).abs() <= 1.01 * step.abs() { span } else { elapsed + step };
+            let next =
+                if (span - elapsed).abs() <= 1.01 * step.abs() { span } else { elapsed + step };
             step = next - elapsed;
             self.steps += 1;
             if self.steps > MOST_STEPS || step == 0.0 {
@@ -74,7 +91,8 @@ impl Solver {
             let halves = self.radau(slope, &half, elapsed + step / 2.0, step / 2.0)?;
             let (mut excess, mut largest) = (0f64, 0f64);
             for ((old, rough), fine) in state.iter().zip(&whole).zip(&halves) {
-                let error = if (rough - fine).is_finite() { (rough - fine).abs() } else { f64::INFINITY };
+                let error =
+                    if (rough - fine).is_finite() { (rough - fine).abs() } else { f64::INFINITY };
                 excess = excess.max(error / self.allowed(old.abs().max(fine.abs().min(f64::MAX))));
                 largest = largest.max(error);
             }
@@ -103,7 +121,8 @@ impl Solver {
             slope(time, start, base)?;
             for column in 0..n {
                 // The equations are linear or nearly so, and a long difference loses fewest digits.
-                let (mut point, shift) = (start.to_vec(), 1e-2 * start[column].abs() + 1e10 * self.absolute);
+                let (mut point, shift) =
+                    (start.to_vec(), 1e-2 * start[column].abs() + 1e10 * self.absolute);
                 point[column] += shift;
                 slope(time, &point, &mut moved)?;
                 for row in 0..3 * n {

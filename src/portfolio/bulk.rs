@@ -83,7 +83,11 @@ impl Basis {
     }
 
     /// The same, with the gross premium and the gross reserve for these expenses.
-    pub fn value_record_with(&self, record: &PolicyRecord, expenses: &Expenses) -> Result<PolicyValues> {
+    pub fn value_record_with(
+        &self,
+        record: &PolicyRecord,
+        expenses: &Expenses,
+    ) -> Result<PolicyValues> {
         self.values_or_fault(record, Some(&expenses.clone().into())).map_err(|fault| fault.error)
     }
 
@@ -119,7 +123,8 @@ impl Basis {
     #[inline(always)]
     fn by_whole_years(&self, record: &PolicyRecord) -> Option<PolicyValues> {
         let plan = record.plan;
-        let is_yearly = record.frequency == 1 && record.payments == 1 && record.timing == Timing::EndOfYear;
+        let is_yearly =
+            record.frequency == 1 && record.payments == 1 && record.timing == Timing::EndOfYear;
         if !is_yearly || !record.has_ordinary_amounts() {
             return None;
         }
@@ -149,7 +154,8 @@ impl Basis {
         };
         let (single_premium, annuity_at_issue) = values_at(0);
         let net_premium = single_premium / annuity_at_issue;
-        let (benefits_now, annuity_now) = if duration == 0 { (0.0, 0.0) } else { values_at(duration) };
+        let (benefits_now, annuity_now) =
+            if duration == 0 { (0.0, 0.0) } else { values_at(duration) };
         let reserve = benefits_now - net_premium * annuity_now;
         let values = PolicyValues {
             single_premium,
@@ -163,7 +169,11 @@ impl Basis {
 
     /// `None` for whatever is out of the ordinary, faults included, so that one place judges those.
     #[inline(never)]
-    fn by_look_ups(&self, record: &PolicyRecord, expenses: Option<&SharedExpenses>) -> Option<PolicyValues> {
+    fn by_look_ups(
+        &self,
+        record: &PolicyRecord,
+        expenses: Option<&SharedExpenses>,
+    ) -> Option<PolicyValues> {
         let PolicyRecord { plan, age, sum_assured, defer, duration, .. } = *record;
         let columns = self.commutation()?;
         let term = record.term.filter(|_| plan != Plan::WholeLife);
@@ -199,11 +209,13 @@ impl Basis {
         };
         let (single_premium, annuity) = values_at(0.0)?;
         let net_premium = single_premium / annuity;
-        let (benefits_now, annuity_now) = if duration == 0.0 { (0.0, 0.0) } else { values_at(duration)? };
+        let (benefits_now, annuity_now) =
+            if duration == 0.0 { (0.0, 0.0) } else { values_at(duration)? };
         let reserve = benefits_now - net_premium * annuity_now;
         let (mut gross_premium, mut gross_reserve) = (net_premium, reserve);
         if let Some(expenses) = expenses {
-            let [[at_issue, first_share, first_per_sum], [each_year, share, per_sum]] = expenses.rates?;
+            let [[at_issue, first_share, first_per_sum], [each_year, share, per_sum]] =
+                expenses.rates?;
             let (cover_end, first_year_end) =
                 (end.map(|end| end.max(1.0)), paying.map_or(1.0, |years| years.min(1.0)));
             // The renewal expenses to come, and what is left of premiums of 1 after their own expenses.
@@ -213,18 +225,22 @@ impl Basis {
                 };
                 let survivors = columns.discounted_at(&start.after(&now));
                 let first_year = level(premiums, 0.0, Some(&first_year_end)) / survivors;
-                let renewals =
-                    (each_year + per_sum * sum_assured) * (level(1, 1.0, cover_end.as_ref()) / survivors);
+                let renewals = (each_year + per_sum * sum_assured)
+                    * (level(1, 1.0, cover_end.as_ref()) / survivors);
                 (renewals, annuity - share * annuity - (first_share - share) * first_year)
             };
-            let (renewals, kept) = Some(costs_at(0.0, annuity)).filter(|(_, kept)| *kept > 1e-9 * annuity)?;
-            gross_premium = (single_premium + at_issue + first_per_sum * sum_assured + renewals) / kept;
+            let (renewals, kept) =
+                Some(costs_at(0.0, annuity)).filter(|(_, kept)| *kept > 1e-9 * annuity)?;
+            gross_premium =
+                (single_premium + at_issue + first_per_sum * sum_assured + renewals) / kept;
             if duration > 0.0 {
-                let (renewals, kept) = Some(costs_at(duration, annuity_now)).filter(|_| duration > 1e-6)?;
+                let (renewals, kept) =
+                    Some(costs_at(duration, annuity_now)).filter(|_| duration > 1e-6)?;
                 gross_reserve = benefits_now + renewals - gross_premium * kept;
             }
         }
-        let values = PolicyValues { single_premium, net_premium, reserve, gross_premium, gross_reserve };
+        let values =
+            PolicyValues { single_premium, net_premium, reserve, gross_premium, gross_reserve };
         (net_premium + reserve + gross_premium + gross_reserve).is_finite().then_some(values)
     }
 

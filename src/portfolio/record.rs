@@ -60,9 +60,15 @@ impl Field {
         let (Some(value), name) = (self.of(record), self.name()) else { return Ok(()) };
         match self {
             Field::Term | Field::PremiumTerm => {
-                ensure!(value > 0.0 && value.is_finite(), "{name} is {value}; it must be above 0, or blank");
+                ensure!(
+                    value > 0.0 && value.is_finite(),
+                    "{name} is {value}; it must be above 0, or blank"
+                );
             }
-            _ => ensure!(value >= 0.0 && value.is_finite(), "{name} is {value}; it must be 0 or more"),
+            _ => ensure!(
+                value >= 0.0 && value.is_finite(),
+                "{name} is {value}; it must be 0 or more"
+            ),
         }
         Ok(())
     }
@@ -84,16 +90,24 @@ impl<F: Fn(Field, f64) -> Quantity> Terms<'_, F> {
         Ok(self.get(field)?.unwrap_or(0.into()))
     }
 
-    pub(crate) fn price(&self, basis: &Basis, expenses: Option<&Expenses>) -> Result<PricedPolicy, Fault> {
+    pub(crate) fn price(
+        &self,
+        basis: &Basis,
+        expenses: Option<&Expenses>,
+    ) -> Result<PricedPolicy, Fault> {
         let record = self.record;
         if record.second_life.is_some() {
-            let error = Error::invalid("a policy on two lives needs a basis for each; use `value_two_lives`");
+            let error = Error::invalid(
+                "a policy on two lives needs a basis for each; use `value_two_lives`",
+            );
             return Err(Fault { field: None, error });
         }
         let life = basis.life(self.number(Field::Age)?).map_err(Field::Age.blamed())?;
         let policy = expenses.into_iter().fold(self.policy()?, Policy::expenses);
-        life.price(policy)
-            .map_err(|error| Fault { field: record.premium_term.map(|_| Field::PremiumTerm), error })
+        life.price(policy).map_err(|error| Fault {
+            field: record.premium_term.map(|_| Field::PremiumTerm),
+            error,
+        })
     }
 
     pub(super) fn policy(&self) -> Result<Policy, Fault> {
@@ -101,8 +115,8 @@ impl<F: Fn(Field, f64) -> Quantity> Terms<'_, F> {
         Field::Count.check(record).map_err(Field::Count.blamed())?;
         let unit = record.plan.benefits(self.get(Field::Term)?, record.timing, record.payments);
         let benefits = unit.map_err(Field::Term.blamed())?.defer(self.number(Field::Defer)?);
-        let policy =
-            Policy::new(benefits * self.number(Field::SumAssured)?).premiums_per_year(record.frequency);
+        let policy = Policy::new(benefits * self.number(Field::SumAssured)?)
+            .premiums_per_year(record.frequency);
         Ok(self.get(Field::PremiumTerm)?.into_iter().fold(policy, Policy::premium_term))
     }
 
@@ -124,7 +138,11 @@ impl Basis {
     }
 
     /// The same, with expenses.
-    pub fn price_record_with(&self, record: &PolicyRecord, expenses: &Expenses) -> Result<PricedPolicy> {
+    pub fn price_record_with(
+        &self,
+        record: &PolicyRecord,
+        expenses: &Expenses,
+    ) -> Result<PricedPolicy> {
         record.terms().price(self, Some(expenses)).map_err(|fault| fault.error)
     }
 }

@@ -4,7 +4,9 @@
 //! payments on the joint life are one sum down the first life's commutation column.
 
 use super::{Fault, Field, PolicyValues, Terms};
-use crate::contract::{Contract, Event, Expenses, Frequency, Pattern, Plan, PolicyRecord, Stream, TwoLives};
+use crate::contract::{
+    Contract, Event, Expenses, Frequency, Pattern, Plan, PolicyRecord, Stream, TwoLives,
+};
 use crate::error::{Error, Result, ensure};
 use crate::numeric::SAME_TIME;
 use crate::quantity::{Label, Quantity, Real, Symbol, function};
@@ -36,10 +38,15 @@ impl<F: Fn(Field, f64) -> Quantity> Terms<'_, F> {
     ) -> Result<Vec<R>, Fault> {
         let unblamed = |error| Fault { field: None, error };
         let (paid_on, premiums_on, in_force) = statuses(self.record).map_err(unblamed)?;
-        let life = |basis: &Basis, field: Field| basis.life(self.number(field)?).map_err(field.blamed());
+        let life =
+            |basis: &Basis, field: Field| basis.life(self.number(field)?).map_err(field.blamed());
         let (first, second) = (life(bases[0], Field::Age)?, life(bases[1], Field::Age2)?);
-        let both = Lives::new([("first", first.lifetime().clone()), ("second", second.lifetime().clone())]);
-        let joint = both.and_then(|both| both.joint()).map_err(unblamed)?.at_interest(first.interest());
+        let both = Lives::new([
+            ("first", first.lifetime().clone()),
+            ("second", second.lifetime().clone()),
+        ]);
+        let joint =
+            both.and_then(|both| both.joint()).map_err(unblamed)?.at_interest(first.interest());
         let couple = Couple { bases, lives: [first, second, joint] };
 
         let policy = self.policy()?;
@@ -50,7 +57,10 @@ impl<F: Fn(Field, f64) -> Quantity> Terms<'_, F> {
         let results = || -> Result<Vec<R>> {
             let times = [R::from(0.0), R::of(&duration)];
             let values = |contract: &Contract, signs| -> Result<[R; 2]> {
-                Ok([couple.value(contract, signs, &times[0])?, couple.value(contract, signs, &times[1])?])
+                Ok([
+                    couple.value(contract, signs, &times[0])?,
+                    couple.value(contract, signs, &times[1])?,
+                ])
             };
             let reserve = |value: R, name| match times[1].is_always_zero() {
                 true => R::from(0.0),
@@ -60,8 +70,10 @@ impl<F: Fn(Field, f64) -> Quantity> Terms<'_, F> {
                 (values(benefits, paid_on)?, values(&premiums, premiums_on)?);
             let cost = cost.step(|| Label::new(Symbol::words("NSP"), "net single premium"));
             let premium = (cost.clone() / &income).step(|| Label::new("P", "net premium a year"));
-            let net =
-                reserve(cost_now.clone() - premium.clone() * &income_now, "net reserve, with both alive");
+            let net = reserve(
+                cost_now.clone() - premium.clone() * &income_now,
+                "net reserve, with both alive",
+            );
             let mut results = vec![cost.clone(), premium, net];
             let Some(expenses) = expenses else { return Ok(results) };
 
@@ -75,7 +87,8 @@ impl<F: Fn(Field, f64) -> Quantity> Terms<'_, F> {
                 spent.value() < income.value() * (1.0 - 1e-12),
                 "the expenses take all the premiums, so none can meet the benefits"
             );
-            let gross = ((cost + fixed) / (income - spent)).step(|| Label::new("G", "gross premium a year"));
+            let gross = ((cost + fixed) / (income - spent))
+                .step(|| Label::new("G", "gross premium a year"));
             let held = cost_now + fixed_now - gross.clone() * (income_now - spent_now);
             results.extend([gross, reserve(held, "gross reserve, with both alive")]);
             Ok(results)
@@ -125,16 +138,22 @@ impl Couple<'_> {
                 let part = match is_joint.then(|| self.by_columns(stream, now)) {
                     None => life.expected(&unit, now)?,
                     Some(Some(short)) => short,
-                    Some(None) => {
-                        R::figure(life.expected(&unit, &now.value())?, "valuing the joint life", || {
+                    Some(None) => R::figure(
+                        life.expected(&unit, &now.value())?,
+                        "valuing the joint life",
+                        || {
                             let terms = [
                                 now.quantity(),
                                 stream.defer.clone(),
                                 life.survival(&Quantity::literal(0.5)),
                             ];
-                            terms.into_iter().chain(stream.term.clone()).chain(life.interest().v()).collect()
-                        })
-                    }
+                            terms
+                                .into_iter()
+                                .chain(stream.term.clone())
+                                .chain(life.interest().v())
+                                .collect()
+                        },
+                    ),
                 };
                 value = if sign > 0 { value + part } else { value - part };
             }
@@ -156,7 +175,10 @@ impl Couple<'_> {
             .into_iter()
             .chain(stream.end());
         let is_yearly = stream.frequency == Frequency::YEARLY || stream.event == Event::Maturity;
-        if !is_yearly || !matches!(stream.pattern, Pattern::Level) || !times.all(|time| time.is_whole()) {
+        if !is_yearly
+            || !matches!(stream.pattern, Pattern::Level)
+            || !times.all(|time| time.is_whole())
+        {
             return None;
         }
         let (x, y) = (
@@ -169,19 +191,28 @@ impl Couple<'_> {
         };
         let later = |time: &R| if now.is_always_zero() { time.clone() } else { time.at_least(now) };
         let now = &if now.is_always_zero() { now.clone() } else { now.whole() };
-        let (from, to) =
-            (if defer.is_always_zero() { now.clone() } else { later(&defer) }, end.as_ref().map(later));
-        let here = weight(now).step(|| Label::new("D_xy", "discounted joint survivors").column("joint_D"));
+        let (from, to) = (
+            if defer.is_always_zero() { now.clone() } else { later(&defer) },
+            end.as_ref().map(later),
+        );
+        let here =
+            weight(now).step(|| Label::new("D_xy", "discounted joint survivors").column("joint_D"));
         let annuity = || {
-            let (start, stop) = (x.clone() + &from, x.clone() + to.clone().unwrap_or(R::from(FOR_LIFE)));
-            let sum =
-                R::sum_over([&columns.table.columns().keys, columns.discounted()], |[key, discounted]| {
+            let (start, stop) =
+                (x.clone() + &from, x.clone() + to.clone().unwrap_or(R::from(FOR_LIFE)));
+            let sum = R::sum_over(
+                [&columns.table.columns().keys, columns.discounted()],
+                |[key, discounted]| {
                     // Earlier rows count for nothing, but their look-up must still land in the table.
                     let years = R::call(&function::ABS, [&(key.clone() - &x)]);
-                    let is_paid = R::binary(function::Operator::AtMost, &start, &key) * key.below(&stop);
+                    let is_paid =
+                        R::binary(function::Operator::AtMost, &start, &key) * key.below(&stop);
                     is_paid * discounted * R::lookup(&table.columns().l, &(y.clone() + years))
-                });
-            sum.step(|| Label::new("N_xy", "sum of the discounted joint survivors").column("joint_N"))
+                },
+            );
+            sum.step(|| {
+                Label::new("N_xy", "sum of the discounted joint survivors").column("joint_N")
+            })
         };
         let (at_end, d) =
             (to.as_ref().map_or(R::from(0.0), weight), R::of(&self.lives[0].interest().d().ok()?));
@@ -226,7 +257,10 @@ impl Basis {
     ) -> Result<PolicyValues, Fault> {
         let values = record.terms().on_two_lives::<f64>([self, second], expenses)?;
         if values.iter().any(|value| !value.is_finite()) {
-            return Err(Fault { field: None, error: Error::invalid("its values are not finite numbers") });
+            return Err(Fault {
+                field: None,
+                error: Error::invalid("its values are not finite numbers"),
+            });
         }
         let gross = if expenses.is_some() { 3 } else { 1 };
         Ok(PolicyValues {

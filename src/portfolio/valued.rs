@@ -38,23 +38,34 @@ impl Basis {
     }
 
     /// The same, with gross premiums and gross reserves for these expenses.
-    pub fn value_records_with(&self, records: &[PolicyRecord], expenses: &Expenses) -> Result<Valued> {
+    pub fn value_records_with(
+        &self,
+        records: &[PolicyRecord],
+        expenses: &Expenses,
+    ) -> Result<Valued> {
         self.value_all(records, Some(&expenses.clone().into()))
     }
 
-    fn value_all(&self, records: &[PolicyRecord], expenses: Option<&SharedExpenses>) -> Result<Valued> {
+    fn value_all(
+        &self,
+        records: &[PolicyRecord],
+        expenses: Option<&SharedExpenses>,
+    ) -> Result<Valued> {
         let value = |(place, record)| {
             self.values_or_fault(record, expenses).map_err(|fault| of_policy(place)(fault.error))
         };
-        let outcomes: Vec<Result<PolicyValues>> = records.par_iter().enumerate().map(value).collect();
+        let outcomes: Vec<Result<PolicyValues>> =
+            records.par_iter().enumerate().map(value).collect();
         let policies: Vec<PolicyValues> = outcomes.into_iter().collect::<Result<_>>()?;
         let mut totals = Totals::default();
         records.iter().zip(&policies).for_each(|(record, values)| totals.add(record, *values));
-        let sizes = records.iter().map(|record| (record.plan, record.count, record.sum_assured)).collect();
+        let sizes =
+            records.iter().map(|record| (record.plan, record.count, record.sum_assured)).collect();
         let differ = records.windows(2).any(|pair| pair[0].table != pair[1].table);
         let name = self.mortality().name();
-        let note = differ
-            .then(|| format!("Every policy is valued on `{name}`, whatever table or sex its row names."));
+        let note = differ.then(|| {
+            format!("Every policy is valued on `{name}`, whatever table or sex its row names.")
+        });
         Ok(Valued { policies, sizes, total: totals.all(), note })
     }
 }
@@ -78,7 +89,16 @@ impl Valued {
     ) -> Result<Schedule> {
         let names = ["sum assured", "net premium", "reserve", "gross premium", "gross reserve"];
         let rows = self.sizes.iter().zip(&self.policies).map(|(&(_, count, sum), values)| {
-            (count, [sum, values.net_premium, values.reserve, values.gross_premium, values.gross_reserve])
+            (
+                count,
+                [
+                    sum,
+                    values.net_premium,
+                    values.reserve,
+                    values.gross_premium,
+                    values.gross_reserve,
+                ],
+            )
         });
         Ok(self
             .note

@@ -19,8 +19,9 @@ pub(super) fn of<'a>(answers: impl IntoIterator<Item = &'a Quantity>) -> Vec<Sch
         };
         let is_by_age = column.keys().is_some_and(|keys| keys.group().is_table);
         if is_by_age && column.len() > MAX_STATED {
-            let known =
-                tables.iter().position(|(columns, _)| Arc::ptr_eq(columns[0].group(), column.group()));
+            let known = tables
+                .iter()
+                .position(|(columns, _)| Arc::ptr_eq(columns[0].group(), column.group()));
             let place = known.unwrap_or_else(|| {
                 tables.push(Default::default());
                 tables.len() - 1

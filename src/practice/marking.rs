@@ -5,8 +5,7 @@ use crate::import::{parse_number, parse_rate};
 use crate::quantity::{Format, Quantity};
 use std::fmt;
 
-pub(super) const RULE: &str =
-    "Give four significant figures or more. An answer is right if it is within one unit of the fourth.";
+pub(super) const RULE: &str = "Give four significant figures or more. An answer is right if it is within one unit of the fourth.";
 
 const FIGURES: f64 = 4.0;
 /// Keeps the last bits of a float from deciding a mark.
@@ -59,7 +58,9 @@ impl Truth {
         // A comma parts thousands, as in the questions. But nobody loses a mark for a decimal comma.
         match parse_number(&text.replace(',', ".")) {
             Ok(other) if text.contains(',') && self.accepts(other) && !self.accepts(value) => {
-                Err(Error::ambiguous(format!("`{text}` could be {value} or {other}; write one of those")))
+                Err(Error::ambiguous(format!(
+                    "`{text}` could be {value} or {other}; write one of those"
+                )))
             }
             _ => Ok(value),
         }
@@ -72,8 +73,10 @@ impl Truth {
 
     /// Whether a number in the text would be marked right, whatever its sign.
     pub(super) fn is_in(self, text: &str) -> bool {
-        let words = text.split(|letter: char| !letter.is_alphanumeric() && !"_.,%".contains(letter));
-        let mut numbers = words.filter_map(|word| parse_number(word.trim_end_matches(['.', ','])).ok());
+        let words =
+            text.split(|letter: char| !letter.is_alphanumeric() && !"_.,%".contains(letter));
+        let mut numbers =
+            words.filter_map(|word| parse_number(word.trim_end_matches(['.', ','])).ok());
         numbers.any(|number| self.accepts(number.copysign(self.value)))
     }
 }

@@ -69,13 +69,18 @@ impl Practice {
     pub fn new(options: &PracticeOptions) -> Result<Self> {
         let pool = topics::matching(options.topic.as_deref().unwrap_or_default())?;
         let count = options.count.unwrap_or(pool.len().min(USUAL_COUNT));
-        ensure!((1..=MAX_COUNT).contains(&count), "the count is {count}; it must be from 1 to {MAX_COUNT}");
+        ensure!(
+            (1..=MAX_COUNT).contains(&count),
+            "the count is {count}; it must be from 1 to {MAX_COUNT}"
+        );
         // Short enough to copy by hand.
         let seed = options.seed.unwrap_or_else(|| RandomState::new().hash_one(0) % 1_000_000);
         let mut dice = Dice::new(seed);
         let mut questions = Vec::new();
         while questions.len() < count {
-            for exercise in topics::dealt(&pool, &mut dice).into_iter().take(count - questions.len()) {
+            for exercise in
+                topics::dealt(&pool, &mut dice).into_iter().take(count - questions.len())
+            {
                 let givens = question::draw(&exercise.run()?, &mut dice);
                 questions.push(Question::new(exercise, &givens)?);
             }
@@ -95,7 +100,11 @@ impl Practice {
 
     fn heading(&self) -> String {
         let count = self.questions.len();
-        format!("Practice: {count} question{}, seed {}", if count == 1 { "" } else { "s" }, self.seed)
+        format!(
+            "Practice: {count} question{}, seed {}",
+            if count == 1 { "" } else { "s" },
+            self.seed
+        )
     }
 
     /// Whether every part has been answered or skipped.
@@ -105,8 +114,9 @@ impl Practice {
 
     /// The places of the open question, and of the open part in it.
     fn open(&self) -> Result<(usize, usize)> {
-        let mut places = (self.questions.iter().enumerate())
-            .flat_map(|(number, question)| (0..question.parts.len()).map(move |part| (number, part)));
+        let mut places = (self.questions.iter().enumerate()).flat_map(|(number, question)| {
+            (0..question.parts.len()).map(move |part| (number, part))
+        });
         places.nth(self.outcomes.len()).ok_or_else(|| Error::invalid("this practice run is over"))
     }
 
@@ -120,7 +130,8 @@ impl Practice {
         let (question, mut blocks) = (&self.questions[number], Vec::new());
         if part == 0 {
             let (number, count) = (number + 1, self.questions.len());
-            blocks.push(Block::Title(format!("Question {number} of {count}: {}", question.title())));
+            blocks
+                .push(Block::Title(format!("Question {number} of {count}: {}", question.title())));
             blocks.extend(question.statement());
         }
         blocks.push(Block::Prose(question.request(part)));
@@ -131,7 +142,9 @@ impl Practice {
     pub fn hint(&mut self) -> Result<Bundle> {
         let hints = &self.open_part()?.hints;
         let Some(hint) = hints.get(self.hints) else {
-            return Ok(Bundle::of(vec![Block::Text("There are no more hints for this part.".into())]));
+            return Ok(Bundle::of(vec![Block::Text(
+                "There are no more hints for this part.".into(),
+            )]));
         };
         let title = Block::Title(format!("Hint {} of {}", self.hints + 1, hints.len()));
         let blocks = [title].into_iter().chain(hint.iter().cloned()).collect();
@@ -159,8 +172,10 @@ impl Practice {
             Some(_) if is_right => ("Right.", "The".to_owned()),
             Some(given) => ("Wrong.", format!("You gave {}, and the", truth.show(given))),
         };
-        let mut blocks =
-            vec![Block::Title(verdict.to_owned()), Block::Text(format!("{lead} answer is {truth}."))];
+        let mut blocks = vec![
+            Block::Title(verdict.to_owned()),
+            Block::Text(format!("{lead} answer is {truth}.")),
+        ];
         let was_hinted = std::mem::take(&mut self.hints) > 0;
         self.outcomes.push(Outcome { question: number, is_right, was_hinted });
         let question = &self.questions[number];
@@ -176,22 +191,29 @@ impl Practice {
     /// The score by topic, of the parts that are done.
     pub fn score(&self) -> Bundle {
         if self.outcomes.is_empty() {
-            return Bundle::of(vec![Block::Title(format!("Nothing was answered (seed {}).", self.seed))]);
+            return Bundle::of(vec![Block::Title(format!(
+                "Nothing was answered (seed {}).",
+                self.seed
+            ))]);
         }
         let row = |name: &str, counts: &dyn Fn(&Outcome) -> bool| {
             let count = |also: fn(&Outcome) -> bool| {
                 self.outcomes.iter().filter(|outcome| counts(outcome) && also(outcome)).count()
             };
             let figures = [count(|one| one.is_right), count(|_| true), count(|one| one.was_hinted)];
-            (figures[1] > 0)
-                .then(|| [name.to_owned()].into_iter().chain(figures.map(|n| n.to_string())).collect())
+            (figures[1] > 0).then(|| {
+                [name.to_owned()].into_iter().chain(figures.map(|n| n.to_string())).collect()
+            })
         };
         let by_topic = TOPICS.iter().filter_map(|topic| {
             row(topic.name, &|outcome| self.questions[outcome.question].topic.name == topic.name)
         });
         let rows = by_topic.chain(row("total", &|_| true)).collect();
         let headers = ["topic", "right", "out of", "with hints"].map(str::to_owned).to_vec();
-        Bundle::of(vec![Block::Title(format!("Score (seed {})", self.seed)), Block::List(headers, rows)])
+        Bundle::of(vec![
+            Block::Title(format!("Score (seed {})", self.seed)),
+            Block::List(headers, rows),
+        ])
     }
 
     /// Writes all the questions as a workbook that marks itself, with the solutions on other sheets.

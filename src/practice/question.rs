@@ -36,14 +36,18 @@ pub(super) struct Part {
 /// A value for each given that has a range.
 pub(super) fn draw(page: &Walkthrough, dice: &mut Dice) -> Vec<(String, f64)> {
     let varied = page.givens.iter().filter(|given| !given.practice.is_empty());
-    varied.map(|given| (given.name.clone(), given.practice[dice.below(given.practice.len())])).collect()
+    varied
+        .map(|given| (given.name.clone(), given.practice[dice.below(given.practice.len())]))
+        .collect()
 }
 
 impl Question {
     pub(super) fn new(exercise: &Exercise, givens: &[(String, f64)]) -> Result<Self> {
-        let settings: Vec<(&str, f64)> = givens.iter().map(|(name, value)| (name.as_str(), *value)).collect();
+        let settings: Vec<(&str, f64)> =
+            givens.iter().map(|(name, value)| (name.as_str(), *value)).collect();
         let mut page = exercise.run_with(&settings)?;
-        let answers: Vec<Quantity> = page.asked.iter().map(|asked| asked.quantity.clone()).collect();
+        let answers: Vec<Quantity> =
+            page.asked.iter().map(|asked| asked.quantity.clone()).collect();
         let places: Vec<usize> =
             page.asked.iter().map(|asked| place_of(asked, &page.blocks)).collect::<Result<_>>()?;
         let part = |number: usize| {
@@ -63,7 +67,13 @@ impl Question {
             page.blocks.truncate(places.iter().max().map_or(0, |last| last + 1));
         }
         page.blocks = working(&page);
-        Ok(Self { topic: Topic::of(exercise)?, extracts: extract::of(&answers), page, givens, parts })
+        Ok(Self {
+            topic: Topic::of(exercise)?,
+            extracts: extract::of(&answers),
+            page,
+            givens,
+            parts,
+        })
     }
 
     pub(super) fn title(&self) -> String {
@@ -72,10 +82,14 @@ impl Question {
 
     /// The problem, its givens, and what it needs of a life table.
     pub(super) fn statement(&self) -> Vec<display::Block> {
-        let givens = self.givens.iter().map(|given| (given.quantity.sides(), given.meaning.clone()));
-        let extracts = self.extracts.iter().map(|extract| display::Block::Grid(extract.clone(), Rows::All));
-        let stated =
-            [display::Block::Prose(self.page.problem.clone()), display::Block::Givens(givens.collect())];
+        let givens =
+            self.givens.iter().map(|given| (given.quantity.sides(), given.meaning.clone()));
+        let extracts =
+            self.extracts.iter().map(|extract| display::Block::Grid(extract.clone(), Rows::All));
+        let stated = [
+            display::Block::Prose(self.page.problem.clone()),
+            display::Block::Givens(givens.collect()),
+        ];
         stated.into_iter().chain(extracts).collect()
     }
 
@@ -128,10 +142,16 @@ fn hints(steps: Vec<&Block>, open: &[Quantity]) -> Vec<Vec<display::Block>> {
     let is_safe = |shown: &Vec<display::Block>| !gives_away(&Bundle::of(shown.clone()).to_string());
     let hint = |block: &Block| match block {
         // Its own words are the same for every draw.
-        Block::Step(prose) => prose.values().all(|value| !gives_away(&value.shown())).then(|| block.blocks()),
+        Block::Step(prose) => {
+            prose.values().all(|value| !gives_away(&value.shown())).then(|| block.blocks())
+        }
         Block::Working(_) => Some(block.blocks()).filter(is_safe),
-        Block::Answer(answer) => Some(Block::Working(answer.quantity.clone()).blocks()).filter(is_safe),
-        Block::Schedule(schedule) if schedule.rows() <= MAX_HINT_ROWS => Some(block.blocks()).filter(is_safe),
+        Block::Answer(answer) => {
+            Some(Block::Working(answer.quantity.clone()).blocks()).filter(is_safe)
+        }
+        Block::Schedule(schedule) if schedule.rows() <= MAX_HINT_ROWS => {
+            Some(block.blocks()).filter(is_safe)
+        }
         _ => None,
     };
     let formula = match Step::of(&open[0]) {

@@ -31,7 +31,9 @@ fn solve(question: Question) {
         assert!(value > 0.0 || words.contains("with its sign"), "{context}");
         assert!(
             value < 1.0
-                || !["probability", "chance", "death rate", "p_"].iter().any(|word| words.contains(word)),
+                || !["probability", "chance", "death rate", "p_"]
+                    .iter()
+                    .any(|word| words.contains(word)),
             "{context}"
         );
         assert!(!part.hints.is_empty(), "no hint for {context}");
@@ -48,7 +50,8 @@ fn solve(question: Question) {
             assert!(!passes(truth.show(wrong)), "{context}\n{wrong} passes");
         }
     }
-    let mut practice = Practice { seed: 0, questions: vec![question], outcomes: Vec::new(), hints: 0 };
+    let mut practice =
+        Practice { seed: 0, questions: vec![question], outcomes: Vec::new(), hints: 0 };
     for truth in &truths {
         let reply = practice.answer(&truth.to_string()).unwrap().to_string();
         assert!(reply.starts_with("Right."), "{context}\n{reply}");
@@ -61,7 +64,8 @@ fn solve(question: Question) {
 fn every_practice_exercise_is_solved_on_a_hundred_seeds() {
     topics::matching("").unwrap().par_iter().for_each(|exercise| {
         let as_set = exercise.run().unwrap();
-        let mut draws: Vec<_> = (0..100).map(|seed| question::draw(&as_set, &mut Dice::new(seed))).collect();
+        let mut draws: Vec<_> =
+            (0..100).map(|seed| question::draw(&as_set, &mut Dice::new(seed))).collect();
         // Equal draws make equal questions.
         let mut seen = BTreeSet::new();
         draws.retain(|draw| seen.insert(format!("{draw:?}")));
@@ -75,8 +79,10 @@ fn every_chapter_can_be_practised_and_has_one_topic() {
     for chapter in chapters() {
         assert!(!ids(chapter.id()).is_empty());
     }
-    let practised = chapters().iter().flat_map(Chapter::exercises).filter(|own| own.can_be_practised());
-    let (practised, mut listed): (BTreeSet<_>, _) = (practised.map(Exercise::id).collect(), ids(""));
+    let practised =
+        chapters().iter().flat_map(Chapter::exercises).filter(|own| own.can_be_practised());
+    let (practised, mut listed): (BTreeSet<_>, _) =
+        (practised.map(Exercise::id).collect(), ids(""));
     listed.sort();
     assert!(practised.len() >= 40 && practised.into_iter().eq(listed));
 }
@@ -87,7 +93,9 @@ fn a_topic_is_a_word_a_chapter_an_id_or_part_of_a_title() {
         assert_eq!(ids(same), ids("gerber-4"), "{same}");
     }
     assert!(ids("gerber-1").iter().all(|id| id.starts_with("gerber-1-")));
-    assert!(ids("reserve").contains(&"mereu-example-2") && ids("De Moivre").contains(&"gerber-3-t01"));
+    assert!(
+        ids("reserve").contains(&"mereu-example-2") && ids("De Moivre").contains(&"gerber-3-t01")
+    );
     assert_eq!(
         [ids("gerber-3-t04"), ids("dhw"), ids("tontines")],
         [["gerber-3-t04"], ["dhw-8.7"], ["gerber-6-x11"]]
@@ -97,8 +105,12 @@ fn a_topic_is_a_word_a_chapter_an_id_or_part_of_a_title() {
         message("anuities")
             .starts_with("there is no topic `anuities`; did you mean `annuities`? The topics are")
     );
-    assert!(message("???").starts_with("there is no topic `???`. The topics are interest, survival"));
-    assert!(message("gerber-3-t02").contains("not set for practice; its chapter has gerber-3-t01, "));
+    assert!(
+        message("???").starts_with("there is no topic `???`. The topics are interest, survival")
+    );
+    assert!(
+        message("gerber-3-t02").contains("not set for practice; its chapter has gerber-3-t01, ")
+    );
 }
 
 #[test]
@@ -115,9 +127,11 @@ fn a_seed_draws_the_same_run_everywhere() {
 
 #[test]
 fn the_topics_take_turns_and_a_long_run_goes_round_again() {
-    let topics: BTreeSet<_> = run("", 1, None).unwrap().questions.iter().map(|own| own.topic.name).collect();
+    let topics: BTreeSet<_> =
+        run("", 1, None).unwrap().questions.iter().map(|own| own.topic.name).collect();
     assert_eq!(topics.len(), 10);
-    let counts = [None, Some(4)].map(|count| run("gerber-2-t01", 1, count).unwrap().questions.len());
+    let counts =
+        [None, Some(4)].map(|count| run("gerber-2-t01", 1, count).unwrap().questions.len());
     assert_eq!(counts, [1, 4]);
     assert!(run("", 1, Some(0)).is_err() && run("", 1, Some(101)).is_err());
 }
@@ -141,7 +155,8 @@ fn an_answer_is_right_within_one_unit_of_its_fourth_figure() {
 
 #[test]
 fn an_answer_is_read_in_one_way_or_asked_for_again() {
-    let (amount, rate) = (Truth { value: 1.234, is_rate: false }, Truth { value: 0.045, is_rate: true });
+    let (amount, rate) =
+        (Truth { value: 1.234, is_rate: false }, Truth { value: 0.045, is_rate: true });
     for (text, value) in [
         ("1,234.5", 1234.5),
         (" 4.5% ", 0.045),
@@ -169,14 +184,19 @@ fn a_hint_leaves_out_a_step_that_is_the_answer() {
     let mut practice = run("gerber-8-t07", 1, None).unwrap();
     let answer = practice.open_part().unwrap().truth.to_string();
     let hints: String = (0..9).map(|_| practice.hint().unwrap().to_string()).collect();
-    assert!(hints.contains("n = ω − y") && hints.contains("no more hints") && !hints.contains(&answer[..5]));
+    assert!(
+        hints.contains("n = ω − y")
+            && hints.contains("no more hints")
+            && !hints.contains(&answer[..5])
+    );
     assert!(practice.skip().unwrap().to_string().contains("female_dies_first"));
     assert!(practice.hint().is_err() && practice.answer("1").is_err());
 }
 
 #[test]
 fn a_question_supplies_the_rows_of_the_table_that_it_needs() {
-    let givens = [("x", 40.0), ("n", 20.0), ("i", 0.05)].map(|(name, value)| (name.to_owned(), value));
+    let givens =
+        [("x", 40.0), ("n", 20.0), ("i", 0.05)].map(|(name, value)| (name.to_owned(), value));
     let question = Question::new(topics::matching("gerber-3-t04").unwrap()[0], &givens).unwrap();
     let [extract] = &question.extracts[..] else { panic!("there should be one extract") };
     let at = |column, age| extract.get(column, age).unwrap().value();

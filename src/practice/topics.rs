@@ -47,7 +47,10 @@ pub(super) static TOPICS: [Topic; 13] = [
 impl Topic {
     pub(super) fn of(exercise: &Exercise) -> Result<&'static Topic> {
         let has_it = |topic: &&Topic| topic.exercises().any(|own| own.id() == exercise.id());
-        TOPICS.iter().find(has_it).ok_or_else(|| Error::invalid(format!("{} has no topic", exercise.id())))
+        TOPICS
+            .iter()
+            .find(has_it)
+            .ok_or_else(|| Error::invalid(format!("{} has no topic", exercise.id())))
     }
 
     fn exercises(&self) -> impl Iterator<Item = &'static Exercise> {
@@ -91,29 +94,44 @@ pub(super) fn matching(typed: &str) -> Result<Vec<&'static Exercise>> {
     }
     let stem = wanted.trim_end_matches('s');
     let has_words = |title: &str| format!("-{}", hyphenated(title)).contains(&format!("-{stem}"));
-    let titled: Vec<_> = all().filter(|exercise| stem.len() > 2 && has_words(exercise.title())).collect();
-    if titled.is_empty() { Err(unknown(typed, &wanted, all().map(Exercise::id))) } else { Ok(titled) }
+    let titled: Vec<_> =
+        all().filter(|exercise| stem.len() > 2 && has_words(exercise.title())).collect();
+    if titled.is_empty() {
+        Err(unknown(typed, &wanted, all().map(Exercise::id)))
+    } else {
+        Ok(titled)
+    }
 }
 
 /// Those of the exercises that are set for practice, or else an error that names their neighbours.
 fn practised(named: &[&'static Exercise], typed: &str) -> Result<Vec<&'static Exercise>> {
-    let set: Vec<_> = named.iter().copied().filter(|exercise| exercise.can_be_practised()).collect();
+    let set: Vec<_> =
+        named.iter().copied().filter(|exercise| exercise.can_be_practised()).collect();
     let is_named = |own: &Exercise| named.iter().any(|exercise| exercise.id() == own.id());
-    let beside = chapters().iter().map(Chapter::exercises).filter(|all| all.iter().any(is_named)).flatten();
+    let beside =
+        chapters().iter().map(Chapter::exercises).filter(|all| all.iter().any(is_named)).flatten();
     ensure!(
         !set.is_empty(),
         "`{typed}` is worked by `lifesheet exercise`, but is not set for practice; its chapter has {}",
-        beside.filter(|own| own.can_be_practised()).map(Exercise::id).collect::<Vec<_>>().join(", ")
+        beside
+            .filter(|own| own.can_be_practised())
+            .map(Exercise::id)
+            .collect::<Vec<_>>()
+            .join(", ")
     );
     Ok(set)
 }
 
 fn unknown(typed: &str, wanted: &str, ids: impl Iterator<Item = &'static str>) -> Error {
-    let words =
-        TOPICS.iter().flat_map(|topic| [&topic.name].into_iter().chain(topic.aliases).chain(topic.chapters));
-    let scored =
-        words.copied().chain(ids).map(|known| (strsim::normalized_damerau_levenshtein(wanted, known), known));
-    let nearest = scored.filter(|(likeness, _)| *likeness >= 0.65).min_by(|a, b| b.0.total_cmp(&a.0));
+    let words = TOPICS
+        .iter()
+        .flat_map(|topic| [&topic.name].into_iter().chain(topic.aliases).chain(topic.chapters));
+    let scored = words
+        .copied()
+        .chain(ids)
+        .map(|known| (strsim::normalized_damerau_levenshtein(wanted, known), known));
+    let nearest =
+        scored.filter(|(likeness, _)| *likeness >= 0.65).min_by(|a, b| b.0.total_cmp(&a.0));
     let guess = nearest.map_or(".".to_owned(), |(_, known)| format!("; did you mean `{known}`?"));
     let names: Vec<&str> = TOPICS.iter().map(|topic| topic.name).collect();
     Error::invalid(format!(
@@ -131,5 +149,7 @@ pub(super) fn dealt(pool: &[&'static Exercise], dice: &mut Dice) -> Vec<&'static
     hands.retain(|hand| !hand.is_empty());
     dice.shuffle(&mut hands);
     hands.iter_mut().for_each(|hand| dice.shuffle(hand));
-    (0..pool.len()).flat_map(|turn| hands.iter().filter_map(move |hand| hand.get(turn).copied())).collect()
+    (0..pool.len())
+        .flat_map(|turn| hands.iter().filter_map(move |hand| hand.get(turn).copied()))
+        .collect()
 }

@@ -7,7 +7,9 @@ use crate::error::Result;
 use crate::export::Book;
 use crate::export::book::scripts::Runs;
 use crate::export::book::{Front, link};
-use crate::export::xlsx::{Address, Placement, Sheet, SheetId, Style, number_format, wrapped_lines};
+use crate::export::xlsx::{
+    Address, Placement, Sheet, SheetId, Style, number_format, wrapped_lines,
+};
 use crate::quantity::{Format, Quantity, Schedule};
 use crate::walkthrough::{Prose, Span, Walkthrough};
 use rust_xlsxwriter::{ConditionalFormatFormula, Format as CellFormat, FormatAlign, FormatBorder};
@@ -51,13 +53,15 @@ pub(super) fn save(title: &str, questions: &[Question], path: &Path) -> Result<(
             ..question.page.clone()
         };
         // The text of a question could not follow a change.
-        page.conditions.extend(page.givens.iter().map(|given| Quantity::from(0).shaped_by(&given.quantity)));
+        page.conditions
+            .extend(page.givens.iter().map(|given| Quantity::from(0).shaped_by(&given.quantity)));
         page
     });
     let write = |own: &[SheetId], workings: &[SheetId], placement: &mut Placement| {
         let (sheet, solutions) = (Sheet::new(placement, own[0])?, Sheet::new(placement, own[1])?);
         let (at, sections) = (own[0].at(0, 0), Vec::new());
-        let mut paper = Paper { sheet, solutions, at, parts: 0, extra_height: 0.0, sections, placement };
+        let mut paper =
+            Paper { sheet, solutions, at, parts: 0, extra_height: 0.0, sections, placement };
         paper.head(title, questions)?;
         for (place, (question, working)) in questions.iter().zip(workings).enumerate() {
             paper.question(place + 1, question, *working)?;
@@ -105,8 +109,15 @@ fn colour(sheet: &mut Sheet, at: Address) -> Result<()> {
     ];
     for (mark, ink, fill) in looks {
         let look = CellFormat::new().set_bold().set_font_color(ink).set_background_color(fill);
-        let rule = ConditionalFormatFormula::new().set_rule(&*format!("={}=\"{mark}\"", at.absolute()));
-        sheet.worksheet.add_conditional_format(at.row, at.col, at.row, at.col, &rule.set_format(look))?;
+        let rule =
+            ConditionalFormatFormula::new().set_rule(&*format!("={}=\"{mark}\"", at.absolute()));
+        sheet.worksheet.add_conditional_format(
+            at.row,
+            at.col,
+            at.row,
+            at.col,
+            &rule.set_format(look),
+        )?;
     }
     Ok(())
 }
@@ -115,7 +126,8 @@ impl Paper<'_> {
     /// Writes text that wraps from the first column to `last`, and moves down a row.
     fn paragraph(&mut self, text: &Runs, last: u16, format: CellFormat) -> Result<()> {
         let (at, format) = (self.at, centred(format).set_text_wrap());
-        let lines = wrapped_lines(&text.plain(), (COLUMN_WIDTH * f64::from(last + 1) * 1.08) as usize);
+        let lines =
+            wrapped_lines(&text.plain(), (COLUMN_WIDTH * f64::from(last + 1) * 1.08) as usize);
         self.sheet.worksheet.merge_range(at.row, 0, at.row, last, "", &format)?;
         let height = ROW_HEIGHT * lines as f64 + 7.0;
         self.sheet.worksheet.set_row_height(at.row, height)?;
@@ -125,8 +137,10 @@ impl Paper<'_> {
     }
 
     fn section(&mut self, title: &str) -> Result<()> {
-        let ruled =
-            Style::Section.format().set_border_bottom(FormatBorder::Thin).set_border_bottom_color(0xBFC7D5);
+        let ruled = Style::Section
+            .format()
+            .set_border_bottom(FormatBorder::Thin)
+            .set_border_bottom_color(0xBFC7D5);
         self.at = self.at.down(1);
         self.sections.push((self.at.row, self.depth()));
         self.paragraph(&Runs::default().text(title), MARK, ruled)
@@ -151,7 +165,8 @@ impl Paper<'_> {
 
     /// One column of all the rows of solutions, as the sheet of questions refers to it.
     fn solved(&self, column: usize, questions: &[Question]) -> String {
-        let (id, rows) = (self.solutions.id, questions.iter().map(|question| question.parts.len()).sum());
+        let (id, rows) =
+            (self.solutions.id, questions.iter().map(|question| question.parts.len()).sum());
         self.placement.on_sheet(id, &id.at(FIRST_SOLUTION, 0).right(column).run(rows).absolute())
     }
 
@@ -176,11 +191,16 @@ impl Paper<'_> {
 
         let id = self.solutions.id;
         self.solutions.text(id.at(0, 0), "Solutions", Style::Title)?;
-        self.solutions.text(id.at(1, 0), "An answer is right if it is within the margin.", Style::Note)?;
+        self.solutions.text(
+            id.at(1, 0),
+            "An answer is right if it is within the margin.",
+            Style::Note,
+        )?;
         for (column, (header, width)) in SOLUTIONS.into_iter().enumerate() {
             let at = id.at(FIRST_SOLUTION - 1, 0).right(column);
             let is_number = [TRUTH, MARGIN].contains(&column);
-            let format = if is_number { Style::Header.format() } else { Style::TextHeader.indented() };
+            let format =
+                if is_number { Style::Header.format() } else { Style::TextHeader.indented() };
             self.solutions.text_as(at, header, &format)?;
             self.solutions.worksheet.set_column_width(at.col, width)?;
         }
@@ -190,15 +210,17 @@ impl Paper<'_> {
     fn question(&mut self, number: usize, question: &Question, working: SheetId) -> Result<()> {
         self.section(&format!("{number}. {}", question.title()))?;
         self.paragraph(&runs(&question.page.problem), MARK, Style::Plain.format())?;
-        let givens = question.givens.iter().enumerate().fold(Runs::default(), |runs, (place, given)| {
-            let equation = given.quantity.to_string().replace(' ', "\u{a0}");
-            let runs = runs.text(if place == 0 { "" } else { ";  " }).math(&equation);
-            runs.text(&format!(" ({})", given.meaning.text()))
-        });
+        let givens =
+            question.givens.iter().enumerate().fold(Runs::default(), |runs, (place, given)| {
+                let equation = given.quantity.to_string().replace(' ', "\u{a0}");
+                let runs = runs.text(if place == 0 { "" } else { ";  " }).math(&equation);
+                runs.text(&format!(" ({})", given.meaning.text()))
+            });
         self.paragraph(&givens, MARK, Style::Note.format())?;
         question.extracts.iter().try_for_each(|extract| self.extract(extract))?;
         for (place, part) in question.parts.iter().enumerate() {
-            let (row, solution) = (self.at, self.solutions.id.at(FIRST_SOLUTION, 0).down(self.parts));
+            let (row, solution) =
+                (self.at, self.solutions.id.at(FIRST_SOLUTION, 0).down(self.parts));
             self.parts += 1;
             self.paragraph(&runs(&question.request(place)), ANSWER - 1, Style::Plain.format())?;
             self.answer_and_mark(row, part.truth, solution)?;
@@ -208,10 +230,20 @@ impl Paper<'_> {
                 number.to_string()
             };
             self.solutions.text_as(solution, &label, &Style::Strong.indented())?;
-            self.solutions.text_as(solution.right(TOPIC), question.topic.name, &Style::Plain.indented())?;
+            self.solutions.text_as(
+                solution.right(TOPIC),
+                question.topic.name,
+                &Style::Plain.indented(),
+            )?;
             self.solution(solution, part, row.right(MARK.into()))?;
             let name = self.placement.sheet_name(working);
-            link(&mut self.solutions, solution.right(MARKED + 1), name, working.at(0, 0), self.placement)?;
+            link(
+                &mut self.solutions,
+                solution.right(MARKED + 1),
+                name,
+                working.at(0, 0),
+                self.placement,
+            )?;
         }
         Ok(())
     }
@@ -220,10 +252,20 @@ impl Paper<'_> {
         self.paragraph(&Runs::default().text(extract.title()), MARK, Style::Note.format())?;
         for (place, column) in extract.columns().iter().enumerate() {
             let (top, heading) = (self.at.right(place), column.heading());
-            Runs::default().math(&heading.name).write(&mut self.sheet, top, &Style::Header.format())?;
+            Runs::default().math(&heading.name).write(
+                &mut self.sheet,
+                top,
+                &Style::Header.format(),
+            )?;
             let numbers = number_format(heading.format, column.values());
             for (row, cell) in column.cells().iter().enumerate() {
-                self.sheet.quantity(top.down(row + 1), cell, self.placement, Style::Plain, &numbers)?;
+                self.sheet.quantity(
+                    top.down(row + 1),
+                    cell,
+                    self.placement,
+                    Style::Plain,
+                    &numbers,
+                )?;
             }
         }
         self.at = self.at.down(extract.rows() + 2);
@@ -234,7 +276,8 @@ impl Paper<'_> {
         let (answer, mark) = (row.right(ANSWER.into()), row.right(MARK.into()));
         let input = centred(Style::Input.format()).set_border_color(0xA6A6A6);
         self.sheet.worksheet.write_blank(answer.row, answer.col, &input)?;
-        let there = |column| self.placement.on_sheet(solution.sheet, &solution.right(column).absolute());
+        let there =
+            |column| self.placement.on_sheet(solution.sheet, &solution.right(column).absolute());
         let given = answer.relative();
         let is_right = Truth::accepts_formula(&given, &there(TRUTH), &there(MARGIN));
         let otherwise = match truth.is_rate {
@@ -264,9 +307,19 @@ impl Paper<'_> {
         )?;
         let (formula, margin) = (Truth::margin_formula(&truth.relative()), part.truth.margin());
         let numbers = number_format(format, &[margin]);
-        sheet.formula(row.right(MARGIN), &formula, &margin.into(), &Style::Note.numbers(&numbers))?;
+        sheet.formula(
+            row.right(MARGIN),
+            &formula,
+            &margin.into(),
+            &Style::Note.numbers(&numbers),
+        )?;
         let mark = self.placement.on_sheet(mark.sheet, &mark.absolute());
-        sheet.formula_giving(row.right(MARKED), &mark, BLANK.to_owned(), &Style::Note.indented())?;
+        sheet.formula_giving(
+            row.right(MARKED),
+            &mark,
+            BLANK.to_owned(),
+            &Style::Note.indented(),
+        )?;
         colour(sheet, row.right(MARKED))
     }
 
@@ -293,7 +346,12 @@ impl Paper<'_> {
         self.sheet.text(at.down(1), "total", Style::Total)?;
         for (column, total) in [(1, 0), (2, self.parts)] {
             let sum = format!("SUM({})", first.right(column).run(rows).absolute());
-            self.sheet.formula(at.down(1).right(column), &sum, &total.into(), &Style::Total.format())?;
+            self.sheet.formula(
+                at.down(1).right(column),
+                &sum,
+                &total.into(),
+                &Style::Total.format(),
+            )?;
         }
         self.at = at.down(2);
         Ok(())
@@ -301,7 +359,10 @@ impl Paper<'_> {
 
     fn finish(mut self) -> Result<Vec<Sheet>> {
         let breaks = self.page_breaks();
-        self.sheet.worksheet.set_column_range_width(0, MARK, COLUMN_WIDTH)?.set_page_breaks(&breaks)?;
+        self.sheet
+            .worksheet
+            .set_column_range_width(0, MARK, COLUMN_WIDTH)?
+            .set_page_breaks(&breaks)?;
         self.solutions.worksheet.set_freeze_panes(FIRST_SOLUTION, 0)?;
         let mut sheets = vec![self.sheet, self.solutions];
         for sheet in &mut sheets {

@@ -17,12 +17,17 @@ impl Quantity {
             (Add | Subtract, _, Some(0.0)) | (Multiply | Divide | Power, _, Some(1.0)) => a,
             (Add, Some(0.0), _) | (Multiply, Some(1.0), _) => b,
             (Subtract, Some(0.0), _) => -b,
-            (Multiply, Some(0.0), _) | (Multiply | Power, _, Some(0.0)) if value.is_finite() => value.into(),
+            (Multiply, Some(0.0), _) | (Multiply | Power, _, Some(0.0)) if value.is_finite() => {
+                value.into()
+            }
             _ => Self::from_expr(value, Expr::Binary(operator, [a, b])),
         }
     }
 
-    pub(crate) fn call<const N: usize>(function: &'static Function, arguments: [Quantity; N]) -> Quantity {
+    pub(crate) fn call<const N: usize>(
+        function: &'static Function,
+        arguments: [Quantity; N],
+    ) -> Quantity {
         let value = (function.apply)(&arguments.each_ref().map(Quantity::value));
         if value.is_finite() && arguments.iter().all(Quantity::is_constant) {
             return value.into();
@@ -113,7 +118,8 @@ impl Quantity {
     /// The first choice if this quantity is not 0, and otherwise the second: a spreadsheet's `IF`.
     pub fn choose(&self, if_so: impl Into<Quantity>, if_not: impl Into<Quantity>) -> Quantity {
         let parts = [self.clone(), if_so.into(), if_not.into()];
-        let chosen = if self.value.is_nan() { self } else { &parts[if self.value != 0.0 { 1 } else { 2 }] };
+        let chosen =
+            if self.value.is_nan() { self } else { &parts[if self.value != 0.0 { 1 } else { 2 }] };
         if self.is_constant() {
             return chosen.clone();
         }

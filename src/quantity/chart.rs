@@ -49,13 +49,18 @@ impl Schedule {
     }
 
     fn chart_at(&self, positions: Vec<usize>) -> Chart {
-        let name = |position: usize| self.columns().get(position).map_or("", |column| &column.heading().name);
+        let name = |position: usize| {
+            self.columns().get(position).map_or("", |column| &column.heading().name)
+        };
         Chart {
             schedule: self.clone(),
             title: self.title().to_owned(),
             x_title: name(0).to_owned(),
             y_title: if let [only] = positions[..] { name(only) } else { "value" }.to_owned(),
-            series: positions.into_iter().map(|column| Series { column, mark: Mark::Line }).collect(),
+            series: positions
+                .into_iter()
+                .map(|column| Series { column, mark: Mark::Line })
+                .collect(),
             log_scale: false,
         }
     }

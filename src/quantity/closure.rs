@@ -27,7 +27,9 @@ impl std::fmt::Debug for Formula {
 }
 
 impl Formula {
-    pub(crate) fn new<T: Into<Quantity>>(f: impl Fn(&Quantity) -> T + Send + Sync + 'static) -> Self {
+    pub(crate) fn new<T: Into<Quantity>>(
+        f: impl Fn(&Quantity) -> T + Send + Sync + 'static,
+    ) -> Self {
         Self(Arc::new(move |argument| f(argument).into()), Arc::default())
     }
 
@@ -41,8 +43,9 @@ impl Formula {
     /// The integral of a force between two points that are not negative; NaN if it has none.
     pub(crate) fn integral(&self, from: f64, to: f64) -> f64 {
         let piece = |from, to| integrate(|x| self.at(&x), from, to).unwrap_or(f64::NAN);
-        let knot_after =
-            |x: f64| if x < LAST_WHOLE_KNOT { x.floor() + 1.0 } else { (x.log2().floor() + 1.0).exp2() };
+        let knot_after = |x: f64| {
+            if x < LAST_WHOLE_KNOT { x.floor() + 1.0 } else { (x.log2().floor() + 1.0).exp2() }
+        };
         let mut known = self.1.lock().unwrap_or_else(PoisonError::into_inner);
         let (mut start, mut total) = (from, 0.0);
         while knot_after(start) <= to && total < FATAL_INTEGRAL {
@@ -79,15 +82,17 @@ fn slope(quantity: &Quantity, variable: &Quantity, depth: usize) -> Option<f64> 
         Some(Expr::Named(inner, _)) => of(inner)?,
         Some(Expr::Negate(inner)) => -of(inner)?,
         Some(Expr::Choose(parts)) => of(&parts[if parts[0].value() != 0.0 { 1 } else { 2 }])?,
-        Some(Expr::Binary(operator, [a, b])) => match (operator, a.value(), of(a)?, b.value(), of(b)?) {
-            (Operator::Add, _, da, _, db) => da + db,
-            (Operator::Subtract, _, da, _, db) => da - db,
-            (Operator::Multiply, a, da, b, db) => da * b + a * db,
-            (Operator::Divide, _, da, b, db) => (da - value * db) / b,
-            (Operator::Power, a, da, b, 0.0) => b * a.powf(b - 1.0) * da,
-            (Operator::Power, a, da, b, db) => value * (db * a.ln() + b * da / a),
-            _ => 0.0,
-        },
+        Some(Expr::Binary(operator, [a, b])) => {
+            match (operator, a.value(), of(a)?, b.value(), of(b)?) {
+                (Operator::Add, _, da, _, db) => da + db,
+                (Operator::Subtract, _, da, _, db) => da - db,
+                (Operator::Multiply, a, da, b, db) => da * b + a * db,
+                (Operator::Divide, _, da, b, db) => (da - value * db) / b,
+                (Operator::Power, a, da, b, 0.0) => b * a.powf(b - 1.0) * da,
+                (Operator::Power, a, da, b, db) => value * (db * a.ln() + b * da / a),
+                _ => 0.0,
+            }
+        }
         Some(Expr::Call(called, arguments)) => {
             let is = |known: Function| known.text == called.text;
             let (x, dx) = (arguments[0].value(), of(&arguments[0])?);

@@ -43,7 +43,14 @@ impl Heading {
     pub(crate) fn new(name: impl Into<String>) -> Self {
         let name = name.into();
         let (symbol, key_symbol) = (Symbol::new(&name), Symbol::number);
-        Self { name, symbol, meaning: String::new(), format: Format::General, input: None, key_symbol }
+        Self {
+            name,
+            symbol,
+            meaning: String::new(),
+            format: Format::General,
+            input: None,
+            key_symbol,
+        }
     }
 
     pub(crate) fn symbol(self, symbol: impl Into<Symbol>) -> Self {
@@ -145,7 +152,10 @@ impl Column {
     pub(crate) fn lookup(&self, key: &Quantity) -> Quantity {
         match self.row_of(key.value) {
             Some(row) if key.is_constant() => self.cell(row),
-            _ => Quantity::from_expr(self.value_at(key.value), Expr::Lookup(self.clone(), key.clone())),
+            _ => Quantity::from_expr(
+                self.value_at(key.value),
+                Expr::Lookup(self.clone(), key.clone()),
+            ),
         }
     }
 

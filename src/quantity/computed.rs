@@ -88,7 +88,8 @@ impl Schedule {
             let picks = match part.expr() {
                 Some(Expr::Choose(_)) => true,
                 Some(Expr::Call(called, _)) => {
-                    [function::MIN.spreadsheet, function::MAX.spreadsheet].contains(&called.spreadsheet)
+                    [function::MIN.spreadsheet, function::MAX.spreadsheet]
+                        .contains(&called.spreadsheet)
                 }
                 _ => false,
             };
@@ -103,14 +104,16 @@ impl Schedule {
     }
 
     fn columns_named<const N: usize>(&self, names: [&str; N]) -> Result<[&Column; N]> {
-        let positions: Vec<usize> = names.iter().map(|name| self.position(name)).collect::<Result<_>>()?;
+        let positions: Vec<usize> =
+            names.iter().map(|name| self.position(name)).collect::<Result<_>>()?;
         Ok(std::array::from_fn(|index| &self.columns()[positions[index]]))
     }
 
     /// The cells of those columns, down to the first row in which one of them is blank.
     fn rows_of<const N: usize>(&self, names: [&str; N]) -> Result<Vec<[Quantity; N]>> {
         let columns = self.columns_named(names)?;
-        let rows = (0..self.rows()).take_while(|row| columns.iter().all(|column| !column.is_blank(*row)));
+        let rows =
+            (0..self.rows()).take_while(|row| columns.iter().all(|column| !column.is_blank(*row)));
         Ok(rows.map(|row| columns.map(|column| column.cell(row))).collect())
     }
 }
@@ -132,7 +135,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn recursions_run_from_either_end_and_sums_refuse_what_a_spreadsheet_would_misread() -> Result<()> {
+    fn recursions_run_from_either_end_and_sums_refuse_what_a_spreadsheet_would_misread()
+    -> Result<()> {
         let table = Schedule::new("")
             .column("k", 1..=3)
             .forward("down", 1, ["k"], |[k], above| Ok(above * 10 + k))?

@@ -50,7 +50,8 @@ impl Step {
             _ => None,
         };
         Self {
-            formula: (formula != substituted && Some(&formula) != symbol.as_ref()).then_some(formula),
+            formula: (formula != substituted && Some(&formula) != symbol.as_ref())
+                .then_some(formula),
             substituted: (substituted != notation::substituted(&quantity.value.into()))
                 .then_some(substituted),
             symbol,
@@ -89,7 +90,9 @@ impl Quantity {
         let mut pending = vec![(self, false)];
         while let Some((quantity, mut scheduled)) = pending.pop() {
             let quantity = quantity.core();
-            let Some(expr) = quantity.expr().filter(|_| seen.insert(quantity.id())) else { continue };
+            let Some(expr) = quantity.expr().filter(|_| seen.insert(quantity.id())) else {
+                continue;
+            };
             let wants_schedule = !scheduled && explanation.schedules.len() < MAX_SCHEDULES;
             let mut below = quantity.operands();
             match expr {
@@ -104,15 +107,20 @@ impl Quantity {
                         scheduled = true;
                     }
                 }
-                Expr::Total(schedule, _) if wants_schedule => explanation.schedules.push(schedule.clone()),
-                Expr::Choose(parts) => below = vec![&parts[if parts[0].value != 0.0 { 1 } else { 2 }]],
+                Expr::Total(schedule, _) if wants_schedule => {
+                    explanation.schedules.push(schedule.clone())
+                }
+                Expr::Choose(parts) => {
+                    below = vec![&parts[if parts[0].value != 0.0 { 1 } else { 2 }]]
+                }
                 Expr::Figure(..) => below.clear(),
                 _ => {}
             }
             pending.extend(below.into_iter().rev().map(|operand| (operand, scheduled)));
         }
         Quantity::walk([self], |quantity| {
-            if matches!(quantity.expr(), Some(Expr::Given(_))) && quantity.id() != self.core().id() {
+            if matches!(quantity.expr(), Some(Expr::Given(_))) && quantity.id() != self.core().id()
+            {
                 explanation.givens.push(quantity.clone());
             }
             explanation.givens.len() < MAX_STEPS
@@ -129,10 +137,13 @@ impl Explanation {
         }
         // The same quantity is often computed twice, and need not be explained twice.
         let step = Step::of(quantity);
-        if !self.steps.iter().any(|known| known.symbol == step.symbol && known.value == step.value) {
+        if !self.steps.iter().any(|known| known.symbol == step.symbol && known.value == step.value)
+        {
             self.steps.push(step);
-        } else if let Some(known) =
-            self.steps.last_mut().filter(|known| known.formula.is_none() && known.symbol == step.symbol)
+        } else if let Some(known) = self
+            .steps
+            .last_mut()
+            .filter(|known| known.formula.is_none() && known.symbol == step.symbol)
         {
             *known = Step { format: known.format, ..step };
         }

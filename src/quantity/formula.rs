@@ -56,7 +56,9 @@ impl Part {
     /// A comparison is TRUE or FALSE until arithmetic makes it a number.
     fn numeric(self) -> Self {
         match self.binding {
-            Binding::Comparison => Self { text: format!("1*({})", self.text), binding: Binding::Product },
+            Binding::Comparison => {
+                Self { text: format!("1*({})", self.text), binding: Binding::Product }
+            }
             _ => self,
         }
     }
@@ -105,8 +107,14 @@ fn written_out(quantity: &Quantity, cells: &mut impl Cells, depth: usize) -> Par
             }))
         }
         Some(Expr::Choose(parts)) => {
-            let [condition, if_so, if_not] = parts.each_ref().map(|quantity| part(quantity, cells, depth));
-            Part::term(format!("IF({},{},{})", condition.text, if_so.numeric().text, if_not.numeric().text))
+            let [condition, if_so, if_not] =
+                parts.each_ref().map(|quantity| part(quantity, cells, depth));
+            Part::term(format!(
+                "IF({},{},{})",
+                condition.text,
+                if_so.numeric().text,
+                if_not.numeric().text
+            ))
         }
         Some(Expr::Named(inner, _)) => part(inner, cells, depth),
         Some(Expr::Cell(column, row)) => Part::term(cells.cell(column, *row)),

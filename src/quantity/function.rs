@@ -19,7 +19,8 @@ pub(crate) enum Operator {
 impl Operator {
     #[inline]
     pub(crate) fn apply(self, a: f64, b: f64) -> f64 {
-        let indicator = |holds: bool| if a.is_nan() || b.is_nan() { f64::NAN } else { f64::from(holds) };
+        let indicator =
+            |holds: bool| if a.is_nan() || b.is_nan() { f64::NAN } else { f64::from(holds) };
         match self {
             Operator::Add => a + b,
             Operator::Subtract => a - b,
@@ -48,7 +49,10 @@ pub(crate) struct Function {
 }
 
 impl Function {
-    pub(crate) const fn new(apply: fn(&[f64]) -> f64, [text, latex, spreadsheet]: [&'static str; 3]) -> Self {
+    pub(crate) const fn new(
+        apply: fn(&[f64]) -> f64,
+        [text, latex, spreadsheet]: [&'static str; 3],
+    ) -> Self {
         Self { apply, text, latex, spreadsheet, gives_whole_numbers: false }
     }
 
@@ -73,7 +77,8 @@ pub(super) fn fill(spelling: &str, mut argument: impl FnMut(usize, bool) -> Stri
 
 pub(crate) const EXP: Function =
     Function::new(|x| x[0].exp(), ["exp($0)", r"\exp\left($0\right)", "EXP($0)"]);
-pub(crate) const LN: Function = Function::new(|x| x[0].ln(), ["ln($0)", r"\ln\left($0\right)", "LN($0)"]);
+pub(crate) const LN: Function =
+    Function::new(|x| x[0].ln(), ["ln($0)", r"\ln\left($0\right)", "LN($0)"]);
 pub(crate) const LN_1P: Function =
     Function::new(|x| x[0].ln_1p(), ["ln(1 + #0)", r"\ln\left(1 + #0\right)", "LN(1+#0)"]);
 /// (eˣ − 1)/x, which is 1 at 0. Spreadsheets have no expm1; the sinh form loses no digits near 0.
@@ -94,7 +99,8 @@ pub(crate) const EXP_SECOND: Function = Function::new(
     ],
 );
 pub(crate) const SQRT: Function = Function::new(|x| x[0].sqrt(), ["√#0", r"\sqrt{$0}", "SQRT($0)"]);
-pub(crate) const ABS: Function = Function::new(|x| x[0].abs(), ["|$0|", r"\left|$0\right|", "ABS($0)"]);
+pub(crate) const ABS: Function =
+    Function::new(|x| x[0].abs(), ["|$0|", r"\left|$0\right|", "ABS($0)"]);
 pub(crate) const FLOOR: Function =
     Function::new(|x| x[0].floor(), ["⌊$0⌋", r"\left\lfloor $0\right\rfloor", "INT($0)"]).whole();
 pub(crate) const CEILING: Function =
@@ -112,8 +118,10 @@ pub(crate) const MAX: Function = Function::new(
     |x| if x[0] >= x[1] || x[0].is_nan() { x[0] } else { x[1] },
     ["max($0, $1)", r"\max\left($0, $1\right)", "MAX($0,$1)"],
 );
-pub(crate) const NORMAL_CDF: Function =
-    Function::new(|x| erfc(-x[0] / SQRT_2) / 2.0, ["Φ($0)", r"\Phi\left($0\right)", "NORMSDIST($0)"]);
+pub(crate) const NORMAL_CDF: Function = Function::new(
+    |x| erfc(-x[0] / SQRT_2) / 2.0,
+    ["Φ($0)", r"\Phi\left($0\right)", "NORMSDIST($0)"],
+);
 pub(crate) const NORMAL_QUANTILE: Function = Function::new(
     |x| if x[0] > 0.0 && x[0] < 1.0 { -SQRT_2 * erfc_inv(2.0 * x[0]) } else { f64::NAN },
     ["Φ⁻¹($0)", r"\Phi^{-1}\left($0\right)", "NORMSINV($0)"],

@@ -69,7 +69,8 @@ impl Quantity {
         if !self.is_constant() {
             return self;
         }
-        Given { letter: Some(letter), format, ..Given::new(name, GivenKind::Implicit) }.with_value(self.value)
+        Given { letter: Some(letter), format, ..Given::new(name, GivenKind::Implicit) }
+            .with_value(self.value)
     }
 
     /// This quantity, recording that it is right only while `other` meets the requirement.

@@ -53,7 +53,10 @@ impl Label {
         Self { format, ..self }
     }
 
-    pub(crate) fn schedule(self, build: impl FnOnce() -> Option<Schedule> + Send + 'static) -> Self {
+    pub(crate) fn schedule(
+        self,
+        build: impl FnOnce() -> Option<Schedule> + Send + 'static,
+    ) -> Self {
         Self { schedule: Some(Arc::new(LazyLock::new(Box::new(build)))), ..self }
     }
 }

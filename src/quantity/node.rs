@@ -174,7 +174,9 @@ impl Quantity {
         match expr {
             Expr::Each(column) => column.values()[row],
             Expr::Negate(inner) => -inner.value_in_row(row),
-            Expr::Binary(operator, [a, b]) => operator.apply(a.value_in_row(row), b.value_in_row(row)),
+            Expr::Binary(operator, [a, b]) => {
+                operator.apply(a.value_in_row(row), b.value_in_row(row))
+            }
             Expr::Lookup(column, key) => column.value_at(key.value_in_row(row)),
             Expr::Call(function, arguments) => {
                 (function.apply)(&arguments.iter().map(|a| a.value_in_row(row)).collect::<Vec<_>>())
@@ -191,8 +193,11 @@ impl Quantity {
 impl Drop for Node {
     fn drop(&mut self) {
         fn release(expr: &mut Expr, pending: &mut Vec<Arc<Node>>) {
-            let is_deep = |node: &&Arc<Node>| Arc::strong_count(node) <= 3 && !node.expr.held().is_empty();
-            pending.extend(expr.held().iter().filter_map(|q| q.node.as_ref()).filter(is_deep).cloned());
+            let is_deep =
+                |node: &&Arc<Node>| Arc::strong_count(node) <= 3 && !node.expr.held().is_empty();
+            pending.extend(
+                expr.held().iter().filter_map(|q| q.node.as_ref()).filter(is_deep).cloned(),
+            );
             *expr = Expr::Literal;
         }
         let mut pending = Vec::new();

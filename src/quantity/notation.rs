@@ -49,7 +49,11 @@ impl Part {
             true => Binding::Product,
             false => Binding::Term,
         };
-        Self::new(shown.replacen('-', "−", usize::from(value < 0.0)), number::latex(&shown), binding)
+        Self::new(
+            shown.replacen('-', "−", usize::from(value < 0.0)),
+            number::latex(&shown),
+            binding,
+        )
     }
 
     fn text(&self, binding: Binding) -> String {
@@ -71,7 +75,9 @@ struct Writer {
 impl Writer {
     fn part(&mut self, quantity: &Quantity) -> Part {
         let quantity = quantity.core();
-        let Some(expr) = quantity.expr().filter(|_| self.nodes_left > 0 || quantity.varies_by_row()) else {
+        let Some(expr) =
+            quantity.expr().filter(|_| self.nodes_left > 0 || quantity.varies_by_row())
+        else {
             return Part::number(quantity.value);
         };
         self.nodes_left = self.nodes_left.saturating_sub(1);
@@ -86,10 +92,13 @@ impl Writer {
                 binary(*operator, &a, &b)
             }
             Expr::Call(function, arguments) => {
-                let parts: Vec<Part> = arguments.iter().map(|argument| self.part(argument)).collect();
+                let parts: Vec<Part> =
+                    arguments.iter().map(|argument| self.part(argument)).collect();
                 let needed = |bracketed| if bracketed { Binding::Term } else { Binding::Signed };
-                let text = fill(function.text, |index, bracketed| parts[index].text(needed(bracketed)));
-                let latex = fill(function.latex, |index, bracketed| parts[index].latex(needed(bracketed)));
+                let text =
+                    fill(function.text, |index, bracketed| parts[index].text(needed(bracketed)));
+                let latex =
+                    fill(function.latex, |index, bracketed| parts[index].latex(needed(bracketed)));
                 Part::new(text, latex, Binding::Term)
             }
             Expr::Choose(parts) => self.part(&parts[if parts[0].value != 0.0 { 1 } else { 2 }]),
@@ -131,14 +140,20 @@ fn binary(operator: Operator, a: &Part, b: &Part) -> Part {
         Part::new(format!("[{text}]"), format!(r"\left[{latex}\right]"), Term)
     };
     match operator {
-        Operator::Add => infix("+", "+", Signed, Sum, if a.binding == Signed { Signed } else { Sum }),
+        Operator::Add => {
+            infix("+", "+", Signed, Sum, if a.binding == Signed { Signed } else { Sum })
+        }
         Operator::Subtract => {
             infix("−", "-", Signed, Product, if a.binding == Signed { Signed } else { Sum })
         }
         Operator::Multiply => infix("×", r"\cdot", Product, Product, Product),
         Operator::Divide => {
             let text = format!("{} / {}", a.text(Product), b.text(Power));
-            Part::new(text, format!(r"\frac{{{}}}{{{}}}", a.latex(Signed), b.latex(Signed)), Fraction)
+            Part::new(
+                text,
+                format!(r"\frac{{{}}}{{{}}}", a.latex(Signed), b.latex(Signed)),
+                Fraction,
+            )
         }
         Operator::Power => {
             let text = format!("{}^{}", a.text(Term), b.text(Term));

@@ -15,14 +15,22 @@ pub(crate) trait Arithmetic<Other>:
 }
 
 impl<T, Other> Arithmetic<Other> for T where
-    T: Add<Other, Output = T> + Sub<Other, Output = T> + Mul<Other, Output = T> + Div<Other, Output = T>
+    T: Add<Other, Output = T>
+        + Sub<Other, Output = T>
+        + Mul<Other, Output = T>
+        + Div<Other, Output = T>
 {
 }
 
 /// A number in a formula: `f64` for speed, [`Quantity`] for the working. Whatever only describes a
 /// result is passed as a closure, which `f64` never calls.
 pub(crate) trait Real:
-    Clone + From<f64> + Neg<Output = Self> + Arithmetic<Self> + Arithmetic<f64> + for<'a> Arithmetic<&'a Self>
+    Clone
+    + From<f64>
+    + Neg<Output = Self>
+    + Arithmetic<Self>
+    + Arithmetic<f64>
+    + for<'a> Arithmetic<&'a Self>
 {
     /// A stored parameter.
     fn of(quantity: &Quantity) -> Self;
@@ -33,7 +41,11 @@ pub(crate) trait Real:
     fn binary(operator: Operator, a: &Self, b: &Self) -> Self;
     fn call<const N: usize>(function: &'static Function, arguments: [&Self; N]) -> Self;
     /// A choice that stays live in a workbook.
-    fn either(condition: &Self, if_so: impl FnOnce() -> Self, if_not: impl FnOnce() -> Self) -> Self;
+    fn either(
+        condition: &Self,
+        if_so: impl FnOnce() -> Self,
+        if_not: impl FnOnce() -> Self,
+    ) -> Self;
     fn lookup(column: &Column, key: &Self) -> Self;
     /// The sum of `term` over the rows of the columns, as one `SUMPRODUCT`. That has no place for
     /// a choice, a minimum or a maximum that varies by row: multiply by a comparison instead.
@@ -140,7 +152,8 @@ impl Quantity {
         build: impl FnOnce() -> crate::error::Result<Quantity> + Send + 'static,
     ) -> crate::error::Result<Quantity> {
         // The formula has just succeeded on the same numbers, so the fallback is never taken.
-        let fallback = move |_| Quantity::figure(value, "a calculation that has no working", Vec::new());
+        let fallback =
+            move |_| Quantity::figure(value, "a calculation that has no working", Vec::new());
         Quantity::deferred(value, move || build().unwrap_or_else(fallback)).finite()
     }
 }
@@ -178,7 +191,8 @@ impl Real for f64 {
         column.value_at(*key)
     }
     fn sum_over<const N: usize>(columns: [&Column; N], term: impl Fn([f64; N]) -> f64) -> f64 {
-        (0..columns[0].len()).fold(0.0, |sum, row| sum + term(columns.map(|column| column.values()[row])))
+        (0..columns[0].len())
+            .fold(0.0, |sum, row| sum + term(columns.map(|column| column.values()[row])))
     }
     fn tabulate<const N: usize>(
         _: impl FnOnce() -> (String, [Heading; N], Heading),
@@ -226,7 +240,11 @@ impl Real for Quantity {
     fn call<const N: usize>(function: &'static Function, arguments: [&Self; N]) -> Self {
         Quantity::call(function, arguments.map(Clone::clone))
     }
-    fn either(condition: &Self, if_so: impl FnOnce() -> Self, if_not: impl FnOnce() -> Self) -> Self {
+    fn either(
+        condition: &Self,
+        if_so: impl FnOnce() -> Self,
+        if_not: impl FnOnce() -> Self,
+    ) -> Self {
         match (condition.is_constant(), condition.value != 0.0) {
             (true, true) => if_so(),
             (true, false) => if_not(),
@@ -238,8 +256,10 @@ impl Real for Quantity {
     }
     fn sum_over<const N: usize>(columns: [&Column; N], term: impl Fn([Self; N]) -> Self) -> Self {
         let rows = columns[0].len();
-        let term =
-            term(columns.map(|column| Quantity::from_expr(column.values()[0], Expr::Each(column.clone()))));
+        let term = term(
+            columns
+                .map(|column| Quantity::from_expr(column.values()[0], Expr::Each(column.clone()))),
+        );
         if !term.varies_by_row() {
             return term * rows;
         }
@@ -254,7 +274,8 @@ impl Real for Quantity {
         let rows: Vec<[Self; N]> = rows.collect();
         let mut schedule = Schedule::new(&title);
         for (position, heading) in headings.into_iter().enumerate() {
-            schedule = schedule.with(heading, rows.iter().map(|row| row[position].clone()).collect());
+            schedule =
+                schedule.with(heading, rows.iter().map(|row| row[position].clone()).collect());
         }
         let product = |row| schedule.columns()[1..].iter().map(|column| column.cell(row)).product();
         let products = (0..rows.len()).map(product).collect();

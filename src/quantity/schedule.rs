@@ -65,7 +65,11 @@ impl Schedule {
     }
 
     /// Names the rows, in a column of text on the left.
-    pub fn rows_named(mut self, header: &str, names: impl IntoIterator<Item = impl ToString>) -> Self {
+    pub fn rows_named(
+        mut self,
+        header: &str,
+        names: impl IntoIterator<Item = impl ToString>,
+    ) -> Self {
         let names = names.into_iter().map(|name| name.to_string()).collect();
         Arc::make_mut(&mut self.0).row_names = Some((header.to_owned(), names));
         self
@@ -95,7 +99,8 @@ impl Schedule {
 
     /// The cell of the named column in the row whose first column holds `key`.
     pub fn get(&self, name: &str, key: impl Into<Quantity>) -> Result<Quantity> {
-        let (column, keys, key) = (&self.columns()[self.position(name)?], &self.columns()[0], key.into());
+        let (column, keys, key) =
+            (&self.columns()[self.position(name)?], &self.columns()[0], key.into());
         let row = keys.values().iter().position(|value| (value - key.value()).abs() < 1e-9);
         match row.filter(|row| !column.is_blank(*row)) {
             Some(row) => Ok(column.cell(row).shaped_by(&key)),
@@ -126,7 +131,9 @@ impl Schedule {
 
     pub(crate) fn position(&self, name: &str) -> Result<usize> {
         let names = || self.columns().iter().map(|column| column.heading().name.as_str());
-        names().position(|known| known == name).ok_or_else(|| Error::unknown("column", name, names()))
+        names()
+            .position(|known| known == name)
+            .ok_or_else(|| Error::unknown("column", name, names()))
     }
 
     pub(crate) fn columns(&self) -> &[Column] {
@@ -163,7 +170,8 @@ struct StoredColumn {
 impl From<Schedule> for Stored {
     fn from(schedule: Schedule) -> Self {
         let store = |column: &Column| {
-            let values = (0..column.len()).map(|row| (!column.is_blank(row)).then(|| column.values()[row]));
+            let values =
+                (0..column.len()).map(|row| (!column.is_blank(row)).then(|| column.values()[row]));
             StoredColumn {
                 name: column.heading().name.clone(),
                 format: column.heading().format,
@@ -181,9 +189,18 @@ impl From<Schedule> for Stored {
 
 impl From<Stored> for Schedule {
     fn from(Stored { title, row_names, columns, notes }: Stored) -> Self {
-        let empty = Self(Arc::new(Data { group: Group::new(title), row_names, columns: Vec::new(), notes }));
+        let empty = Self(Arc::new(Data {
+            group: Group::new(title),
+            row_names,
+            columns: Vec::new(),
+            notes,
+        }));
         columns.into_iter().fold(empty, |schedule, StoredColumn { name, format, values }| {
-            schedule.column_as(&name, format, values.into_iter().map(|value| value.unwrap_or(f64::NAN)))
+            schedule.column_as(
+                &name,
+                format,
+                values.into_iter().map(|value| value.unwrap_or(f64::NAN)),
+            )
         })
     }
 }

@@ -25,8 +25,9 @@ pub fn solve(
     let residual = |x: f64| Ok(equation(&x.into())?.value());
     let value = numeric::root(residual, low, high)?;
     // A sign also changes at a pole or a jump, where the equation is not met.
-    let near =
-        |step: f64| residual((value + step * (high - low)).clamp(low.min(high), high.max(low))).map(f64::abs);
+    let near = |step: f64| {
+        residual((value + step * (high - low)).clamp(low.min(high), high.max(low))).map(f64::abs)
+    };
     if residual(value)?.abs() > 1e-3 * near(-1e-4)?.max(near(1e-4)?) {
         return Err(Error::unsolved(format!(
             "the equation jumps past zero at {unknown} = {value}, and is never met"
@@ -60,8 +61,9 @@ pub(crate) fn minimise_over(
     objective: impl Fn(&[Quantity]) -> Result<Quantity>,
 ) -> Result<Vec<Quantity>> {
     let start: Vec<f64> = guesses.iter().map(|(_, guess)| *guess).collect();
-    let plain =
-        |point: &[f64]| Ok(objective(&point.iter().map(Into::into).collect::<Vec<_>>())?.finite()?.value());
+    let plain = |point: &[f64]| {
+        Ok(objective(&point.iter().map(Into::into).collect::<Vec<_>>())?.finite()?.value())
+    };
     let (best, steps) = numeric::minimum(plain, &start)?;
     let unknown = |((name, _), value): (&(&str, f64), &f64)| {
         Given::new((*name).to_owned(), GivenKind::Root).with_value(*value)

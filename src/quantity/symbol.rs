@@ -40,7 +40,9 @@ impl Symbol {
     /// The symbol for a name: a letter, a Greek letter's name, either with a subscript (`q_65`,
     /// `mu_x`, `A40`), or any words. The name is text, never LaTeX.
     pub fn new(name: &str) -> Self {
-        let split = name.find(|letter: char| letter == '_' || letter.is_ascii_digit()).unwrap_or(name.len());
+        let split = name
+            .find(|letter: char| letter == '_' || letter.is_ascii_digit())
+            .unwrap_or(name.len());
         let (head, tail) = (&name[..split], name[split..].trim_start_matches('_'));
         let is_subscript =
             tail.len() <= 7 && tail.chars().all(|c| c.is_ascii_alphanumeric() || "+.".contains(c));
@@ -74,7 +76,9 @@ impl Symbol {
                 '<' => latex += r"{\lt}",
                 '>' => latex += r"{\gt}",
                 _ if letter.is_whitespace() || letter.is_control() => latex += r"\ ",
-                _ if letter.is_ascii_alphanumeric() || "+=.,()[]|/".contains(letter) => latex.push(letter),
+                _ if letter.is_ascii_alphanumeric() || "+=.,()[]|/".contains(letter) => {
+                    latex.push(letter)
+                }
                 _ => latex += &format!(r"\text{{{letter}}}"),
             }
         }
@@ -113,7 +117,10 @@ impl Symbol {
     }
 
     pub(crate) fn sub(self, below: &Symbol) -> Self {
-        Self::spelled(format!("{}_{}", self.text, below.text), format!("{}_{{{}}}", self.latex, below.latex))
+        Self::spelled(
+            format!("{}_{}", self.text, below.text),
+            format!("{}_{{{}}}", self.latex, below.latex),
+        )
     }
 
     /// Adds (m) above, unless m is 1.
@@ -127,7 +134,10 @@ impl Symbol {
 
     /// Adds a subscript on the left, as the t of ₜpₓ.
     pub(crate) fn left_sub(self, left: &Symbol) -> Self {
-        Self::spelled(format!("{}{}", left.text, self.text), format!("{{}}_{{{}}}{}", left.latex, self.latex))
+        Self::spelled(
+            format!("{}{}", left.text, self.text),
+            format!("{{}}_{{{}}}{}", left.latex, self.latex),
+        )
     }
 
     /// The plain-text spelling.

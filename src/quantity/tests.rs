@@ -97,5 +97,7 @@ fn numbers_are_shown_to_eight_digits() {
 #[test]
 fn the_normal_distribution_is_right_to_the_last_digits() {
     assert!((Quantity::from(1.0).normal_cdf().value() - 0.841_344_746_068_542_9).abs() < 1e-15);
-    assert!((Quantity::from(0.95).normal_quantile().value() - 1.644_853_626_951_472_2).abs() < 1e-14);
+    assert!(
+        (Quantity::from(0.95).normal_quantile().value() - 1.644_853_626_951_472_2).abs() < 1e-14
+    );
 }

@@ -43,7 +43,9 @@ impl AggregateClaims {
     /// These policies together with another portfolio's.
     pub fn and(&self, other: &Self) -> Result<Self> {
         let (Model::Individual(ours), Model::Individual(theirs)) = (&self.0, &other.0) else {
-            return Err(crate::Error::invalid("only portfolios of individual policies can be joined"));
+            return Err(crate::Error::invalid(
+                "only portfolios of individual policies can be joined",
+            ));
         };
         Ok(Self::of_policies(ours.iter().chain(theirs).cloned()))
     }
@@ -51,7 +53,9 @@ impl AggregateClaims {
     /// The mean.
     pub fn mean(&self) -> Quantity {
         let mean = match &self.0 {
-            Model::Individual(policies) => sum(policies, Claims::mean, |claims| claims.plain_moments().0),
+            Model::Individual(policies) => {
+                sum(policies, Claims::mean, |claims| claims.plain_moments().0)
+            }
             Model::Collective(count, severity) => count.mean() * severity.expect(Quantity::clone),
         };
         mean.labelled(Label::new(of_claims("E", ""), "expected total claims"))
@@ -60,7 +64,9 @@ impl AggregateClaims {
     /// The variance.
     pub fn variance(&self) -> Quantity {
         let variance = match &self.0 {
-            Model::Individual(policies) => sum(policies, Claims::variance, |claims| claims.plain_moments().1),
+            Model::Individual(policies) => {
+                sum(policies, Claims::variance, |claims| claims.plain_moments().1)
+            }
             Model::Collective(count, severity) => {
                 let (mean, second) =
                     (severity.expect(Quantity::clone), severity.expect(|amount| amount.pow(2)));
@@ -153,7 +159,9 @@ impl AggregateClaims {
                     .map(|(claims, count)| Ok((change(claims)?, *count)))
                     .collect::<Result<_>>()?,
             ),
-            Model::Collective(count, severity) => Model::Collective(count.clone(), change(severity)?),
+            Model::Collective(count, severity) => {
+                Model::Collective(count.clone(), change(severity)?)
+            }
         }))
     }
 
@@ -170,23 +178,32 @@ impl AggregateClaims {
 
     /// A figure that stands for a distribution found from this model.
     pub(super) fn origin(&self, how: &'static str) -> Quantity {
-        let count = if let Model::Collective(count, _) = &self.0 { Some(count.variance()) } else { None };
-        Quantity::figure(0.0, how, self.parts().into_iter().flat_map(Claims::sources).chain(count).collect())
+        let count =
+            if let Model::Collective(count, _) = &self.0 { Some(count.variance()) } else { None };
+        Quantity::figure(
+            0.0,
+            how,
+            self.parts().into_iter().flat_map(Claims::sources).chain(count).collect(),
+        )
     }
 
     /// The amounts between which the total lies, but for negligible tails. Chernoff's bound gives them:
     /// Pr(S > s) ≤ exp(K(θ) − θ s) for the cumulant function K and any θ > 0.
     pub(super) fn range(&self) -> (f64, f64) {
         let ends = |claims: &Claims| {
-            [claims.points.first(), claims.points.last()].map(|point| point.map_or(0.0, |(x, _)| x.value()))
+            [claims.points.first(), claims.points.last()]
+                .map(|point| point.map_or(0.0, |(x, _)| x.value()))
         };
         match &self.0 {
             // Bernstein's form of the bound needs only the moments and the largest deviation.
             Model::Individual(policies) => {
-                let (mut mean, mut variance, mut widest, mut least, mut most) = (0.0, 0.0, 0f64, 0.0, 0.0);
+                let (mut mean, mut variance, mut widest, mut least, mut most) =
+                    (0.0, 0.0, 0f64, 0.0, 0.0);
                 for (claims, count) in policies {
-                    let (n, (m, v), [low, high]) = (f64::from(*count), claims.plain_moments(), ends(claims));
-                    (mean, variance, widest) = (mean + n * m, variance + n * v, widest.max(high - low));
+                    let (n, (m, v), [low, high]) =
+                        (f64::from(*count), claims.plain_moments(), ends(claims));
+                    (mean, variance, widest) =
+                        (mean + n * m, variance + n * v, widest.max(high - low));
                     (least, most) = (least + n * low, most + n * high);
                 }
                 let third = TAIL_EXPONENT * widest / 3.0;
@@ -217,8 +234,9 @@ impl AggregateClaims {
 
 impl Claims {
     fn plain_moments(&self) -> (f64, f64) {
-        let expect =
-            |f: &dyn Fn(f64) -> f64| self.points.iter().map(|(x, p)| f(x.value()) * p.value()).sum::<f64>();
+        let expect = |f: &dyn Fn(f64) -> f64| {
+            self.points.iter().map(|(x, p)| f(x.value()) * p.value()).sum::<f64>()
+        };
         let mean = expect(&|x| x);
         (mean, expect(&|x| (x - mean).powi(2)))
     }

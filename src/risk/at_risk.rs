@@ -11,7 +11,10 @@ impl AggregateClaims {
     /// What deaths in the coming year would cost beyond the reserves. A policy's amount at risk is its
     /// death benefit less its reserve at the end of that year, and so is negative for an annuity.
     /// Disperse the result to a lattice before asking for its distribution.
-    pub fn at_risk<'a>(basis: &Basis, records: impl IntoIterator<Item = &'a PolicyRecord>) -> Result<Self> {
+    pub fn at_risk<'a>(
+        basis: &Basis,
+        records: impl IntoIterator<Item = &'a PolicyRecord>,
+    ) -> Result<Self> {
         let policy = |(number, record): (usize, &PolicyRecord)| {
             claims_of(basis, record)
                 .map_err(|error| Error::new(error.kind(), format!("policy {number}: {error}")))
@@ -36,8 +39,11 @@ fn claims_of(basis: &Basis, record: &PolicyRecord) -> Result<(Claims, u32)> {
     };
     let pays_on_death = ![Plan::Annuity, Plan::PureEndowment].contains(&record.plan);
     let covered_from = if pays_on_death { record.defer.clamp(now, end.max(now)) } else { end };
-    let dying = |from: f64, to: f64| (life.deaths(&from, &to) / life.survival(&now)).clamp(0.0, 1.0);
-    let outcomes =
-        [(-reserve, dying(now, covered_from)), (record.sum_assured - reserve, dying(covered_from, end))];
+    let dying =
+        |from: f64, to: f64| (life.deaths(&from, &to) / life.survival(&now)).clamp(0.0, 1.0);
+    let outcomes = [
+        (-reserve, dying(now, covered_from)),
+        (record.sum_assured - reserve, dying(covered_from, end)),
+    ];
     Ok((Claims::new(outcomes)?, count as u32))
 }

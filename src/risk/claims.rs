@@ -74,7 +74,12 @@ impl Claims {
     }
 
     /// Plain probabilities on a lattice, found in a way that has no spreadsheet form.
-    pub(super) fn of_figures(first: i64, span: f64, probabilities: &[f64], origin: Quantity) -> Self {
+    pub(super) fn of_figures(
+        first: i64,
+        span: f64,
+        probabilities: &[f64],
+        origin: Quantity,
+    ) -> Self {
         let points = (first..).zip(probabilities).filter(|(_, p)| **p > 0.0);
         let points = points.map(|(index, p)| ((index as f64 * span).into(), p.into())).collect();
         Self { points, moments: None, origin: Some(origin) }
@@ -82,7 +87,8 @@ impl Claims {
 
     /// The distribution of a function of the amount.
     pub(super) fn mapped(&self, f: impl Fn(&Quantity) -> Quantity) -> Self {
-        let points = self.points.iter().map(|(amount, probability)| (f(amount), probability.clone()));
+        let points =
+            self.points.iter().map(|(amount, probability)| (f(amount), probability.clone()));
         Self { origin: self.origin.clone(), ..Self::of_points(points.collect()) }
     }
 
@@ -105,8 +111,11 @@ impl Claims {
 
     /// What the distribution depends on.
     pub(super) fn sources(&self) -> impl Iterator<Item = Quantity> {
-        let all =
-            self.points.iter().flat_map(|(amount, probability)| [amount, probability]).chain(&self.origin);
+        let all = self
+            .points
+            .iter()
+            .flat_map(|(amount, probability)| [amount, probability])
+            .chain(&self.origin);
         all.filter(|quantity| !quantity.is_constant()).cloned()
     }
 
@@ -117,8 +126,10 @@ impl Claims {
 
     /// The mean.
     pub fn mean(&self) -> Quantity {
-        let mean =
-            self.moments.as_ref().map_or_else(|| self.expect(Quantity::clone), |[mean, _]| mean.clone());
+        let mean = self
+            .moments
+            .as_ref()
+            .map_or_else(|| self.expect(Quantity::clone), |[mean, _]| mean.clone());
         mean.labelled(Label::new(of_claims("E", ""), "expected claims"))
     }
 
@@ -128,7 +139,8 @@ impl Claims {
             let mean = self.mean();
             self.expect(|amount| (amount - &mean).pow(2))
         };
-        let variance = self.moments.as_ref().map_or_else(about_mean, |[_, variance]| variance.clone());
+        let variance =
+            self.moments.as_ref().map_or_else(about_mean, |[_, variance]| variance.clone());
         variance.labelled(Label::new(of_claims("Var", ""), "variance of the claims"))
     }
 
@@ -144,9 +156,17 @@ impl Claims {
         self.chance("≤", &amount, |x| x < amount.value() || is_same(x, amount.value()))
     }
 
-    fn chance(&self, relation: &str, amount: &Quantity, counts: impl Fn(f64) -> bool) -> Result<Quantity> {
-        let counted =
-            self.points.iter().filter(|(x, _)| counts(x.value())).map(|(_, probability)| probability);
+    fn chance(
+        &self,
+        relation: &str,
+        amount: &Quantity,
+        counts: impl Fn(f64) -> bool,
+    ) -> Result<Quantity> {
+        let counted = self
+            .points
+            .iter()
+            .filter(|(x, _)| counts(x.value()))
+            .map(|(_, probability)| probability);
         let sum: Quantity = counted.sum();
         let sum = match self.origin {
             Some(_) => self.figure(sum.value().min(1.0), vec![amount.clone()]),
@@ -163,7 +183,8 @@ impl Claims {
             reached += p.value();
             reached < probability.value() - ROUNDING
         });
-        let amount = amounts.next().or(self.points.last()).map_or(0.0, |(amount, _)| amount.value());
+        let amount =
+            amounts.next().or(self.points.last()).map_or(0.0, |(amount, _)| amount.value());
         Ok(self.figure(amount, vec![probability.clone()]).labelled(at_level(
             "VaR",
             &probability,
@@ -184,10 +205,14 @@ impl Claims {
         let deductible = deductible.into().finite()?;
         let premium = match &self.moments {
             // From below, so that the formula does not depend on where the tail was cut.
-            Some([mean, _]) if self.origin.is_none() && self.cdf(&deductible)?.value() < 1.0 - 1e-7 => {
-                let below = self.points.iter().filter(|(amount, _)| amount.value() < deductible.value());
-                (mean - &deductible + below.map(|(amount, p)| (&deductible - amount) * p).sum::<Quantity>())
-                    .shaped_by(&deductible)
+            Some([mean, _])
+                if self.origin.is_none() && self.cdf(&deductible)?.value() < 1.0 - 1e-7 =>
+            {
+                let below =
+                    self.points.iter().filter(|(amount, _)| amount.value() < deductible.value());
+                (mean - &deductible
+                    + below.map(|(amount, p)| (&deductible - amount) * p).sum::<Quantity>())
+                .shaped_by(&deductible)
             }
             Some([mean, _]) => self.expect(|amount| (amount - &deductible).max(0)).shaped_by(mean),
             None => self.expect(|amount| (amount - &deductible).max(0)),
@@ -203,8 +228,9 @@ impl Claims {
     /// The same, as far as an amount.
     pub fn schedule_up_to(&self, amount: impl Into<f64>) -> Schedule {
         let limit = amount.into();
-        let points =
-            || self.points.iter().take_while(|(x, _)| x.value() <= limit || is_same(x.value(), limit));
+        let points = || {
+            self.points.iter().take_while(|(x, _)| x.value() <= limit || is_same(x.value(), limit))
+        };
         let shown = |p: &Quantity| match &self.origin {
             Some(origin) => {
                 Quantity::figure(p.value(), "a transform or a long recursion", vec![origin.clone()])

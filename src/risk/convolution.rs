@@ -26,11 +26,14 @@ impl Claims {
                 false => ((x.value() + y.value()).into(), (p.value() * q.value()).into()),
             }));
         }
-        let origin = || Quantity::figure(0.0, "convolution", self.sources().chain(other.sources()).collect());
+        let origin = || {
+            Quantity::figure(0.0, "convolution", self.sources().chain(other.sources()).collect())
+        };
         let sum = Claims { origin: (!is_live).then(origin), ..Claims::of_points(points) };
         let has_cut_tail = self.moments.is_some() || other.moments.is_some();
         Ok(Claims {
-            moments: has_cut_tail.then(|| [self.mean() + other.mean(), self.variance() + other.variance()]),
+            moments: has_cut_tail
+                .then(|| [self.mean() + other.mean(), self.variance() + other.variance()]),
             ..sum
         })
     }
@@ -52,8 +55,9 @@ impl AggregateClaims {
         };
         let (count, severity) = match &self.0 {
             Model::Individual(policies) => {
-                let mut each =
-                    policies.iter().flat_map(|(claims, count)| std::iter::repeat_n(claims, *count as usize));
+                let mut each = policies
+                    .iter()
+                    .flat_map(|(claims, count)| std::iter::repeat_n(claims, *count as usize));
                 return each.try_fold(total, |total, claims| add(&total, claims));
             }
             Model::Collective(count, severity) => (count, severity),

@@ -45,7 +45,8 @@ impl ClaimCount {
     /// Negative binomial, with the mean r β and the variance r β (1 + β).
     pub fn negative_binomial(r: impl Into<Quantity>, beta: impl Into<Quantity>) -> Result<Self> {
         let (r, beta) = (r.into(), beta.into());
-        let is_valid = |parameter: &Quantity| parameter.value() > 0.0 && parameter.value().is_finite();
+        let is_valid =
+            |parameter: &Quantity| parameter.value() > 0.0 && parameter.value().is_finite();
         ensure!(
             is_valid(&r) && is_valid(&beta),
             "r is {} and β is {}; both must be above 0",

@@ -20,8 +20,9 @@ impl AggregateClaims {
         let (first, points) = ((least / span).floor() as i64, points_within(most - least, span)?);
         let length = points.next_power_of_two();
         let mut planner = RealFftPlanner::new();
-        let failed =
-            |cause: realfft::FftError| Error::unsolved(format!("the Fourier transform failed: {cause}"));
+        let failed = |cause: realfft::FftError| {
+            Error::unsolved(format!("the Fourier transform failed: {cause}"))
+        };
         let mut transform = |mut values: Vec<f64>| {
             let mut spectrum = vec![Complex64::default(); length / 2 + 1];
             planner
@@ -37,10 +38,17 @@ impl AggregateClaims {
                 let mut values = vec![0.0; length];
                 severity.on_lattice(span).for_each(|(index, p)| values[place(index)] += p.value());
                 let spectrum = transform(values)?;
-                (spectrum.iter().map(|z| count.generating(z / spectrum[0].re)).collect::<Vec<_>>(), 0)
+                (
+                    spectrum
+                        .iter()
+                        .map(|z| count.generating(z / spectrum[0].re))
+                        .collect::<Vec<_>>(),
+                    0,
+                )
             }
             Model::Individual(policies) => {
-                let mut product = Product { logarithm: vec![0.0; length], offset: 0, others: Vec::new() };
+                let mut product =
+                    Product { logarithm: vec![0.0; length], offset: 0, others: Vec::new() };
                 policies.iter().for_each(|(claims, count)| product.multiply(claims, *count, span));
                 let logarithm = transform(std::mem::take(&mut product.logarithm))?;
                 // The generating function is 1 at frequency 0, which settles the series' constant term.
@@ -52,15 +60,23 @@ impl AggregateClaims {
         };
         (spectrum[0].im, spectrum[length / 2].im) = (0.0, 0.0);
         let mut values = vec![0.0; length];
-        RealFftPlanner::new().plan_fft_inverse(length).process(&mut spectrum, &mut values).map_err(failed)?;
+        RealFftPlanner::new()
+            .plan_fft_inverse(length)
+            .process(&mut spectrum, &mut values)
+            .map_err(failed)?;
         // Rounding leaves noise of both signs where there is no probability; the negative shows its size.
         let noise = -values.iter().copied().fold(0.0, f64::min);
         let probability = |index: i64| {
-            Some(values[place(index - offset)]).filter(|p| *p > noise).unwrap_or(0.0) / length as f64
+            Some(values[place(index - offset)]).filter(|p| *p > noise).unwrap_or(0.0)
+                / length as f64
         };
         let probabilities: Vec<f64> = (first..first + points as i64).map(probability).collect();
-        let claims =
-            Claims::of_figures(first, span, &probabilities, self.origin("the fast Fourier transform"));
+        let claims = Claims::of_figures(
+            first,
+            span,
+            &probabilities,
+            self.origin("the fast Fourier transform"),
+        );
         Ok(Claims { moments: Some([self.mean(), self.variance()]), ..claims })
     }
 }
@@ -79,7 +95,9 @@ impl Product {
     /// ln(p + Σ q zʲ) = ln p + Σ (−1)ᵏ⁺¹ (Σ (q/p) zʲ)ᵏ / k, as De Pril used it.
     fn multiply(&mut self, claims: &Claims, count: u32, span: f64) {
         let points = claims.on_lattice(span).map(|(index, p)| (index, p.value()));
-        let Some((mode, likeliest)) = points.clone().max_by(|a, b| a.1.total_cmp(&b.1)) else { return };
+        let Some((mode, likeliest)) = points.clone().max_by(|a, b| a.1.total_cmp(&b.1)) else {
+            return;
+        };
         let odds: Vec<(i64, f64)> = points
             .clone()
             .filter(|(index, _)| *index != mode)
@@ -94,17 +112,23 @@ impl Product {
         let mask = self.logarithm.len() as i64 - 1;
         for k in 1.. {
             let weight = f64::from(count) / f64::from(k) * if k % 2 == 1 { 1.0 } else { -1.0 };
-            power.iter().for_each(|(index, term)| self.logarithm[(index & mask) as usize] += weight * term);
+            power
+                .iter()
+                .for_each(|(index, term)| self.logarithm[(index & mask) as usize] += weight * term);
             size *= total_odds;
             if size <= 1e-17 * total_odds {
                 break;
             }
             next.clear();
             next.extend(
-                odds.iter().flat_map(|(j, q)| power.iter().map(move |(index, term)| (index + j, term * q))),
+                odds.iter().flat_map(|(j, q)| {
+                    power.iter().map(move |(index, term)| (index + j, term * q))
+                }),
             );
             next.sort_by_key(|(index, _)| *index);
-            next.dedup_by(|(index, term), (kept, sum)| (index == kept).then(|| *sum += *term).is_some());
+            next.dedup_by(|(index, term), (kept, sum)| {
+                (index == kept).then(|| *sum += *term).is_some()
+            });
             std::mem::swap(&mut power, &mut next);
         }
     }
@@ -121,8 +145,14 @@ impl Product {
                     *value = Complex64::default();
                     break;
                 }
-                let root = |index: i64| roots[(index.wrapping_mul(frequency) & (length as i64 - 1)) as usize];
-                *value *= points.iter().map(|(index, p)| root(*index) * p).sum::<Complex64>().powu(*count);
+                let root = |index: i64| {
+                    roots[(index.wrapping_mul(frequency) & (length as i64 - 1)) as usize]
+                };
+                *value *= points
+                    .iter()
+                    .map(|(index, p)| root(*index) * p)
+                    .sum::<Complex64>()
+                    .powu(*count);
             }
         }
     }

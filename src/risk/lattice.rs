@@ -16,7 +16,8 @@ impl Claims {
         for (amount, probability) in self.points.iter() {
             let steps = amount.value() / span;
             let below = if is_same(steps, steps.round()) { steps.round() } else { steps.floor() };
-            let upper = if is_same(steps, below) { 0.into() } else { probability * (steps - below) };
+            let upper =
+                if is_same(steps, below) { 0.into() } else { probability * (steps - below) };
             points.push((
                 (below * span).into(),
                 (probability - &upper).shaped_by(amount).shaped_by(&span.into()),
@@ -30,11 +31,13 @@ impl Claims {
     /// probability so that the mean is kept.
     pub fn rounded(&self, span: impl Into<Quantity>) -> Result<Self> {
         let span = check_span(span.into())?;
-        let claims =
-            self.points.iter().filter(|(amount, _)| amount.value() != 0.0).map(|(amount, probability)| {
-                let nearest = (amount.value().abs() / span).round().max(1.0).copysign(amount.value()) * span;
+        let claims = self.points.iter().filter(|(amount, _)| amount.value() != 0.0).map(
+            |(amount, probability)| {
+                let nearest =
+                    (amount.value().abs() / span).round().max(1.0).copysign(amount.value()) * span;
                 (nearest, (probability * (amount.value() / nearest)).shaped_by(amount))
-            });
+            },
+        );
         let rounded = Self::new(claims).map_err(|error| {
             Error::invalid(format!("after rounding to {span}, {error}; disperse instead"))
         })?;
@@ -68,7 +71,8 @@ fn check_span(span: Quantity) -> Result<f64> {
 
 /// The largest span of which every amount is a multiple, or a tiny one if they have none in common.
 pub(super) fn common_span<'a>(all: impl Iterator<Item = &'a Claims>) -> f64 {
-    let amounts = all.flat_map(|claims| claims.points.iter().map(|(amount, _)| amount.value().abs()));
+    let amounts =
+        all.flat_map(|claims| claims.points.iter().map(|(amount, _)| amount.value().abs()));
     let span = amounts.fold(0f64, |span, amount| {
         let (mut a, mut b, noise) = (amount, span, 1e-11 * amount.max(span));
         while b > noise {

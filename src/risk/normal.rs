@@ -28,7 +28,10 @@ impl NormalClaims {
     pub fn cdf(&self, amount: impl Into<Quantity>) -> Result<Quantity> {
         let amount = amount.into();
         let symbol = of_claims("Pr", &format!(" ≤ {}", Symbol::number(amount.value())));
-        approximate(((amount - &self.mean) / &self.deviation).normal_cdf(), Label::new(symbol, "probability"))
+        approximate(
+            ((amount - &self.mean) / &self.deviation).normal_cdf(),
+            Label::new(symbol, "probability"),
+        )
     }
 
     /// The percentile.
@@ -51,7 +54,10 @@ impl NormalClaims {
     pub fn stop_loss_premium(&self, deductible: impl Into<Quantity>) -> Result<Quantity> {
         let deductible = deductible.into();
         let z = ((&self.mean - &deductible) / &self.deviation).named("z");
-        approximate(&self.deviation * (&z * z.normal_cdf() + density(&z)), stop_loss_label(&deductible))
+        approximate(
+            &self.deviation * (&z * z.normal_cdf() + density(&z)),
+            stop_loss_label(&deductible),
+        )
     }
 }
 

@@ -33,7 +33,8 @@ impl AggregateClaims {
         );
         let claims = if self.is_small() {
             let amounts = (0..).map(|index| Quantity::from(f64::from(index) * span));
-            let shaped = |p: Quantity| severity.points.iter().fold(p, |p, (amount, _)| p.shaped_by(amount));
+            let shaped =
+                |p: Quantity| severity.points.iter().fold(p, |p, (amount, _)| p.shaped_by(amount));
             Claims::of_points(
                 amounts
                     .zip(recursion::<Quantity>(count, severity, span, rows).into_iter().map(shaped))
@@ -87,7 +88,8 @@ fn recursion<R: Real>(count: &ClaimCount, severity: &Claims, span: f64, rows: us
     for x in 1..rows {
         let (mut level, mut rising) = (R::from(0.0), R::from(0.0));
         for (size, by_a, by_b) in weights.iter().take_while(|(size, ..)| *size <= x) {
-            (level, rising) = (level + by_a.clone() * &f[x - size], rising + by_b.clone() * &f[x - size]);
+            (level, rising) =
+                (level + by_a.clone() * &f[x - size], rising + by_b.clone() * &f[x - size]);
         }
         f.push((level + rising / x as f64) / &divisor);
         if is_scaled && f[x].value() > RESCALE {
@@ -106,9 +108,11 @@ fn with_negative_claims(count: &ClaimCount, severity: &Claims) -> Result<Claims>
         "with negative claims, Panjer's recursion needs a Poisson count; use `by_fft`"
     );
     let side = |sign: f64| {
-        let total =
-            AggregateClaims::compound(count.clone(), severity.mapped(|amount| (amount * sign).max(0)))
-                .by_panjer()?;
+        let total = AggregateClaims::compound(
+            count.clone(),
+            severity.mapped(|amount| (amount * sign).max(0)),
+        )
+        .by_panjer()?;
         let moments = Some([total.mean() * sign, total.variance()]);
         Ok::<_, Error>(Claims { moments, ..total.mapped(|amount| amount * sign) })
     };

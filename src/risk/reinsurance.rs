@@ -42,7 +42,13 @@ pub struct Retention {
 impl Reinsurance {
     /// The reinsurer pays what each claim exceeds the priority by.
     pub fn excess_of_loss(priority: impl Into<Quantity>) -> Self {
-        Self { is_of_total: false, retention: priority.into(), cover: None, loading: 0.into(), premium: None }
+        Self {
+            is_of_total: false,
+            retention: priority.into(),
+            cover: None,
+            loading: 0.into(),
+            premium: None,
+        }
     }
 
     /// The reinsurer pays what the total exceeds the deductible by.
@@ -84,10 +90,15 @@ impl AggregateClaims {
             .chain([("loading", Some(&treaty.loading))])
             .filter_map(|(name, q)| Some((name, q?.value())))
         {
-            ensure!(value >= 0.0 && value.is_finite(), "the {name} is {value}; it must be 0 or more");
+            ensure!(
+                value >= 0.0 && value.is_finite(),
+                "the {name} is {value}; it must be 0 or more"
+            );
         }
-        let (kept_of, ceded_of) =
-            (|amount: &Quantity| amount - treaty.ceded(amount), |amount: &Quantity| treaty.ceded(amount));
+        let (kept_of, ceded_of) = (
+            |amount: &Quantity| amount - treaty.ceded(amount),
+            |amount: &Quantity| treaty.ceded(amount),
+        );
         let (kept, ceded, net_premium) = if treaty.is_of_total {
             let total = self.distribution()?;
             let above_cover = treaty
@@ -107,9 +118,12 @@ impl AggregateClaims {
         let shaped = |value: Quantity| {
             treaty.cover.iter().fold(value.shaped_by(&treaty.retention), Quantity::shaped_by)
         };
-        let net_premium = shaped(net_premium)
-            .labelled(Label::new(Symbol::spelled("E[R]", r"\mathrm{E}[R]"), "net reinsurance premium"));
-        let premium = treaty.premium.clone().unwrap_or_else(|| (1.0 + &treaty.loading) * &net_premium);
+        let net_premium = shaped(net_premium).labelled(Label::new(
+            Symbol::spelled("E[R]", r"\mathrm{E}[R]"),
+            "net reinsurance premium",
+        ));
+        let premium =
+            treaty.premium.clone().unwrap_or_else(|| (1.0 + &treaty.loading) * &net_premium);
         let premium = premium.labelled(Label::new("Pi", "reinsurance premium"));
         let retained = kept.mapped(|amount| amount + &premium);
         let retained = Claims {
@@ -138,13 +152,15 @@ impl AggregateClaims {
             ]);
         }
         let best = rows.iter().min_by(|a, b| a[4].value().total_cmp(&b[4].value()));
-        let best = best.ok_or_else(|| Error::invalid("there are no retentions to choose from"))?[0].value();
+        let best = best.ok_or_else(|| Error::invalid("there are no retentions to choose from"))?[0]
+            .value();
         let best = Quantity::figure(
             best,
             "comparing the values at risk",
             rows.iter().map(|row| row[4].clone()).collect(),
         );
-        let names = ["retention", "premium", "mean", "deviation", "value at risk"].into_iter().enumerate();
+        let names =
+            ["retention", "premium", "mean", "deviation", "value at risk"].into_iter().enumerate();
         let comparison = names
             .fold(Schedule::new("The retained cost by retention"), |schedule, (column, name)| {
                 schedule.column(name, rows.iter().map(|row| &row[column]))
@@ -158,8 +174,9 @@ impl Claims {
     /// shorter formula, and does not depend on where the tail was cut.
     fn closed(self) -> Self {
         let mut points = self.points.to_vec();
-        if let Some(((_, last), others)) =
-            points.split_last_mut().filter(|((_, last), _)| last.value() > 1e-4 && !last.is_constant())
+        if let Some(((_, last), others)) = points
+            .split_last_mut()
+            .filter(|((_, last), _)| last.value() > 1e-4 && !last.is_constant())
         {
             *last = 1.0 - others.iter().map(|(_, probability)| probability).sum::<Quantity>();
         }

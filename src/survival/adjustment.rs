@@ -78,10 +78,14 @@ impl Adjustment {
         match self.change {
             Change::ScaleRates => ensure!(by >= 0.0, "the factor is {by}; it must be 0 or more"),
             Change::ScaleForce => ensure!(by > 0.0, "the factor is {by}; it must be above 0"),
-            Change::ShiftAge => ensure!(self.ages.is_none(), "a shift of age cannot be limited to some ages"),
+            Change::ShiftAge => {
+                ensure!(self.ages.is_none(), "a shift of age cannot be limited to some ages")
+            }
             Change::AddForce => {}
         }
-        if let Some([from, to]) = self.ages.as_ref().map(|ages| ages.each_ref().map(Quantity::value)) {
+        if let Some([from, to]) =
+            self.ages.as_ref().map(|ages| ages.each_ref().map(Quantity::value))
+        {
             ensure!(
                 from <= to && (to - from).is_finite(),
                 "the ages run from {from} to {to}; the first must not be the greater"
@@ -96,7 +100,8 @@ impl Adjustment {
             Some([from, to]) => (to.min(age + 1) - from.max(age)).max(0),
             None => 1.into(),
         };
-        let factor = || if self.ages.is_some() { 1.0 + &share * (&self.by - 1.0) } else { self.by.clone() };
+        let factor =
+            || if self.ages.is_some() { 1.0 + &share * (&self.by - 1.0) } else { self.by.clone() };
         match self.change {
             _ if share.is_always_zero() || q.value() == 1.0 => q,
             Change::ScaleRates => (factor() * q).min(1),
@@ -119,15 +124,15 @@ impl Adjustment {
         let (by, end) = (R::of(&self.by), age.clone() + time);
         let standard = base.survival(&(age.clone() + R::of(&self.shift())), time);
         let clamp = |limit: &Quantity| R::of(limit).at_least(age).at_most(&end);
-        let (from, years) = self
-            .ages
-            .as_ref()
-            .map_or((age.clone(), time.clone()), |[from, to]| (clamp(from), clamp(to) - clamp(from)));
+        let (from, years) = self.ages.as_ref().map_or((age.clone(), time.clone()), |[from, to]| {
+            (clamp(from), clamp(to) - clamp(from))
+        });
         match (self.change, &self.ages) {
             (Change::AddForce, _) => standard * (-(by * years)).exp(),
             (Change::ScaleForce, None) => standard.raised_to(&by),
             (Change::ScaleForce, Some(_)) => {
-                let scaled = || standard.clone() * base.survival(&from, &years).raised_to(&(by - 1.0));
+                let scaled =
+                    || standard.clone() * base.survival(&from, &years).raised_to(&(by - 1.0));
                 R::either(&R::from(0.0).below(&standard), scaled, || R::from(0.0))
             }
             _ => standard,
@@ -158,7 +163,8 @@ impl Adjustment {
     }
 }
 
-const OPT_IN: &str = "it must be 0 or more, unless the adjustment is made `allowing_negative_rates`";
+const OPT_IN: &str =
+    "it must be 0 or more, unless the adjustment is made `allowing_negative_rates`";
 
 impl LifeTable {
     /// The table with its rates adjusted. In a workbook they are formulas in this table's rates.
@@ -169,7 +175,8 @@ impl LifeTable {
             rates = shifted(rates, &adjustment.by)?;
         }
         rates.allows_negative |= adjustment.allows_negative;
-        let mut all = rates.ultimate.iter().chain(rates.select.iter().flatten()).map(Quantity::value);
+        let mut all =
+            rates.ultimate.iter().chain(rates.select.iter().flatten()).map(Quantity::value);
         if let Some(q) = all.find(|q| *q < 0.0).filter(|_| !rates.allows_negative) {
             return Err(Error::invalid(format!("a death rate becomes {q}; {OPT_IN}")));
         }
@@ -184,7 +191,8 @@ fn shifted(mut rates: Rates, years: &Quantity) -> Result<Rates> {
         "the shift is {shift}; a table's ages move by whole years"
     );
     // Ages that would fall below 0 are dropped.
-    let moved = |first: u32| (f64::from(first) - shift, (shift - f64::from(first)).max(0.0) as usize);
+    let moved =
+        |first: u32| (f64::from(first) - shift, (shift - f64::from(first)).max(0.0) as usize);
     let ((first, dropped), (first_select, dropped_select)) =
         (moved(rates.first_age), moved(rates.first_select_age));
     rates.ultimate = rates.ultimate.into_iter().skip(dropped).map(|q| q.shaped_by(years)).collect();

@@ -47,7 +47,8 @@ impl LifeTable {
     /// The Standard Ultimate Life Table of Dickson, Hardy and Waters, *Actuarial Mathematics for Life
     /// Contingent Risks*: whole-age rates to 130 from μ = 0.00022 + 2.7 × 10⁻⁶ × 1.124ˣ.
     pub fn sult() -> Self {
-        static TABLE: LazyLock<LifeTable> = LazyLock::new(|| LifeTable::unchecked(standard_ultimate("sult")));
+        static TABLE: LazyLock<LifeTable> =
+            LazyLock::new(|| LifeTable::unchecked(standard_ultimate("sult")));
         TABLE.clone()
     }
 
@@ -82,6 +83,7 @@ fn standard_ultimate(name: &str) -> Rates {
 /// q at an age when μ, u into the year, is multiplied by `factor` × `growth`ᵘ.
 fn rate(age: u32, factor: f64, growth: f64) -> Quantity {
     let mean_power = |base: f64| if base == 1.0 { 1.0 } else { (base - 1.0) / base.ln() };
-    let hazard = factor * (A * mean_power(growth) + B * C.powf(age.into()) * mean_power(growth * C));
+    let hazard =
+        factor * (A * mean_power(growth) + B * C.powf(age.into()) * mean_power(growth * C));
     (-(-hazard).exp_m1()).into()
 }

@@ -83,7 +83,8 @@ impl Lifetime {
         defer: impl Into<Quantity>,
         years: impl Into<Quantity>,
     ) -> Result<Quantity> {
-        let (lifetime, defer, years) = (self, time("the deferral", defer)?, time("the time", years)?);
+        let (lifetime, defer, years) =
+            (self, time("the deferral", defer)?, time("the time", years)?);
         let (causes, from) = (self.cause(cause)?, defer.value());
         traced!(|R, lifetime| {
             let label = || {
@@ -110,7 +111,10 @@ impl Lifetime {
 
     pub(crate) fn cause(&self, name: &str) -> Result<Causes> {
         let known = self.causes();
-        ensure!(!known.is_empty(), "there is no cause `{name}`: a life on one table or law has no causes");
+        ensure!(
+            !known.is_empty(),
+            "there is no cause `{name}`: a life on one table or law has no causes"
+        );
         match known.iter().any(|cause| cause == name) {
             true => Ok(Causes::of(Some(&name.into()))),
             false => Err(Error::unknown("cause", name, known)),
@@ -119,13 +123,17 @@ impl Lifetime {
 
     /// The share of these causes in a table's exits in the year of age that holds this time.
     pub(super) fn share<R: Real>(&self, causes: &Causes, time: f64) -> R {
-        let Kind::Split(single, shares) = &*self.0 else { return R::from(f64::from(causes.admit(None))) };
+        let Kind::Split(single, shares) = &*self.0 else {
+            return R::from(f64::from(causes.admit(None)));
+        };
         let age = R::from((single.attained_age::<f64>() + time).floor());
         let named = shares.iter().filter(|(name, _)| causes.names.contains(name));
         let share = named.fold(R::from(0.0), |sum, (_, column)| sum + R::lookup(column, &age));
         match causes.are_left_out {
             // Shares that add up to 1 must leave nothing, not a rounding error.
-            true if share.value() > 1.0 - 1e-14 && causes.names.len() == shares.len() => R::from(0.0),
+            true if share.value() > 1.0 - 1e-14 && causes.names.len() == shares.len() => {
+                R::from(0.0)
+            }
             true => share.complement(),
             false => share,
         }
@@ -138,7 +146,8 @@ impl Lifetime {
             Kind::Compound(compound) => {
                 let all = compound.density(&Causes::ANY, time);
                 let share = || compound.density(causes, time) / &all;
-                self.fixing_corners(R::either(&R::from(0.0).below(&all), share, || R::from(0.0))).fixing(time)
+                self.fixing_corners(R::either(&R::from(0.0).below(&all), share, || R::from(0.0)))
+                    .fixing(time)
             }
             _ => self.fixing_corners(self.share::<R>(causes, time.value())).fixing(time),
         }
@@ -162,7 +171,8 @@ impl Lifetime {
             let [at_start, within, at_end] = self.exits_in_stages::<R>(causes, from, to)?;
             Ok([R::literal(from), at_start + within + at_end])
         };
-        let rows = self.smooth_stretches(from, to).into_iter().map(exits).collect::<Result<Vec<_>>>()?;
+        let rows =
+            self.smooth_stretches(from, to).into_iter().map(exits).collect::<Result<Vec<_>>>()?;
         let layout = || {
             let exits = Heading::new("probability").format(Format::Decimals(6));
             (
@@ -178,11 +188,17 @@ impl Lifetime {
     }
 
     /// The exits in a smooth stretch: those at its very start, those within it, and those at its very end.
-    pub(crate) fn exits_in_stages<R: Real>(&self, causes: &Causes, from: f64, to: f64) -> Result<[R; 3]> {
+    pub(crate) fn exits_in_stages<R: Real>(
+        &self,
+        causes: &Causes,
+        from: f64,
+        to: f64,
+    ) -> Result<[R; 3]> {
         if let Kind::Compound(compound) = &*self.0 {
             return compound.exits(causes, from, to);
         }
-        let within = self.share::<R>(causes, from.midpoint(to)) * self.deaths(&R::from(from), &R::from(to));
+        let within =
+            self.share::<R>(causes, from.midpoint(to)) * self.deaths(&R::from(from), &R::from(to));
         Ok([R::from(0.0), within, R::from(0.0)])
     }
 

@@ -39,8 +39,9 @@ impl Law {
             years as usize >= N && years <= 500,
             "{years} years cannot settle {N} parameters; give from {N} to 500"
         );
-        let single =
-            life.single().ok_or_else(|| Error::invalid("a law is fitted to one life, not to a status"))?;
+        let single = life
+            .single()
+            .ok_or_else(|| Error::invalid("a law is fitted to one life, not to a status"))?;
         let observed = (1..=years).map(|t| life.p(t)).collect::<Result<Vec<_>>>()?;
         let sum_of_squares = |parameters: &[Quantity; N]| {
             let (law, age) = (family(parameters)?, single.attained_age::<Quantity>());

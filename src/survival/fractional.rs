@@ -78,7 +78,11 @@ impl std::str::FromStr for FractionalAges {
             "uniform" | "uniform_deaths" | "udd" => Ok(Self::Uniform),
             "constant_force" | "cfm" => Ok(Self::ConstantForce),
             "balducci" | "hyperbolic" => Ok(Self::Balducci),
-            _ => Err(Error::unknown("assumption between whole ages", name, Self::ALL.map(Self::name))),
+            _ => Err(Error::unknown(
+                "assumption between whole ages",
+                name,
+                Self::ALL.map(Self::name),
+            )),
         }
     }
 }

@@ -23,7 +23,10 @@ impl Improvement {
     }
 
     /// A rate for each age, the same in every year.
-    pub fn by_age(first_age: u32, rates: impl IntoIterator<Item = impl Into<Quantity>>) -> Result<Self> {
+    pub fn by_age(
+        first_age: u32,
+        rates: impl IntoIterator<Item = impl Into<Quantity>>,
+    ) -> Result<Self> {
         Self::by_age_and_year(first_age, 0, rates.into_iter().map(|rate| [rate]))
     }
 
@@ -53,7 +56,8 @@ impl Improvement {
         if to < from {
             return 1.0 / self.factor(age, to, from);
         }
-        let Some(row) = self.rates.get(age.saturating_sub(self.first_age) as usize).or(self.rates.last())
+        let Some(row) =
+            self.rates.get(age.saturating_sub(self.first_age) as usize).or(self.rates.last())
         else {
             return 1.into();
         };
@@ -75,7 +79,12 @@ impl LifeTable {
     }
 
     /// The table of those born in a year, who meet each age in a later calendar year.
-    pub fn cohort(&self, improvement: &Improvement, base_year: i32, birth_year: i32) -> Result<Self> {
+    pub fn cohort(
+        &self,
+        improvement: &Improvement,
+        base_year: i32,
+        birth_year: i32,
+    ) -> Result<Self> {
         self.improved(improvement, base_year, &format!("born {birth_year}"), |age| {
             i64::from(birth_year) + i64::from(age)
         })

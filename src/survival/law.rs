@@ -92,7 +92,10 @@ fn above(name: &str, parameter: impl Into<Quantity>, limit: f64) -> Result<Quant
 fn not_negative(name: &str, parameter: impl Into<Quantity>) -> Result<Quantity> {
     let parameter = parameter.into();
     let value = parameter.value();
-    ensure!(value >= 0.0 && value.is_finite(), "{name} is {value}; it must be a finite number, 0 or more");
+    ensure!(
+        value >= 0.0 && value.is_finite(),
+        "{name} is {value}; it must be a finite number, 0 or more"
+    );
     Ok(parameter)
 }
 
@@ -112,9 +115,13 @@ impl Law {
     }
 
     /// μ = α/(ω − x), so that survival from birth is (1 − x/ω)^α.
-    pub fn generalised_de_moivre(omega: impl Into<Quantity>, alpha: impl Into<Quantity>) -> Result<Self> {
+    pub fn generalised_de_moivre(
+        omega: impl Into<Quantity>,
+        alpha: impl Into<Quantity>,
+    ) -> Result<Self> {
         Ok(Self(Arc::new(Form::DeMoivre {
-            omega: above("ω", omega, 0.0)?, alpha: above("α", alpha, 0.0)?
+            omega: above("ω", omega, 0.0)?,
+            alpha: above("α", alpha, 0.0)?,
         })))
     }
 
@@ -124,7 +131,11 @@ impl Law {
     }
 
     /// Makeham's law: μ = A + B cˣ.
-    pub fn makeham(a: impl Into<Quantity>, b: impl Into<Quantity>, c: impl Into<Quantity>) -> Result<Self> {
+    pub fn makeham(
+        a: impl Into<Quantity>,
+        b: impl Into<Quantity>,
+        c: impl Into<Quantity>,
+    ) -> Result<Self> {
         let (a, b, c) = (not_negative("A", a)?, not_negative("B", b)?, above("c", c, 0.0)?);
         Ok(Self(Arc::new(Form::Makeham { a, b, c })))
     }
@@ -156,8 +167,11 @@ impl Law {
     pub fn siler(parameters: [impl Into<Quantity>; 5]) -> Result<Self> {
         let [a1, b1, a2, a3, b3] = parameters;
         let infant = Self::gompertz(not_negative("a₁", a1)?, (-not_negative("b₁", b1)?).exp())?;
-        let rest =
-            Self::makeham(not_negative("a₂", a2)?, not_negative("a₃", a3)?, not_negative("b₃", b3)?.exp())?;
+        let rest = Self::makeham(
+            not_negative("a₂", a2)?,
+            not_negative("a₃", a3)?,
+            not_negative("b₃", b3)?.exp(),
+        )?;
         Ok(Self(Arc::new(Form::Siler { infant, rest })))
     }
 
@@ -179,7 +193,9 @@ impl Law {
             Form::Makeham { a, .. } if a.is_always_zero() => "Gompertz's law",
             Form::Makeham { .. } => "Makeham's law",
             Form::Weibull { .. } => "Weibull's law",
-            Form::Perks { a, b, d, .. } if a.is_always_zero() && b.value() == d.value() => "Kannisto's law",
+            Form::Perks { a, b, d, .. } if a.is_always_zero() && b.value() == d.value() => {
+                "Kannisto's law"
+            }
             Form::Perks { .. } => "Perks's law",
             Form::Siler { .. } => "Siler's law",
             Form::HeligmanPollard(_) => "Heligman and Pollard's law",
@@ -189,7 +205,10 @@ impl Law {
     }
 
     pub(super) fn check_start(&self, age: f64) -> Result<()> {
-        ensure!(age >= 0.0 && age.is_finite(), "the age is {age}; it must be a finite number, 0 or more");
+        ensure!(
+            age >= 0.0 && age.is_finite(),
+            "the age is {age}; it must be a finite number, 0 or more"
+        );
         if let Some(limit) = self.limiting_age() {
             ensure!(
                 age < limit.value(),
@@ -226,7 +245,9 @@ impl Law {
     /// ω, if the age at death is uniform up to it.
     pub(crate) fn uniform_up_to(&self) -> Option<&Quantity> {
         match &*self.0 {
-            Form::DeMoivre { omega, alpha } if alpha.is_constant() && alpha.value() == 1.0 => Some(omega),
+            Form::DeMoivre { omega, alpha } if alpha.is_constant() && alpha.value() == 1.0 => {
+                Some(omega)
+            }
             _ => None,
         }
     }
@@ -245,12 +266,14 @@ impl Law {
             }
             Form::Weibull { k, n } => {
                 let power = R::of(n) + 1.0;
-                (-(R::of(k) / &power * ((age.clone() + time).raised_to(&power) - age.raised_to(&power))))
-                    .exp()
+                (-(R::of(k) / &power
+                    * ((age.clone() + time).raised_to(&power) - age.raised_to(&power))))
+                .exp()
             }
             Form::Perks { a, b, c, d } => {
                 let (now, rate) = (R::of(d) * R::of(c).raised_to(age), R::of(c).ln());
-                let growth = now.clone() / (now + 1.0) * &rate * time * (rate.clone() * time).exp_relative();
+                let growth =
+                    now.clone() / (now + 1.0) * &rate * time * (rate.clone() * time).exp_relative();
                 let levelling =
                     (R::of(b) / R::of(d) - R::of(a)) / rate * R::call(&function::LN_1P, [&growth]);
                 (-(R::of(a) * time + levelling)).exp()
@@ -261,7 +284,8 @@ impl Law {
                 let mut hazard = R::from(0.0);
                 for year in (from as u32..).map(f64::from).take_while(|year| *year < to) {
                     hazard = hazard
-                        + self.force(&R::from(year)) * (f64::min(to, year + 1.0) - f64::max(from, year));
+                        + self.force(&R::from(year))
+                            * (f64::min(to, year + 1.0) - f64::max(from, year));
                     if hazard.value() > 750.0 {
                         break;
                     }
@@ -288,7 +312,8 @@ impl Law {
                 let ([a, b, c, d, e, f, g, h], x) = (parameters.each_ref().map(R::of), age.floor());
                 let hump = || d * (-(e * (x.clone() / f).ln().raised_to(&R::from(2.0)))).exp();
                 let accidents = R::either(&R::from(0.0).below(&x), hump, || R::from(0.0));
-                let odds = a.raised_to(&(x.clone() + b).raised_to(&c)) + accidents + g * h.raised_to(&x);
+                let odds =
+                    a.raised_to(&(x.clone() + b).raised_to(&c)) + accidents + g * h.raised_to(&x);
                 R::call(&function::LN_1P, [&odds])
             }
             Form::Adjusted { base, adjustment } => adjustment.force(base, age),
@@ -302,7 +327,11 @@ impl Law {
             Form::User(_) | Form::HeligmanPollard(_) => (1..=250).map(f64::from).collect(),
             Form::Adjusted { base, adjustment } => {
                 let shift = adjustment.shift().value();
-                base.corners().into_iter().map(|age| age - shift).chain(adjustment.corners()).collect()
+                base.corners()
+                    .into_iter()
+                    .map(|age| age - shift)
+                    .chain(adjustment.corners())
+                    .collect()
             }
             _ => Vec::new(),
         }

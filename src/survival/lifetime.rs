@@ -110,12 +110,12 @@ impl Lifetime {
     pub fn since(&self, years: impl Into<Quantity>) -> Result<Lifetime> {
         match &*self.0 {
             Kind::Single(single) => Single { since: years.into(), ..single.clone() }.checked(),
-            Kind::Split(single, shares) => {
-                Ok(Single { since: years.into(), ..single.clone() }.checked()?.split(shares.clone()))
-            }
-            Kind::Compound(_) => {
-                Err(Error::invalid("the time since selection belongs to one life on one table or law"))
-            }
+            Kind::Split(single, shares) => Ok(Single { since: years.into(), ..single.clone() }
+                .checked()?
+                .split(shares.clone())),
+            Kind::Compound(_) => Err(Error::invalid(
+                "the time since selection belongs to one life on one table or law",
+            )),
         }
     }
 
@@ -123,7 +123,8 @@ impl Lifetime {
     pub fn p(&self, years: impl Into<Quantity>) -> Result<Quantity> {
         let (lifetime, years) = (self, time("the time", years)?);
         traced!(|R, lifetime, years| {
-            let label = || lifetime.probability_label("p", "probability of surviving", 0.0, years.value());
+            let label =
+                || lifetime.probability_label("p", "probability of surviving", 0.0, years.value());
             Ok(lifetime.survival(&R::of(&years)).step(label))
         })
     }
@@ -134,11 +135,22 @@ impl Lifetime {
     }
 
     /// The probability of living for `defer` years and then dying within `years` more.
-    pub fn deferred_q(&self, defer: impl Into<Quantity>, years: impl Into<Quantity>) -> Result<Quantity> {
-        let (lifetime, defer, years) = (self, time("the deferral", defer)?, time("the time", years)?);
+    pub fn deferred_q(
+        &self,
+        defer: impl Into<Quantity>,
+        years: impl Into<Quantity>,
+    ) -> Result<Quantity> {
+        let (lifetime, defer, years) =
+            (self, time("the deferral", defer)?, time("the time", years)?);
         traced!(|R, lifetime, defer, years| {
-            let label =
-                || lifetime.probability_label("q", "probability of dying", defer.value(), years.value());
+            let label = || {
+                lifetime.probability_label(
+                    "q",
+                    "probability of dying",
+                    defer.value(),
+                    years.value(),
+                )
+            };
             Ok(lifetime.deaths(&R::of(&defer), &(R::of(&defer) + R::of(&years))).step(label))
         })
     }
@@ -156,12 +168,22 @@ impl Lifetime {
             "all who are alive after {t} years die at once: the force is unbounded"
         );
         traced!(|R, lifetime, years| {
-            let label = || Label::new(Symbol::new("mu").sub(&lifetime.symbol_after(t)), "force of mortality");
-            Ok(lifetime.hazard(&R::of(&years)).step(|| label().notes(lifetime.notes_until(t + 1e-6))))
+            let label = || {
+                Label::new(Symbol::new("mu").sub(&lifetime.symbol_after(t)), "force of mortality")
+            };
+            Ok(lifetime
+                .hazard(&R::of(&years))
+                .step(|| label().notes(lifetime.notes_until(t + 1e-6))))
         })
     }
 
-    pub(super) fn probability_label(&self, letter: &str, meaning: &str, defer: f64, years: f64) -> Label {
+    pub(super) fn probability_label(
+        &self,
+        letter: &str,
+        meaning: &str,
+        defer: f64,
+        years: f64,
+    ) -> Label {
         let span = if years == 1.0 { Symbol::default() } else { Symbol::number(years) };
         let left = if defer == 0.0 { span } else { Symbol::number(defer).then("|", &span) };
         let symbol = Symbol::new(letter).sub(&self.symbol_after(0.0));
@@ -191,7 +213,8 @@ impl Lifetime {
 
     /// This life on a table, with its exits shared among causes.
     pub(super) fn split(self, shares: Shares) -> Self {
-        self.single().map_or(self.clone(), |single| Self(Arc::new(Kind::Split(single.clone(), shares))))
+        self.single()
+            .map_or(self.clone(), |single| Self(Arc::new(Kind::Split(single.clone(), shares))))
     }
 
     /// The probability of being alive at a time. Whoever dies at that very time counts as alive.
@@ -244,12 +267,13 @@ impl Lifetime {
     pub(crate) fn symbol_after(&self, time: f64) -> Symbol {
         match &*self.0 {
             Kind::Compound(compound) => compound.symbol_after(time),
-            Kind::Single(Single { model, age, since }) | Kind::Split(Single { model, age, since }, _) => {
-                match model {
-                    Model::Table(table) if table.is_select() => selected(age.value(), since.value() + time),
-                    _ => Symbol::number(age.value() + since.value() + time),
+            Kind::Single(Single { model, age, since })
+            | Kind::Split(Single { model, age, since }, _) => match model {
+                Model::Table(table) if table.is_select() => {
+                    selected(age.value(), since.value() + time)
                 }
-            }
+                _ => Symbol::number(age.value() + since.value() + time),
+            },
         }
     }
 
@@ -313,7 +337,9 @@ impl Single {
         match &self.model {
             Model::Table(table) => {
                 let (key, part) = self.position(table).after(time).year_and_part();
-                table.assumption().force(&R::lookup(&table.columns().q, &key), &part.unwrap_or(R::from(0.0)))
+                table
+                    .assumption()
+                    .force(&R::lookup(&table.columns().q, &key), &part.unwrap_or(R::from(0.0)))
             }
             Model::Law(law) => law.force(&(self.attained_age::<R>() + time)),
         }
@@ -331,10 +357,14 @@ impl Single {
         let (age, horizon) = (self.attained_age::<f64>(), self.horizon::<f64>());
         let ages = match &self.model {
             Model::Law(law) => law.corners(),
-            Model::Table(table) => (age as u32..=table.last_age(self.age.value())).map(f64::from).collect(),
+            Model::Table(table) => {
+                (age as u32..=table.last_age(self.age.value())).map(f64::from).collect()
+            }
         };
-        let times =
-            ages.into_iter().map(|corner| corner - age).filter(|time| horizon.is_none_or(|end| *time < end));
+        let times = ages
+            .into_iter()
+            .map(|corner| corner - age)
+            .filter(|time| horizon.is_none_or(|end| *time < end));
         times.chain(horizon).filter(|time| *time > 0.0 && *time < until).collect()
     }
 

@@ -9,11 +9,14 @@ impl Lifetime {
     pub(crate) fn time_at_survival(&self, level: f64) -> Result<f64> {
         let mut ends = (0..70).map(|doublings| 2f64.powi(doublings));
         let end = ends.find(|time| self.survival(time) <= level);
-        let end = end
-            .ok_or_else(|| Error::unsolved(format!("the probability of survival never falls to {level}")))?;
+        let end = end.ok_or_else(|| {
+            Error::unsolved(format!("the probability of survival never falls to {level}"))
+        })?;
         // Where survival is level, the earliest time is wanted, so being at the level counts as past it.
         root(
-            |time| Ok(Some(self.survival(&time) - level).filter(|gap| *gap != 0.0).unwrap_or(-1e-300)),
+            |time| {
+                Ok(Some(self.survival(&time) - level).filter(|gap| *gap != 0.0).unwrap_or(-1e-300))
+            },
             0.0,
             end,
         )

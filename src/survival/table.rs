@@ -45,7 +45,10 @@ pub(crate) struct Rates {
 
 impl LifeTable {
     /// A table from the death rates q at consecutive ages.
-    pub fn from_rates(first_age: u32, rates: impl IntoIterator<Item = impl Into<Quantity>>) -> Result<Self> {
+    pub fn from_rates(
+        first_age: u32,
+        rates: impl IntoIterator<Item = impl Into<Quantity>>,
+    ) -> Result<Self> {
         Self::new(Rates::ultimate(first_age, rates.into_iter().map(Into::into).collect()))
     }
 
@@ -100,7 +103,10 @@ impl LifeTable {
     ) -> Result<Self> {
         let select: Vec<Vec<Quantity>> =
             rows.into_iter().map(|row| row.into_iter().map(Into::into).collect()).collect();
-        ensure!(select.iter().any(|row| !row.is_empty()), "a select table needs at least one select rate");
+        ensure!(
+            select.iter().any(|row| !row.is_empty()),
+            "a select table needs at least one select rate"
+        );
         ultimate.with_rates(Rates { first_select_age, select, ..ultimate.published().clone() })
     }
 
@@ -110,7 +116,10 @@ impl LifeTable {
     }
 
     pub(crate) fn unchecked(rates: Rates) -> Self {
-        Self { shared: Arc::new((rates, OnceLock::new())), fractional_ages: FractionalAges::Uniform }
+        Self {
+            shared: Arc::new((rates, OnceLock::new())),
+            fractional_ages: FractionalAges::Uniform,
+        }
     }
 
     /// Other rates, with this table's assumption between whole ages.
@@ -119,16 +128,19 @@ impl LifeTable {
     }
 
     /// New rates, each from its attained age and the cell that holds this table's rate.
-    pub(super) fn map_rates(&self, suffix: &str, rate: impl Fn(u32, Quantity) -> Quantity) -> Rates {
+    pub(super) fn map_rates(
+        &self,
+        suffix: &str,
+        rate: impl Fn(u32, Quantity) -> Quantity,
+    ) -> Rates {
         let (rates, columns) = (self.published(), &self.columns().published);
         let cell = |column: &Column, row: usize, q: &Quantity| match column.values().get(row) {
             Some(value) if *value == q.value() => column.cell(row),
             _ => q.clone(),
         };
-        let ultimate =
-            rates.ultimate.iter().enumerate().map(|(row, q)| {
-                rate(rates.first_age + row as u32, cell(&columns[columns.len() - 1], row, q))
-            });
+        let ultimate = rates.ultimate.iter().enumerate().map(|(row, q)| {
+            rate(rates.first_age + row as u32, cell(&columns[columns.len() - 1], row, q))
+        });
         let select = rates.select.iter().enumerate().map(|(row, years)| {
             let age = |year: usize| rates.first_select_age + (row + year) as u32;
             years
@@ -198,7 +210,10 @@ impl LifeTable {
     }
 
     pub(super) fn note_of_closing_at(&self, age: u32) -> String {
-        format!("Table `{}` has no rate for age {age}, so it was closed there with q = 1.", self.name())
+        format!(
+            "Table `{}` has no rate for age {age}, so it was closed there with q = 1.",
+            self.name()
+        )
     }
 
     /// Whether the two tables have the same rates at the same ages.
@@ -248,11 +263,17 @@ impl Rates {
             "the radix is {}; it must be above 0",
             self.radix
         );
-        let last_select_age = self.first_select_age as usize + self.select.len() + self.select_period();
+        let last_select_age =
+            self.first_select_age as usize + self.select.len() + self.select_period();
         let end = last_select_age.max(self.first_age as usize + self.ultimate.len());
-        ensure!(end <= OLDEST_AGE as usize, "the table runs to age {}; the limit is {OLDEST_AGE}", end - 1);
-        let is_probability =
-            |q: &Quantity| (if self.allows_negative { f64::MIN } else { 0.0 }..=1.0).contains(&q.value());
+        ensure!(
+            end <= OLDEST_AGE as usize,
+            "the table runs to age {}; the limit is {OLDEST_AGE}",
+            end - 1
+        );
+        let is_probability = |q: &Quantity| {
+            (if self.allows_negative { f64::MIN } else { 0.0 }..=1.0).contains(&q.value())
+        };
         for (age, q) in (self.first_age..).zip(&self.ultimate) {
             ensure!(is_probability(q), "q at age {age} is {}; it must lie from 0 to 1", q.value());
         }

@@ -70,7 +70,11 @@ impl<R: Real> Position<R> {
 impl TableColumns {
     pub(super) fn new(rates: &Rates) -> Self {
         let group = Group::table(&rates.name);
-        if rates.select.is_empty() { Self::ultimate(rates, &group) } else { Self::select(rates, &group) }
+        if rates.select.is_empty() {
+            Self::ultimate(rates, &group)
+        } else {
+            Self::select(rates, &group)
+        }
     }
 
     fn ultimate(rates: &Rates, group: &Arc<Group>) -> Self {
@@ -91,28 +95,39 @@ impl TableColumns {
     }
 
     fn select(rates: &Rates, group: &Arc<Group>) -> Self {
-        let selected = age_column(group, "age_at_selection", rates.first_select_age, rates.select.len());
+        let selected =
+            age_column(group, "age_at_selection", rates.first_select_age, rates.select.len());
         let by_year = |year: usize| {
-            let cells = rates.select.iter().map(|row| row.get(year).map_or(Column::BLANK, published_rate));
-            Column::new(group, rate_heading(&format!("year_{}", year + 1)), Some(&selected), cells.collect())
+            let cells =
+                rates.select.iter().map(|row| row.get(year).map_or(Column::BLANK, published_rate));
+            Column::new(
+                group,
+                rate_heading(&format!("year_{}", year + 1)),
+                Some(&selected),
+                cells.collect(),
+            )
         };
         let grid: Vec<Column> = (0..rates.select_period()).map(by_year).collect();
         let ultimate_ages = age_column(group, "age", rates.first_age, rates.ultimate.len());
         let cells = rates.ultimate.iter().map(published_rate).collect();
         let ultimate = Column::new(group, rate_heading("q"), Some(&ultimate_ages), cells);
 
-        let (mut keys, mut ages, mut q, mut runs) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut keys, mut ages, mut q, mut runs) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for ((row, select), age) in rates.select.iter().enumerate().zip(rates.first_select_age..) {
             if select.is_empty() {
                 runs.push(None);
                 continue;
             }
-            let first_ultimate = (age as usize + select.len()).checked_sub(rates.first_age as usize);
-            let later = (first_ultimate.unwrap_or(usize::MAX)..ultimate.len()).map(|row| ultimate.cell(row));
+            let first_ultimate =
+                (age as usize + select.len()).checked_sub(rates.first_age as usize);
+            let later = (first_ultimate.unwrap_or(usize::MAX)..ultimate.len())
+                .map(|row| ultimate.cell(row));
             let (rates, run) =
                 close(age, grid[..select.len()].iter().map(|year| year.cell(row)).chain(later));
             keys.extend(
-                (0..rates.len()).map(|years| Quantity::from(KEYS_PER_RUN * f64::from(age) + years as f64)),
+                (0..rates.len())
+                    .map(|years| Quantity::from(KEYS_PER_RUN * f64::from(age) + years as f64)),
             );
             ages.extend((0..rates.len()).map(|years| Quantity::from(age as usize + years)));
             q.extend(rates);
@@ -121,10 +136,17 @@ impl TableColumns {
         let heading = Heading::new("key").meaning("1000 × age at selection + years since");
         let keys = Column::new(group, Heading { key_symbol: select_symbol, ..heading }, None, keys);
         let ages = Column::new(group, Heading::new("attained_age"), Some(&keys), ages);
-        let q =
-            Column::new(group, Heading::new("q_select").symbol("q").meaning("death rate"), Some(&keys), q);
-        let l = survivors(group, &keys, &q, rates.radix, |row| keys.values()[row] % KEYS_PER_RUN == 0.0);
-        let published = [selected].into_iter().chain(grid).chain([ultimate_ages, ultimate]).collect();
+        let q = Column::new(
+            group,
+            Heading::new("q_select").symbol("q").meaning("death rate"),
+            Some(&keys),
+            q,
+        );
+        let l = survivors(group, &keys, &q, rates.radix, |row| {
+            keys.values()[row] % KEYS_PER_RUN == 0.0
+        });
+        let published =
+            [selected].into_iter().chain(grid).chain([ultimate_ages, ultimate]).collect();
         Self { published, keys, ages, q, l, first_start: rates.first_select_age, runs }
     }
 
@@ -135,8 +157,11 @@ impl TableColumns {
 
     #[inline]
     fn run(&self, age: f64) -> Option<Run> {
-        let index =
-            if self.is_select() { (age as usize).checked_sub(self.first_start as usize)? } else { 0 };
+        let index = if self.is_select() {
+            (age as usize).checked_sub(self.first_start as usize)?
+        } else {
+            0
+        };
         *self.runs.get(index)?
     }
 
@@ -191,7 +216,10 @@ impl LifeTable {
                 format!("age {} is past the end of table `{name}` at {}", age + since, run.last_age)
             }
             (false, _) => {
-                format!("age {} is outside table `{name}`, which runs from {first} to {last}", age + since)
+                format!(
+                    "age {} is outside table `{name}`, which runs from {first} to {last}",
+                    age + since
+                )
             }
         }))
     }
@@ -207,7 +235,8 @@ impl LifeTable {
     /// The age, recording that it must stay within the table.
     pub(crate) fn bounded<R: Real>(&self, age: R) -> R {
         let (first, last) = self.ages().into_inner();
-        age.clone().given_that(&age, Requirement::Between(first.into(), age.value().max(last.into())))
+        age.clone()
+            .given_that(&age, Requirement::Between(first.into(), age.value().max(last.into())))
     }
 
     /// The survivors at a position, between whole ages too.
@@ -215,7 +244,9 @@ impl LifeTable {
         let (columns, (key, part)) = (self.columns(), position.year_and_part());
         let at_start = R::lookup(&columns.l, &key);
         match part {
-            Some(part) => at_start * self.assumption().survival(&R::lookup(&columns.q, &key), &part),
+            Some(part) => {
+                at_start * self.assumption().survival(&R::lookup(&columns.q, &key), &part)
+            }
             None => at_start,
         }
     }
@@ -227,14 +258,18 @@ impl LifeTable {
 
     /// The note for a life that starts at `age`, if the table is closed for it.
     pub(crate) fn closing_note_for(&self, age: f64) -> Option<String> {
-        self.columns().run(age).filter(|run| run.closed).map(|run| self.note_of_closing_at(run.last_age))
+        self.columns()
+            .run(age)
+            .filter(|run| run.closed)
+            .map(|run| self.note_of_closing_at(run.last_age))
     }
 }
 
 /// Rates up to the first that is 1, which is added if there is none, and then the row of no survivors.
 fn close(first_age: u32, rates: impl Iterator<Item = Quantity>) -> (Vec<Quantity>, Run) {
     let mut rates = rates.peekable();
-    let mut kept: Vec<Quantity> = std::iter::from_fn(|| rates.next_if(|q| q.value() < 1.0)).collect();
+    let mut kept: Vec<Quantity> =
+        std::iter::from_fn(|| rates.next_if(|q| q.value() < 1.0)).collect();
     let run = Run { last_age: first_age + kept.len() as u32, closed: rates.peek().is_none() };
     let last = Quantity::literal(1.0);
     kept.extend([rates.peek().map_or(last.clone(), |q| last.shaped_by(q)), Quantity::literal(1.0)]);
@@ -247,12 +282,20 @@ fn published_rate(q: &Quantity) -> Quantity {
 }
 
 fn age_column(group: &Arc<Group>, name: &str, first: u32, rows: usize) -> Column {
-    Column::new(group, Heading::new(name).symbol("x"), None, (first..).take(rows).map(Into::into).collect())
+    Column::new(
+        group,
+        Heading::new(name).symbol("x"),
+        None,
+        (first..).take(rows).map(Into::into).collect(),
+    )
 }
 
 fn rate_heading(name: &str) -> Heading {
     let heading = Heading::new(name).format(Format::Decimals(6));
-    Heading { input: Some(PROBABILITY), ..if name == "q" { heading.meaning("death rate") } else { heading } }
+    Heading {
+        input: Some(PROBABILITY),
+        ..if name == "q" { heading.meaning("death rate") } else { heading }
+    }
 }
 
 fn survivors(
@@ -270,7 +313,12 @@ fn survivors(
             &cells[row - 1] * (1.0 - q.cell(row - 1))
         });
     }
-    Column::new(group, Heading::new("l").meaning("survivors").format(Format::Decimals(2)), Some(keys), cells)
+    Column::new(
+        group,
+        Heading::new("l").meaning("survivors").format(Format::Decimals(2)),
+        Some(keys),
+        cells,
+    )
 }
 
 fn select_symbol(key: f64) -> Symbol {

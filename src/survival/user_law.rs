@@ -34,7 +34,9 @@ impl Law {
     /// assert!((law.lifetime(0)?.p(10)?.value() - (-0.05f64).exp()).abs() < 1e-14);
     /// # Ok::<(), lifesheet::Error>(())
     /// ```
-    pub fn from_force<T: Into<Quantity>>(force: impl Fn(&Quantity) -> T + Send + Sync + 'static) -> Self {
+    pub fn from_force<T: Into<Quantity>>(
+        force: impl Fn(&Quantity) -> T + Send + Sync + 'static,
+    ) -> Self {
         Self::user(WrittenAs::Force(Formula::new(force)), None)
     }
 

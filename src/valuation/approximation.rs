@@ -63,7 +63,12 @@ impl Life {
         Life { approximation: None, ..self.clone() }
     }
 
-    pub(super) fn approximated<R: Real>(&self, method: Approximation, stream: &Stream, now: &R) -> Result<R> {
+    pub(super) fn approximated<R: Real>(
+        &self,
+        method: Approximation,
+        stream: &Stream,
+        now: &R,
+    ) -> Result<R> {
         let rate = self
             .interest
             .flat()
@@ -71,11 +76,13 @@ impl Life {
         let (defer, end, m) = (R::of(&stream.defer), stream.end::<R>(), stream.frequency);
         let times = [now, &defer].into_iter().chain(&end);
         ensure!(
-            matches!(stream.pattern, Pattern::Level) && times.clone().all(|time| time.value().is_whole()),
+            matches!(stream.pattern, Pattern::Level)
+                && times.clone().all(|time| time.value().is_whole()),
             "an approximation needs level amounts, and a term, deferral and duration in whole years"
         );
-        let yearly =
-            |event| self.unit_value(&Stream { event, frequency: Frequency::YEARLY, ..stream.clone() }, now);
+        let yearly = |event| {
+            self.unit_value(&Stream { event, frequency: Frequency::YEARLY, ..stream.clone() }, now)
+        };
         let pure_endowment =
             |time: &R| self.unit_value(&Stream::new(Event::Maturity, Some(time.quantity())), now);
         let value = if stream.event.on_death() {
@@ -89,7 +96,8 @@ impl Life {
                 + if stream.event.on_maturity() { yearly(Event::Maturity)? } else { R::from(0.0) }
         } else {
             let first = if now.is_always_zero() { defer.clone() } else { defer.at_least(now) };
-            let at_first = if first.is_always_zero() { R::from(1.0) } else { pure_endowment(&first)? };
+            let at_first =
+                if first.is_always_zero() { R::from(1.0) } else { pure_endowment(&first)? };
             let at_end = end.as_ref().map_or(Ok(R::from(0.0)), pure_endowment)?;
             let is_over = end.as_ref().is_some_and(|end| end.value() < now.value());
             let ends = if is_over { R::from(0.0).fixing(now) } else { at_first.clone() - &at_end };
@@ -104,8 +112,8 @@ impl Life {
                     0.0 => R::from(0.0).fixing(time),
                     _ => weight.clone() * (R::of(&rate.delta) + self.force_for_woolhouse(time)),
                 };
-                let slopes =
-                    slope(&at_first, &first) - end.as_ref().map_or(R::from(0.0), |end| slope(&at_end, end));
+                let slopes = slope(&at_first, &first)
+                    - end.as_ref().map_or(R::from(0.0), |end| slope(&at_end, end));
                 ensure!(
                     slopes.value().is_finite(),
                     "three-term Woolhouse needs the force in the table's last year, where it has none"
@@ -130,16 +138,27 @@ impl Life {
         let force = match table {
             None => self.hazard(time),
             Some((single, table)) => {
-                let earliest =
-                    if table.is_select() { single.age.value() } else { f64::from(*table.ages().start()) };
+                let earliest = if table.is_select() {
+                    single.age.value()
+                } else {
+                    f64::from(*table.ages().start())
+                };
                 let back = f64::from(single.attained_age::<f64>() + time.value() - 1.0 >= earliest);
-                let ratio = self.survival(&(time.clone() + 1.0)) / self.survival(&(time.clone() - back));
+                let ratio =
+                    self.survival(&(time.clone() + 1.0)) / self.survival(&(time.clone() - back));
                 let estimate = -ratio.ln() / (1.0 + back);
-                if back == 0.0 { estimate.fixing(&(single.attained_age::<R>() + time)) } else { estimate }
+                if back == 0.0 {
+                    estimate.fixing(&(single.attained_age::<R>() + time))
+                } else {
+                    estimate
+                }
             }
         };
         force.step(|| {
-            Label::new(Symbol::new("mu").sub(&self.symbol_after(time.value())), "force of mortality")
+            Label::new(
+                Symbol::new("mu").sub(&self.symbol_after(time.value())),
+                "force of mortality",
+            )
         })
     }
 }

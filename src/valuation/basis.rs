@@ -45,7 +45,12 @@ impl Basis {
     /// A life of this age, whole or not. On a select table it is the age at selection.
     pub fn life(&self, age: impl Into<Quantity>) -> Result<Life> {
         let (interest, commutation) = (self.interest.clone(), self.commutation.clone());
-        Ok(Life { lifetime: self.mortality.lifetime(age)?, interest, commutation, approximation: None })
+        Ok(Life {
+            lifetime: self.mortality.lifetime(age)?,
+            interest,
+            commutation,
+            approximation: None,
+        })
     }
 
     /// The table or law.
@@ -99,7 +104,8 @@ impl Lifetime {
     /// This lifetime with interest, ready to value contracts.
     pub fn at_interest(&self, interest: impl Into<Interest>) -> Life {
         let interest = interest.into();
-        let commutation = self.single().and_then(|single| Commutation::of(&single.model, &interest));
+        let commutation =
+            self.single().and_then(|single| Commutation::of(&single.model, &interest));
         Life { lifetime: self.clone(), interest, commutation, approximation: None }
     }
 }
@@ -112,7 +118,11 @@ impl Life {
 
     /// The expected present value, for a survivor at a time from issue, of the payments still to
     /// come. Those due at that very time are among them.
-    pub fn value_at(&self, time: impl Into<Quantity>, contract: impl Into<Contract>) -> Result<Quantity> {
+    pub fn value_at(
+        &self,
+        time: impl Into<Quantity>,
+        contract: impl Into<Contract>,
+    ) -> Result<Quantity> {
         let (life, time, contract) = (self, time.into(), contract.into());
         contract.check()?;
         self.check_alive_at(&time)?;
@@ -137,7 +147,10 @@ impl Life {
     pub(super) fn check_alive_at(&self, time: &Quantity) -> Result<()> {
         time.check_years("the duration")?;
         let years = time.value();
-        ensure!(self.lifetime.survival(&years) > 0.0, "the duration is {years}, but nobody is alive by then");
+        ensure!(
+            self.lifetime.survival(&years) > 0.0,
+            "the duration is {years}, but nobody is alive by then"
+        );
         Ok(())
     }
 }

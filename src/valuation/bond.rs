@@ -97,7 +97,10 @@ impl Bond {
 
     /// The payments if the bond runs its course, and then for each call.
     fn outcomes(&self) -> Result<Vec<Contract>> {
-        ensure!(self.parts.len() == 1 || self.calls.is_empty(), "a serial bond cannot be callable too");
+        ensure!(
+            self.parts.len() == 1 || self.calls.is_empty(),
+            "a serial bond cannot be callable too"
+        );
         ensure!(!self.parts.is_empty(), "a serial bond needs at least one repayment");
         for years in self.parts.iter().chain(&self.calls).map(|(years, _)| years.value()) {
             let coupons = (years * f64::from(self.coupons_per_year) * 1e9).round() / 1e9;
@@ -107,8 +110,8 @@ impl Bond {
             );
         }
         let part = |years: &Quantity, face: &Quantity, repaid: Quantity| {
-            let coupons =
-                annuity_immediate().term(years).per_year(self.coupons_per_year) * (face * &self.coupon_rate);
+            let coupons = annuity_immediate().term(years).per_year(self.coupons_per_year)
+                * (face * &self.coupon_rate);
             coupons + pure_endowment(years) * repaid
         };
         let in_full = self

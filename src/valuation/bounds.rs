@@ -32,12 +32,18 @@ impl InsuranceBounds {
             "the premiums {first} and {second} must fall, from at most 1 to above 0"
         );
         let bound = |value: Quantity, name: &str| {
-            value.labelled(Label::new(Symbol::new("A").sub(&Symbol::words(name)), format!("{name} bound")))
+            value.labelled(Label::new(
+                Symbol::new("A").sub(&Symbol::words(name)),
+                format!("{name} bound"),
+            ))
         };
         Ok(Self {
             lower: bound(at_low.pow(&delta / &low), "lower"),
             upper: bound(at_high.pow(&delta / &high), "upper"),
-            secant: bound(((&high - &delta) * at_low + (&delta - &low) * at_high) / (&high - &low), "secant"),
+            secant: bound(
+                ((&high - &delta) * at_low + (&delta - &low) * at_high) / (&high - &low),
+                "secant",
+            ),
         })
     }
 }

@@ -21,7 +21,9 @@ pub struct CashFlows(Vec<(Quantity, Quantity)>);
 
 impl CashFlows {
     /// From pairs of a time and an amount.
-    pub fn new(flows: impl IntoIterator<Item = (impl Into<Quantity>, impl Into<Quantity>)>) -> Result<Self> {
+    pub fn new(
+        flows: impl IntoIterator<Item = (impl Into<Quantity>, impl Into<Quantity>)>,
+    ) -> Result<Self> {
         flows.into_iter().try_fold(Self::default(), |flows, (time, amount)| flows.and(time, amount))
     }
 
@@ -31,16 +33,21 @@ impl CashFlows {
         contract.check()?;
         let mut flows = Self::default();
         for stream in &contract.streams {
-            let (Some(end), Frequency::PerYear(m)) = (stream.end::<Quantity>(), stream.frequency) else {
-                return Err(Error::invalid("payments that are continuous or never end cannot be listed"));
+            let (Some(end), Frequency::PerYear(m)) = (stream.end::<Quantity>(), stream.frequency)
+            else {
+                return Err(Error::invalid(
+                    "payments that are continuous or never end cannot be listed",
+                ));
             };
             if !stream.event.is_annuity() {
-                flows = flows.and(end, &stream.amount * life.maturity::<Quantity>(stream, &0.into()))?;
+                flows = flows
+                    .and(end, &stream.amount * life.maturity::<Quantity>(stream, &0.into()))?;
                 continue;
             }
             for (time, within) in Span::of(&life, stream, 0.0)?.instalments(stream, m, 0.0) {
-                let amount =
-                    &stream.amount * stream.pattern_at::<Quantity>(within, &time.into(), &time.into()) / m;
+                let amount = &stream.amount
+                    * stream.pattern_at::<Quantity>(within, &time.into(), &time.into())
+                    / m;
                 flows = flows.and(time, amount.shaped_by(&end))?;
             }
         }
@@ -74,7 +81,9 @@ impl CashFlows {
 
     /// Macaulay's duration: the mean time of payment, weighted by present value.
     pub fn macaulay_duration(&self, interest: &Interest) -> Result<Quantity> {
-        self.mean(interest, Quantity::clone)?.labelled(Label::new("D", "Macaulay duration")).finite()
+        self.mean(interest, Quantity::clone)?
+            .labelled(Label::new("D", "Macaulay duration"))
+            .finite()
     }
 
     /// The relative fall in value for a rise in the effective rate, −P′/P.
@@ -115,7 +124,9 @@ impl CashFlows {
             "every cash flow is 0, so any rate is a rate of return"
         );
         let rate = |force: f64| {
-            let root = Quantity::root("i", force.exp_m1(), |rate| self.value(&Interest::effective(rate)?))?;
+            let root = Quantity::root("i", force.exp_m1(), |rate| {
+                self.value(&Interest::effective(rate)?)
+            })?;
             Ok(root.labelled(
                 Label::new(Symbol::words("IRR"), "internal rate of return").format(Format::Percent),
             ))
@@ -138,11 +149,15 @@ impl CashFlows {
 
     fn weighted(&self, interest: &Interest, weight: impl Fn(&Quantity) -> Quantity) -> Quantity {
         let rows = self.0.iter().map(|(time, amount)| {
-            let time = if time.is_constant() { Quantity::literal(time.value()) } else { time.clone() };
+            let time =
+                if time.is_constant() { Quantity::literal(time.value()) } else { time.clone() };
             [time.clone(), amount * weight(&time), interest.discount_between(&0.into(), &time)]
         });
         let discount = Heading::new("discount").format(Format::Decimals(6));
         let headings = [Heading::new("time").symbol("t"), Heading::new("amount"), discount];
-        Quantity::tabulate(|| ("Cash flows".to_owned(), headings, Heading::new("present value")), rows)
+        Quantity::tabulate(
+            || ("Cash flows".to_owned(), headings, Heading::new("present value")),
+            rows,
+        )
     }
 }

@@ -47,14 +47,21 @@ impl Life {
     /// survivorship: their value shared among those who are alive then.
     pub fn accumulated(&self, contract: impl Into<Contract>) -> Result<Quantity> {
         let contract = contract.into();
-        let end =
-            contract.end().ok_or_else(|| Error::invalid("a contract needs a term to be accumulated to"))?;
+        let end = contract
+            .end()
+            .ok_or_else(|| Error::invalid("a contract needs a term to be accumulated to"))?;
         let value = self.value(&contract)?;
         self.check_alive_at(&end)?;
-        let is_certain = contract.streams.iter().all(|stream| stream.is_certain) && self.is_endless();
-        let factor = self.value(Stream { is_certain, ..Stream::new(Event::Maturity, Some(end)) })?;
+        let is_certain =
+            contract.streams.iter().all(|stream| stream.is_certain) && self.is_endless();
+        let factor =
+            self.value(Stream { is_certain, ..Stream::new(Event::Maturity, Some(end)) })?;
         let symbol = match &contract.streams[..] {
-            [only] if only.event.is_annuity() && only.amount.value() == 1.0 && only.guarantee.is_none() => {
+            [only]
+                if only.event.is_annuity()
+                    && only.amount.value() == 1.0
+                    && only.guarantee.is_none() =>
+            {
                 self.symbol_with(only, 0.0, 's')
             }
             _ => Symbol::words("AV"),
@@ -66,7 +73,8 @@ impl Life {
     pub(super) fn guaranteed<R: Real>(&self, stream: &Stream, now: &R) -> Result<R> {
         let defer = R::of(&stream.defer);
         let start = if now.is_always_zero() { defer } else { defer.at_least(now) };
-        Ok(self.survival(&start) / self.survival(now) * self.interest.immortal().unit_value(stream, now)?)
+        Ok(self.survival(&start) / self.survival(now)
+            * self.interest.immortal().unit_value(stream, now)?)
     }
 }
 
@@ -79,16 +87,21 @@ pub(super) fn closed_form<R: Real>(rate: &Flat, stream: &Stream) -> Result<Optio
         (Frequency::Continuous, Frequency::PerYear(_)) => false,
         _ => true,
     };
-    let count = term.clone().filter(|_| steps != Frequency::Continuous).map(|term| term / steps.period());
+    let count =
+        term.clone().filter(|_| steps != Frequency::Continuous).map(|term| term / steps.period());
     if !fits
         || !stream.event.is_annuity()
         || count.as_ref().is_some_and(|count| (count.value() - count.value().round()).abs() > 1e-9)
     {
         return Ok(None);
     }
-    let annuity =
-        Certain { rate, frequency: stream.frequency, in_arrears: stream.event == Event::AnnuityImmediate };
-    let growth = if let Pattern::Geometric(growth) = &stream.pattern { growth.value() } else { 0.0 };
+    let annuity = Certain {
+        rate,
+        frequency: stream.frequency,
+        in_arrears: stream.event == Event::AnnuityImmediate,
+    };
+    let growth =
+        if let Pattern::Geometric(growth) = &stream.pattern { growth.value() } else { 0.0 };
     let is_listed = matches!(stream.pattern, Pattern::Listed(_) | Pattern::Function(_));
     ensure!(
         term.is_some() || is_listed || rate.i.value() > growth,
@@ -141,38 +154,49 @@ impl Certain<'_> {
     }
 
     fn level<R: Real>(self, term: &R) -> R {
-        let textbook = || R::of(&self.rate.v).raised_to(term).complement() / self.denominator::<R>();
+        let textbook =
+            || R::of(&self.rate.v).raised_to(term).complement() / self.denominator::<R>();
         let continuous = || term.clone() * (-(R::of(&self.rate.delta) * term)).exp_relative();
         self.rate.textbook_or(textbook, || continuous() / self.denominator_over_force::<R>())
     }
 
     fn increasing<R: Real>(self, term: &R, steps: Frequency) -> R {
-        let (delta, last) = (R::of(&self.rate.delta), term.clone() * R::of(&self.rate.v).raised_to(term));
+        let (delta, last) =
+            (R::of(&self.rate.delta), term.clone() * R::of(&self.rate.v).raised_to(term));
         let due = Self { frequency: steps, in_arrears: false, ..self };
         // s̈ − n = n δ (n g(nδ) + g(−δ/q)/q) / (d⁽q⁾/δ), where g(x) = (eˣ − 1 − x)/x².
         let near_zero = || {
             let excess = (delta.clone() * term).exp_second() * term
                 + (-delta.clone() * steps.period()).exp_second() * steps.period();
-            last.clone() * excess / (due.denominator_over_force::<R>() * self.denominator_over_force::<R>())
+            last.clone() * excess
+                / (due.denominator_over_force::<R>() * self.denominator_over_force::<R>())
         };
         self.rate.textbook_or(|| (due.level(term) - &last) / self.denominator::<R>(), near_zero)
     }
 
     fn decreasing<R: Real>(self, term: &R, steps: Frequency) -> R {
         let immediate = Self { frequency: steps, in_arrears: true, ..self };
-        let near_zero = || (term.clone() + steps.period()) * self.level(term) - self.increasing(term, steps);
-        self.rate.textbook_or(|| (term.clone() - immediate.level(term)) / self.denominator::<R>(), near_zero)
+        let near_zero =
+            || (term.clone() + steps.period()) * self.level(term) - self.increasing(term, steps);
+        self.rate.textbook_or(
+            || (term.clone() - immediate.level(term)) / self.denominator::<R>(),
+            near_zero,
+        )
     }
 
     /// One step's level payments, times a geometric series at the force of interest less that of growth.
     fn geometric<R: Real>(self, term: Option<&R>, steps: Frequency, growth: &Quantity) -> R {
-        let net = (R::of(&self.rate.delta) - (R::from(1.0) + R::of(growth)).ln())
-            .step(|| Label::new(Symbol::spelled("δ′", r"\delta'"), "force of interest less that of growth"));
-        let continuous =
-            term.map_or(R::from(1.0) / &net, |term| term.clone() * (-(net.clone() * term)).exp_relative());
-        let one_step = self.rate.over_force::<R>(-steps.period()) / self.denominator_over_force::<R>();
+        let net = (R::of(&self.rate.delta) - (R::from(1.0) + R::of(growth)).ln()).step(|| {
+            Label::new(Symbol::spelled("δ′", r"\delta'"), "force of interest less that of growth")
+        });
+        let continuous = term.map_or(R::from(1.0) / &net, |term| {
+            term.clone() * (-(net.clone() * term)).exp_relative()
+        });
+        let one_step =
+            self.rate.over_force::<R>(-steps.period()) / self.denominator_over_force::<R>();
         let series = continuous / (-net * steps.period()).exp_relative();
-        let value = if steps == self.frequency && !self.in_arrears { series } else { series * one_step };
+        let value =
+            if steps == self.frequency && !self.in_arrears { series } else { series * one_step };
         if term.is_none() {
             value.given_that(
                 &R::of(growth),

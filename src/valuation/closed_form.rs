@@ -30,7 +30,9 @@ impl Life {
 
     fn by_law<R: Real>(&self, stream: &Stream, now: &R) -> Option<R> {
         let (single, rate) = (self.lifetime.single()?, self.interest.flat()?);
-        let (Model::Law(law), Pattern::Level) = (&single.model, &stream.pattern) else { return None };
+        let (Model::Law(law), Pattern::Level) = (&single.model, &stream.pattern) else {
+            return None;
+        };
         if !now.is_always_zero() {
             return None;
         }
@@ -39,8 +41,9 @@ impl Life {
         let part = stream.frequency.period();
         // A sum over whole parts of a year is the integral, divided by the mean of its integrand over one part.
         let integral = |force: &R, years: &R| R::call(&CONTINUOUS, [force, years]);
-        let in_advance =
-            |force: &R| if part == 0.0 { R::from(1.0) } else { (-(force.clone() * part)).exp_relative() };
+        let in_advance = |force: &R| {
+            if part == 0.0 { R::from(1.0) } else { (-(force.clone() * part)).exp_relative() }
+        };
         let to_end_of_part = (-(delta.clone() * part)).exp();
         let mut lengths = vec![defer.clone()];
         let value = if let Some(mu) = law.constant().map(R::of) {
@@ -60,8 +63,8 @@ impl Life {
                 _ => mu.clone() * in_advance(&mu) * to_end_of_part * due,
             }
         } else {
-            let left =
-                R::of(law.uniform_up_to().filter(|_| stream.event.on_death())?) - single.attained_age::<R>();
+            let left = R::of(law.uniform_up_to().filter(|_| stream.event.on_death())?)
+                - single.attained_age::<R>();
             let covered = if defer.is_always_zero() {
                 left.clone()
             } else {

@@ -80,14 +80,22 @@ impl CommutationColumns {
             }
             None => table.ages(),
         };
-        let ages = ages.map(|x| self.selected_at.iter().fold(Quantity::from(x), Quantity::shaped_by));
-        let by_age = Schedule::new(&format!("Commutation columns of `{}`", table.name())).column("age", ages);
+        let ages =
+            ages.map(|x| self.selected_at.iter().fold(Quantity::from(x), Quantity::shaped_by));
+        let by_age = Schedule::new(&format!("Commutation columns of `{}`", table.name()))
+            .column("age", ages);
         type Read = fn(&CommutationColumns, Quantity) -> Result<Quantity>;
-        let columns: [(&str, Read); 6] =
-            [("D", Self::d), ("N", Self::n), ("S", Self::s), ("C", Self::c), ("M", Self::m), ("R", Self::r)];
-        columns
-            .into_iter()
-            .try_fold(by_age, |schedule, (name, read)| schedule.computed(name, ["age"], |[x]| read(self, x)))
+        let columns: [(&str, Read); 6] = [
+            ("D", Self::d),
+            ("N", Self::n),
+            ("S", Self::s),
+            ("C", Self::c),
+            ("M", Self::m),
+            ("R", Self::r),
+        ];
+        columns.into_iter().try_fold(by_age, |schedule, (name, read)| {
+            schedule.computed(name, ["age"], |[x]| read(self, x))
+        })
     }
 
     fn prepared(&self) -> Result<&Commutation> {
@@ -112,7 +120,11 @@ impl CommutationColumns {
             Some(start) => {
                 table.check_start(first, 0.0)?;
                 let selection = table.position(&table.bounded(start.clone()), &0.into());
-                if self.selected_at.is_some() { selection.after(&(&age - start)) } else { selection }
+                if self.selected_at.is_some() {
+                    selection.after(&(&age - start))
+                } else {
+                    selection
+                }
             }
             None => table.position(
                 &age.clone().requiring(&age, Requirement::Between(first, f64::INFINITY)),

@@ -78,9 +78,12 @@ impl Commutation {
         self.discounted.get_or_init(|| {
             let (columns, rate) = (self.table.columns(), &self.rate);
             let group = Group::new(format!("Commutation columns of `{}`", self.table.name()));
-            let v = rate.v.clone().requiring(&rate.i, Requirement::Between(LIVE_RATES.0, LIVE_RATES.1));
-            let cells = (0..columns.l.len()).map(|row| v.pow(columns.ages.cell(row)) * columns.l.cell(row));
-            let heading = Heading::new("D").meaning("discounted survivors").format(Format::Decimals(4));
+            let v =
+                rate.v.clone().requiring(&rate.i, Requirement::Between(LIVE_RATES.0, LIVE_RATES.1));
+            let cells =
+                (0..columns.l.len()).map(|row| v.pow(columns.ages.cell(row)) * columns.l.cell(row));
+            let heading =
+                Heading::new("D").meaning("discounted survivors").format(Format::Decimals(4));
             Column::new(&group, heading, Some(&columns.keys), cells.collect())
         })
     }
@@ -108,24 +111,32 @@ impl Commutation {
         let rows_of = |age: f64| {
             self.table.check_start(age, 0.0).ok()?;
             let start = self.table.position(&age, &0.0);
-            let row = |years: usize| self.discounted().row_of(start.after(&(years as f64)).year_and_part().0);
+            let row = |years: usize| {
+                self.discounted().row_of(start.after(&(years as f64)).year_and_part().0)
+            };
             let first = row(0)?;
-            Some(first..first + (0..).take_while(|years| row(*years) == Some(first + years)).count())
+            Some(
+                first..first + (0..).take_while(|years| row(*years) == Some(first + years)).count(),
+            )
         };
-        let oldest = self.table.columns().ages.values().iter().fold(0.0, |oldest, age| age.max(oldest));
-        let [n, m] =
-            [Kind::Annuity, Kind::Death].map(|kind| self.sums(kind(Frequency::YEARLY)).tail.values());
+        let oldest =
+            self.table.columns().ages.values().iter().fold(0.0, |oldest, age| age.max(oldest));
+        let [n, m] = [Kind::Annuity, Kind::Death]
+            .map(|kind| self.sums(kind(Frequency::YEARLY)).tail.values());
         let rows = self.discounted().values().iter().zip(n).zip(m);
         Yearly {
             rows: rows.map(|((&d, &n), &m)| YearlyRow { d, n, m }).collect(),
-            by_age: (0..=oldest as u32).map(|age| rows_of(age.into()).unwrap_or_default()).collect(),
+            by_age: (0..=oldest as u32)
+                .map(|age| rows_of(age.into()).unwrap_or_default())
+                .collect(),
         }
     }
 
     /// The columns that have been needed so far: those by age, and each group of those within a year.
     pub(crate) fn built(&self) -> (Vec<Column>, Vec<Vec<Column>>) {
-        let mut all: Vec<&Sums> =
-            std::iter::successors(self.sums.get(), |sums| sums.next.get()).map(Box::as_ref).collect();
+        let mut all: Vec<&Sums> = std::iter::successors(self.sums.get(), |sums| sums.next.get())
+            .map(Box::as_ref)
+            .collect();
         all.sort_by_key(|sums| sums.kind.rank());
         let mut by_age = vec![self.discounted().clone()];
         by_age.extend(all.iter().flat_map(|sums| [sums.yearly.clone(), sums.tail.clone()]));
@@ -152,11 +163,23 @@ impl Commutation {
             Kind::Annuity(Frequency::YEARLY) => d.clone(),
             _ => {
                 let cell = |row| d.cell(row) * within_year.value(&columns.q.cell(row), &0.into());
-                Column::new(d.group(), kind.heading(0), Some(&columns.keys), (0..d.len()).map(cell).collect())
+                Column::new(
+                    d.group(),
+                    kind.heading(0),
+                    Some(&columns.keys),
+                    (0..d.len()).map(cell).collect(),
+                )
             }
         };
         let tail = self.tail_sums(&yearly, kind.heading(1));
-        Sums { kind, within_year, yearly, tail, second_tail: OnceLock::new(), next: OnceLock::new() }
+        Sums {
+            kind,
+            within_year,
+            yearly,
+            tail,
+            second_tail: OnceLock::new(),
+            next: OnceLock::new(),
+        }
     }
 
     fn tail_sums(&self, column: &Column, heading: Heading) -> Column {
@@ -193,8 +216,9 @@ impl Commutation {
         let (key, within) = self.locate(position);
         let at_start = R::lookup(self.discounted(), &key);
         let Some((part, q)) = within else { return at_start };
-        let value =
-            at_start * R::of(&self.rate.v).raised_to(&part) * self.table.assumption().survival(&q, &part);
+        let value = at_start
+            * R::of(&self.rate.v).raised_to(&part)
+            * self.table.assumption().survival(&q, &part);
         value.step(|| between_ages(self.discounted(), position, "D_now"))
     }
 
@@ -205,7 +229,8 @@ impl Commutation {
         let Some((part, q)) = within else { return R::lookup(&sums.tail, &key) };
         let rest_of_year = R::lookup(self.discounted(), &key) * sums.within_year.value(&q, &part);
         let name = if matches!(kind, Kind::Death(_)) { "M_now" } else { "N_now" };
-        (rest_of_year + R::lookup(&sums.tail, &(key + 1.0))).step(|| between_ages(&sums.tail, position, name))
+        (rest_of_year + R::lookup(&sums.tail, &(key + 1.0)))
+            .step(|| between_ages(&sums.tail, position, name))
     }
 
     /// The value at time `now` of level payments from `defer` to `end`, times D at `now`.
@@ -229,7 +254,9 @@ impl Commutation {
             end.map_or(first.clone(), |end| first - tail(end))
         };
         match end {
-            Some(end) if !now.is_always_zero() => R::either(&now.below(end), from_now, || R::from(0.0)),
+            Some(end) if !now.is_always_zero() => {
+                R::either(&now.below(end), from_now, || R::from(0.0))
+            }
             _ => from_now(),
         }
     }
@@ -238,7 +265,11 @@ impl Commutation {
     #[inline]
     pub(crate) fn single<R: Real>(&self, start: &Position<R>, now: &R, time: &R) -> R {
         let value = self.discounted_at(&start.after(time));
-        if now.is_always_zero() { value } else { value * (now.clone() - time).below(&R::from(SAME_TIME)) }
+        if now.is_always_zero() {
+            value
+        } else {
+            value * (now.clone() - time).below(&R::from(SAME_TIME))
+        }
     }
 }
 
@@ -257,7 +288,10 @@ impl Kind {
     /// The textbook's order: D, N, C and M, then the m-thly columns, then the continuous ones.
     fn rank(self) -> (u32, bool) {
         let (Kind::Death(frequency) | Kind::Annuity(frequency)) = self;
-        (if let Frequency::PerYear(m) = frequency { m } else { u32::MAX }, matches!(self, Kind::Death(_)))
+        (
+            if let Frequency::PerYear(m) = frequency { m } else { u32::MAX },
+            matches!(self, Kind::Death(_)),
+        )
     }
 
     /// The heading of the yearly column, its tail sums, or theirs.

@@ -57,8 +57,11 @@ impl Lifetime {
     pub fn central_rate(&self, years: impl Into<Quantity>) -> Result<Quantity> {
         let years = years.into();
         let symbol = Symbol::new("m").sub(&self.symbol_after(0.0));
-        let symbol =
-            if years.value() == 1.0 { symbol } else { symbol.left_sub(&Symbol::number(years.value())) };
+        let symbol = if years.value() == 1.0 {
+            symbol
+        } else {
+            symbol.left_sub(&Symbol::number(years.value()))
+        };
         (self.q(&years)? / self.complete_expectation_for(&years)?)
             .labelled(Label::new(symbol, "central death rate"))
             .finite()
@@ -67,7 +70,9 @@ impl Lifetime {
     /// The probability that it ends by this cause, whenever that is. On a joint status, it is the
     /// probability that the life of that name dies first.
     pub fn probability_of(&self, cause: &str) -> Result<Quantity> {
-        let symbol = Symbol::new("q").sub(&self.symbol_after(0.0)).left_sub(&Symbol::spelled("∞", r"\infty"));
+        let symbol = Symbol::new("q")
+            .sub(&self.symbol_after(0.0))
+            .left_sub(&Symbol::spelled("∞", r"\infty"));
         let label = Label::new(symbol.by_cause(cause), "probability of ever leaving by one cause");
         let cover = insurance().by_cause(cause);
         let cover = if self.horizon::<f64>().is_some() { cover } else { cover.at_death() };
@@ -83,16 +88,23 @@ impl Lifetime {
     pub fn percentile(&self, probability: impl Into<Quantity>) -> Result<Quantity> {
         let probability = probability.into();
         let level = probability.value();
-        ensure!(level > 0.0 && level < 1.0, "the probability is {level}; it must lie between 0 and 1");
+        ensure!(
+            level > 0.0 && level < 1.0,
+            "the probability is {level}; it must lie between 0 and 1"
+        );
         let time = self.time_at_survival(1.0 - level)?;
-        let label =
-            Label::new(Symbol::new("t").sub(&Symbol::number(level)), "percentile of the future lifetime");
+        let label = Label::new(
+            Symbol::new("t").sub(&Symbol::number(level)),
+            "percentile of the future lifetime",
+        );
         let found = match (self.survival(&time) + level - 1.0).abs() < 1e-12 {
             true => Quantity::root("t", time, |time| Ok::<_, Error>(self.q(time)? - &probability))?,
             // Many die at that very time, so no equation is met there.
-            false => {
-                Quantity::figure(time, "searching the survival function", vec![self.q(time)?, probability])
-            }
+            false => Quantity::figure(
+                time,
+                "searching the survival function",
+                vec![self.q(time)?, probability],
+            ),
         };
         Ok(found.labelled(label.notes(self.notes_until(time))))
     }
@@ -111,7 +123,8 @@ impl Lifetime {
             false => (annuity_immediate(), Symbol::new("e"), "curtate expectation of life"),
         };
         let term = years.iter().map(|years| Symbol::number(years.value()).angle());
-        let symbol = letter.sub(&term.fold(self.symbol_after(0.0), |status, term| status.then(":", &term)));
+        let symbol =
+            letter.sub(&term.fold(self.symbol_after(0.0), |status, term| status.then(":", &term)));
         let mean = self.time_lived(years.into_iter().fold(contract, Contract::term))?.mean()?;
         Ok(mean.relabelled_lazily(Label::new(symbol, meaning)))
     }

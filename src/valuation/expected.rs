@@ -41,7 +41,9 @@ impl Life {
         }
         if let Some(method) = self.approximation.filter(|method| method.covers(stream)) {
             let value = self.approximated(method, stream, now)?;
-            return Ok(value.step(|| self.label(stream, now.value(), "").method(method.description())));
+            return Ok(
+                value.step(|| self.label(stream, now.value(), "").method(method.description()))
+            );
         }
         let (value, method) = if let Some(value) = self.by_columns(stream, now)? {
             (value, "commutation columns")
@@ -72,11 +74,14 @@ impl Life {
     }
 
     fn on_columns<R: Real>(&self, stream: &Stream) -> Option<OnColumns<'_, R>> {
-        let (columns, single) =
-            (self.commutation.as_deref()?, self.lifetime.single().filter(|_| !stream.is_by_cause())?);
+        let (columns, single) = (
+            self.commutation.as_deref()?,
+            self.lifetime.single().filter(|_| !stream.is_by_cause())?,
+        );
         let mut start = single.position::<R>(&columns.table);
         // The columns count payment dates from whole ages, so the stream's own must be among them.
-        if let (Frequency::PerYear(m), false) = (stream.frequency, stream.event == Event::Maturity) {
+        if let (Frequency::PerYear(m), false) = (stream.frequency, stream.event == Event::Maturity)
+        {
             let first = if stream.event.is_annuity() { R::of(&stream.defer) } else { R::from(0.0) };
             let parts = (start.years.clone() + first) * f64::from(m);
             if !parts.value().is_whole() {
@@ -104,15 +109,20 @@ impl Life {
 }
 
 fn kind(stream: &Stream) -> Kind {
-    if stream.event.is_annuity() { Kind::Annuity(stream.frequency) } else { Kind::Death(stream.frequency) }
+    if stream.event.is_annuity() {
+        Kind::Annuity(stream.frequency)
+    } else {
+        Kind::Death(stream.frequency)
+    }
 }
 
 impl<R: Real> OnColumns<'_, R> {
     /// The value of a level stream, times D at `now`.
     fn level(&self, stream: &Stream, now: &R) -> Option<R> {
         let (defer, end) = (R::of(&stream.defer), stream.end::<R>());
-        let level =
-            |defer: &R, end: Option<&R>| self.columns.level(kind(stream), &self.start, now, defer, end);
+        let level = |defer: &R, end: Option<&R>| {
+            self.columns.level(kind(stream), &self.start, now, defer, end)
+        };
         let single = |time: &R| self.columns.single(&self.start, now, time);
         let at_end = || end.as_ref().map_or(R::from(0.0), single);
         Some(match (stream.event, stream.frequency) {
@@ -152,16 +162,23 @@ impl<R: Real> OnColumns<'_, R> {
         let to = whole_key(first.after(&term))?;
         let (value, last_amount) = match stream.pattern {
             Pattern::Increasing => (
-                R::lookup(second, &from) - R::lookup(second, &to) - term.clone() * R::lookup(tail, &to),
+                R::lookup(second, &from)
+                    - R::lookup(second, &to)
+                    - term.clone() * R::lookup(tail, &to),
                 term,
             ),
             _ => {
-                let later = R::lookup(second, &(from.clone() + 1.0)) - R::lookup(second, &(to.clone() + 1.0));
+                let later = R::lookup(second, &(from.clone() + 1.0))
+                    - R::lookup(second, &(to.clone() + 1.0));
                 (term.clone() * R::lookup(tail, &from) - later, R::from(0.0).below(&term))
             }
         };
         let matures = stream.event.on_maturity();
-        Some(if matures { value + last_amount * R::lookup(self.columns.discounted(), &to) } else { value })
+        Some(if matures {
+            value + last_amount * R::lookup(self.columns.discounted(), &to)
+        } else {
+            value
+        })
     }
 
     /// The value of a continuous stream whose amount is level within each year, year by year.
@@ -203,6 +220,11 @@ impl<R: Real> OnColumns<'_, R> {
         });
         let total = R::tabulate(layout, rows.chain(maturity));
         let on_whole_ages = self.start.years.clone() + R::of(&stream.defer);
-        Ok(Some(span.recorded(total.given_that(&on_whole_ages, Requirement::Whole), life, stream, now)))
+        Ok(Some(span.recorded(
+            total.given_that(&on_whole_ages, Requirement::Whole),
+            life,
+            stream,
+            now,
+        )))
     }
 }

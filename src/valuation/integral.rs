@@ -19,7 +19,12 @@ impl Life {
         for (from, to) in span.pieces(self.corners_of(stream, &span).into_iter()) {
             let payment = |time: f64| self.payment(stream, start, from.midpoint(to), time);
             total += match stream.event.is_annuity() {
-                true => integrate_within(|time| payment(time) * self.survival(&time), from, to, total.abs())?,
+                true => integrate_within(
+                    |time| payment(time) * self.survival(&time),
+                    from,
+                    to,
+                    total.abs(),
+                )?,
                 false => self.expect_on_death(&stream.causes(), payment, from, to, total.abs())?,
             };
         }

@@ -99,9 +99,10 @@ impl InsuredLives {
             };
             values.push((is_taken_away, value));
         }
-        let total = values
-            .iter()
-            .fold(0.into(), |sum: Quantity, (minus, value)| if *minus { sum - value } else { sum + value });
+        let total = values.iter().fold(
+            0.into(),
+            |sum: Quantity, (minus, value)| if *minus { sum - value } else { sum + value },
+        );
         Ok(match values.len() {
             1 => total,
             _ => total.labelled(Label::new(Symbol::words("EPV"), "expected present value")),
@@ -125,7 +126,8 @@ impl InsuredLives {
             None => self.guaranteed(contract, time)?,
         };
         // Whether a term certain has run out was decided by the time.
-        let has_term = self.holding(status, None)?.is_some_and(|lifetime| lifetime.has_term_certain());
+        let has_term =
+            self.holding(status, None)?.is_some_and(|lifetime| lifetime.has_term_certain());
         Ok(if has_term { value.shaped_by(time) } else { value })
     }
 
@@ -137,7 +139,8 @@ impl InsuredLives {
                 && stream.defer.value() <= time.value()
                 && stream.end().is_none_or(|end: f64| end >= time.value())
         };
-        let streams: Vec<Stream> = contract.elementary().streams.iter().filter(is_running).cloned().collect();
+        let streams: Vec<Stream> =
+            contract.elementary().streams.iter().filter(is_running).cloned().collect();
         ensure!(
             streams.iter().all(|stream| stream.defer.value() == 0.0),
             "whether a deferred guarantee is being paid depends on when the death fell; value it as an annuity certain"
@@ -158,19 +161,32 @@ impl InsuredLives {
             sets = sets * (k - 1) as f64 / (k - j) as f64;
             total += sets * self.value(contract.clone().on(Status::at_least(k)))?;
         }
-        Ok(total.labelled(Label::new(Symbol::new("S").sub(&Symbol::number(j as f64)), "symmetric sum")))
+        Ok(total
+            .labelled(Label::new(Symbol::new("S").sub(&Symbol::number(j as f64)), "symmetric sum")))
     }
 
     /// Finds the premium at which `premiums`, given for a premium of 1 a year, pay for the benefits.
-    pub fn price(&self, benefits: impl Into<Cover>, premiums: impl Into<Cover>) -> Result<LivesPolicy> {
+    pub fn price(
+        &self,
+        benefits: impl Into<Cover>,
+        premiums: impl Into<Cover>,
+    ) -> Result<LivesPolicy> {
         let (benefits, premiums) = (benefits.into(), premiums.into());
         let (cost, income) = (self.value(&benefits)?, self.value(&premiums)?);
         ensure!(income.value() > 0.0, "no premium is ever paid, so none can meet the benefits");
         let streams = benefits.parts.iter().flat_map(|(_, contract)| &contract.streams);
         let is_money = streams.into_iter().any(|stream| stream.amount.value().abs() >= 100.0);
         let format = if is_money { Format::Money } else { Format::General };
-        let premium = (&cost / income).labelled(Label::new("P", "net premium a year").format(format));
-        Ok(LivesPolicy { lives: self.clone(), benefits, premiums, single_premium: cost, premium, format })
+        let premium =
+            (&cost / income).labelled(Label::new("P", "net premium a year").format(format));
+        Ok(LivesPolicy {
+            lives: self.clone(),
+            benefits,
+            premiums,
+            single_premium: cost,
+            premium,
+            format,
+        })
     }
 }
 
@@ -220,7 +236,9 @@ impl LivesPolicy {
         let reserve = value(&self.benefits)? - &self.premium * value(&self.premiums)?;
         let who = if alive.is_empty() { "nobody".to_owned() } else { alive.join(" and ") };
         let symbol = Symbol::new("V").left_sub(&Symbol::number(years));
-        Ok(reserve.labelled(Label::new(symbol, format!("net reserve, with {who} alive")).format(self.format)))
+        Ok(reserve.labelled(
+            Label::new(symbol, format!("net reserve, with {who} alive")).format(self.format),
+        ))
     }
 
     /// The reserve at each `duration`, with a column such as `x and y` or `x` for each set of survivors.
@@ -231,12 +249,15 @@ impl LivesPolicy {
             m <= MOST_TABULATED,
             "{m} lives have too many sets of survivors for one table; ask for each `reserve`"
         );
-        let may_live =
-            |place: usize, year: f64| self.lives.own_lifetime(place).survival(&year) > LAST_SURVIVORS;
-        let in_force = |year: &f64| *year <= end + SAME_TIME && (0..m).any(|place| may_live(place, *year));
+        let may_live = |place: usize, year: f64| {
+            self.lives.own_lifetime(place).survival(&year) > LAST_SURVIVORS
+        };
+        let in_force =
+            |year: &f64| *year <= end + SAME_TIME && (0..m).any(|place| may_live(place, *year));
         let years: Vec<f64> = (0..=MOST_YEARS).map(f64::from).take_while(in_force).collect();
-        let mut sets: Vec<Vec<usize>> =
-            (1..1 << m).map(|set: usize| (0..m).filter(|place| set >> place & 1 == 1).collect()).collect();
+        let mut sets: Vec<Vec<usize>> = (1..1 << m)
+            .map(|set: usize| (0..m).filter(|place| set >> place & 1 == 1).collect())
+            .collect();
         sets.sort_by_key(|set| std::cmp::Reverse(set.len()));
         sets.iter().try_fold(
             Schedule::new("Reserves by who is alive").column("duration", &years),

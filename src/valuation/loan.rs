@@ -43,7 +43,8 @@ impl Loan {
         interest: impl Into<Interest>,
         repayments: impl Into<Contract>,
     ) -> Result<Self> {
-        let (opening, interest, repayments) = (principal.into(), interest.into(), repayments.into());
+        let (opening, interest, repayments) =
+            (principal.into(), interest.into(), repayments.into());
         let level = level(&opening, interest.value(&repayments)?, "R", "repayment")?;
         if let Some(end) = repayments.end() {
             ensure!(
@@ -64,8 +65,10 @@ impl Loan {
     pub fn balance(&self, time: impl Into<Quantity>) -> Result<Quantity> {
         let (Account { interest, pattern, level, .. }, time) = (&self.0, time.into());
         time.check_years("the time")?;
-        let to_come = pattern.flows().iter().filter(|(due, _)| due.value() > time.value() + SAME_TIME);
-        let value = CashFlows::new(to_come.cloned())?.value(interest)? / interest.discount(&time)?;
+        let to_come =
+            pattern.flows().iter().filter(|(due, _)| due.value() > time.value() + SAME_TIME);
+        let value =
+            CashFlows::new(to_come.cloned())?.value(interest)? / interest.discount(&time)?;
         Ok((level * value)
             .shaped_by(&time)
             .labelled(Label::new("B", "outstanding balance").format(Format::Money)))
@@ -76,8 +79,12 @@ impl Loan {
         let [times, payments, interest, balances] = self.0.roll(-1.0);
         let principal: Vec<Quantity> =
             payments.iter().zip(&interest).map(|(payment, interest)| payment - interest).collect();
-        let columns =
-            [("payment", payments), ("interest", interest), ("principal", principal), ("balance", balances)];
+        let columns = [
+            ("payment", payments),
+            ("interest", interest),
+            ("principal", principal),
+            ("balance", balances),
+        ];
         money(Schedule::new("Repayment of the loan").column("time", times), columns)
     }
 }
@@ -118,7 +125,8 @@ impl Account {
             let interest = &balance * (self.interest.discount_between(time, &before) - 1.0);
             let payment = &self.level * amount;
             let grown = balance + &interest;
-            (before, balance) = (time.clone(), if sign < 0.0 { grown - &payment } else { grown + &payment });
+            (before, balance) =
+                (time.clone(), if sign < 0.0 { grown - &payment } else { grown + &payment });
             columns
                 .iter_mut()
                 .zip([before.clone(), payment, interest, balance.clone()])
@@ -131,12 +139,19 @@ impl Account {
 fn listed(payments: &Contract) -> Result<CashFlows> {
     let flows = CashFlows::of(payments)?;
     let count = flows.flows().len();
-    ensure!(count <= MOST_PAYMENTS, "that is {count} payments to list; the limit is {MOST_PAYMENTS}");
+    ensure!(
+        count <= MOST_PAYMENTS,
+        "that is {count} payments to list; the limit is {MOST_PAYMENTS}"
+    );
     Ok(flows)
 }
 
 fn level(amount: &Quantity, value: Quantity, letter: &str, meaning: &str) -> Result<Quantity> {
-    ensure!(value.value() > 0.0, "the payments are worth {}; they must be worth more than 0", value.value());
+    ensure!(
+        value.value() > 0.0,
+        "the payments are worth {}; they must be worth more than 0",
+        value.value()
+    );
     (amount / value).labelled(Label::new(letter, meaning).format(Format::Money)).finite()
 }
 

@@ -41,7 +41,7 @@ pub use loan::{Loan, SinkingFund};
 pub use markov::{StateLife, StatePolicy};
 pub use pension::{Funding, Member, PensionValuation};
 pub use policy::{
-    Account, DeathBenefit, ExperienceBasis, ExtendedTerm, LinkedPolicy, Parts, PricedPolicy, ProfitTest,
-    UniversalLife, Valuation,
+    Account, DeathBenefit, ExperienceBasis, ExtendedTerm, LinkedPolicy, Parts, PricedPolicy,
+    ProfitTest, UniversalLife, Valuation,
 };
 pub use present_value::PresentValue;

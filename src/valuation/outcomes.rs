@@ -20,7 +20,8 @@ impl PresentValue {
         let realisation = variable.realisation::<Quantity>()?;
         let pieces = || realisation.pieces.iter();
         let probability = |piece: &Piece<Quantity>| {
-            realisation.recorded(realisation.probability(piece, piece.from, piece.to), &variable.now)
+            realisation
+                .recorded(realisation.probability(piece, piece.from, piece.to), &variable.now)
         };
         let mut schedule = Schedule::new("Outcomes by time of death");
         if variable.contract.streams.iter().any(Stream::is_by_cause) {
@@ -36,7 +37,8 @@ impl PresentValue {
     pub fn probability_above(&self, amount: impl Into<Quantity>) -> Result<Quantity> {
         let amount = amount.into();
         let shown = Symbol::number(amount.value());
-        let symbol = Symbol::spelled(format!("Pr(Z > {shown})"), format!(r"\Pr(Z > {})", shown.latex));
+        let symbol =
+            Symbol::spelled(format!("Pr(Z > {shown})"), format!(r"\Pr(Z > {})", shown.latex));
         let label = self.0.label(symbol, "probability of a greater present value");
         Ok((1 - self.cdf(amount)?).labelled(label))
     }
@@ -45,16 +47,23 @@ impl PresentValue {
     pub fn tail_expectation(&self, probability: impl Into<Quantity>) -> Result<Quantity> {
         let (variable, probability) = (&self.0, probability.into());
         let level = probability.value();
-        ensure!(level > 0.0 && level < 1.0, "the probability is {level}; it must lie between 0 and 1");
+        ensure!(
+            level > 0.0 && level < 1.0,
+            "the probability is {level}; it must lie between 0 and 1"
+        );
         let realisation = variable.realisation::<f64>()?;
         let threshold = percentile(&realisation, level)?;
         // Counted from below 0, the excess would vanish on most pieces and leave the quadrature no scale.
         let excess = realisation.expect(|z| z.max(threshold))? - threshold;
         let sources = [realisation.sources(&variable.now), vec![probability]].concat();
         let symbol = Symbol::words("CTE").sub(&Symbol::number(level));
-        Quantity::figure(threshold + excess / (1.0 - level), "averaging the outcomes in the tail", sources)
-            .labelled(variable.label(symbol, "tail expectation of the present value"))
-            .finite()
+        Quantity::figure(
+            threshold + excess / (1.0 - level),
+            "averaging the outcomes in the tail",
+            sources,
+        )
+        .labelled(variable.label(symbol, "tail expectation of the present value"))
+        .finite()
     }
 
     /// The expected value of a function of the present value, such as a utility.
@@ -63,7 +72,8 @@ impl PresentValue {
         let mean = if variable.is_continuous() {
             let realisation = variable.realisation::<f64>()?;
             let mean = realisation.expect(|z| utility(&z.into()).value())?;
-            let sources = [realisation.sources(&variable.now), vec![utility(&self.mean()?)]].concat();
+            let sources =
+                [realisation.sources(&variable.now), vec![utility(&self.mean()?)]].concat();
             Quantity::figure(mean, "numerical integration", sources)
         } else {
             let term = |[z, probability]: [Quantity; 2]| Ok(utility(&z) * probability);
@@ -80,7 +90,8 @@ impl PresentValue {
         let a = aversion.value();
         ensure!(a > 0.0 && a.is_finite(), "the risk aversion is {a}; it must be above 0");
         traced!(|R, variable| {
-            let label = || variable.label(Symbol::words("CE"), "certainty equivalent of the present value");
+            let label =
+                || variable.label(Symbol::words("CE"), "certainty equivalent of the present value");
             Ok(variable.certainty_equivalent(&R::of(&aversion))?.step(label))
         })
     }
@@ -97,8 +108,10 @@ impl Variable {
 
     fn certainty_equivalent<R: Real>(&self, a: &R) -> Result<R> {
         let plain = self.realisation::<f64>()?;
-        let possible =
-            plain.pieces.iter().filter(|piece| plain.probability::<f64>(piece, piece.from, piece.to) > 0.0);
+        let possible = plain
+            .pieces
+            .iter()
+            .filter(|piece| plain.probability::<f64>(piece, piece.from, piece.to) > 0.0);
         let outcomes = possible.flat_map(|piece| samples(piece).map(|time| plain.at(piece, time)));
         // Any shift gives the same result; the worst outcome keeps the exponentials from overflowing.
         let worst = outcomes.fold(f64::MIN, f64::max);
@@ -111,12 +124,21 @@ impl Variable {
             let realisation = self.realisation::<R>()?;
             let rows = realisation.pieces.iter().map(|piece| {
                 let exponent = ((piece.settled.clone() - worst) * a).at_most(&R::from(700.0));
-                [R::literal(piece.from), exponent.exp(), realisation.probability(piece, piece.from, piece.to)]
+                [
+                    R::literal(piece.from),
+                    exponent.exp(),
+                    realisation.probability(piece, piece.from, piece.to),
+                ]
             });
             let layout = || {
                 let probability = Heading::new("probability").format(Format::Decimals(6));
-                let headings = [Heading::new("death from").symbol("t"), Heading::new("weight"), probability];
-                ("Outcomes, weighted against the worst".to_owned(), headings, Heading::new("contribution"))
+                let headings =
+                    [Heading::new("death from").symbol("t"), Heading::new("weight"), probability];
+                (
+                    "Outcomes, weighted against the worst".to_owned(),
+                    headings,
+                    Heading::new("contribution"),
+                )
             };
             realisation.recorded(R::tabulate(layout, rows), &R::of(&self.now))
         };

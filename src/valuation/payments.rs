@@ -37,7 +37,9 @@ impl Span {
 
     /// The time of a maturity payment that is still to come, with a time within the last period.
     pub(super) fn maturity(&self, stream: &Stream, now: f64) -> Option<(f64, f64)> {
-        let end = stream.end::<f64>().filter(|end| stream.event.on_maturity() && *end > now - SAME_TIME)?;
+        let end = stream
+            .end::<f64>()
+            .filter(|end| stream.event.on_maturity() && *end > now - SAME_TIME)?;
         Some((end, end - 1e-6))
     }
 
@@ -53,7 +55,8 @@ impl Span {
 
 impl Life {
     pub(super) fn by_payments<R: Real>(&self, stream: &Stream, now: &R) -> Result<R> {
-        let (Frequency::PerYear(m), false) = (stream.frequency, stream.event == Event::Maturity) else {
+        let (Frequency::PerYear(m), false) = (stream.frequency, stream.event == Event::Maturity)
+        else {
             return Ok(self.maturity(stream, now));
         };
         let (span, alive) = (Span::of(self, stream, now.value())?, self.survival(now));
@@ -120,11 +123,15 @@ impl Life {
 
     /// The value of what a stream pays to a survivor at the end of its term.
     pub(super) fn maturity<R: Real>(&self, stream: &Stream, now: &R) -> R {
-        let Some(end) = stream.end::<R>().filter(|_| stream.event.on_maturity()) else { return R::from(0.0) };
+        let Some(end) = stream.end::<R>().filter(|_| stream.event.on_maturity()) else {
+            return R::from(0.0);
+        };
         let amount = stream.pattern_at(end.value() - 1e-6, &end, &end);
         let amount = if stream.has_steps() { amount.fixing(&end) } else { amount };
         let value = || {
-            amount * self.interest.discount_between(now, &end) * self.chance_of_payment(stream, now, &end)
+            amount
+                * self.interest.discount_between(now, &end)
+                * self.chance_of_payment(stream, now, &end)
                 / self.survival(now)
         };
         if now.is_always_zero() {

@@ -34,7 +34,13 @@ pub struct Member {
 impl Member {
     /// A new member of this whole age, with the salary for the year ahead and the scale that it follows.
     pub fn new(age: impl Into<Quantity>, salary: impl Into<Quantity>, scale: Salaries) -> Self {
-        Self { age: age.into(), salary: salary.into(), scale, service: 0.into(), past_earnings: None }
+        Self {
+            age: age.into(),
+            salary: salary.into(),
+            scale,
+            service: 0.into(),
+            past_earnings: None,
+        }
     }
 
     /// The years of service so far.
@@ -88,14 +94,22 @@ pub struct PensionValuation {
 
 impl Basis {
     /// Values a member's pension. This basis gives the interest, and the mortality after leaving service.
-    pub fn pension(&self, plan: Pension, member: &Member, service: &Decrements) -> Result<PensionValuation> {
+    pub fn pension(
+        &self,
+        plan: Pension,
+        member: &Member,
+        service: &Decrements,
+    ) -> Result<PensionValuation> {
         plan.check()?;
         let (age, salary) = (member.age.value(), member.salary.value());
         ensure!(age.is_whole(), "the member's age is {age}; it must be a whole number");
         ensure!(salary > 0.0 && salary.is_finite(), "the salary is {salary}; it must be above 0");
         member.service.check_years("the past service")?;
         let past = member.past_earnings.as_ref().map_or(0.0, Quantity::value);
-        ensure!(past >= 0.0 && past.is_finite(), "the past earnings are {past}; they must be 0 or more");
+        ensure!(
+            past >= 0.0 && past.is_finite(),
+            "the past earnings are {past}; they must be 0 or more"
+        );
         let service = service.lifetime(&member.age)?;
         let end = service.horizon::<f64>().ok_or_else(|| {
             Error::invalid("service never ends; say with `exit_at` when the last members retire")
@@ -157,14 +171,20 @@ impl PensionValuation {
         let earned = |from: f64, to: f64, year: f64| -> Result<Quantity> {
             Ok(member.salary_from(year)? * (to - from) * (1 + revaluation).pow(paid - to))
         };
-        let mut total =
-            member.past_earnings.as_ref().map_or(0.into(), |past| past * (1 + revaluation).pow(paid));
+        let mut total = member
+            .past_earnings
+            .as_ref()
+            .map_or(0.into(), |past| past * (1 + revaluation).pow(paid));
         let entry = if member.past_earnings.is_some() { 0.0 } else { -member.service.value() };
         for year in (entry.floor() as i32..served.ceil() as i32).map(f64::from) {
             total += earned(year.max(entry), served.min(year + 1.0), year)?;
         }
         let pension = &plan.accrual * total;
-        Ok(if member.past_earnings.is_some() { pension } else { pension.shaped_by(&member.service) })
+        Ok(if member.past_earnings.is_some() {
+            pension
+        } else {
+            pension.shaped_by(&member.service)
+        })
     }
 
     /// The mean salary of the years before a time.
@@ -175,7 +195,8 @@ impl PensionValuation {
 
     fn by_exit(&self, title: &str, pension: impl Fn(f64) -> Result<Quantity>) -> Result<Schedule> {
         let exits = || self.exits.iter();
-        let discounts = exits().map(|exit| self.interest.discount(exit.time)).collect::<Result<Vec<_>>>()?;
+        let discounts =
+            exits().map(|exit| self.interest.discount(exit.time)).collect::<Result<Vec<_>>>()?;
         Schedule::new(title)
             .rows_named("cause", exits().map(|exit| &exit.cause))
             .column("age", exits().map(|exit| self.member.age.value() + exit.time))
@@ -187,12 +208,21 @@ impl PensionValuation {
             )
             .column_as("annuity", Format::Decimals(4), exits().map(|exit| &exit.annuity))
             .column_as("discount", Format::Decimals(6), discounts)
-            .computed_as("value", Format::Money, ["probability", "pension", "annuity", "discount"], |row| {
-                Ok(row.into_iter().product())
-            })
+            .computed_as(
+                "value",
+                Format::Money,
+                ["probability", "pension", "annuity", "discount"],
+                |row| Ok(row.into_iter().product()),
+            )
     }
 
-    fn result(&self, value: Quantity, symbol: &str, meaning: &str, format: Format) -> Result<Quantity> {
+    fn result(
+        &self,
+        value: Quantity,
+        symbol: &str,
+        meaning: &str,
+        format: Format,
+    ) -> Result<Quantity> {
         let label = Label::new(Symbol::words(symbol), meaning)
             .format(format)
             .notes(self.service.notes_until(f64::INFINITY));
@@ -209,7 +239,12 @@ impl PensionValuation {
 
     /// The expected present value of the pension for past and future service.
     pub fn benefits(&self) -> Result<Quantity> {
-        self.result(self.schedule()?.total("value")?, "PVFB", "value of the whole pension", Format::Money)
+        self.result(
+            self.schedule()?.total("value")?,
+            "PVFB",
+            "value of the whole pension",
+            Format::Money,
+        )
     }
 
     /// The expected present value of the salaries still to be earned, each paid evenly over its year.
@@ -220,7 +255,8 @@ impl PensionValuation {
         let years = (0..end.ceil() as u32)
             .map(f64::from)
             .filter(|year| self.service.survival(&(year + 2.0 * SAME_TIME)) > 0.0);
-        let salaries = years.map(|year| self.member.salary_from(year)).collect::<Result<Vec<_>>>()?;
+        let salaries =
+            years.map(|year| self.member.salary_from(year)).collect::<Result<Vec<_>>>()?;
         let value = life.value(annuity_due().continuous().amounts(salaries))?;
         self.result(value, "PVFS", "value of future salaries", Format::Money)
     }
@@ -232,7 +268,12 @@ impl PensionValuation {
             salaries.value() > 0.0,
             "the member leaves at once, so there is no salary to contribute from"
         );
-        self.result((self.benefits()? - fund.into()) / salaries, "c", "contribution rate", Format::Percent)
+        self.result(
+            (self.benefits()? - fund.into()) / salaries,
+            "c",
+            "contribution rate",
+            Format::Percent,
+        )
     }
 
     /// The yearly pension of a member who leaves at this age.
@@ -251,7 +292,10 @@ impl PensionValuation {
 
     fn time_to(&self, age: &Quantity) -> Result<f64> {
         let (age, now) = (age.value(), self.member.age.value());
-        ensure!((now..=now + 150.0).contains(&age), "the age at exit is {age}, but the member is now {now}");
+        ensure!(
+            (now..=now + 150.0).contains(&age),
+            "the age at exit is {age}, but the member is now {now}"
+        );
         Ok(age - now)
     }
 
@@ -269,8 +313,9 @@ impl PensionValuation {
     /// The contribution now that, with the accrued liability, meets the coming year's exits and the
     /// liability for those who stay.
     pub fn normal_cost(&self, funding: Funding) -> Result<Quantity> {
-        let growth =
-            |exit: f64| Ok(self.accrued(funding, exit.min(1.0), exit)? - self.accrued(funding, 0.0, exit)?);
+        let growth = |exit: f64| {
+            Ok(self.accrued(funding, exit.min(1.0), exit)? - self.accrued(funding, 0.0, exit)?)
+        };
         let table = self.by_exit("Pensions earned in the coming year", growth)?;
         self.result(table.total("value")?, "NC", "normal cost", Format::Money)
     }

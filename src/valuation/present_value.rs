@@ -88,9 +88,11 @@ impl PresentValue {
             return Ok(moment);
         }
         traced!(|R, variable| {
-            let symbol = || Symbol::spelled(format!("E[Z^{k}]"), format!(r"\mathrm{{E}}[Z^{{{k}}}]"));
+            let symbol =
+                || Symbol::spelled(format!("E[Z^{k}]"), format!(r"\mathrm{{E}}[Z^{{{k}}}]"));
             let moment = variable.moment_about(&R::from(0.0), k)?;
-            Ok(moment.step(|| variable.label(symbol(), &format!("moment {k} of the present value"))))
+            Ok(moment
+                .step(|| variable.label(symbol(), &format!("moment {k} of the present value"))))
         })
     }
 
@@ -98,7 +100,10 @@ impl PresentValue {
     pub fn variance(&self) -> Result<Quantity> {
         let (variable, mean) = (&self.0, self.mean()?);
         let label = |variable: &Variable| {
-            variable.label(Symbol::spelled("Var(Z)", r"\mathrm{Var}(Z)"), "variance of the present value")
+            variable.label(
+                Symbol::spelled("Var(Z)", r"\mathrm{Var}(Z)"),
+                "variance of the present value",
+            )
         };
         // The difference of moments is the textbook's form, and is used while it keeps its digits.
         if let Some(second) = variable.by_rule_of_moments(2)? {
@@ -107,7 +112,9 @@ impl PresentValue {
                 return Ok(variance.labelled(label(variable)));
             }
         }
-        traced!(|R, variable| Ok(variable.moment_about(&R::of(&mean), 2)?.step(|| label(variable.as_ref()))))
+        traced!(|R, variable| Ok(variable
+            .moment_about(&R::of(&mean), 2)?
+            .step(|| label(variable.as_ref()))))
     }
 
     /// The standard deviation of the present value.
@@ -123,7 +130,8 @@ impl PresentValue {
     pub fn cdf(&self, amount: impl Into<Quantity>) -> Result<Quantity> {
         let (variable, amount) = (&self.0, amount.into().finite()?);
         let shown = Symbol::number(amount.value());
-        let symbol = Symbol::spelled(format!("Pr(Z ≤ {shown})"), format!(r"\Pr(Z \le {})", shown.latex));
+        let symbol =
+            Symbol::spelled(format!("Pr(Z ≤ {shown})"), format!(r"\Pr(Z \le {})", shown.latex));
         let label = variable.label(symbol, "distribution function of the present value");
         let realisation =
             Realisation::<f64>::new(&variable.life, &variable.contract, variable.now.value(), 1)?;
@@ -138,15 +146,22 @@ impl PresentValue {
     pub fn percentile(&self, probability: impl Into<Quantity>) -> Result<Quantity> {
         let (variable, probability) = (&self.0, probability.into());
         let level = probability.value();
-        ensure!(level > 0.0 && level < 1.0, "the probability is {level}; it must lie between 0 and 1");
+        ensure!(
+            level > 0.0 && level < 1.0,
+            "the probability is {level}; it must lie between 0 and 1"
+        );
         let realisation =
             Realisation::<f64>::new(&variable.life, &variable.contract, variable.now.value(), 1)?;
         let sources = [realisation.sources(&variable.now), vec![probability]].concat();
-        let label =
-            variable.label(Symbol::new("z").sub(&Symbol::number(level)), "percentile of the present value");
-        Quantity::figure(percentile(&realisation, level)?, "inverting the distribution function", sources)
-            .labelled(label)
-            .finite()
+        let label = variable
+            .label(Symbol::new("z").sub(&Symbol::number(level)), "percentile of the present value");
+        Quantity::figure(
+            percentile(&realisation, level)?,
+            "inverting the distribution function",
+            sources,
+        )
+        .labelled(label)
+        .finite()
     }
 }
 
@@ -166,7 +181,8 @@ impl Variable {
     /// A level insurance pays once, so its k-th moment is its value at k times the force of interest.
     fn by_rule_of_moments(&self, k: u32) -> Result<Option<Quantity>> {
         let [stream] = &self.contract.streams[..] else { return Ok(None) };
-        let is_level_insurance = !stream.event.is_annuity() && matches!(stream.pattern, Pattern::Level);
+        let is_level_insurance =
+            !stream.event.is_annuity() && matches!(stream.pattern, Pattern::Level);
         if !is_level_insurance {
             return Ok(None);
         }
@@ -180,7 +196,8 @@ impl Variable {
             _ => format!("^{k} "),
         };
         let symbol = Symbol::spelled(mark + &text, format!("{{}}^{{{k}}}{latex}"));
-        let label = Label::new(symbol, format!("moment {k}: the value at {k} times the force of interest"));
+        let label =
+            Label::new(symbol, format!("moment {k}: the value at {k} times the force of interest"));
         Ok(Some(stream.amount.pow(k) * value.relabelled_lazily(label)))
     }
 
@@ -190,7 +207,9 @@ impl Variable {
         if self.contract.streams.iter().any(Stream::is_continuous) {
             let realisation = Realisation::<f64>::new(life, &self.contract, now.value(), k)?;
             let moment = realisation.expect(|z| (z - centre.value()).powi(k as i32))?;
-            return Ok(R::figure(moment, "numerical integration", || realisation.sources(&self.now)));
+            return Ok(R::figure(moment, "numerical integration", || {
+                realisation.sources(&self.now)
+            }));
         }
         let realisation = Realisation::<R>::new(life, &self.contract, now.value(), k)?;
         let rows = realisation.pieces.iter().map(|piece| {
@@ -198,9 +217,14 @@ impl Variable {
             [R::literal(piece.from), power, realisation.probability(piece, piece.from, piece.to)]
         });
         let layout = || {
-            let power = if centre.is_always_zero() { format!("Z^{k}") } else { format!("(Z − mean)^{k}") };
+            let power = if centre.is_always_zero() {
+                format!("Z^{k}")
+            } else {
+                format!("(Z − mean)^{k}")
+            };
             let probability = Heading::new("probability").format(Format::Decimals(6));
-            let headings = [Heading::new("death from").symbol("t"), Heading::new(power), probability];
+            let headings =
+                [Heading::new("death from").symbol("t"), Heading::new(power), probability];
             ("Outcomes by time of death".to_owned(), headings, Heading::new("contribution"))
         };
         Ok(realisation.recorded(R::tabulate(layout, rows), &now))
@@ -218,12 +242,13 @@ pub(super) fn samples(piece: &Piece<f64>) -> impl Iterator<Item = f64> {
 pub(super) fn distribution(realisation: &Realisation<f64>, amount: f64) -> Result<f64> {
     let mut total = 0.0;
     for piece in &realisation.pieces {
-        let is_flat =
-            samples(piece).all(|time| realisation.at(piece, time) == realisation.at(piece, piece.from));
+        let is_flat = samples(piece)
+            .all(|time| realisation.at(piece, time) == realisation.at(piece, piece.from));
         if is_flat {
             let z = realisation.at(piece, piece.from);
             let is_within = z <= amount + ROUNDING * z.abs();
-            total += if is_within { realisation.probability(piece, piece.from, piece.to) } else { 0.0 };
+            total +=
+                if is_within { realisation.probability(piece, piece.from, piece.to) } else { 0.0 };
             continue;
         }
         let excess = |time: f64| realisation.at(piece, time) - amount;
@@ -241,17 +266,22 @@ pub(super) fn distribution(realisation: &Realisation<f64>, amount: f64) -> Resul
 }
 
 pub(super) fn percentile(realisation: &Realisation<f64>, level: f64) -> Result<f64> {
-    let outcomes =
-        realisation.pieces.iter().flat_map(|piece| samples(piece).map(|time| realisation.at(piece, time)));
+    let outcomes = realisation
+        .pieces
+        .iter()
+        .flat_map(|piece| samples(piece).map(|time| realisation.at(piece, time)));
     let mut outcomes: Vec<f64> = outcomes.collect();
     outcomes.sort_by(f64::total_cmp);
     let shortfall = |amount: f64| Ok(distribution(realisation, amount)? - level);
-    let index = outcomes.partition_point(|amount| shortfall(*amount).is_ok_and(|gap: f64| gap < -ROUNDING));
+    let index =
+        outcomes.partition_point(|amount| shortfall(*amount).is_ok_and(|gap: f64| gap < -ROUNDING));
     let upper = outcomes[index.min(outcomes.len() - 1)];
     // The level is reached by the jump at that outcome, or on the way up to it.
     let just_below = upper - 10.0 * ROUNDING * upper.abs().max(f64::MIN_POSITIVE);
     match index.checked_sub(1) {
-        Some(before) if shortfall(just_below)? > 0.0 => root(shortfall, outcomes[before], just_below),
+        Some(before) if shortfall(just_below)? > 0.0 => {
+            root(shortfall, outcomes[before], just_below)
+        }
         _ => Ok(upper),
     }
 }

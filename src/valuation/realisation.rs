@@ -42,8 +42,10 @@ impl<'a, R: Real> Realisation<'a, R> {
             .collect();
         let mut exits = named.iter().map(|cause| life.cause(cause)).collect::<Result<Vec<_>>>()?;
         exits.push(Causes::other_than(named.into_iter().collect()));
-        let spans: Vec<Span> =
-            streams.iter().map(|stream| Span::for_moment(life, stream, now, k)).collect::<Result<_>>()?;
+        let spans: Vec<Span> = streams
+            .iter()
+            .map(|stream| Span::for_moment(life, stream, now, k))
+            .collect::<Result<_>>()?;
         let discount = |time: f64| life.interest.discount_between(&R::from(now), &R::from(time));
 
         // What a survivor receives, in order of time.
@@ -56,12 +58,14 @@ impl<'a, R: Real> Realisation<'a, R> {
                 continue;
             }
             let mut receive = |time: f64, within: f64, share: f64| {
-                let amount =
-                    R::of(&stream.amount) * stream.pattern_at(within, &R::from(time), &R::from(time));
+                let amount = R::of(&stream.amount)
+                    * stream.pattern_at(within, &R::from(time), &R::from(time));
                 // A term certain fails at its very end, and those whom it ends have had this payment.
                 let is_early = stream.is_in_arrears() && life.has_term_certain();
-                receipts
-                    .push((time - f64::from(is_early) * 3.0 * SAME_TIME, amount * share * discount(time)));
+                receipts.push((
+                    time - f64::from(is_early) * 3.0 * SAME_TIME,
+                    amount * share * discount(time),
+                ));
             };
             match (stream.frequency, stream.end::<f64>()) {
                 (Frequency::PerYear(m), _) if stream.event.is_annuity() => {
@@ -83,9 +87,13 @@ impl<'a, R: Real> Realisation<'a, R> {
             }
         }
         receipts.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let end =
-            spans.iter().map(|span| span.to).chain(receipts.last().map(|last| last.0)).fold(now, f64::max);
-        let bounds = pieces(now, end, cuts.into_iter().chain(receipts.iter().map(|(time, _)| *time)));
+        let end = spans
+            .iter()
+            .map(|span| span.to)
+            .chain(receipts.last().map(|last| last.0))
+            .fold(now, f64::max);
+        let bounds =
+            pieces(now, end, cuts.into_iter().chain(receipts.iter().map(|(time, _)| *time)));
 
         let mut realisation = Self { life, contract, now, spans, pieces: Vec::new() };
         let (mut received, mut receipts) = (R::from(0.0), receipts.into_iter().peekable());
@@ -95,7 +103,8 @@ impl<'a, R: Real> Realisation<'a, R> {
             }
             for causes in if to.is_finite() { &exits[..] } else { &any } {
                 let (settled, within) = (received.clone(), from.midpoint(to));
-                let mut piece = Piece { from, to, causes: causes.clone(), settled, running: Vec::new() };
+                let mut piece =
+                    Piece { from, to, causes: causes.clone(), settled, running: Vec::new() };
                 for (index, (stream, span)) in streams.iter().zip(&realisation.spans).enumerate() {
                     match stream.frequency {
                         _ if stream.is_certain || !(span.from..span.to).contains(&within) => {}
@@ -104,7 +113,8 @@ impl<'a, R: Real> Realisation<'a, R> {
                         Frequency::PerYear(m) if stream.event.on_death() => {
                             let paid = payment_after_death(within, m);
                             let amount = stream.pattern_at(within, &R::from(paid), &R::from(paid));
-                            piece.settled = piece.settled + R::of(&stream.amount) * amount * discount(paid);
+                            piece.settled =
+                                piece.settled + R::of(&stream.amount) * amount * discount(paid);
                         }
                         _ => {}
                     }

@@ -20,7 +20,8 @@ impl PresentValue {
         let (life, now) = (&self.0.life, self.0.now.value());
         let realisation = Realisation::<f64>::new(life, &self.0.contract, now, 1)?;
         let sources = Quantity::figure(0.0, "simulation", realisation.sources(&self.0.now));
-        let drawn = |value: f64| Quantity::figure(value, "simulation", vec![sources.clone()]).finite();
+        let drawn =
+            |value: f64| Quantity::figure(value, "simulation", vec![sources.clone()]).finite();
         let (mut random, alive) = (fastrand::Rng::with_seed(seed), life.survival(&now));
         let (mut lifetimes, mut values) = (Vec::new(), Vec::new());
         for _ in 0..draws {
@@ -28,10 +29,14 @@ impl PresentValue {
             // Those who die at the very start of a piece are in it, though the search stops a rounding error short.
             let place = realisation.pieces.partition_point(|piece| piece.to <= death + 1e-11);
             lifetimes.push(drawn(death - now)?);
-            values.push(drawn(realisation.at(realisation.draw_cause(place, death, &mut random), death))?);
+            values.push(drawn(
+                realisation.at(realisation.draw_cause(place, death, &mut random), death),
+            )?);
         }
         let schedule = Schedule::new("Simulated present values").column("draw", 1..=draws);
-        Ok(schedule.column_as("lifetime", Format::Decimals(3), lifetimes).column("present value", values))
+        Ok(schedule
+            .column_as("lifetime", Format::Decimals(3), lifetimes)
+            .column("present value", values))
     }
 }
 
@@ -43,7 +48,8 @@ impl Realisation<'_, f64> {
         if let [only] = rivals {
             return only;
         }
-        let chance = |piece| self.probability::<f64>(piece, from.max(death - NEAR), to.min(death + NEAR));
+        let chance =
+            |piece| self.probability::<f64>(piece, from.max(death - NEAR), to.min(death + NEAR));
         let mut left = random.f64() * rivals.iter().map(chance).sum::<f64>();
         let is_drawn = |piece: &&Piece<f64>| {
             left -= self.probability::<f64>(piece, from.max(death - NEAR), to.min(death + NEAR));
@@ -55,7 +61,11 @@ impl Realisation<'_, f64> {
 
 impl Life {
     /// The covariance of the present values of two contracts on this life.
-    pub fn covariance(&self, one: impl Into<Contract>, other: impl Into<Contract>) -> Result<Quantity> {
+    pub fn covariance(
+        &self,
+        one: impl Into<Contract>,
+        other: impl Into<Contract>,
+    ) -> Result<Quantity> {
         let (one, other) = (one.into(), other.into());
         let variance = |contract: Contract| self.present_value(contract)?.variance();
         // Brought to one size first, so that neither drowns in the other's variance.

@@ -46,7 +46,9 @@ impl Span {
             None if end <= from + LONGEST_LIFE => (end, Limit::Term),
             None => cut_off(life, stream, from, end, k)?,
         };
-        for frequency in [stream.frequency].into_iter().chain(stream.has_steps().then_some(stream.steps)) {
+        for frequency in
+            [stream.frequency].into_iter().chain(stream.has_steps().then_some(stream.steps))
+        {
             if let Frequency::PerYear(m) = frequency {
                 let count = (to - from) * f64::from(m);
                 ensure!(
@@ -111,7 +113,8 @@ pub(super) fn pieces(from: f64, to: f64, cuts: impl Iterator<Item = f64>) -> Vec
 
 /// What a stream pays at a time, discounted.
 fn payment<R: Real>(life: &Life, stream: &Stream, time: &R) -> R {
-    stream.pattern_at(time.value(), time, time) * life.interest.discount_between(&R::from(0.0), time)
+    stream.pattern_at(time.value(), time, time)
+        * life.interest.discount_between(&R::from(0.0), time)
 }
 
 /// The same, weighted by survival.
@@ -128,19 +131,24 @@ fn cut_off(life: &Life, stream: &Stream, from: f64, end: f64, k: u32) -> Result<
         // What is paid from here on is at most about this, for a life that gets here. A payment of 0
         // says nothing of later ones, so it counts as 1.
         let years = if stream.event.is_annuity() { 1.0 + time - from } else { 1.0 };
-        let amount =
-            years * payment(life, stream, &time).abs().max(life.interest.discount_between(&0.0, &time));
+        let amount = years
+            * payment(life, stream, &time).abs().max(life.interest.discount_between(&0.0, &time));
         let survival = life.survival(&time) / alive;
         let size = if survival == 0.0 { 0.0 } else { survival * amount.max(amount.powi(k as i32)) };
         largest = largest.max(size);
-        let has_underflowed = survival == 0.0 && before > 1e-12 * largest && time > from + LONGEST_LIFE;
+        let has_underflowed =
+            survival == 0.0 && before > 1e-12 * largest && time > from + LONGEST_LIFE;
         if !size.is_finite() || has_underflowed {
             break;
         }
         cut = cut.or(Some(time)).filter(|_| size <= NEGLIGIBLE * largest);
         match cut {
-            Some(cut) if time > from + LONGEST_LIFE => return Ok((cut.min(end), Limit::Discounting)),
-            Some(_) if survival <= NEGLIGIBLE * 1e-3 => return Ok((time.min(end), Limit::Survival)),
+            Some(cut) if time > from + LONGEST_LIFE => {
+                return Ok((cut.min(end), Limit::Discounting));
+            }
+            Some(_) if survival <= NEGLIGIBLE * 1e-3 => {
+                return Ok((time.min(end), Limit::Survival));
+            }
             _ => before = size,
         }
     }

@@ -12,8 +12,9 @@ impl Life {
         let on_whole_ages = [now, defer, end.unwrap_or(0.0), age].iter().all(Real::is_whole);
         let assumption =
             self.assumption().filter(|_| !on_whole_ages || stream.frequency != Frequency::YEARLY);
-        let method = assumption
-            .map_or(format!("exact, by {engine}"), |words| format!("exact, by {engine}, with {words}"));
+        let method = assumption.map_or(format!("exact, by {engine}"), |words| {
+            format!("exact, by {engine}, with {words}")
+        });
         let last_payment = match (stream.event, stream.frequency, end) {
             (Event::AnnuityDue, Frequency::PerYear(m), Some(end)) => end - 1.0 / f64::from(m),
             _ => end.unwrap_or(f64::INFINITY),
@@ -67,7 +68,9 @@ fn letter(stream: &Stream, annuity: char) -> Symbol {
     };
     let stepping = |letter: &str| match stream.steps {
         Frequency::PerYear(q) => Symbol::new(letter).per_year(q),
-        Frequency::Continuous => Symbol::spelled(format!("{letter}\u{304}"), format!(r"\bar{{{letter}}}")),
+        Frequency::Continuous => {
+            Symbol::spelled(format!("{letter}\u{304}"), format!(r"\bar{{{letter}}}"))
+        }
     };
     let prefix = match stream.pattern {
         Pattern::Level => None,
@@ -101,7 +104,9 @@ fn meaning(stream: &Stream) -> String {
     };
     match (stream.is_certain, stream.event, &stream.term) {
         (true, Event::Maturity, _) => "present value of 1".to_owned(),
-        (true, _, None) => format!("{deferred}{pattern}{}", product.replace("annuity", "perpetuity")),
+        (true, _, None) => {
+            format!("{deferred}{pattern}{}", product.replace("annuity", "perpetuity"))
+        }
         (true, ..) => format!("{deferred}{pattern}{product}, certain"),
         _ => format!("{deferred}{pattern}{product}"),
     }

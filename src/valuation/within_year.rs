@@ -62,16 +62,17 @@ impl WithinYear {
     pub(super) fn columns(&self) -> &[Column] {
         match &self.rule {
             Rule::DeathInParts(columns) => columns,
-            Rule::AtDeath(columns) | Rule::AnnuityInParts(columns) | Rule::AnnuityContinuous(columns) => {
-                columns
-            }
+            Rule::AtDeath(columns)
+            | Rule::AnnuityInParts(columns)
+            | Rule::AnnuityContinuous(columns) => columns,
             Rule::DeathYearly | Rule::AtDeathUniform(_) | Rule::AnnuityYearly => &[],
         }
     }
 
     /// The value at the start of the year, for a life alive then, of what falls at `part` of it or later.
     pub(super) fn value<R: Real>(&self, q: &R, part: &R) -> R {
-        let (assumption, v, delta) = (self.assumption, R::of(&self.rate.v), R::of(&self.rate.delta));
+        let (assumption, v, delta) =
+            (self.assumption, R::of(&self.rate.v), R::of(&self.rate.delta));
         let is_whole_year = part.is_always_zero();
         match &self.rule {
             Rule::DeathYearly if is_whole_year => v * q,
@@ -87,7 +88,9 @@ impl WithinYear {
             }
             Rule::AtDeathUniform(i_over_delta) if is_whole_year => R::of(i_over_delta) * v * q,
             // q ∫ vᵗ dt from s to 1 = q v (1 − s) (e^(δ(1−s)) − 1)/(δ(1 − s))
-            Rule::AtDeathUniform(_) => v * q * part.complement() * (delta * part.complement()).exp_relative(),
+            Rule::AtDeathUniform(_) => {
+                v * q * part.complement() * (delta * part.complement()).exp_relative()
+            }
             // By parts, which also counts a closing year in which all die at once.
             Rule::AtDeath(rule) => {
                 let at_start = v.raised_to(part) * assumption.survival(q, part);
@@ -120,14 +123,21 @@ fn times(group: &std::sync::Arc<Group>, heading: Heading, m: u32, first: u32) ->
 }
 
 fn discounts(group: &std::sync::Arc<Group>, name: String, times: &Column, rate: &Flat) -> Column {
-    let heading = Heading::new(name).symbol(Symbol::spelled("v^t", "v^{t}")).meaning("discount factor");
-    Column::new(group, heading, None, (0..times.len()).map(|row| rate.v.pow(times.cell(row))).collect())
+    let heading =
+        Heading::new(name).symbol(Symbol::spelled("v^t", "v^{t}")).meaning("discount factor");
+    Column::new(
+        group,
+        heading,
+        None,
+        (0..times.len()).map(|row| rate.v.pow(times.cell(row))).collect(),
+    )
 }
 
 /// A Gauss rule in t^(1/4). Its points crowd towards 0, where survival falls steeply under Balducci's
 /// assumption when q is near 1. It has no singularity at δ = 0 or μ = −δ, as the closed forms do.
 fn quadrature() -> [Column; 2] {
-    let (group, rule) = (Group::new("Points for integrating over a year"), gauss_legendre(QUADRATURE_POINTS));
+    let (group, rule) =
+        (Group::new("Points for integrating over a year"), gauss_legendre(QUADRATURE_POINTS));
     let column = |name: &str, symbol: &str, cell: fn(f64, f64) -> f64| {
         let cells = rule.iter().map(|(node, weight)| cell(*node, *weight).into()).collect();
         Column::new(&group, Heading::new(name).symbol(symbol), None, cells)

@@ -29,10 +29,15 @@ impl Page {
     /// | `A[x={x},{column}]` | The same, for columns with names such as `i=0.05` |
     pub fn answers(&mut self, schedule: &Schedule, pattern: &str) {
         if !pattern.contains(EACH_COLUMN) {
-            return self.answers_in(schedule, pattern.split('[').next().unwrap_or(pattern), pattern);
+            return self.answers_in(
+                schedule,
+                pattern.split('[').next().unwrap_or(pattern),
+                pattern,
+            );
         }
         for name in schedule.columns().iter().map(|column| &column.heading().name) {
-            if !pattern.contains(&format!("{{{name}}}")) && !pattern.contains(&format!("{{{name}:")) {
+            if !pattern.contains(&format!("{{{name}}}")) && !pattern.contains(&format!("{{{name}:"))
+            {
                 self.answers_in(schedule, name, pattern);
             }
         }
@@ -45,11 +50,15 @@ impl Page {
         let recorded = schedule.position(column).and_then(|position| {
             let column = &schedule.columns()[position];
             let mut rows = (0..column.len()).filter(|row| !column.is_blank(*row));
-            rows.try_for_each(|row| self.record(name_in_row(&pattern, schedule, row)?, column.cell(row)))
+            rows.try_for_each(|row| {
+                self.record(name_in_row(&pattern, schedule, row)?, column.cell(row))
+            })
         });
         self.noting(recorded);
-        let ids = |schedule: &Schedule| schedule.columns().iter().map(Column::id).collect::<Vec<_>>();
-        let is_it = |block: &Block| matches!(block, Block::Schedule(shown) if ids(shown) == ids(schedule));
+        let ids =
+            |schedule: &Schedule| schedule.columns().iter().map(Column::id).collect::<Vec<_>>();
+        let is_it =
+            |block: &Block| matches!(block, Block::Schedule(shown) if ids(shown) == ids(schedule));
         let block = self.content.blocks.iter().position(is_it).unwrap_or_else(|| {
             self.show(schedule);
             self.content.blocks.len() - 1
@@ -63,7 +72,10 @@ impl Page {
 
     fn record(&mut self, name: String, quantity: Quantity) -> Result<()> {
         let answers = &mut self.content.answers;
-        ensure!(answers.iter().all(|answer| answer.name != name), "the answer `{name}` is recorded twice");
+        ensure!(
+            answers.iter().all(|answer| answer.name != name),
+            "the answer `{name}` is recorded twice"
+        );
         ensure!(quantity.value().is_finite(), "the answer `{name}` is not a finite number");
         answers.push(Answer { name, quantity, printed: None, remark: None });
         Ok(())
@@ -74,10 +86,13 @@ fn name_in_row(pattern: &str, schedule: &Schedule, row: usize) -> Result<String>
     let mut pieces = pattern.split('{');
     let mut name = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        let malformed = || Error::invalid(format!("the pattern `{pattern}` needs `{{x}}` or `{{x:.3}}`"));
+        let malformed =
+            || Error::invalid(format!("the pattern `{pattern}` needs `{{x}}` or `{{x:.3}}`"));
         let (field, rest) = piece.split_once('}').ok_or_else(malformed)?;
         let (header, decimals) = match field.split_once(":.") {
-            Some((header, decimals)) => (header, Some(decimals.parse::<u8>().map_err(|_| malformed())?)),
+            Some((header, decimals)) => {
+                (header, Some(decimals.parse::<u8>().map_err(|_| malformed())?))
+            }
             None => (field, None),
         };
         let entry = match schedule.row_names().filter(|(names_header, _)| names_header == header) {
@@ -87,7 +102,8 @@ fn name_in_row(pattern: &str, schedule: &Schedule, row: usize) -> Result<String>
                 decimals.map_or(tidy.to_string(), |decimals| format!("{tidy:.0$}", decimals.into()))
             }),
         };
-        name += &entry.ok_or_else(|| Error::invalid(format!("`{header}` has no row {}", row + 1)))?;
+        name +=
+            &entry.ok_or_else(|| Error::invalid(format!("`{header}` has no row {}", row + 1)))?;
         name += rest;
     }
     Ok(name)

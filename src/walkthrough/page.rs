@@ -3,7 +3,9 @@
 use super::{Answer, Block, Declared, Prose, Walkthrough};
 use crate::error::{Error, Result, ensure};
 use crate::quantity::node::Expr;
-use crate::quantity::{Chart, Diagram, Domain, Format, Given, GivenKind, Quantity, Requirement, Schedule};
+use crate::quantity::{
+    Chart, Diagram, Domain, Format, Given, GivenKind, Quantity, Requirement, Schedule,
+};
 use std::ops::RangeInclusive;
 
 /// Where a walkthrough states its problem, declares its givens, reasons and answers.
@@ -84,7 +86,9 @@ impl Page {
         let outcome = body(&mut page);
         page.fault.take().map_or(outcome, Err)?;
         let names = || page.content.givens.iter().map(|given| &given.name);
-        if let Some((name, _)) = settings.iter().find(|(name, _)| names().all(|known| known != name)) {
+        if let Some((name, _)) =
+            settings.iter().find(|(name, _)| names().all(|known| known != name))
+        {
             return Err(Error::unknown("given", name, names()));
         }
         page.find_asked()?;
@@ -102,8 +106,10 @@ impl Page {
             _ => None,
         });
         let meanings = givens.iter_mut().map(|given| &mut given.meaning);
-        let questions =
-            [problem].into_iter().chain(restated).chain(asked.iter_mut().map(|asked| &mut asked.words));
+        let questions = [problem]
+            .into_iter()
+            .chain(restated)
+            .chain(asked.iter_mut().map(|asked| &mut asked.words));
         questions.chain(meanings).chain(reasoning).try_for_each(|prose| prose.fill_in(&values))
     }
 
@@ -128,8 +134,11 @@ impl Page {
     /// Declares a given that is shown as a percentage, and must be above −100%.
     pub fn rate(&mut self, name: &str, value: f64, meaning: &str) -> Quantity {
         let domain = Some(Domain { min: -0.9999, max: f64::INFINITY, whole: false });
-        let given =
-            Given { domain, format: Format::Percent, ..Given::new(name.to_owned(), GivenKind::Input) };
+        let given = Given {
+            domain,
+            format: Format::Percent,
+            ..Given::new(name.to_owned(), GivenKind::Input)
+        };
         let rate = self.declare(given, value, meaning);
         if rate.value() > 1.0 && value <= 1.0 {
             let typed = rate.value();
@@ -143,17 +152,24 @@ impl Page {
     /// Declares a given that must lie between 0 and 1.
     pub fn probability(&mut self, name: &str, value: f64, meaning: &str) -> Quantity {
         let domain = Some(Domain { min: 0.0, max: 1.0, whole: false });
-        self.declare(Given { domain, ..Given::new(name.to_owned(), GivenKind::Input) }, value, meaning)
+        self.declare(
+            Given { domain, ..Given::new(name.to_owned(), GivenKind::Input) },
+            value,
+            meaning,
+        )
     }
 
     fn declare(&mut self, given: Given, value: f64, meaning: &str) -> Quantity {
         let name = given.name.to_string();
-        let value = self.settings.iter().rfind(|(set, _)| *set == name).map_or(value, |(_, value)| *value);
-        let (min, max) = given.domain.map_or((f64::NEG_INFINITY, f64::INFINITY), |own| (own.min, own.max));
+        let value =
+            self.settings.iter().rfind(|(set, _)| *set == name).map_or(value, |(_, value)| *value);
+        let (min, max) =
+            given.domain.map_or((f64::NEG_INFINITY, f64::INFINITY), |own| (own.min, own.max));
         let quantity = given.with_value(value);
         let is_new = self.content.givens.iter().all(|known| known.name != name);
         let checked = self.require(is_new, &format!("the given `{name}` is declared twice"));
-        let checked = checked.and_then(|()| within(&quantity, min, max)).and_then(|()| Prose::new(meaning));
+        let checked =
+            checked.and_then(|()| within(&quantity, min, max)).and_then(|()| Prose::new(meaning));
         let meaning = self.noting(checked);
         self.content.givens.push(Declared {
             name,
@@ -165,10 +181,16 @@ impl Page {
     }
 
     /// Refuses a quantity outside a range, ends included. A given's input cell is limited to it.
-    pub fn limit<T: Into<f64>>(&mut self, quantity: &Quantity, range: RangeInclusive<T>) -> Result<()> {
+    pub fn limit<T: Into<f64>>(
+        &mut self,
+        quantity: &Quantity,
+        range: RangeInclusive<T>,
+    ) -> Result<()> {
         let (min, max) = range.into_inner();
         let (min, max) = (min.into(), max.into());
-        self.content.conditions.push(Quantity::from(0).requiring(quantity, Requirement::Between(min, max)));
+        self.content
+            .conditions
+            .push(Quantity::from(0).requiring(quantity, Requirement::Between(min, max)));
         within(quantity, min, max)
     }
 
@@ -214,7 +236,9 @@ impl Page {
         let step = match quantity.expr() {
             Some(Expr::Named(_, label)) if label.name.as_deref() == Some(name) => quantity.clone(),
             // `shown_as` makes a step with no symbol of its own, which would only hide the formula.
-            Some(Expr::Named(inner, label)) if label.name.is_none() && label.symbol.text == "value" => {
+            Some(Expr::Named(inner, label))
+                if label.name.is_none() && label.symbol.text == "value" =>
+            {
                 inner.named(name).shown_as(label.format)
             }
             _ => quantity.named(name),

@@ -26,9 +26,15 @@ const MAX_DEPTH: usize = 40;
 pub(super) fn plain(latex: &str) -> Result<String> {
     let mut reader = Reader { letters: latex.chars().peekable(), depth: 0 };
     let text = reader.run().filter(|_| reader.letters.next().is_none());
-    let text = text.ok_or_else(|| Error::invalid(format!("the braces do not match in `${latex}$`")))?;
+    let text =
+        text.ok_or_else(|| Error::invalid(format!("the braces do not match in `${latex}$`")))?;
     let words: Vec<&str> = text.split(' ').filter(|word| !word.is_empty()).collect();
-    Ok(words.join(" ").replace('\u{a0}', " ").replace(" )", ")").replace(" ]", "]").replace(" ,", ","))
+    Ok(words
+        .join(" ")
+        .replace('\u{a0}', " ")
+        .replace(" )", ")")
+        .replace(" ]", "]")
+        .replace(" ,", ","))
 }
 
 struct Reader<'a> {
@@ -58,15 +64,18 @@ impl Reader<'_> {
             if is_on_the_left && std::mem::take(&mut after_subscript) {
                 text.push(' ');
             }
-            text += &match (letter, respelled(&script, if letter == '^' { RAISED } else { LOWERED })) {
-                ('^', Some(raised)) if !after_subscript => raised,
-                ('^', _) if script.find('(').is_some_and(|at| at > 0) => format!("^({script})"),
-                ('^', _) => format!("^{}", bracketed(&script)),
-                (_, Some(lowered)) if is_on_the_left => lowered,
-                _ if is_on_the_left => bracketed(&script),
-                _ if is_limit || script.contains(['+', '−']) => format!("_{}", bracketed(&script)),
-                _ => format!("_{script}"),
-            };
+            text +=
+                &match (letter, respelled(&script, if letter == '^' { RAISED } else { LOWERED })) {
+                    ('^', Some(raised)) if !after_subscript => raised,
+                    ('^', _) if script.find('(').is_some_and(|at| at > 0) => format!("^({script})"),
+                    ('^', _) => format!("^{}", bracketed(&script)),
+                    (_, Some(lowered)) if is_on_the_left => lowered,
+                    _ if is_on_the_left => bracketed(&script),
+                    _ if is_limit || script.contains(['+', '−']) => {
+                        format!("_{}", bracketed(&script))
+                    }
+                    _ => format!("_{script}"),
+                };
             after_subscript |= letter == '_' && !is_on_the_left;
         }
         Some(text)
@@ -99,8 +108,10 @@ impl Reader<'_> {
         }
         Some(match name.as_str() {
             "frac" | "tfrac" | "dfrac" => {
-                let fraction = format!("{}/{}", bracketed(&self.argument()?), bracketed(&self.argument()?));
-                let runs_on = self.letters.peek().is_some_and(|next| next.is_alphanumeric() || *next == '(');
+                let fraction =
+                    format!("{}/{}", bracketed(&self.argument()?), bracketed(&self.argument()?));
+                let runs_on =
+                    self.letters.peek().is_some_and(|next| next.is_alphanumeric() || *next == '(');
                 if runs_on { fraction + " " } else { fraction }
             }
             "binom" => format!("C({}, {})", self.argument()?, self.argument()?),
@@ -118,7 +129,9 @@ impl Reader<'_> {
             "hat" => accented(&self.argument()?, '\u{302}'),
             "tilde" => accented(&self.argument()?, '\u{303}'),
             "text" => self.atom()?.replace('−', "-"),
-            "mathrm" | "operatorname" | "mathbf" | "mathbb" | "mathcal" | "boldsymbol" => self.argument()?,
+            "mathrm" | "operatorname" | "mathbf" | "mathbb" | "mathcal" | "boldsymbol" => {
+                self.argument()?
+            }
             "begin" | "end" => self.argument().map(|_| String::new())?,
             _ if UNSEEN.contains(&name.as_str()) => String::new(),
             _ => match SIGNS.iter().find(|(command, _)| *command == name) {
@@ -130,7 +143,10 @@ impl Reader<'_> {
 }
 
 fn respelled(script: &str, (from, to): (&str, &str)) -> Option<String> {
-    script.chars().map(|letter| to.chars().nth(from.chars().position(|known| known == letter)?)).collect()
+    script
+        .chars()
+        .map(|letter| to.chars().nth(from.chars().position(|known| known == letter)?))
+        .collect()
 }
 
 fn accented(letters: &str, accent: char) -> String {
@@ -153,7 +169,8 @@ fn bracketed(text: &str) -> String {
     let is_factor = |letter: &char| {
         letter.is_alphanumeric() && !RAISED.1.contains(*letter) && !LOWERED.1.contains(*letter)
     };
-    let is_product = head.chars().filter(is_factor).count() + usize::from(text.starts_with('(')) > 1
+    let is_product = head.chars().filter(is_factor).count() + usize::from(text.starts_with('('))
+        > 1
         && head.parse::<f64>().is_err();
     if is_product || outside.contains([' ', '+', '−', '/', '=', '·']) {
         format!("({text})")

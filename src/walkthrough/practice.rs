@@ -13,14 +13,17 @@ impl Page {
         let (first, last) = range.into_inner();
         let (first, last, step) = (first.into(), last.into(), step.into());
         let steps = ((last - first) / step + 1e-9).floor();
-        let declared = self.content.givens.iter_mut().find(|known| known.quantity.id() == given.id());
+        let declared =
+            self.content.givens.iter_mut().find(|known| known.quantity.id() == given.id());
         let outcome = match declared {
             Some(declared) if (1.0..=MAX_COUNT).contains(&steps) => {
                 let drawn = |count: usize| ((first + step * count as f64) * 1e10).round() / 1e10;
                 declared.practice = (0..=steps as usize).map(drawn).collect();
                 Ok(())
             }
-            Some(_) => Err(format!("{first} to {last} in steps of {step} is no range for practice")),
+            Some(_) => {
+                Err(format!("{first} to {last} in steps of {step} is no range for practice"))
+            }
             None => Err(format!("only a given can be drawn for practice, and {given} is not one")),
         };
         self.noting(outcome.map_err(Error::invalid));
@@ -38,9 +41,11 @@ impl Page {
         let recorded = answers.iter().map(|answer| (&answer.name, &answer.quantity));
         let known = recorded.chain(self.steps.iter().map(|(name, step)| (name, step)));
         for asked in asked {
-            let unknown =
-                || Error::unknown("answer or step", &asked.name, known.clone().map(|(name, _)| name));
-            let (_, found) = known.clone().find(|(name, _)| **name == asked.name).ok_or_else(unknown)?;
+            let unknown = || {
+                Error::unknown("answer or step", &asked.name, known.clone().map(|(name, _)| name))
+            };
+            let (_, found) =
+                known.clone().find(|(name, _)| **name == asked.name).ok_or_else(unknown)?;
             asked.quantity = found.clone();
         }
         Ok(())

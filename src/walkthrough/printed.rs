@@ -30,7 +30,8 @@ impl<'a> Printed<'a> {
     pub(crate) fn rows(tsv: &'a str) -> impl Iterator<Item = Self> {
         tsv.lines().skip(1).map(|line| {
             let mut fields = line.split('\t');
-            let [id, quantity, figure, remark, kind] = [(); 5].map(|()| fields.next().unwrap_or_default());
+            let [id, quantity, figure, remark, kind] =
+                [(); 5].map(|()| fields.next().unwrap_or_default());
             let difference = match kind {
                 "error" => Some(Difference::Error),
                 "scan" => Some(Difference::Scan),
@@ -56,7 +57,8 @@ impl Page {
         let Page { mut content, mut tabulated, .. } = self;
         let row_of = |answer: &Answer| printed.iter().find(|row| row.quantity == answer.name);
         let is_unexplained = |answer: &Answer| {
-            row_of(answer).is_some_and(|row| row.remark.is_empty() && !row.is_near(answer.quantity.value()))
+            row_of(answer)
+                .is_some_and(|row| row.remark.is_empty() && !row.is_near(answer.quantity.value()))
         };
         if content.answers.iter().any(is_unexplained) {
             return content;
@@ -92,9 +94,14 @@ fn remarks_on<'a>(answers: impl Iterator<Item = &'a Answer>) -> Vec<String> {
     }
     let agreeing = printed.iter().filter(|answer| answer.remark.is_none()).count();
     let verdict = if agreeing == printed.len() { "all".to_owned() } else { agreeing.to_string() };
-    let mut lines = vec![format!("The book prints {} of these figures, and {verdict} agree.", printed.len())];
-    for (position, answer) in printed.iter().enumerate().filter(|(_, answer)| answer.remark.is_some()) {
-        let alike = |others: &[&Answer]| others.iter().filter(|other| other.remark == answer.remark).count();
+    let mut lines =
+        vec![format!("The book prints {} of these figures, and {verdict} agree.", printed.len())];
+    for (position, answer) in
+        printed.iter().enumerate().filter(|(_, answer)| answer.remark.is_some())
+    {
+        let alike = |others: &[&Answer]| {
+            others.iter().filter(|other| other.remark == answer.remark).count()
+        };
         match (alike(&printed[..position]), alike(&printed[position + 1..])) {
             (0, 0) => lines.push(line(answer)),
             (0, more) => lines.push(format!("{} Likewise {more} more.", line(answer))),

@@ -30,7 +30,8 @@ impl Prose {
                 rest = after;
                 continue;
             }
-            let (fence, inside) = after.strip_prefix('$').map_or(("$", after), |inside| ("$$", inside));
+            let (fence, inside) =
+                after.strip_prefix('$').map_or(("$", after), |inside| ("$$", inside));
             let unclosed = || Error::invalid(format!("a `{fence}` is not closed in `{text}`"));
             let (latex, after) = inside.split_once(fence).ok_or_else(unclosed)?;
             let math = Symbol::spelled(plain(latex)?, latex.trim());
@@ -55,11 +56,14 @@ impl Prose {
                 continue;
             };
             let mut rest = text.as_str();
-            while let Some((before, (name, after))) =
-                rest.split_once('{').and_then(|(before, inside)| Some((before, inside.split_once('}')?)))
+            while let Some((before, (name, after))) = rest
+                .split_once('{')
+                .and_then(|(before, inside)| Some((before, inside.split_once('}')?)))
             {
-                let unknown = || Error::unknown("given or step", name, values.iter().map(|(name, _)| name));
-                let (_, value) = values.iter().find(|(known, _)| known == name).ok_or_else(unknown)?;
+                let unknown =
+                    || Error::unknown("given or step", name, values.iter().map(|(name, _)| name));
+                let (_, value) =
+                    values.iter().find(|(known, _)| known == name).ok_or_else(unknown)?;
                 self.0.extend([Span::Text(before.to_owned()), Span::Value(value.clone())]);
                 rest = after;
             }
@@ -72,7 +76,9 @@ impl Prose {
     /// The values that it mentions.
     #[cfg(feature = "exercises")]
     pub(crate) fn values(&self) -> impl Iterator<Item = &Quantity> {
-        self.0.iter().filter_map(|span| if let Span::Value(value) = span { Some(value) } else { None })
+        self.0
+            .iter()
+            .filter_map(|span| if let Span::Value(value) = span { Some(value) } else { None })
     }
 
     /// The paragraph in plain text. Displayed mathematics is indented on a line of its own.

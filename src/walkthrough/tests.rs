@@ -27,13 +27,20 @@ fn mistakes_are_errors_that_name_the_value() {
     assert_eq!(message(work(&[("j", 0.1)], growth)), "there is no given `j`; choose from `i`");
     assert_eq!(message(work(&[("i", -2.0)], growth)), "i = -200% must be at least -99.99%");
     assert_eq!(message(work(&[], |page| page.step("{y}"))), "there is no given or step `y`");
-    assert_eq!(message(work(&[], |page| page.step("$a_{x$"))), "the braces do not match in `$a_{x$`");
-    assert_eq!(message(work(&[], |page| page.check("both", 1, 1.1))), "the check `both` fails: 1 is not 1.1");
+    assert_eq!(
+        message(work(&[], |page| page.step("$a_{x$"))),
+        "the braces do not match in `$a_{x$`"
+    );
+    assert_eq!(
+        message(work(&[], |page| page.check("both", 1, 1.1))),
+        "the check `both` fails: 1 is not 1.1"
+    );
 }
 
 #[test]
 fn a_schedule_names_its_answers_and_is_shown_once() {
-    let table = Schedule::new("").column("B", [0.0, 0.1 + 0.2]).column("i=0.05", [1, 2]).column("q", [3]);
+    let table =
+        Schedule::new("").column("B", [0.0, 0.1 + 0.2]).column("i=0.05", [1, 2]).column("q", [3]);
     let worked = work(&[], |page| {
         page.answers(&table, "A[B={B:.3},{column}]");
         page.answers(&table, "q[B={B}]");
@@ -54,7 +61,8 @@ fn an_explained_quantity_is_stated_once() {
             page.explain(&area);
         });
         let text = worked.unwrap().beside(&[]).to_string();
-        let expected = format!("{lead}area = half × half = 1.5 × 1.5 = 2.25\nhalf = n / 2 = 3 / 2 = 1.5");
+        let expected =
+            format!("{lead}area = half × half = 1.5 × 1.5 = 2.25\nhalf = n / 2 = 3 / 2 = 1.5");
         assert_eq!(text.split_once("Solution\n").unwrap().1, expected);
     }
 }

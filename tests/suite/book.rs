@@ -25,7 +25,9 @@ fn loan(rate: f64) -> Book {
     let limit = i.is_equal_to(0).choose(5, ((1 - discount().pow(5)) / &i).named("a"));
     let payment = (&amount / limit).named("P");
     let balances: Vec<Quantity> =
-        std::iter::successors(Some(amount), |owed| Some(owed / discount() - &payment)).take(6).collect();
+        std::iter::successors(Some(amount), |owed| Some(owed / discount() - &payment))
+            .take(6)
+            .collect();
     let schedule = Schedule::new("=1+1")
         .rows_named("=id", ["=1+1", "<b>x</b>", "007"])
         .column("year", 0..6)
@@ -33,7 +35,12 @@ fn loan(rate: f64) -> Book {
     let long: Quantity = (1..400).map(|year| (1 + &i).pow(-year)).sum();
     let signs = (-given("q65", 2).pow(2) + given("A40", 2).pow(given("r", 3).pow(2))).named("p");
     Book::new()
-        .with(&[payment, long.named("sum"), signs, schedule.total("balance").unwrap().named("TRUE")])
+        .with(&[
+            payment,
+            long.named("sum"),
+            signs,
+            schedule.total("balance").unwrap().named("TRUE"),
+        ])
         .with(&schedule.chart().axes("=Working!A1", "a!b"))
 }
 
@@ -61,7 +68,9 @@ fn text_stays_text() {
 fn the_same_book_gives_the_same_bytes_and_says_its_version() {
     let [(_a, first), (_b, second)] = [(); 2].map(|()| saved(&loan(0.05)));
     assert_eq!(std::fs::read(&first).unwrap(), std::fs::read(second).unwrap());
-    assert!(Package::open(&first).0["docProps/custom.xml"].contains("\"lifesheet_format\"><vt:i4>1<"));
+    assert!(
+        Package::open(&first).0["docProps/custom.xml"].contains("\"lifesheet_format\"><vt:i4>1<")
+    );
 }
 
 #[test]
@@ -71,8 +80,16 @@ fn a_refused_book_leaves_the_earlier_file() {
     let error = Book::new().with(&(given("a", 1) / given("b", 0) + 1)).save(&path).unwrap_err();
     assert_eq!((error.message(), error.sheet()), ("1 / 0 is not a finite number", Some("Working")));
     assert!(Book::new().save(&path).unwrap_err().message().contains("empty"));
-    assert!(loan(0.05).save(folder.path().join("book.csv")).unwrap_err().message().contains(".xlsx"));
-    assert!(loan(0.05).save(folder.path().join("no/book.xlsx")).unwrap_err().message().contains("no folder"));
+    assert!(
+        loan(0.05).save(folder.path().join("book.csv")).unwrap_err().message().contains(".xlsx")
+    );
+    assert!(
+        loan(0.05)
+            .save(folder.path().join("no/book.xlsx"))
+            .unwrap_err()
+            .message()
+            .contains("no folder")
+    );
     assert_eq!(std::fs::read(&path).unwrap(), before);
 }
 
@@ -81,8 +98,10 @@ fn a_setting_that_shaped_the_model_is_not_an_input() {
     let (n, i) = (given("n", 3), given("i", 0.05));
     let sum: Quantity = (1..=3).map(|year| (1 + &i).pow(-year)).sum();
     let folder = tempfile::tempdir().unwrap();
-    let marks =
-        Book::new().with(&sum.shaped_by(&n)).save_with_landmarks(&folder.path().join("a.xlsx")).unwrap();
+    let marks = Book::new()
+        .with(&sum.shaped_by(&n))
+        .save_with_landmarks(&folder.path().join("a.xlsx"))
+        .unwrap();
     let roles: Vec<_> = marks.iter().map(|mark| (mark.name.as_str(), mark.role)).collect();
     assert_eq!(roles, [("i", "input"), ("n", "fixed")]);
 }
@@ -94,7 +113,8 @@ fn libreoffice_follows_a_change_of_input() {
         [0.05, 0.07, 0.0].map(|rate| saved(&loan(rate)));
     let mut changed = Package::open(&first);
     changed.set_named("i", 0.07);
-    let files = recalculate(&[Package::open(&first), changed, Package::open(&at_zero)], folder.path());
+    let files =
+        recalculate(&[Package::open(&first), changed, Package::open(&at_zero)], folder.path());
     for (ours, theirs) in [first, second, at_zero].iter().zip(&files) {
         assert_eq!(Cells::read(ours).differences(&Cells::read(theirs)), [""; 0]);
     }
@@ -104,8 +124,8 @@ fn libreoffice_follows_a_change_of_input() {
 fn policy(rate: f64, age: i32) -> Result<Book> {
     let table = LifeTable::sult();
     let life = Basis::new(&table, Interest::effective(rate)?).life(age)?;
-    let policy =
-        life.price(Policy::new(endowment(20).at_death() * given("S", 100_000)).premiums_per_year(12))?;
+    let policy = life
+        .price(Policy::new(endowment(20).at_death() * given("S", 100_000)).premiums_per_year(12))?;
     Ok(Book::new().titled("Endowment").with(&policy).with(&table))
 }
 
@@ -114,7 +134,8 @@ fn plain_ages_and_rates_are_inputs_only_while_they_are_few() -> Result<()> {
     let (folder, basis) =
         (tempfile::tempdir().unwrap(), Basis::new(LifeTable::sult(), Interest::effective(0.05)?));
     let inputs = |lives: i32| -> Result<Vec<String>> {
-        let values: Vec<_> = (0..lives).map(|life| basis.life(40 + life)?.value(insurance())).collect();
+        let values: Vec<_> =
+            (0..lives).map(|life| basis.life(40 + life)?.value(insurance())).collect();
         let marks = Book::new().with(&values).save_with_landmarks(&folder.path().join("a.xlsx"))?;
         Ok(marks.into_iter().filter(|mark| mark.role == "input").map(|mark| mark.name).collect())
     };
@@ -127,8 +148,8 @@ fn plain_ages_and_rates_are_inputs_only_while_they_are_few() -> Result<()> {
 fn a_root_has_a_live_check_and_a_figure_fixes_what_it_came_from() -> Result<()> {
     let (target, mu) = (given("target", 2), given("mu", 0.02));
     let rate = solve("j", 0.0..=1.0, |j| Ok((1 + j).pow(10) - &target))?;
-    let life =
-        Basis::new(Law::constant_force(mu)?, Interest::force(given("delta", 0.04))?).life(given("x", 0))?;
+    let life = Basis::new(Law::constant_force(mu)?, Interest::force(given("delta", 0.04))?)
+        .life(given("x", 0))?;
     let median = life.present_value(insurance().at_death())?.percentile(0.5)?;
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.xlsx");

@@ -3,30 +3,51 @@
 use crate::support::{assert_close, seeded};
 use lifesheet::prelude::*;
 
-const ASSUMPTIONS: [ExitsWithinYear; 3] =
-    [ExitsWithinYear::Uniform, ExitsWithinYear::ConstantForce, ExitsWithinYear::UniformInSingleTables];
+const ASSUMPTIONS: [ExitsWithinYear; 3] = [
+    ExitsWithinYear::Uniform,
+    ExitsWithinYear::ConstantForce,
+    ExitsWithinYear::UniformInSingleTables,
+];
 
 #[test]
 fn single_and_dependent_rates_convert_both_ways() {
-    seeded(30, ([0.0..0.9, 0.0..0.5, 0.0..0.1], 0..3usize), |(single, assumption): ([f64; 3], _)| {
-        let (names, assumption) = (["a", "b", "c"], ASSUMPTIONS[assumption]);
-        let model =
-            Decrements::from_single_rates(50, names.into_iter().zip(single.map(|q| [q])), assumption)?;
-        assert_close(&model.lifetime(50)?.p(1)?, single.iter().map(|q| 1.0 - q).product(), 1e-14);
-        let rates = model.rates([50])?;
-        let dependent =
-            names.iter().map(|name| Ok((name, rates.cells(name)?))).collect::<Result<Vec<_>>>()?;
-        let back = Decrements::from_rates(50, dependent)?.assuming(assumption)?.single_rates([50])?;
-        for (name, q) in names.into_iter().zip(single) {
-            assert_close(&back.get(name, 50)?, q, 1e-12);
-        }
-        Ok(())
-    });
+    seeded(
+        30,
+        ([0.0..0.9, 0.0..0.5, 0.0..0.1], 0..3usize),
+        |(single, assumption): ([f64; 3], _)| {
+            let (names, assumption) = (["a", "b", "c"], ASSUMPTIONS[assumption]);
+            let model = Decrements::from_single_rates(
+                50,
+                names.into_iter().zip(single.map(|q| [q])),
+                assumption,
+            )?;
+            assert_close(
+                &model.lifetime(50)?.p(1)?,
+                single.iter().map(|q| 1.0 - q).product(),
+                1e-14,
+            );
+            let rates = model.rates([50])?;
+            let dependent = names
+                .iter()
+                .map(|name| Ok((name, rates.cells(name)?)))
+                .collect::<Result<Vec<_>>>()?;
+            let back =
+                Decrements::from_rates(50, dependent)?.assuming(assumption)?.single_rates([50])?;
+            for (name, q) in names.into_iter().zip(single) {
+                assert_close(&back.get(name, 50)?, q, 1e-12);
+            }
+            Ok(())
+        },
+    );
 }
 
 #[test]
 fn exits_at_an_exact_age_come_before_or_after_the_years_others() -> Result<()> {
-    let model = Decrements::from_rates(59, [("death", [0.1, 0.2])])?.exits_at_year_end(59, "lapse", [0.5])?;
+    let model = Decrements::from_rates(59, [("death", [0.1, 0.2])])?.exits_at_year_end(
+        59,
+        "lapse",
+        [0.5],
+    )?;
     let life = model.exit_at(60, "retirement", 0.25)?.exit_at(61, "retirement", 1)?.lifetime(59)?;
     assert_close(&life.q_by("lapse", 1)?, 0.45, 1e-15);
     assert_close(&life.p(1)?, 0.45, 1e-15);
@@ -54,15 +75,16 @@ fn a_benefit_by_cause_has_the_distribution_of_its_outcomes() -> Result<()> {
 #[test]
 fn every_method_gives_the_same_reserve_and_variance() -> Result<()> {
     let forces = [("death", Law::gompertz(1e-4, 1.1)?), ("disability", Law::constant_force(0.02)?)];
-    let exact =
-        |model: Decrements| model.exits_at_year_end(55, "lapse", [0.1; 4])?.exit_at(60, "disability", 0.3);
+    let exact = |model: Decrements| {
+        model.exits_at_year_end(55, "lapse", [0.1; 4])?.exit_at(60, "disability", 0.3)
+    };
     let mut models = vec![exact(Decrements::from_forces(forces)?)?, exact(Decrements::gerber()?)?];
     for assumption in ASSUMPTIONS {
         models.push(Decrements::gerber()?.assuming(assumption)?);
     }
     for model in models {
-        let benefits =
-            endowment(8).by_cause("death") * 3 + insurance().term(8).at_death().by_cause("disability");
+        let benefits = endowment(8).by_cause("death") * 3
+            + insurance().term(8).at_death().by_cause("disability");
         let lapse = model.causes().pop().unwrap();
         let net = model
             .lifetime(55)?
@@ -73,7 +95,11 @@ fn every_method_gives_the_same_reserve_and_variance() -> Result<()> {
         assert_close(&net.thiele(2)?, reserve, 1e-7);
         assert_close(&net.retrospective(2)?, reserve, 1e-10);
         assert_close(&net.reserves()?.get("reserve", 2)?, reserve, 1e-10);
-        assert_close(&net.variance_by_year()?.total("term")?, net.loss_at(0)?.variance()?.value(), 1e-9);
+        assert_close(
+            &net.variance_by_year()?.total("term")?,
+            net.loss_at(0)?.variance()?.value(),
+            1e-9,
+        );
     }
     Ok(())
 }
@@ -87,11 +113,15 @@ fn a_service_table_is_read_from_a_file_and_stored() -> Result<()> {
     let folder = tempfile::tempdir().unwrap();
     let mut workbook = rust_xlsxwriter::Workbook::new();
     let sheet = workbook.add_worksheet();
-    sheet.write_row(0, 0, ["Age", "Lives", "Deaths", "Withdrawals", "Disability", "Retirements"]).unwrap();
+    sheet
+        .write_row(0, 0, ["Age", "Lives", "Deaths", "Withdrawals", "Disability", "Retirements"])
+        .unwrap();
     for (row, line) in
         include_str!("../../data/gerber_illustrative_service_table.csv").lines().enumerate().skip(1)
     {
-        sheet.write_row(row as u32, 0, line.split(',').map(|cell| cell.parse::<f64>().unwrap())).unwrap();
+        sheet
+            .write_row(row as u32, 0, line.split(',').map(|cell| cell.parse::<f64>().unwrap()))
+            .unwrap();
     }
     workbook.save(folder.path().join("service.xlsx")).unwrap();
     let model = Decrements::open(folder.path().join("service.xlsx"))?;
@@ -101,12 +131,15 @@ fn a_service_table_is_read_from_a_file_and_stored() -> Result<()> {
 
 #[test]
 fn a_pension_with_one_retirement_age_has_its_closed_forms() -> Result<()> {
-    let service =
-        Decrements::from_forces([("death", Law::constant_force(0.01)?)])?.exit_at(65, "retirement", 1)?;
+    let service = Decrements::from_forces([("death", Law::constant_force(0.01)?)])?.exit_at(
+        65,
+        "retirement",
+        1,
+    )?;
     let basis = Basis::new(LifeTable::sult(), Interest::effective(0.05)?);
     let member = Member::new(50, 1000, Salaries::growing(0.04)?).service(20);
-    let unit =
-        20.0 * (-0.15f64).exp() / 1.05f64.powi(15) * basis.life(65)?.value(annuity_due().monthly())?.value();
+    let unit = 20.0 * (-0.15f64).exp() / 1.05f64.powi(15)
+        * basis.life(65)?.value(annuity_due().monthly())?.value();
     let pension = basis.pension(Pension::final_salary(0.02), &member, &service)?;
     let (traditional, projected) = (Funding::TraditionalUnitCredit, Funding::ProjectedUnitCredit);
     assert_close(&pension.accrued_liability(projected)?, unit * 20.0 * 1.04f64.powi(14), 1e-8);
@@ -140,7 +173,10 @@ fn bad_input_is_named() -> Result<()> {
             "at age 61 add up to 1.2",
         ),
         (Decrements::from_rates(60, [("a", [-0.1])]).map(drop), "`a` at age 60 is -0.1"),
-        (Decrements::from_exits(60, 10, [("a", [6, 5])]).map(drop), "5 lives leave at age 61, but only 4"),
+        (
+            Decrements::from_exits(60, 10, [("a", [6, 5])]).map(drop),
+            "5 lives leave at age 61, but only 4",
+        ),
         (Decrements::gerber()?.exit_at(60, "a", 1.5).map(drop), "at age 60 is 1.5"),
     ];
     for (refusal, words) in refusals {

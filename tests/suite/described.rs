@@ -42,7 +42,10 @@ fn a_policy_adds_its_premiums_and_expenses() {
 #[test]
 fn cells_show_the_same_words() -> Result<()> {
     let mut sheet = Sheet::new(Files::none());
-    sheet.enter_all([r#"gift = 3 * contract("pure_endowment", 1)"#, "costs = expenses(renewal_per_sum=1%)"]);
+    sheet.enter_all([
+        r#"gift = 3 * contract("pure_endowment", 1)"#,
+        "costs = expenses(renewal_per_sum=1%)",
+    ]);
     says(sheet.get("gift")?, &["Pays 3 on survival for 1 year."]);
     says(sheet.get("costs")?, &["Renewal expenses: 1% of the sum assured."]);
     Ok(())

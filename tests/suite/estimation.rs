@@ -77,15 +77,19 @@ fn faulty_rows_are_named_counted_and_left_out() -> Result<()> {
     assert!(rates.notes().iter().any(|note| note.starts_with("Records left out: 4.")));
     assert_close(&rates.total("exposure")?, 4.5, 1e-15);
     assert_close(&rates.total("deaths")?, 1.0, 0.0);
-    let groups: Vec<_> =
-        study.groups().into_iter().map(|(name, study)| (name, study.observations().len())).collect();
+    let groups: Vec<_> = study
+        .groups()
+        .into_iter()
+        .map(|(name, study)| (name, study.observations().len()))
+        .collect();
     assert_eq!(groups, [("F".to_owned(), 2), ("M".to_owned(), 1)]);
     Ok(())
 }
 
 #[test]
 fn records_with_ages_survive_a_workbook_and_a_flag_for_death() -> Result<()> {
-    let study = open("age at entry;exit age;died\n40,5;41,125;1\n40;43;0\n", &StudyOptions::default())?;
+    let study =
+        open("age at entry;exit age;died\n40,5;41,125;1\n40;43;0\n", &StudyOptions::default())?;
     assert_eq!(
         study.observations(),
         [Observation::new(40.5, 41.125).ending_in("death"), Observation::new(40, 43)]
@@ -99,14 +103,20 @@ fn records_with_ages_survive_a_workbook_and_a_flag_for_death() -> Result<()> {
 
 #[test]
 fn product_limits_allow_for_late_entry_and_censoring() -> Result<()> {
-    let dying =
-        [(0, 1), (0, 3), (1, 3)].map(|(entry, exit)| Observation::new(entry, exit).ending_in("death"));
+    let dying = [(0, 1), (0, 3), (1, 3)]
+        .map(|(entry, exit)| Observation::new(entry, exit).ending_in("death"));
     let study = Study::new(
-        dying.into_iter().chain([Observation::new(0, 2).ending_in("withdrawal"), Observation::new(0, 3)]),
+        dying
+            .into_iter()
+            .chain([Observation::new(0, 2).ending_in("withdrawal"), Observation::new(0, 3)]),
     )?;
     let (product, sum) = (study.kaplan_meier("death")?, study.nelson_aalen("death")?);
     assert_close(&product.get("survival", 3)?, 0.25, 1e-15);
-    assert_close(&product.get("standard error", 3)?, 0.25 * (1.0f64 / 12.0 + 2.0 / 3.0).sqrt(), 1e-15);
+    assert_close(
+        &product.get("standard error", 3)?,
+        0.25 * (1.0f64 / 12.0 + 2.0 / 3.0).sqrt(),
+        1e-15,
+    );
     assert_close(&sum.get("hazard", 3)?, 0.25 + 2.0 / 3.0, 1e-15);
     assert_close(&sum.get("standard error", 3)?, (1.0f64 / 16.0 + 2.0 / 9.0).sqrt(), 1e-15);
     Ok(())
@@ -115,13 +125,17 @@ fn product_limits_allow_for_late_entry_and_censoring() -> Result<()> {
 #[test]
 fn graduation_recovers_a_law_and_rejects_a_wrong_one() -> Result<()> {
     let truth = Law::gompertz(3e-5, 1.1)?;
-    let expected =
-        (50..90).map(|age| Ok(-5000 * truth.lifetime(age)?.p(1)?.ln())).collect::<Result<Vec<_>>>()?;
+    let expected = (50..90)
+        .map(|age| Ok(-5000 * truth.lifetime(age)?.p(1)?.ln()))
+        .collect::<Result<Vec<_>>>()?;
     let experience = ExperienceTable::new(50, [5000; 40], expected.iter().map(Quantity::value))?;
     let fitted = experience.fit_law([("B", 1e-4), ("c", 1.07)], |[b, c]| Law::gompertz(b, c))?;
     assert_close(&fitted.parameters[1], 1.1, 1e-8);
     assert_close(&fitted.degrees_of_freedom, 38.0, 0.0);
-    assert!(experience.fit_law([("mu", 0.01)], |[mu]| Law::constant_force(mu))?.p_value()?.value() < 1e-9);
+    assert!(
+        experience.fit_law([("mu", 0.01)], |[mu]| Law::constant_force(mu))?.p_value()?.value()
+            < 1e-9
+    );
     let value = |table: &LifeTable| {
         Basis::new(table, Interest::effective(0.05)?).life(55)?.value(insurance().term(30))
     };
@@ -134,8 +148,10 @@ fn graduation_recovers_a_law_and_rejects_a_wrong_one() -> Result<()> {
 #[test]
 fn whittaker_henderson_keeps_the_deaths_and_tends_to_a_line() -> Result<()> {
     let rates = [0.011, 0.010, 0.016, 0.013, 0.020];
-    let experience = ExperienceTable::new(60, [1000; 5], rates.map(|q: f64| -1000.0 * (-q).ln_1p()))?;
-    let graduated = |smoothing| Ok::<_, Error>(experience.whittaker_henderson(2, smoothing)?.residuals);
+    let experience =
+        ExperienceTable::new(60, [1000; 5], rates.map(|q: f64| -1000.0 * (-q).ln_1p()))?;
+    let graduated =
+        |smoothing| Ok::<_, Error>(experience.whittaker_henderson(2, smoothing)?.residuals);
     assert_close(&graduated(3.0)?.total("graduated")?, 0.07, 1e-14);
     assert_close(&graduated(1e-9)?.get("graduated", 62)?, 0.016, 1e-9);
     assert_close(&graduated(1e7)?.get("graduated", 64)?, 0.014 + 2.0 * 0.0021, 1e-8);
@@ -158,11 +174,16 @@ fn libreoffice_estimates_afresh_from_changed_deaths() -> Result<()> {
     };
     let (before, after) = (save(777)?, Cells::read(&save(9)?));
     let cells = Cells::read(&before);
-    let is_input =
-        |key: &&(String, String)| cells.number(&key.0, &key.1) == 777.0 && !cells.formulas.contains_key(*key);
-    let ((sheet, cell), mut package) = (cells.values.keys().find(is_input).unwrap(), Package::open(&before));
+    let is_input = |key: &&(String, String)| {
+        cells.number(&key.0, &key.1) == 777.0 && !cells.formulas.contains_key(*key)
+    };
+    let ((sheet, cell), mut package) =
+        (cells.values.keys().find(is_input).unwrap(), Package::open(&before));
     package.set(sheet, cell, 9.0);
-    assert_eq!(after.differences(&Cells::read(&recalculate(&[package], folder.path())[0])), [""; 0]);
+    assert_eq!(
+        after.differences(&Cells::read(&recalculate(&[package], folder.path())[0])),
+        [""; 0]
+    );
     Ok(())
 }
 
@@ -172,9 +193,13 @@ fn a_fit_leaves_a_limit_of_zero_or_ends_on_it() -> Result<()> {
         let force = move |age| a + 3e-5 * 1.1f64.powi(age) * 0.1 / 1.1f64.ln();
         ExperienceTable::new(30, [1e4; 60], (30..90).map(|age| 1e4 * force(age)))
     };
-    for (a, b, c) in
-        [(1e-3, 1e-4, 1.08), (0.0, 1e-4, 1.08), (1e-5, 1e-3, 1.05), (1e-4, 1e-5, 1.12), (1e-2, 1e-6, 1.1)]
-    {
+    for (a, b, c) in [
+        (1e-3, 1e-4, 1.08),
+        (0.0, 1e-4, 1.08),
+        (1e-5, 1e-3, 1.05),
+        (1e-4, 1e-5, 1.12),
+        (1e-2, 1e-6, 1.1),
+    ] {
         let fit = |seen: ExperienceTable| {
             seen.fit_law([("A", a), ("B", b), ("c", c)], |[a, b, c]| Law::makeham(a, b, c))
         };
@@ -183,8 +208,9 @@ fn a_fit_leaves_a_limit_of_zero_or_ends_on_it() -> Result<()> {
         assert_close(&inside[2], 1.1, 1e-7);
         // These deaths would be fitted best by a negative A, so Gompertz's law is the best that is allowed.
         let on_limit = fit(seen(-2e-4)?)?.parameters;
-        let gompertz =
-            seen(-2e-4)?.fit_law([("B", 1e-4), ("c", 1.08)], |[b, c]| Law::gompertz(b, c))?.parameters;
+        let gompertz = seen(-2e-4)?
+            .fit_law([("B", 1e-4), ("c", 1.08)], |[b, c]| Law::gompertz(b, c))?
+            .parameters;
         assert_close(&on_limit[0], 0.0, 0.0);
         assert_close(&on_limit[2], gompertz[1].value(), 1e-7);
     }

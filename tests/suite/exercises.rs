@@ -29,14 +29,16 @@ fn in_project(path: &str) -> PathBuf {
 
 fn wanted() -> Vec<&'static Exercise> {
     let prefixes = std::env::var("EXERCISES").unwrap_or_default();
-    select(&prefixes.split([' ', ',']).filter(|prefix| !prefix.is_empty()).collect::<Vec<_>>()).unwrap()
+    select(&prefixes.split([' ', ',']).filter(|prefix| !prefix.is_empty()).collect::<Vec<_>>())
+        .unwrap()
 }
 
 /// Each chapter that has wanted exercises, with those.
 fn wanted_by_chapter() -> Vec<(&'static Chapter, Vec<&'static Exercise>)> {
     let ids: BTreeSet<&str> = wanted().into_iter().map(Exercise::id).collect();
-    let own =
-        |chapter: &'static Chapter| chapter.exercises().iter().filter(|own| ids.contains(own.id())).collect();
+    let own = |chapter: &'static Chapter| {
+        chapter.exercises().iter().filter(|own| ids.contains(own.id())).collect()
+    };
     let all = chapters().iter().map(|chapter| (chapter, own(chapter)));
     all.filter(|(_, exercises): &(_, Vec<_>)| !exercises.is_empty()).collect()
 }
@@ -48,7 +50,8 @@ fn rows(path: &Path) -> Vec<Vec<String>> {
 
 /// The rows of the key: id, quantity, printed, expected, tolerance, status and note.
 pub fn key() -> Vec<Vec<String>> {
-    let files = fs::read_dir(in_project("tests/answers")).unwrap().map(|entry| entry.unwrap().path());
+    let files =
+        fs::read_dir(in_project("tests/answers")).unwrap().map(|entry| entry.unwrap().path());
     files
         .filter(|path| path.extension().is_some_and(|ending| ending == "tsv"))
         .flat_map(|path| rows(&path))
@@ -57,7 +60,12 @@ pub fn key() -> Vec<Vec<String>> {
 
 #[track_caller]
 fn report(faults: Vec<String>) {
-    assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults[..faults.len().min(40)].join("\n"));
+    assert!(
+        faults.is_empty(),
+        "{} faults:\n{}",
+        faults.len(),
+        faults[..faults.len().min(40)].join("\n")
+    );
 }
 
 #[test]
@@ -77,15 +85,18 @@ fn answers_meet_the_key() {
             faults.push(format!("{id} is not in the key; is its doc comment `id: title`?"));
         }
         for row in own {
-            let [expected, tolerance] = [&row[3], &row[4]].map(|field| field.parse::<f64>().unwrap());
+            let [expected, tolerance] =
+                [&row[3], &row[4]].map(|field| field.parse::<f64>().unwrap());
             let is_disputed = disputed.iter().any(|dispute| dispute[..2] == row[..2]);
             match answers.get(&row[1]).map(Quantity::value) {
-                None => faults.push(format!("{id}: {}", Error::unknown("answer", &row[1], answers.keys()))),
+                None => faults
+                    .push(format!("{id}: {}", Error::unknown("answer", &row[1], answers.keys()))),
                 Some(ours) => match ((ours - expected).abs() <= tolerance, is_disputed) {
-                    (true, true) => faults.push(format!("{id} {} is disputed, yet meets the key", row[1])),
-                    (false, false) => {
-                        faults.push(format!("{id} {}: {ours}, not {expected} ± {tolerance}", row[1]))
+                    (true, true) => {
+                        faults.push(format!("{id} {} is disputed, yet meets the key", row[1]))
                     }
+                    (false, false) => faults
+                        .push(format!("{id} {}: {ours}, not {expected} ± {tolerance}", row[1])),
                     (meets, _) => met += usize::from(meets),
                 },
             }
@@ -125,7 +136,9 @@ fn committed_workbooks_are_current() {
                 let has_numbers = part.contains("worksheets/sheet") || part.contains("charts/");
                 has_numbers || parts[part] == committed_parts[part]
             };
-            parts.keys().eq(committed_parts.keys()) && parts.keys().all(is_same) && ours.is_like(&theirs)
+            parts.keys().eq(committed_parts.keys())
+                && parts.keys().all(is_same)
+                && ours.is_like(&theirs)
         };
         if !is_current {
             faults.push(format!("workbooks/{name} is stale; run `cargo run -- generate .`"));
@@ -135,13 +148,18 @@ fn committed_workbooks_are_current() {
 }
 
 /// Other values for as many of an exercise's inputs as will still make a problem, and its page with them.
-fn nudged<'a>(exercise: &Exercise, marks: &'a [Landmark]) -> (Vec<(&'a Landmark, f64)>, Walkthrough) {
+fn nudged<'a>(
+    exercise: &Exercise,
+    marks: &'a [Landmark],
+) -> (Vec<(&'a Landmark, f64)>, Walkthrough) {
     let (mut changes, mut worked) = (Vec::new(), exercise.run().unwrap());
     for mark in marks.iter().filter(|mark| mark.page == exercise.id()) {
         let (Some((min, max, whole)), value) = (mark.domain, mark.value) else { continue };
         let by = if value == 0.0 { 0.001 } else { 0.013 * value };
         let steps = if whole { vec![1.0, -1.0] } else { vec![by, -by, by / 100.0, 1.0, -1.0] };
-        for other in steps.into_iter().map(|step| value + step).filter(|other| (min..=max).contains(other)) {
+        for other in
+            steps.into_iter().map(|step| value + step).filter(|other| (min..=max).contains(other))
+        {
             changes.push((mark, other));
             let settings: Vec<(&str, f64)> =
                 changes.iter().map(|(mark, value)| (&*mark.name, *value)).collect();
@@ -165,7 +183,8 @@ fn libreoffice_recalculates_each_workbook_and_follows_its_inputs() {
             let path = folder.path().join(name);
             (Book::new().with(pages).save_with_landmarks(&path).unwrap(), path)
         };
-        let pages: Vec<Walkthrough> = exercises.iter().map(|exercise| exercise.run().unwrap()).collect();
+        let pages: Vec<Walkthrough> =
+            exercises.iter().map(|exercise| exercise.run().unwrap()).collect();
         let (marks, path) = save(format!("{}.xlsx", chapter.id()), &pages);
         let (mut edited, mut pages) = (Package::open(&path), Vec::new());
         for (changes, page) in exercises.iter().map(|exercise| nudged(exercise, &marks)) {
@@ -241,18 +260,23 @@ fn the_command_lists_shows_and_gives_json() {
     let figures: serde_json::Value =
         serde_json::from_str(&command("gerber-3-t04 gerber-3-t14 --json").1).unwrap();
     assert_eq!(figures.as_array().unwrap().len(), 3);
-    assert_eq!((&figures[0]["id"], &figures[0]["quantity"]), (&"gerber-3-t04".into(), &"premium".into()));
+    assert_eq!(
+        (&figures[0]["id"], &figures[0]["quantity"]),
+        (&"gerber-3-t04".into(), &"premium".into())
+    );
     assert!((figures[0]["value"].as_f64().unwrap() - 0.40822).abs() < 5e-6);
 }
 
 #[test]
 fn a_changed_given_changes_the_problem_and_drops_the_printed_figure() -> Result<()> {
-    let premium =
-        Basis::new(LifeTable::gerber(), Interest::effective(0.04)?).life(45)?.value(endowment(20))?;
+    let premium = Basis::new(LifeTable::gerber(), Interest::effective(0.04)?)
+        .life(45)?
+        .value(endowment(20))?;
     let (status, page, _) = command("gerber-3-t04 --set i=4%");
     assert_eq!((status, &page), (Some(0), &command("gerber-3-t04 --set i=0.04").1));
     assert!(
-        page.contains("4%") && page.contains(&premium.named("premium").to_string()["premium = ".len()..])
+        page.contains("4%")
+            && page.contains(&premium.named("premium").to_string()["premium = ".len()..])
     );
     assert!(!page.contains("prints") && !page.contains("0.408"));
     Ok(())
@@ -270,6 +294,9 @@ fn the_command_names_what_is_wrong() {
         ("gerber-3-t04 -o out.csv", 1, "must end in `.xlsx`"),
     ] {
         let (code, output, error) = command(arguments);
-        assert!(code == Some(status) && output.is_empty() && error.contains(message), "{arguments}: {error}");
+        assert!(
+            code == Some(status) && output.is_empty() && error.contains(message),
+            "{arguments}: {error}"
+        );
     }
 }

@@ -19,22 +19,27 @@ fn names_in(folder: &Path, ending: &str) -> Vec<String> {
 /// A notebook's lines: its cells' code first, which must match exactly, then everything.
 fn notebook(path: &Path) -> (Vec<String>, Vec<String>) {
     let json: Value = serde_json::from_slice(&fs::read(path).unwrap()).unwrap();
-    let sources = json["cells"].as_array().unwrap().iter().map(|cell| cell["source"].to_string()).collect();
+    let sources =
+        json["cells"].as_array().unwrap().iter().map(|cell| cell["source"].to_string()).collect();
     (sources, format!("{json:#}").lines().map(str::to_owned).collect())
 }
 
 /// A workbook's defined names, and each cell's formula and stored value.
 fn workbook(path: &Path) -> (Vec<String>, Vec<String>) {
     let mut book: Xlsx<_> = open_workbook(path).unwrap();
-    let names = book.defined_names().iter().map(|(name, range)| format!("{name} {range}")).collect();
+    let names =
+        book.defined_names().iter().map(|(name, range)| format!("{name} {range}")).collect();
     let mut cells = Vec::new();
     for sheet in book.sheet_names() {
         for (row, column, formula) in book.worksheet_formula(&sheet).unwrap().used_cells() {
             cells.push(format!("{sheet} R{row}C{column} ={formula}"));
         }
         for (row, column, value) in book.worksheet_range(&sheet).unwrap().used_cells() {
-            let value =
-                if let Data::Float(number) = value { format!("{number:e}") } else { value.to_string() };
+            let value = if let Data::Float(number) = value {
+                format!("{number:e}")
+            } else {
+                value.to_string()
+            };
             cells.push(format!("{sheet} R{row}C{column} {value}"));
         }
     }
@@ -59,7 +64,8 @@ fn words_and_numbers(line: &str) -> (String, Vec<(f64, f64)>) {
 }
 
 fn leading_number(text: &str) -> Option<(usize, (f64, f64))> {
-    let digits_from = |start: usize| start + text[start..].bytes().take_while(u8::is_ascii_digit).count();
+    let digits_from =
+        |start: usize| start + text[start..].bytes().take_while(u8::is_ascii_digit).count();
     let after = |end: usize, lead: &str| {
         let start = end + lead.len();
         text[end..].starts_with(lead).then(|| digits_from(start)).filter(|next| *next > start)
@@ -70,11 +76,12 @@ fn leading_number(text: &str) -> Option<(usize, (f64, f64))> {
     }
     let decimals = after(end, ".").map_or(0, |next| next - std::mem::replace(&mut end, next) - 1);
     let unit = if decimals == 0 { 0.0 } else { 0.1f64.powi(decimals as i32) };
-    let (end, unit) = match (after(end, "e-").or(after(end, "e")), after(end, "e{-").or(after(end, "e{"))) {
-        (Some(end), _) => (end, 0.0),
-        (_, Some(end)) => (end + 1, 0.0),
-        _ => (end, unit),
-    };
+    let (end, unit) =
+        match (after(end, "e-").or(after(end, "e")), after(end, "e{-").or(after(end, "e{"))) {
+            (Some(end), _) => (end, 0.0),
+            (_, Some(end)) => (end + 1, 0.0),
+            _ => (end, unit),
+        };
     Some((end, (text.get(..end)?.replace([',', '{', '}'], "").parse().ok()?, unit)))
 }
 
@@ -93,7 +100,9 @@ pub fn is_same(one: &str, other: &str) -> bool {
 
 #[test]
 fn only_last_digits_may_differ() {
-    assert!(is_same("a = 1,234.56  b", "a = 1,234.57 b") && is_same(r"1.1 \\times 10^{-16}$", "0$"));
+    assert!(
+        is_same("a = 1,234.56  b", "a = 1,234.57 b") && is_same(r"1.1 \\times 10^{-16}$", "0$")
+    );
     assert!(!is_same("1,234.56", "1,234.58") && !is_same("0.05", "0.06") && !is_same("40", "41"));
     assert!(!is_same("a = 1", "b = 1") && !is_same("1", "-1") && !is_same("1e-3", "1e3"));
 }
@@ -101,8 +110,11 @@ fn only_last_digits_may_differ() {
 #[test]
 fn notebooks_and_workbooks_are_not_stale() {
     let fresh = tempfile::tempdir().unwrap();
-    let generated =
-        Command::new(env!("CARGO_BIN_EXE_lifesheet")).arg("generate").arg(fresh.path()).output().unwrap();
+    let generated = Command::new(env!("CARGO_BIN_EXE_lifesheet"))
+        .arg("generate")
+        .arg(fresh.path())
+        .output()
+        .unwrap();
     assert!(generated.status.success(), "{}", String::from_utf8_lossy(&generated.stderr));
     assert!(fresh.path().join("notebooks/tour.ipynb").is_file());
 

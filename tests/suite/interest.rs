@@ -6,8 +6,16 @@ use proptest::prelude::*;
 
 #[test]
 fn growing_payments_have_their_known_value() -> Result<()> {
-    assert_close(&Interest::effective(0.05)?.value(annuity_due().term(20).growing(0.02))?, 15.398672, 5e-7);
-    assert_close(&Interest::effective(0.05)?.value(annuity_due().term(20).growing(0.05))?, 20.0, 1e-13);
+    assert_close(
+        &Interest::effective(0.05)?.value(annuity_due().term(20).growing(0.02))?,
+        15.398672,
+        5e-7,
+    );
+    assert_close(
+        &Interest::effective(0.05)?.value(annuity_due().term(20).growing(0.05))?,
+        20.0,
+        1e-13,
+    );
     Ok(())
 }
 
@@ -32,7 +40,8 @@ fn quotients_have_their_limits_at_and_near_no_interest() -> Result<()> {
         }
     }
     // Each side of the rate at which one form of a quotient gives way to the other.
-    let [below, above] = [0.005 - 1e-14, 0.005 + 1e-14].map(|delta| limits(&Interest::force(delta)?));
+    let [below, above] =
+        [0.005 - 1e-14, 0.005 + 1e-14].map(|delta| limits(&Interest::force(delta)?));
     below?.iter().zip(above?).for_each(|(below, above)| assert_close(below, above.value(), 1e-9));
     Ok(())
 }
@@ -59,14 +68,17 @@ fn libreoffice_finds_those_limits_too() -> Result<()> {
 #[test]
 fn closed_forms_agree_with_sums_and_integrals() {
     let rates = prop_oneof![Just(0.0), -0.004..0.004, -0.05..0.15];
-    let shapes = prop::sample::select(vec![(1, 1), (4, 1), (12, 4), (12, 12), (0, 1), (0, 4), (0, 0)]);
+    let shapes =
+        prop::sample::select(vec![(1, 1), (4, 1), (12, 4), (12, 12), (0, 1), (0, 4), (0, 0)]);
     seeded(
         300,
         (rates, shapes, 0..4, any::<bool>(), 1..25u32, 0..3u32),
         |(rate, (m, q), pattern, due, term, defer)| {
-            let annuity = if due { annuity_due() } else { annuity_immediate() }.term(term).defer(defer);
+            let annuity =
+                if due { annuity_due() } else { annuity_immediate() }.term(term).defer(defer);
             let annuity = if m == 0 { annuity.continuous() } else { annuity.per_year(m) };
-            let annuity = if q == 0 { annuity.steps_continuously() } else { annuity.steps_per_year(q) };
+            let annuity =
+                if q == 0 { annuity.steps_continuously() } else { annuity.steps_per_year(q) };
             let annuity = match pattern {
                 0 => annuity,
                 1 => annuity.increasing(),
@@ -123,7 +135,11 @@ fn a_rate_of_return_is_given_only_when_there_is_just_one() -> Result<()> {
     assert!(two.internal_rate_of_return().unwrap_err().message().ends_with("10%, 20%"));
     let none = CashFlows::new([(0, -100), (1, 230), (2, -140)])?;
     assert!(none.internal_rate_of_return().unwrap_err().message().contains("no internal rate"));
-    assert_close(&CashFlows::new([(0, -100), (1, 220), (2, -121)])?.internal_rate_of_return()?, 0.1, 1e-12);
+    assert_close(
+        &CashFlows::new([(0, -100), (1, 220), (2, -121)])?.internal_rate_of_return()?,
+        0.1,
+        1e-12,
+    );
     assert_close(&CashFlows::new([(0, -100), (2, 81)])?.internal_rate_of_return()?, -0.1, 1e-15);
     Ok(())
 }

@@ -9,7 +9,9 @@ fn bare(folder: &Path, arguments: &[&str]) -> (Option<i32>, String) {
     let output = Command::new(env!("CARGO_BIN_EXE_lifesheet"))
         .args(arguments)
         .current_dir(folder)
-        .envs(["PATH", "CARGO_HOME", "LIFESHEET_HOME", "JUPYTER_DATA_DIR"].map(|name| (name, folder)))
+        .envs(
+            ["PATH", "CARGO_HOME", "LIFESHEET_HOME", "JUPYTER_DATA_DIR"].map(|name| (name, folder)),
+        )
         .output()
         .unwrap();
     (output.status.code(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
@@ -23,7 +25,9 @@ fn put(folder: &Path, name: &str, contents: &str) {
 #[test]
 fn a_missing_tool_gets_one_line_that_says_what_to_install() {
     let folder = tempfile::tempdir().unwrap();
-    for (arguments, advice) in [(&["kernel", "install"][..], "install Rust"), (&["lab"], "needs Python")] {
+    for (arguments, advice) in
+        [(&["kernel", "install"][..], "install Rust"), (&["lab"], "needs Python")]
+    {
         let (status, said) = bare(folder.path(), arguments);
         assert_eq!((status, said.lines().count()), (Some(1), 1), "{said}");
         assert!(said.contains(advice), "{said}");
@@ -43,7 +47,10 @@ fn uninstall_removes_only_what_install_added() {
     assert_eq!(bare(folder, &["kernel", "uninstall"]).0, Some(0));
     assert!(ours.iter().all(|name| !folder.join(name).exists()));
     assert!(theirs.iter().all(|name| folder.join(name).exists()));
-    assert_eq!(bare(folder, &["kernel", "uninstall"]), (Some(0), "The kernel is not installed\n".to_owned()));
+    assert_eq!(
+        bare(folder, &["kernel", "uninstall"]),
+        (Some(0), "The kernel is not installed\n".to_owned())
+    );
 }
 
 #[test]
@@ -52,5 +59,8 @@ fn another_kernel_of_the_same_name_is_left_alone() {
     put(folder.path(), "kernels/lifesheet/kernel.json", "{}");
     assert!(bare(folder.path(), &["kernel", "install"]).1.contains("another kernel has this name"));
     bare(folder.path(), &["kernel", "uninstall"]);
-    assert_eq!(fs::read_to_string(folder.path().join("kernels/lifesheet/kernel.json")).unwrap(), "{}");
+    assert_eq!(
+        fs::read_to_string(folder.path().join("kernels/lifesheet/kernel.json")).unwrap(),
+        "{}"
+    );
 }

@@ -28,9 +28,12 @@ fn rank(module: &str) -> Option<usize> {
 fn files(path: PathBuf) -> Vec<PathBuf> {
     match fs::read_dir(&path) {
         Ok(entries) => entries.flat_map(|entry| files(entry.unwrap().path())).collect(),
-        Err(_) => {
-            path.extension().filter(|ending| *ending == "rs").map(|_| path.clone()).into_iter().collect()
-        }
+        Err(_) => path
+            .extension()
+            .filter(|ending| *ending == "rs")
+            .map(|_| path.clone())
+            .into_iter()
+            .collect(),
     }
 }
 
@@ -48,7 +51,10 @@ fn modules_used(source: &str) -> Vec<String> {
 
 #[test]
 fn each_layer_uses_only_those_before_it() {
-    assert_eq!(modules_used("use crate::{a::B, c};\n// crate::d\nfn e() { crate::f::g() }"), ["a", "c", "f"]);
+    assert_eq!(
+        modules_used("use crate::{a::B, c};\n// crate::d\nfn e() { crate::f::g() }"),
+        ["a", "c", "f"]
+    );
     let mut faults = Vec::new();
     for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("src")).unwrap() {
         let path = entry.unwrap().path();
@@ -56,7 +62,8 @@ fn each_layer_uses_only_those_before_it() {
         if ["lib", "bin"].contains(&module.as_str()) {
             continue;
         }
-        let own = rank(&module).unwrap_or_else(|| panic!("give `{module}` its place among the layers"));
+        let own =
+            rank(&module).unwrap_or_else(|| panic!("give `{module}` its place among the layers"));
         for file in files(path).into_iter().filter(|file| !file.ends_with("tests.rs")) {
             let used = modules_used(&fs::read_to_string(&file).unwrap().replace('\r', ""));
             let later = used.into_iter().filter(|used| rank(used).is_some_and(|rank| rank > own));

@@ -41,22 +41,35 @@ impl Package {
 
     fn fill(&mut self, sheet: &str, cell: &str, rest: &str) {
         let escaped = sheet.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-        let number =
-            between(&self.0["xl/workbook.xml"], &format!("<sheet name=\"{escaped}\" sheetId=\""), "\"");
-        let part =
-            format!("xl/worksheets/sheet{}.xml", number.unwrap_or_else(|| panic!("no sheet `{sheet}`")));
+        let number = between(
+            &self.0["xl/workbook.xml"],
+            &format!("<sheet name=\"{escaped}\" sheetId=\""),
+            "\"",
+        );
+        let part = format!(
+            "xl/worksheets/sheet{}.xml",
+            number.unwrap_or_else(|| panic!("no sheet `{sheet}`"))
+        );
         let xml = self.0.get_mut(&part).unwrap();
-        let start = xml.find(&format!("<c r=\"{cell}\"")).unwrap_or_else(|| panic!("no cell {sheet}!{cell}"));
+        let start = xml
+            .find(&format!("<c r=\"{cell}\""))
+            .unwrap_or_else(|| panic!("no cell {sheet}!{cell}"));
         let tag = &xml[start..=start + xml[start..].find('>').unwrap()];
-        let length = if tag.ends_with("/>") { tag.len() } else { xml[start..].find("</c>").unwrap() + 4 };
+        let length =
+            if tag.ends_with("/>") { tag.len() } else { xml[start..].find("</c>").unwrap() + 4 };
         let style = between(tag, " s=\"", "\"").unwrap_or("0").to_owned();
-        xml.replace_range(start..start + length, &format!("<c r=\"{cell}\" s=\"{style}\"{rest}</c>"));
+        xml.replace_range(
+            start..start + length,
+            &format!("<c r=\"{cell}\" s=\"{style}\"{rest}</c>"),
+        );
     }
 
     /// Puts a number in the cell of a workbook-wide defined name.
     pub fn set_named(&mut self, name: &str, value: f64) {
-        let target = between(&self.0["xl/workbook.xml"], &format!("<definedName name=\"{name}\">"), "<");
-        let target = target.unwrap_or_else(|| panic!("no defined name `{name}`")).replace(['$', '\''], "");
+        let target =
+            between(&self.0["xl/workbook.xml"], &format!("<definedName name=\"{name}\">"), "<");
+        let target =
+            target.unwrap_or_else(|| panic!("no defined name `{name}`")).replace(['$', '\''], "");
         let (sheet, cell) = target.rsplit_once('!').unwrap();
         self.set(sheet, cell, value);
     }
@@ -64,11 +77,13 @@ impl Package {
     /// Saves it with no result stored beside any formula.
     fn save_without_results(&self, path: &Path) {
         let mut archive = zip::ZipWriter::new(File::create(path).unwrap());
-        let options = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+        let options =
+            SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
         for (name, xml) in &self.0 {
             let mut pieces = xml.split("</f><v>");
             let first = pieces.next().unwrap().to_owned();
-            let bare = pieces.fold(first, |xml, piece| xml + "</f>" + piece.split_once("</v>").unwrap().1);
+            let bare =
+                pieces.fold(first, |xml, piece| xml + "</f>" + piece.split_once("</v>").unwrap().1);
             archive.start_file(name, options).unwrap();
             archive.write_all(bare.as_bytes()).unwrap();
         }
@@ -80,7 +95,10 @@ impl Package {
 /// all inside `folder`, and returns the files that it wrote.
 pub fn recalculate(packages: &[Package], folder: &Path) -> Vec<PathBuf> {
     let test = std::thread::current().name().unwrap_or_default().to_owned();
-    assert!(test.contains("libreoffice"), "`scripts/test` needs `libreoffice` in the path of {test}");
+    assert!(
+        test.contains("libreoffice"),
+        "`scripts/test` needs `libreoffice` in the path of {test}"
+    );
     let [bare, saved, profile] = ["bare", "recalculated", "profile"].map(|name| folder.join(name));
     fs::create_dir_all(&bare).unwrap();
     let names: Vec<String> = (0..packages.len()).map(|number| format!("{number}.xlsx")).collect();
@@ -114,17 +132,21 @@ impl Cells {
         for sheet in workbook.sheet_names() {
             let key = |corner: Option<(u32, u32)>, row: usize, col: usize| {
                 let (top, left) = corner.unwrap();
-                let cell =
-                    rust_xlsxwriter::utility::row_col_to_cell(top + row as u32, left as u16 + col as u16);
+                let cell = rust_xlsxwriter::utility::row_col_to_cell(
+                    top + row as u32,
+                    left as u16 + col as u16,
+                );
                 (sheet.clone(), cell)
             };
             let values = workbook.worksheet_range(&sheet).unwrap();
-            cells
-                .values
-                .extend(values.used_cells().map(|(r, c, value)| (key(values.start(), r, c), value.clone())));
+            cells.values.extend(
+                values.used_cells().map(|(r, c, value)| (key(values.start(), r, c), value.clone())),
+            );
             let formulas = workbook.worksheet_formula(&sheet).unwrap();
             cells.formulas.extend(
-                formulas.used_cells().map(|(r, c, text)| (key(formulas.start(), r, c), text.clone())),
+                formulas
+                    .used_cells()
+                    .map(|(r, c, text)| (key(formulas.start(), r, c), text.clone())),
             );
         }
         cells
@@ -141,7 +163,8 @@ impl Cells {
     /// Whether two numbers on a sheet agree. A difference of large numbers is only as exact as they are.
     pub fn is_near(&self, sheet: &str, a: f64, b: f64) -> bool {
         let on_sheet = self.values.keys().filter(|(name, _)| name == sheet);
-        let largest = || on_sheet.map(|(_, cell)| self.number(sheet, cell).abs()).fold(0.0, f64::max);
+        let largest =
+            || on_sheet.map(|(_, cell)| self.number(sheet, cell).abs()).fold(0.0, f64::max);
         let excess = (a - b).abs() - 1e-9 * a.abs();
         excess <= 1e-12 || excess <= (1e-14 * largest()).min(1e-7)
     }

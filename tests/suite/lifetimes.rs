@@ -33,7 +33,11 @@ fn every_law_passes_the_same_checks() -> Result<()> {
         for age in [0.0, 40.3] {
             let life = law.lifetime(age)?;
             assert_close(&life.p(0)?, 1.0, 0.0);
-            assert_close(&(life.p(7.5)? * law.lifetime(age + 7.5)?.p(12)?), life.p(19.5)?.value(), 1e-13);
+            assert_close(
+                &(life.p(7.5)? * law.lifetime(age + 7.5)?.p(12)?),
+                life.p(19.5)?.value(),
+                1e-13,
+            );
             let slope = (life.p(10.4999)? - life.p(10.5001)?) / 0.0002;
             assert_close(&life.density(10.5)?, slope.value(), 1e-9);
             assert_close(&life.q(life.median()?)?, 0.5, 1e-12);
@@ -47,9 +51,15 @@ fn every_law_passes_the_same_checks() -> Result<()> {
             let part = (life.complete_expectation()? - life.curtate_expectation()?).value();
             assert!(part > 0.0 && part < 1.0, "{law}");
         }
-        assert_close(&law.table(30..=60)?.lifetime(30)?.p(31)?, law.lifetime(30)?.p(31)?.value(), 1e-13);
+        assert_close(
+            &law.table(30..=60)?.lifetime(30)?.p(31)?,
+            law.lifetime(30)?.p(31)?.value(),
+            1e-13,
+        );
         assert!(
-            law.lifetime(-1).is_err() && law.lifetime(f64::NAN).is_err() && law.lifetime(1)?.p(-1).is_err()
+            law.lifetime(-1).is_err()
+                && law.lifetime(f64::NAN).is_err()
+                && law.lifetime(1)?.p(-1).is_err()
         );
     }
     Ok(())
@@ -61,9 +71,10 @@ fn mortalities() -> impl Strategy<Value = Mortality> {
         FractionalAges::ConstantForce,
         FractionalAges::Balducci,
     ]);
-    let tables = (prop::collection::vec(0.0..0.6, 12..30), assumptions).prop_map(|(rates, assumption)| {
-        LifeTable::from_rates(60, rates).unwrap().fractional_ages(assumption).into()
-    });
+    let tables =
+        (prop::collection::vec(0.0..0.6, 12..30), assumptions).prop_map(|(rates, assumption)| {
+            LifeTable::from_rates(60, rates).unwrap().fractional_ages(assumption).into()
+        });
     prop_oneof![tables, prop::sample::select(laws()).prop_map(Mortality::from)]
 }
 
@@ -76,7 +87,8 @@ fn the_identities_of_the_book_hold_on_random_bases() {
         let life = Basis::new(mortality, &interest).life(age)?;
         let value = |contract: Contract| life.value(contract);
         for frequency in [1.into(), m.into(), Frequency::Continuous] {
-            let (annuity, cover) = (annuity_due().per_year(frequency), insurance().per_year(frequency));
+            let (annuity, cover) =
+                (annuity_due().per_year(frequency), insurance().per_year(frequency));
             let d = interest.nominal_d(frequency)?;
             assert_close(&(&d * value(annuity.clone())? + value(cover.clone())?), 1.0, 1e-9);
             assert_close(
@@ -98,7 +110,8 @@ fn the_identities_of_the_book_hold_on_random_bases() {
         let increasing =
             interest.d()? * value(annuity_due().increasing())? + value(insurance().increasing())?;
         assert_close(&increasing, value(annuity_due())?.value(), 1e-9);
-        let variance = life.present_value(annuity_due().term(n))?.variance()? * interest.d()?.pow(2);
+        let variance =
+            life.present_value(annuity_due().term(n))?.variance()? * interest.d()?.pow(2);
         assert_close(&variance, life.present_value(endowment(n))?.variance()?.value(), 1e-9);
         if rate >= 0.0 {
             let immediate = annuity_immediate();
@@ -126,10 +139,13 @@ fn numerical_engines_agree_with_closed_forms() {
                 false => (Law::constant_force(0.2)?, Law::from_force(|_| 0.2)),
             };
             let frequency = [1.into(), 4.into(), Frequency::Continuous][frequency];
-            for contract in [insurance(), endowment(term), annuity_due(), annuity_immediate().term(term)] {
+            for contract in
+                [insurance(), endowment(term), annuity_due(), annuity_immediate().term(term)]
+            {
                 let contract = contract.defer(defer).per_year(frequency);
-                let value =
-                    |law: &Law| Basis::new(law, Interest::effective(rate)?).life(70)?.value(&contract);
+                let value = |law: &Law| {
+                    Basis::new(law, Interest::effective(rate)?).life(70)?.value(&contract)
+                };
                 assert_close(&value(&written)?, value(&named)?.value(), 1e-9);
             }
             Ok(())
@@ -143,12 +159,16 @@ fn approximations_are_asked_for_by_name_and_name_themselves() -> Result<()> {
     let woolhouse = life.using(Approximation::Woolhouse2).value(annuity_due().monthly())?;
     assert_close(&woolhouse, 1.478930, 5e-7);
     assert!(woolhouse.explain().to_string().contains("two-term Woolhouse"));
-    let accelerated = life.using(Approximation::ClaimsAcceleration).value(insurance().at_death())?;
+    let accelerated =
+        life.using(Approximation::ClaimsAcceleration).value(insurance().at_death())?;
     assert_close(&accelerated, 1.05f64.sqrt() * life.value(insurance())?.value(), 1e-15);
-    assert!(life.using(Approximation::AlphaBeta).value(annuity_due().monthly().increasing()).is_err());
+    assert!(
+        life.using(Approximation::AlphaBeta).value(annuity_due().monthly().increasing()).is_err()
+    );
 
     let table = Basis::new(LifeTable::sult(), Interest::effective(0.05)?).life(60)?;
-    let law = Basis::new(Law::makeham(0.00022, 2.7e-6, 1.124)?, Interest::effective(0.05)?).life(60)?;
+    let law =
+        Basis::new(Law::makeham(0.00022, 2.7e-6, 1.124)?, Interest::effective(0.05)?).life(60)?;
     for annuity in [
         annuity_due().monthly(),
         annuity_immediate().per_year(4).defer(3).term(10),
@@ -162,8 +182,16 @@ fn approximations_are_asked_for_by_name_and_name_themselves() -> Result<()> {
                 1e-11,
             );
             let exact = law.value_at(time, &annuity)?.value();
-            assert_close(&law.using(Approximation::Woolhouse3).value_at(time, &annuity)?, exact, 2e-6);
-            assert_close(&table.using(Approximation::Woolhouse3).value_at(time, &annuity)?, exact, 2e-5);
+            assert_close(
+                &law.using(Approximation::Woolhouse3).value_at(time, &annuity)?,
+                exact,
+                2e-6,
+            );
+            assert_close(
+                &table.using(Approximation::Woolhouse3).value_at(time, &annuity)?,
+                exact,
+                2e-5,
+            );
         }
     }
     Ok(())
@@ -172,7 +200,8 @@ fn approximations_are_asked_for_by_name_and_name_themselves() -> Result<()> {
 #[test]
 fn a_scaled_table_stays_closed_and_the_scaling_reaches_every_quantity() -> Result<()> {
     let life =
-        Basis::new(table_u().adjusted(Adjustment::scale_rates(0.75))?, Interest::effective(0)?).life(8)?;
+        Basis::new(table_u().adjusted(Adjustment::scale_rates(0.75))?, Interest::effective(0)?)
+            .life(8)?;
     assert_close(&life.q(1)?, 0.375, 1e-15);
     assert_close(&life.force(0)?, 0.375, 1e-15);
     assert_close(&life.curtate_expectation()?, 0.625, 1e-15);
@@ -185,15 +214,19 @@ fn a_scaled_table_stays_closed_and_the_scaling_reaches_every_quantity() -> Resul
 #[test]
 fn adjustments_compose_and_reach_select_rates() -> Result<()> {
     let (table, extra) = (LifeTable::sssm(), Adjustment::add_force(0.01).between_ages(40.5, 43));
-    let adjusted =
-        table.adjusted(Adjustment::shift_age(5))?.adjusted(Adjustment::scale_force(2))?.adjusted(extra)?;
+    let adjusted = table
+        .adjusted(Adjustment::shift_age(5))?
+        .adjusted(Adjustment::scale_force(2))?
+        .adjusted(extra)?;
     assert_close(
         &adjusted.lifetime(40)?.p(10)?,
         table.lifetime(45)?.p(10)?.value().powi(2) * (-0.025f64).exp(),
         1e-14,
     );
     let lighter = Adjustment::add_force(-0.01);
-    assert!(table.adjusted(lighter.clone()).unwrap_err().message().contains("allowing_negative_rates"));
+    assert!(
+        table.adjusted(lighter.clone()).unwrap_err().message().contains("allowing_negative_rates")
+    );
     assert!(table.adjusted(lighter.allowing_negative_rates())?.lifetime(20)?.p(1)?.value() > 1.0);
     Ok(())
 }
@@ -234,7 +267,8 @@ fn covariance_and_simulation_agree_with_the_moments() -> Result<()> {
         1e-8,
     );
     let z = life.present_value(annuity_due().continuous())?;
-    let mean = |seed| Ok::<_, Error>(z.simulate(2000, seed)?.total("present value")?.value() / 2000.0);
+    let mean =
+        |seed| Ok::<_, Error>(z.simulate(2000, seed)?.total("present value")?.value() / 2000.0);
     assert_close(&z.mean()?, mean(7)?, 4.0 * z.standard_deviation()?.value() / 2000f64.sqrt());
     assert!(mean(7)? == mean(7)? && mean(7)? != mean(8)?);
     Ok(())
@@ -243,7 +277,8 @@ fn covariance_and_simulation_agree_with_the_moments() -> Result<()> {
 #[test]
 fn a_fit_recovers_the_law_that_made_the_table() -> Result<()> {
     let guesses = [("A", 0.001), ("B", 1e-5), ("c", 1.1)];
-    let fit = Law::fit(&LifeTable::sult().lifetime(30)?, 70, guesses, |[a, b, c]| Law::makeham(a, b, c))?;
+    let fit =
+        Law::fit(&LifeTable::sult().lifetime(30)?, 70, guesses, |[a, b, c]| Law::makeham(a, b, c))?;
     fit.parameters
         .iter()
         .zip([0.00022, 2.7e-6, 1.124])
@@ -256,7 +291,10 @@ fn the_schedule_behind_an_endowment_ends_with_its_maturity() -> Result<()> {
     let life = Basis::new(table_u(), Interest::effective(0)?).life(0)?;
     for contract in [endowment(3), endowment(3).at_death()] {
         let working = life.value(contract)?.explain().to_string();
-        assert!(working.contains("and last at maturity") && working.contains("0.700000"), "{working}");
+        assert!(
+            working.contains("and last at maturity") && working.contains("0.700000"),
+            "{working}"
+        );
     }
     Ok(())
 }
@@ -264,7 +302,9 @@ fn the_schedule_behind_an_endowment_ends_with_its_maturity() -> Result<()> {
 #[test]
 fn the_working_under_de_moivres_law_has_no_factor_that_cancels() -> Result<()> {
     let life = Basis::new(Law::de_moivre(100)?, Interest::force(0.05)?).life(40)?;
-    for (contract, years) in [(insurance(), "(100 − x)"), (insurance().term(10), "min(10, 100 − x)")] {
+    for (contract, years) in
+        [(insurance(), "(100 − x)"), (insurance().term(10), "min(10, 100 − x)")]
+    {
         let working = life.value(contract.at_death())?.explain().to_string();
         let expected = format!("= ((1 − exp(−δ × {years})) / δ) / (100 − x)\n");
         assert!(working.contains(&expected), "{working}");

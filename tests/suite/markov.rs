@@ -7,7 +7,10 @@ use proptest::prelude::*;
 #[track_caller]
 fn agree(found: Quantity, expected: impl Into<Quantity>) {
     let (found, expected) = (found.value(), expected.into().value());
-    assert!((found - expected).abs() <= 1e-9 * expected.abs().max(1.0), "{found} is not {expected}");
+    assert!(
+        (found - expected).abs() <= 1e-9 * expected.abs().max(1.0),
+        "{found} is not {expected}"
+    );
 }
 
 fn two_states(force: impl Into<Intensity>) -> Result<MarkovModel> {
@@ -33,13 +36,15 @@ fn two_states_are_a_single_life() {
         12,
         (0..3usize, 20.0..70.0, -0.01..0.1, 1..12u32, 0..3u32, 1..5u32),
         |(kind, age, rate, term, defer, m)| {
-            let (makeham, interest) = (Law::makeham(0.0007, 5e-5, 1.096)?, Interest::effective(rate)?);
+            let (makeham, interest) =
+                (Law::makeham(0.0007, 5e-5, 1.096)?, Interest::effective(rate)?);
             let (model, lifetime) = match kind {
                 0 => (two_states(0.04)?, Law::constant_force(0.04)?.lifetime(age)?),
                 1 => (two_states(&makeham)?, makeham.lifetime(age)?),
                 _ => (two_states(LifeTable::sult())?, LifeTable::sult().lifetime(age)?),
             };
-            let (process, single) = (model.start("alive", age)?, lifetime.at_interest(interest.clone()));
+            let (process, single) =
+                (model.start("alive", age)?, lifetime.at_interest(interest.clone()));
             agree(process.p("alive", 7.3)?, lifetime.p(7.3)?);
             let life = process.at_interest(interest);
             for contract in contracts(term, defer, m) {
@@ -70,7 +75,8 @@ fn cover_for_life_runs_through_the_closing_year_and_on_a_curve() -> Result<()> {
 #[test]
 fn four_states_are_two_independent_lives() {
     seeded(15, (30.0..80.0, 30.0..80.0, 0.0..0.1, 1..15u32), |(x, y, rate, term)| {
-        let (his, hers) = (LifeTable::gerber().lifetime(x)?, Law::gompertz(3e-5, 1.1)?.lifetime(y)?);
+        let (his, hers) =
+            (LifeTable::gerber().lifetime(x)?, Law::gompertz(3e-5, 1.1)?.lifetime(y)?);
         let model = MarkovModel::new(["both", "he", "she", "neither"])?
             .transition("both", "she", &his)?
             .transition("both", "he", &hers)?
@@ -117,7 +123,10 @@ fn forward_and_backward_valuations_agree() {
 #[test]
 fn equal_and_nearly_equal_intensities_give_the_gamma_distribution() -> Result<()> {
     for gap in [0.0, 1e-14, 1e-9, 1e-6, 2e-4, 1e-3, 1e-2] {
-        let model = MarkovModel::staged([1.0, 1.0 + gap, 1.0 + 2.0 * gap], [0.0, 0.0, 0.0, 1.0 + 3.0 * gap])?;
+        let model = MarkovModel::staged(
+            [1.0, 1.0 + gap, 1.0 + 2.0 * gap],
+            [0.0, 0.0, 0.0, 1.0 + 3.0 * gap],
+        )?;
         // With evenly spaced rates the divided difference has this form, which loses no digits.
         let spread = if gap == 0.0 { 2.0 } else { -(-2.0 * gap).exp_m1() / gap };
         let expected = (1.0 + gap) * (1.0 + 2.0 * gap) * (-2f64).exp() * spread.powi(3) / 6.0;
@@ -149,7 +158,9 @@ fn a_stiff_model_is_solved_or_refused() -> Result<()> {
         for (found, expected) in cases {
             match found {
                 Ok(found) => agree(found, expected),
-                Err(error) => assert!(fast > 1e6 && error.message().contains("stiff"), "{fast}: {error}"),
+                Err(error) => {
+                    assert!(fast > 1e6 && error.message().contains("stiff"), "{fast}: {error}")
+                }
             }
         }
     }
@@ -164,16 +175,26 @@ fn a_chain_of_death_rates_is_a_single_life() -> Result<()> {
         Ok([[1.0 - q, q], [0.0, 1.0]])
     };
     let chain = (81..=99)
-        .try_fold(MarkovChain::new(["alive", "dead"], matrix(80)?)?, |chain, age| chain.then(matrix(age)?))?;
+        .try_fold(MarkovChain::new(["alive", "dead"], matrix(80)?)?, |chain, age| {
+            chain.then(matrix(age)?)
+        })?;
     let level = MarkovChain::new(["alive", "dead"], [[0.9, 0.1], [0.0, 1.0]])?;
-    for (chain, lifetime) in [(chain, lifetime), (level, Law::constant_force(-(0.9f64.ln()))?.lifetime(0)?)] {
+    for (chain, lifetime) in
+        [(chain, lifetime), (level, Law::constant_force(-(0.9f64.ln()))?.lifetime(0)?)]
+    {
         let (life, single) =
             (chain.start("alive")?.at_interest(&interest), lifetime.at_interest(interest.clone()));
-        for contract in
-            [insurance(), endowment(6).defer(2), annuity_immediate(), annuity_due().term(5).increasing()]
-        {
+        for contract in [
+            insurance(),
+            endowment(6).defer(2),
+            annuity_immediate(),
+            annuity_due().term(5).increasing(),
+        ] {
             agree(life.value(contract.while_in("alive"))?, single.value(&contract)?);
-            agree(life.variance(contract.while_in("alive"))?, single.present_value(&contract)?.variance()?);
+            agree(
+                life.variance(contract.while_in("alive"))?,
+                single.present_value(&contract)?.variance()?,
+            );
         }
     }
     Ok(())
@@ -181,7 +202,8 @@ fn a_chain_of_death_rates_is_a_single_life() -> Result<()> {
 
 #[test]
 fn paying_the_whole_reserve_on_lapse_changes_neither_premium_nor_reserve() -> Result<()> {
-    let model = MarkovModel::new(["in", "dead", "lapsed"])?.transition("in", "dead", LifeTable::sult())?;
+    let model =
+        MarkovModel::new(["in", "dead", "lapsed"])?.transition("in", "dead", LifeTable::sult())?;
     let (cover, premiums) = (
         insurance().term(20).on_entering("dead") + pure_endowment(20).while_in("in"),
         annuity_due().term(20).while_in("in"),
@@ -234,8 +256,14 @@ fn bad_input_names_its_place() -> Result<()> {
     let column = two_states(Intensity::by_age(40, [0.1, 0.2]))?.start("alive", 40)?;
     agree(column.stay(2)?, (-0.3f64).exp());
     refused(column.p("dead", 3), "at age 42");
-    refused(MarkovChain::new(["a", "b"], [[0.5, 0.5], [0.5, 0.4]]), "the row of `b` in matrix 1 sums to 0.9");
-    refused(MarkovChain::new(["a", "b"], [[1.5, -0.5], [0.0, 1.0]]), "from `a` to `a` in matrix 1 is 1.5");
+    refused(
+        MarkovChain::new(["a", "b"], [[0.5, 0.5], [0.5, 0.4]]),
+        "the row of `b` in matrix 1 sums to 0.9",
+    );
+    refused(
+        MarkovChain::new(["a", "b"], [[1.5, -0.5], [0.0, 1.0]]),
+        "from `a` to `a` in matrix 1 is 1.5",
+    );
     refused(MarkovModel::new(["a", "a"]), "named twice");
     let process = two_states(20)?.start("alive", 0)?;
     refused(process.euler(1, 12), "more than everyone would leave `alive`");
@@ -253,7 +281,9 @@ fn a_diagram_keeps_names_as_text() -> Result<()> {
     let forms: Vec<_> = bundle.forms().collect();
     assert!(forms[0].1.starts_with("<b> → a&b"));
     assert!(
-        forms[1].1.contains("&lt;b&gt;") && forms[1].1.contains("a&amp;b") && forms[1].1.contains("0.25")
+        forms[1].1.contains("&lt;b&gt;")
+            && forms[1].1.contains("a&amp;b")
+            && forms[1].1.contains("0.25")
     );
     Ok(())
 }
@@ -265,17 +295,24 @@ fn libreoffice_follows_intensities_that_are_edited_to_be_equal() -> Result<()> {
     let names = ["first", "second", "third", "fourth"];
     let results = |rates: [f64; 4]| -> Result<[Quantity; 2]> {
         let [a, b, c, d] = [0, 1, 2, 3].map(|stage| given(names[stage], rates[stage]));
-        let start = MarkovModel::staged([a, b, c], [0.into(), 0.into(), 0.into(), d])?.start("0", 0)?;
-        let annuity =
-            start.at_interest(Interest::effective(0.05)?).value(annuity_due().term(8).while_in("2"))?;
+        let start =
+            MarkovModel::staged([a, b, c], [0.into(), 0.into(), 0.into(), d])?.start("0", 0)?;
+        let annuity = start
+            .at_interest(Interest::effective(0.05)?)
+            .value(annuity_due().term(8).while_in("2"))?;
         Ok([start.p("3", 5)?.named("chance"), annuity.named("annuity")])
     };
     let folder = tempfile::tempdir().unwrap();
     let (path, written) = (folder.path().join("stages.xlsx"), results([0.45, 0.86, 0.53, 0.3])?);
     Book::new().with(&written).save(&path)?;
     let stored = Cells::read(&path);
-    let edits =
-        [[0.5, 0.5, 0.7, 0.3], [0.5, 0.8, 0.7, 0.5], [0.5, 0.8, 0.5, 0.5], [0.4, 0.6, 0.4, 0.6], [0.5; 4]];
+    let edits = [
+        [0.5, 0.5, 0.7, 0.3],
+        [0.5, 0.8, 0.7, 0.5],
+        [0.5, 0.8, 0.5, 0.5],
+        [0.4, 0.6, 0.4, 0.6],
+        [0.5; 4],
+    ];
     let edited = edits.map(|rates| {
         let mut package = Package::open(&path);
         names.iter().zip(rates).for_each(|(name, rate)| package.set_named(name, rate));
@@ -284,7 +321,8 @@ fn libreoffice_follows_intensities_that_are_edited_to_be_equal() -> Result<()> {
     for (rates, file) in edits.into_iter().zip(recalculate(&edited, folder.path())) {
         let recalculated = Cells::read(&file);
         for (before, expected) in written.iter().zip(results(rates)?) {
-            let holds_it = |(sheet, cell): &&(String, String)| stored.number(sheet, cell) == before.value();
+            let holds_it =
+                |(sheet, cell): &&(String, String)| stored.number(sheet, cell) == before.value();
             let (sheet, cell) = stored.formulas.keys().find(holds_it).unwrap();
             crate::support::assert_close(&expected, recalculated.number(sheet, cell), 1e-9);
         }

@@ -9,7 +9,8 @@ use lifesheet::contract::{PolicyRecord, Timing};
 use lifesheet::prelude::*;
 use proptest::prelude::Strategy;
 
-const PLANS: [Plan; 5] = [Plan::WholeLife, Plan::Term, Plan::Endowment, Plan::PureEndowment, Plan::Annuity];
+const PLANS: [Plan; 5] =
+    [Plan::WholeLife, Plan::Term, Plan::Endowment, Plan::PureEndowment, Plan::Annuity];
 
 fn basis() -> Basis {
     Basis::new(LifeTable::sult(), Interest::effective(0.05).unwrap())
@@ -31,7 +32,8 @@ fn records(per_year: u32) -> impl Strategy<Value = PolicyRecord> {
             record.defer = defer.into();
             record.duration = periods.floor() / f64::from(per_year);
             record.premium_term = (1..=term).contains(&paying).then_some(paying.into());
-            [record.frequency, record.payments] = [m, payments].map(|place| [1, 4, 12][place].min(per_year));
+            [record.frequency, record.payments] =
+                [m, payments].map(|place| [1, 4, 12][place].min(per_year));
             record
         },
     )
@@ -41,7 +43,8 @@ fn book() -> Vec<PolicyRecord> {
     let record = |n: u32| {
         let mut record = policy(PLANS[n as usize % 5], (30 + n % 7).into(), (10 + n % 2).into());
         (record.sum_assured, record.count) = (f64::from(1000 + 37 * n), f64::from(1 + n % 4));
-        (record.duration, record.frequency) = (f64::from(n % 3 * 7) / 12.0, [1, 12][n as usize % 2]);
+        (record.duration, record.frequency) =
+            (f64::from(n % 3 * 7) / 12.0, [1, 12][n as usize % 2]);
         record
     };
     (0..600).map(record).collect()
@@ -72,7 +75,8 @@ fn assert_near(found: f64, expected: f64) {
 #[test]
 #[ignore = "needs LIFESHEET_SHARED"]
 fn both_paths_give_the_published_result_of_basic_term() -> Result<()> {
-    let shared = std::path::PathBuf::from(std::env::var_os("LIFESHEET_SHARED").expect("LIFESHEET_SHARED"));
+    let shared =
+        std::path::PathBuf::from(std::env::var_os("LIFESHEET_SHARED").expect("LIFESHEET_SHARED"));
     let (projection, policies) = basic_term::load(&shared.join("basicterm"))?;
     for projection in [projection.clone().separately(), projection] {
         assert_eq!(format!("{:.4}", projection.run(&policies)?.total().net()), "14489630.5346");
@@ -82,10 +86,13 @@ fn both_paths_give_the_published_result_of_basic_term() -> Result<()> {
 
 #[test]
 fn without_lapses_or_expenses_a_projection_gives_the_net_premium_and_reserve() {
-    let select = LifeTable::select(20, (20..70).map(|_| [0.0001, 0.0002]), LifeTable::sult()).unwrap();
+    let select =
+        LifeTable::select(20, (20..70).map(|_| [0.0001, 0.0002]), LifeTable::sult()).unwrap();
     let select = Basis::new(select, Interest::effective(0.03).unwrap());
     for basis in [basis(), select.fractional_ages(FractionalAges::ConstantForce)] {
-        for (per_year, projection) in [(1, Projection::yearly(&basis)), (12, Projection::monthly(&basis))] {
+        for (per_year, projection) in
+            [(1, Projection::yearly(&basis)), (12, Projection::monthly(&basis))]
+        {
             seeded(150, records(per_year), |record| {
                 let expected = basis.value_record(&record)?;
                 let found = projection.run(&[record])?.total();
@@ -100,8 +107,11 @@ fn without_lapses_or_expenses_a_projection_gives_the_net_premium_and_reserve() {
 #[test]
 fn at_the_gross_premium_a_projection_gives_the_gross_reserve() {
     let (basis, expenses) = (basis(), Expenses::classical(0.02, 0.03, 0.001));
-    let expenses =
-        expenses.initial(Per::Premium, 0.2).initial(Per::Policy, 9).renewal(Per::Policy, 2).per_claim(15);
+    let expenses = expenses
+        .initial(Per::Premium, 0.2)
+        .initial(Per::Policy, 9)
+        .renewal(Per::Policy, 2)
+        .per_claim(15);
     for expenses in [expenses.clone(), expenses.inflation(0.03).per_year(4)] {
         seeded(60, records(12), |record| {
             let expected = basis.value_record_with(&record, &expenses)?;
@@ -118,8 +128,11 @@ fn inflation_runs_from_the_valuation_date() -> Result<()> {
     let mut record = policy(Plan::Term, 0.0, 4.0);
     record.duration = 2.0;
     let projection = Projection::yearly(&Basis::new(table_u(), Interest::effective(0)?));
-    let flows =
-        projection.expenses(costs(99.0, 8.0).per_claim(80)).inflation(0.5).run(&[record])?.cash_flows();
+    let flows = projection
+        .expenses(costs(99.0, 8.0).per_claim(80))
+        .inflation(0.5)
+        .run(&[record])?
+        .cash_flows();
     // Of 80 lives 70 are left after a year, and 10 die in each.
     assert_near(column(&flows, "expenses")[0], 8.0 + 10.0);
     assert_near(column(&flows, "expenses")[1], 1.5 * (7.0 + 10.0));
@@ -157,8 +170,11 @@ fn a_duration_between_months_keeps_just_the_premiums_still_to_come() -> Result<(
 
 #[test]
 fn a_new_policy_on_a_law_and_a_spot_curve_has_the_net_premium() -> Result<()> {
-    let basis = Basis::new(Law::makeham(0.00022, 2.7e-6, 1.124)?, Interest::spot([0.01, 0.02, 0.04])?);
-    for record in [policy(Plan::Endowment, 40.25, 10.0), PolicyRecord::new(Plan::WholeLife, 60.0, 1000.0)] {
+    let basis =
+        Basis::new(Law::makeham(0.00022, 2.7e-6, 1.124)?, Interest::spot([0.01, 0.02, 0.04])?);
+    for record in
+        [policy(Plan::Endowment, 40.25, 10.0), PolicyRecord::new(Plan::WholeLife, 60.0, 1000.0)]
+    {
         let expected = basis.value_record(&record)?.net_premium;
         assert_near(Projection::monthly(&basis).run(&[record])?.total().premium, expected);
     }
@@ -197,8 +213,9 @@ fn two_years_agree_with_the_arithmetic() -> Result<()> {
 fn cash_flows_discount_to_the_present_value_and_every_policy_leaves() -> Result<()> {
     let projected = office(&basis()).claims_at_start().run(&book())?;
     let flows = projected.cash_flows();
-    let discounted =
-        (0..).zip(column(&flows, "net")).map(|(month, net)| net * 1.05f64.powf(-f64::from(month) / 12.0));
+    let discounted = (0..)
+        .zip(column(&flows, "net"))
+        .map(|(month, net)| net * 1.05f64.powf(-f64::from(month) / 12.0));
     assert_near(discounted.sum(), projected.total().net());
     let total = |flows: &Schedule| column(flows, "net").into_iter().sum();
     assert_near(total(&projected.cash_flows_by_year()), total(&flows));
@@ -214,7 +231,11 @@ fn neither_sharing_nor_threads_change_a_result() -> Result<()> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         let run = |projection: Projection| projection.run(&book).unwrap();
         pool.install(|| {
-            (run(office(&basis)), run(office(&basis).separately()), basis.value_records(&book).unwrap())
+            (
+                run(office(&basis)),
+                run(office(&basis).separately()),
+                basis.value_records(&book).unwrap(),
+            )
         })
     };
     let all = on(1);
@@ -247,7 +268,8 @@ fn bulk_and_single_valuations_agree() {
 fn totals_by_a_key_are_the_totals_of_its_policies() -> Result<()> {
     let (basis, book) = (basis(), book());
     let bands = || book.iter().map(|record| record.age_band(5));
-    let older: Vec<_> = book.iter().filter(|record| record.age + record.duration >= 35.0).cloned().collect();
+    let older: Vec<_> =
+        book.iter().filter(|record| record.age + record.duration >= 35.0).cloned().collect();
     let valued = basis.value_records(&book)?;
     let reserves = column(&valued.totals_by("age", bands())?, "reserve");
     assert_near(reserves[1], basis.value_records(&older)?.total().values.reserve);
@@ -255,19 +277,24 @@ fn totals_by_a_key_are_the_totals_of_its_policies() -> Result<()> {
     let by_age = office(&basis).run(&book)?.totals_by("age", bands())?;
     assert_near(column(&by_age, "net")[1], office(&basis).run(&older)?.total().net());
     assert!(by_age.to_string().contains("35–39") && valued.to_string().contains("pure_endowment"));
-    assert_eq!(valued.totals_by("key", [1]).unwrap_err().message(), "there are 1 keys for 600 policies");
+    assert_eq!(
+        valued.totals_by("key", [1]).unwrap_err().message(),
+        "there are 1 keys for 600 policies"
+    );
     Ok(())
 }
 
 #[test]
 fn a_shift_is_a_projection_on_changed_assumptions_with_the_same_premiums() -> Result<()> {
     let book = book();
-    let shifts = [Shift::Interest(-0.01), Shift::Mortality(0.1), Shift::Lapses(1.0), Shift::Expenses(0.5)];
+    let shifts =
+        [Shift::Interest(-0.01), Shift::Mortality(0.1), Shift::Lapses(1.0), Shift::Expenses(0.5)];
     let law = Law::makeham(0.00022, 2.7e-6, 1.124)?;
     let on = |law: &Law, rate| Ok::<_, Error>(office(&Basis::new(law, Interest::effective(rate)?)));
     let base = on(&law, 0.05)?;
     let found = base.sensitivities(&book, shifts)?;
-    let premiums: Vec<f64> = base.run(&book)?.policies().iter().map(|values| values.premium).collect();
+    let premiums: Vec<f64> =
+        base.run(&book)?.policies().iter().map(|values| values.premium).collect();
     let changed = [
         base.clone(),
         on(&law, 0.04)?,
@@ -298,7 +325,8 @@ fn results_show_and_save_even_without_policies() -> Result<()> {
 fn bad_input_is_named() {
     let yearly = || Projection::yearly(&basis());
     let refuses = |projection: Projection, change: fn(&mut PolicyRecord), words: &str| {
-        let mut records = [policy(Plan::Endowment, 40.0, 10.0), policy(Plan::Endowment, 40.0, 10.0)];
+        let mut records =
+            [policy(Plan::Endowment, 40.0, 10.0), policy(Plan::Endowment, 40.0, 10.0)];
         change(&mut records[1]);
         let error = projection.run(&records).unwrap_err().to_string();
         assert!(error.contains(words), "{error}");
@@ -317,8 +345,14 @@ fn bad_input_is_named() {
     refuses(yearly().lapses([0.1, 8.0]), |_| (), "year 2 is 8");
     refuses(yearly().expenses(costs(f64::NAN, 0.0)), |_| (), "initial_per_policy is NaN");
     refuses(yearly().expenses(costs(1.0, 1.0).per_year(12)), |_| (), "expenses is 12 a year");
-    refuses(yearly().expenses(costs(1.0, 1.0).inflation(0.1)).inflation(0.1), |_| (), "give only one");
+    refuses(
+        yearly().expenses(costs(1.0, 1.0).inflation(0.1)).inflation(0.1),
+        |_| (),
+        "give only one",
+    );
     refuses(yearly().premiums([1.0]), |_| (), "1 premiums for 2 policies");
     let records = [40.0, 300.0, 400.0].map(|age| policy(Plan::Term, age, 5.0));
-    assert!(basis().value_records(&records).unwrap_err().message().starts_with("policy 2: age 300"));
+    assert!(
+        basis().value_records(&records).unwrap_err().message().starts_with("policy 2: age 300")
+    );
 }

@@ -41,21 +41,25 @@ mod in_a_terminal {
 
     /// The premium of gerber-3-t01, worked here from the givens on the screen.
     fn premium(screen: &str) -> f64 {
-        let given = |name| row(screen, &format!("    {name} = "))[2].replace(',', "").parse::<f64>().unwrap();
+        let given = |name| {
+            row(screen, &format!("    {name} = "))[2].replace(',', "").parse::<f64>().unwrap()
+        };
         let exponent = given("δ") * (given("ω") - given("x"));
         given("S") * (1.0 - (-exponent).exp()) / exponent
     }
 
     #[test]
     fn a_run_is_played_to_its_score() {
-        let mut terminal = Terminal::start(&["practice", "gerber-3-t01", "--seed", "5", "--count", "3"]);
+        let mut terminal =
+            Terminal::start(&["practice", "gerber-3-t01", "--seed", "5", "--count", "3"]);
         let screen = terminal.until(PROMPT);
         assert!(
             screen.starts_with("Practice: 3 questions, seed 5")
                 && screen.contains("four significant figures")
         );
         assert!(
-            screen.contains("Question 1 of 3") && screen.trim_end().ends_with("Give the net single premium."),
+            screen.contains("Question 1 of 3")
+                && screen.trim_end().ends_with("Give the net single premium."),
             "{screen}"
         );
 
@@ -70,7 +74,10 @@ mod in_a_terminal {
         );
 
         let screen = say(&mut terminal, &(premium(&screen) * 1.01).to_string());
-        assert!(screen.starts_with("Wrong.") && screen.contains("So far 1 of 2 right."), "{screen}");
+        assert!(
+            screen.starts_with("Wrong.") && screen.contains("So far 1 of 2 right."),
+            "{screen}"
+        );
 
         terminal.enter(&format!("{:.3e}", premium(&screen)));
         let (screen, status) = terminal.finish();
@@ -101,7 +108,10 @@ fn the_printed_seed_gives_the_same_run_again() {
 #[test]
 fn a_wrong_topic_or_count_is_refused() {
     let (screen, errors, status) = practise(&["reserfes"], b"");
-    assert!(screen.is_empty() && errors.contains("did you mean `reserves`?") && status == 1, "{errors}");
+    assert!(
+        screen.is_empty() && errors.contains("did you mean `reserves`?") && status == 1,
+        "{errors}"
+    );
     assert_eq!(practise(&["--count", "0"], b"").2, 2);
     assert_eq!(row(&practise(&["--list"], b"").0, "annuities").last(), Some(&"gerber-4"));
 }
@@ -121,7 +131,11 @@ fn the_index_and_the_errata_are_not_stale() {
 }
 
 fn text(cells: &Cells, sheet: &str, cell: &str) -> String {
-    cells.values.get(&(sheet.to_owned(), cell.to_owned())).map(ToString::to_string).unwrap_or_default()
+    cells
+        .values
+        .get(&(sheet.to_owned(), cell.to_owned()))
+        .map(ToString::to_string)
+        .unwrap_or_default()
 }
 
 #[test]
@@ -130,7 +144,10 @@ fn libreoffice_marks_what_is_typed_into_the_workbook() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("practice.xlsx");
     // Enough questions for every exercise to be asked.
-    assert_eq!(practise(&["--seed", "1", "--count", "100", "-o", path.to_str().unwrap()], b"").2, 0);
+    assert_eq!(
+        practise(&["--seed", "1", "--count", "100", "-o", path.to_str().unwrap()], b"").2,
+        0
+    );
     let (stored, untouched) = (Cells::read(&path), Package::open(&path));
 
     // Each part's row among the questions, its topic and its true answer.
@@ -141,8 +158,9 @@ fn libreoffice_marks_what_is_typed_into_the_workbook() {
         Some((asked, text(&stored, "Solutions", &at("B")), stored.number("Solutions", &at("D"))))
     };
     let parts: Vec<(String, String, f64)> = (5..).map_while(part).collect();
-    let is_rate =
-        |row: &str| stored.formulas[&("Questions".to_owned(), format!("G{row}"))].contains("% sign");
+    let is_rate = |row: &str| {
+        stored.formulas[&("Questions".to_owned(), format!("G{row}"))].contains("% sign")
+    };
     assert!(parts.len() > 100 && parts.iter().any(|(row, ..)| is_rate(row)));
 
     let (mut right, mut mixed, mut expected) = (untouched.clone(), untouched.clone(), Vec::new());
@@ -186,7 +204,11 @@ fn libreoffice_marks_what_is_typed_into_the_workbook() {
         let topics: Vec<_> = topics.take_while(|(_, topic)| !topic.is_empty()).collect();
         assert_eq!(topics.len(), 14);
         for (row, topic) in topics {
-            assert_eq!(cells.number("Questions", &format!("B{row}")), right_in(&topic) as f64, "{topic}");
+            assert_eq!(
+                cells.number("Questions", &format!("B{row}")),
+                right_in(&topic) as f64,
+                "{topic}"
+            );
         }
     }
 }

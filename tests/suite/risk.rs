@@ -35,31 +35,36 @@ fn dispersion_and_rounding_keep_the_mean() {
 
 #[test]
 fn panjer_fft_and_convolution_agree_on_a_collective_model() {
-    seeded(60, (outcomes(-3..9, 0.05..0.33), 0..3, 0.2..3.0), |(outcomes, family, size): (_, _, f64)| {
-        let has_negative = outcomes.iter().any(|(amount, _)| *amount < 0);
-        let count = match family {
-            0 => ClaimCount::poisson(size)?,
-            1 => ClaimCount::binomial(12, size / 10.0)?,
-            _ => ClaimCount::negative_binomial(size, 0.6)?,
-        };
-        let model = AggregateClaims::compound(count, Claims::new(outcomes)?);
-        let direct = model.by_convolution()?;
-        assert_close(&direct.mean(), model.mean().value(), 1e-10);
-        assert_close(&direct.variance(), model.variance().value(), 1e-9);
-        assert_same(&model.by_fft()?, &direct, -15..40)?;
-        match model.by_panjer() {
-            Ok(recursive) => assert_same(&recursive, &direct, -15..40)?,
-            Err(_) => assert!(has_negative && family != 0),
-        }
-        Ok(())
-    });
+    seeded(
+        60,
+        (outcomes(-3..9, 0.05..0.33), 0..3, 0.2..3.0),
+        |(outcomes, family, size): (_, _, f64)| {
+            let has_negative = outcomes.iter().any(|(amount, _)| *amount < 0);
+            let count = match family {
+                0 => ClaimCount::poisson(size)?,
+                1 => ClaimCount::binomial(12, size / 10.0)?,
+                _ => ClaimCount::negative_binomial(size, 0.6)?,
+            };
+            let model = AggregateClaims::compound(count, Claims::new(outcomes)?);
+            let direct = model.by_convolution()?;
+            assert_close(&direct.mean(), model.mean().value(), 1e-10);
+            assert_close(&direct.variance(), model.variance().value(), 1e-9);
+            assert_same(&model.by_fft()?, &direct, -15..40)?;
+            match model.by_panjer() {
+                Ok(recursive) => assert_same(&recursive, &direct, -15..40)?,
+                Err(_) => assert!(has_negative && family != 0),
+            }
+            Ok(())
+        },
+    );
 }
 
 #[test]
 fn fft_and_convolution_agree_on_individual_policies() {
     let policies = prop::collection::vec((outcomes(-6..12, 0.0..0.33), 1..4u32), 1..5);
     seeded(80, policies, |policies| {
-        let policies = policies.into_iter().map(|(outcomes, count)| Ok((Claims::new(outcomes)?, count)));
+        let policies =
+            policies.into_iter().map(|(outcomes, count)| Ok((Claims::new(outcomes)?, count)));
         let model = AggregateClaims::of_policies(policies.collect::<Result<Vec<_>>>()?);
         assert_same(&model.by_fft()?, &model.by_convolution()?, -30..60)
     });
@@ -67,13 +72,16 @@ fn fft_and_convolution_agree_on_individual_policies() {
 
 #[test]
 fn panjer_is_right_where_no_claim_underflows() -> Result<()> {
-    let count = AggregateClaims::compound(ClaimCount::poisson(5000)?, Claims::new([(1, 1)])?).by_panjer()?;
+    let count = AggregateClaims::compound(ClaimCount::poisson(5000)?, Claims::new([(1, 1)])?)
+        .by_panjer()?;
     // The Poisson probability at its mean, by Stirling's series.
-    let at_mean =
-        (-1.0 / 60_000.0f64 + 1.0 / (360.0 * 125e9)).exp() / (std::f64::consts::TAU * 5000.0).sqrt();
+    let at_mean = (-1.0 / 60_000.0f64 + 1.0 / (360.0 * 125e9)).exp()
+        / (std::f64::consts::TAU * 5000.0).sqrt();
     assert_close(&count.pmf(5000)?, at_mean, 1e-11 * at_mean);
-    let model =
-        AggregateClaims::compound(ClaimCount::poisson(5000)?, Claims::new([(1, 0.5), (2, 0.3), (5, 0.2)])?);
+    let model = AggregateClaims::compound(
+        ClaimCount::poisson(5000)?,
+        Claims::new([(1, 0.5), (2, 0.3), (5, 0.2)])?,
+    );
     let (recursive, transformed) = (model.by_panjer()?, model.by_fft()?);
     assert_close(&recursive.expect(Quantity::clone), 10_500.0, 1e-7);
     for total in [10_000, 10_500, 11_200] {
@@ -84,10 +92,15 @@ fn panjer_is_right_where_no_claim_underflows() -> Result<()> {
 
 #[test]
 fn a_lattice_that_is_too_fine_is_refused_with_one_that_fits() -> Result<()> {
-    let model = AggregateClaims::of_policies([(Claims::new([(1e6 + 0.01, 0.01), (2.5e5, 0.02)])?, 1000)]);
+    let model =
+        AggregateClaims::of_policies([(Claims::new([(1e6 + 0.01, 0.01), (2.5e5, 0.02)])?, 1000)]);
     let message = model.by_fft().map(drop).unwrap_err().to_string();
     assert!(message.ends_with("to a span of 50 or more"), "{message}");
-    assert_close(&model.dispersed(50.0)?.by_fft()?.expect(Quantity::clone), model.mean().value(), 1e-3);
+    assert_close(
+        &model.dispersed(50.0)?.by_fft()?.expect(Quantity::clone),
+        model.mean().value(),
+        1e-3,
+    );
     assert!(Claims::new([(1, 0.7), (2, 0.4)]).is_err() && Claims::new([(f64::NAN, 0.1)]).is_err());
     Ok(())
 }
@@ -123,7 +136,9 @@ fn the_retained_and_the_ceded_add_up_and_a_retention_is_chosen() -> Result<()> {
         );
     }
     let best = |loading: f64| {
-        model.choose_retention([10, 50, 100], 0.99, |r| Reinsurance::excess_of_loss(r).loading(loading))
+        model.choose_retention([10, 50, 100], 0.99, |r| {
+            Reinsurance::excess_of_loss(r).loading(loading)
+        })
     };
     assert_eq!([best(0.0)?.best.value(), best(50.0)?.best.value()], [10.0, 100.0]);
     Ok(())
@@ -134,7 +149,11 @@ fn the_amount_at_risk_is_the_benefit_less_the_reserve() -> Result<()> {
     let basis = Basis::new(table_u(), Interest::effective(0)?);
     let mut term = PolicyRecord::new(Plan::Term, 5.0, 120.0);
     (term.term, term.count) = (Some(3.0), 2.0);
-    assert_close(&AggregateClaims::at_risk(&basis, [&term])?.mean(), 2.0 * 0.2 * (120.0 - 7.5), 1e-12);
+    assert_close(
+        &AggregateClaims::at_risk(&basis, [&term])?.mean(),
+        2.0 * 0.2 * (120.0 - 7.5),
+        1e-12,
+    );
     let annuity = PolicyRecord::new(Plan::Annuity, 8.0, 10.0);
     assert_close(&AggregateClaims::at_risk(&basis, [&annuity])?.mean(), -5.0, 1e-12);
     Ok(())

@@ -4,7 +4,8 @@ use std::path::Path;
 use std::process::Command;
 
 fn run(folder: &Path, arguments: &[&str]) -> (Option<i32>, String) {
-    let output = Command::new(env!("CARGO_BIN_EXE_lifesheet")).args(arguments).current_dir(folder).output();
+    let output =
+        Command::new(env!("CARGO_BIN_EXE_lifesheet")).args(arguments).current_dir(folder).output();
     let output = output.unwrap();
     (output.status.code(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
 }
@@ -24,7 +25,8 @@ fn the_command_that_it_advises_values_the_sample() {
 fn it_replaces_nothing_and_writes_only_a_workbook() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("portfolio.xlsx"), "mine").unwrap();
-    for (arguments, words) in [(&["sample"][..], "exists already"), (&["sample", "a.csv"], "end in `.xlsx`")]
+    for (arguments, words) in
+        [(&["sample"][..], "exists already"), (&["sample", "a.csv"], "end in `.xlsx`")]
     {
         let (status, said) = run(folder.path(), arguments);
         assert!(status == Some(1) && said.contains(words), "{said}");

@@ -17,7 +17,11 @@ pub fn table_u() -> LifeTable {
 
 /// Checks a property on the same random cases in every run.
 #[track_caller]
-pub fn seeded<S: Strategy>(cases: u32, inputs: S, property: impl Fn(S::Value) -> lifesheet::Result<()>) {
+pub fn seeded<S: Strategy>(
+    cases: u32,
+    inputs: S,
+    property: impl Fn(S::Value) -> lifesheet::Result<()>,
+) {
     let config = Config {
         cases,
         rng_seed: RngSeed::Fixed(1),
@@ -25,8 +29,9 @@ pub fn seeded<S: Strategy>(cases: u32, inputs: S, property: impl Fn(S::Value) ->
         max_shrink_iters: 50,
         ..Config::default()
     };
-    let outcome = TestRunner::new(config)
-        .run(&inputs, |input| property(input).map_err(|error| TestCaseError::fail(error.to_string())));
+    let outcome = TestRunner::new(config).run(&inputs, |input| {
+        property(input).map_err(|error| TestCaseError::fail(error.to_string()))
+    });
     if let Err(failure) = outcome {
         panic!("{failure}");
     }

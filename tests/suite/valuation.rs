@@ -48,7 +48,8 @@ fn select_rates_run_into_the_ultimate_ones() -> Result<()> {
     assert_close(&table.lifetime(60)?.since(1)?.p(2)?, 0.98 * 0.95, 1e-15);
     assert!(table.lifetime(61).is_err());
 
-    let short_row = LifeTable::select(118, [[0.8, 0.9, 1.0]], LifeTable::from_rates(118, [0.5; 10])?)?;
+    let short_row =
+        LifeTable::select(118, [[0.8, 0.9, 1.0]], LifeTable::from_rates(118, [0.5; 10])?)?;
     assert_close(&life(short_row, 0.0, 118.0).value(annuity_due())?, 1.22, 1e-15);
     Ok(())
 }
@@ -126,7 +127,11 @@ fn percentiles_land_on_jumps_and_between_them() -> Result<()> {
     assert_close(&z.percentile(0.3)?, 0.0, 0.0);
     assert_close(&z.percentile(0.75)?, 1.05f64.powi(-25), 1e-13);
     assert_close(&z.cdf(1.05f64.powi(-10))?, 0.9, 1e-13);
-    assert_close(&life(table_u(), 0.0, 0.0).present_value(annuity_due())?.percentile(0.3)?, 3.0, 1e-14);
+    assert_close(
+        &life(table_u(), 0.0, 0.0).present_value(annuity_due())?.percentile(0.3)?,
+        3.0,
+        1e-14,
+    );
     Ok(())
 }
 
@@ -159,8 +164,9 @@ fn contracts() -> impl Strategy<Value = Contract> {
                 _ => annuity_immediate(),
             };
             let contract = term.map_or(contract.clone(), |term| contract.term(term)).defer(defer);
-            let contract =
-                [1, 4, 12].get(frequency).map_or(contract.clone().continuous(), |m| contract.per_year(*m));
+            let contract = [1, 4, 12]
+                .get(frequency)
+                .map_or(contract.clone().continuous(), |m| contract.per_year(*m));
             match pattern {
                 0 => contract.increasing(),
                 1 if term.is_some() => contract.decreasing(),
@@ -197,7 +203,11 @@ fn every_engine_agrees_with_the_distribution_of_the_present_value() {
             let z = life.present_value_at(time, &contract * 0.5 + &contract * 0.5)?;
             let (second, variance) = (z.moment(2)?.value(), z.variance()?.value());
             assert_close(&(second - variance).into(), mean * mean, 1e-10 * (1.0 + second));
-            assert_close(&life.present_value_at(time, &contract)?.moment(2)?, second, 1e-10 * (1.0 + second));
+            assert_close(
+                &life.present_value_at(time, &contract)?.moment(2)?,
+                second,
+                1e-10 * (1.0 + second),
+            );
             Ok(())
         },
     );

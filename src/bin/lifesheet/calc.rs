@@ -43,7 +43,12 @@ pub struct Args {
     #[arg(long, value_name = "COLUMN", conflicts_with = "policy", help_heading = "Portfolios")]
     totals_by: Vec<String>,
     /// Project the cash flows, with any lapses, commission and spot rates on the Basis sheet
-    #[arg(long, value_name = "monthly|yearly", conflicts_with = "policy", help_heading = "Portfolios")]
+    #[arg(
+        long,
+        value_name = "monthly|yearly",
+        conflicts_with = "policy",
+        help_heading = "Portfolios"
+    )]
     projection: Option<Period>,
     /// Project again under a shift of interest, mortality, lapses or expenses, as interest=-1%; may be repeated
     #[arg(long, value_name = "NAME=SIZE", value_parser = shift, conflicts_with = "policy", help_heading = "Portfolios")]
@@ -71,7 +76,8 @@ pub struct Args {
 }
 
 fn mapping(text: &str) -> Result<(String, String), &'static str> {
-    let (ours, theirs) = text.split_once('=').ok_or("expected OURS=THEIRS, such as age=EntryAge")?;
+    let (ours, theirs) =
+        text.split_once('=').ok_or("expected OURS=THEIRS, such as age=EntryAge")?;
     Ok((ours.trim().to_owned(), theirs.trim().to_owned()))
 }
 

@@ -71,11 +71,15 @@ pub fn run(args: Args) -> Result<ExitCode> {
         );
     }
     let notes = value.quantity().map(|number| number.notes()).unwrap_or_default();
-    let working =
-        args.explain.then(|| value.quantity().map(|number| number.explain().to_string())).transpose()?;
+    let working = args
+        .explain
+        .then(|| value.quantity().map(|number| number.explain().to_string()))
+        .transpose()?;
     let shown = match (args.json, working, value.quantity()) {
         (true, None, _) => serde_json::json!({ "value": value }).to_string(),
-        (true, Some(working), _) => serde_json::json!({ "value": value, "working": working }).to_string(),
+        (true, Some(working), _) => {
+            serde_json::json!({ "value": value, "working": working }).to_string()
+        }
         (false, Some(working), _) => working,
         (false, None, Ok(number)) => number.to_string(),
         (false, None, Err(_)) => format!("{value:#}"),

@@ -46,7 +46,11 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let worked = showing("Working", |bar| work(&exercises, &args.settings, bar))?;
     if let Some(path) = &args.output {
         let is_whole = |chapter: &&lifesheet::exercises::Chapter| {
-            chapter.exercises().iter().map(Exercise::id).eq(exercises.iter().map(|exercise| exercise.id()))
+            chapter
+                .exercises()
+                .iter()
+                .map(Exercise::id)
+                .eq(exercises.iter().map(|exercise| exercise.id()))
         };
         let title = chapters().iter().find(is_whole).map_or("Exercises", |chapter| chapter.title());
         showing("Writing", |_| Book::new().titled(title).with(&worked).save(path))?;
@@ -61,7 +65,8 @@ pub fn run(args: Args) -> Result<ExitCode> {
             };
             walkthrough.answers().into_iter().map(figure)
         });
-        let lines: Result<Vec<String>, _> = figures.map(|figure| serde_json::to_string(&figure)).collect();
+        let lines: Result<Vec<String>, _> =
+            figures.map(|figure| serde_json::to_string(&figure)).collect();
         let lines = lines.map_err(|error| Error::invalid(error.to_string()))?;
         return print(&format!("[\n  {}\n]", lines.join(",\n  ")));
     }
@@ -75,7 +80,11 @@ pub fn run(args: Args) -> Result<ExitCode> {
 }
 
 /// Works each exercise with those of the settings that name its givens. Each setting must name one somewhere.
-fn work(exercises: &[&Exercise], settings: &[(String, f64)], bar: &Bar) -> Result<Vec<Walkthrough>> {
+fn work(
+    exercises: &[&Exercise],
+    settings: &[(String, f64)],
+    bar: &Bar,
+) -> Result<Vec<Walkthrough>> {
     let run = |(done, exercise): (u64, &&Exercise)| {
         bar.count("exercises", done, Some(exercises.len() as u64));
         exercise.run()
@@ -99,10 +108,13 @@ fn work(exercises: &[&Exercise], settings: &[(String, f64)], bar: &Bar) -> Resul
 fn listing(exercises: &[&Exercise]) -> String {
     let width = exercises.iter().map(|exercise| exercise.id().len()).max().unwrap_or(0);
     let sections = chapters().iter().filter_map(|chapter| {
-        let wanted =
-            chapter.exercises().iter().filter(|own| exercises.iter().any(|other| other.id() == own.id()));
-        let lines: String =
-            wanted.map(|exercise| format!("\n  {:width$}  {}", exercise.id(), exercise.title())).collect();
+        let wanted = chapter
+            .exercises()
+            .iter()
+            .filter(|own| exercises.iter().any(|other| other.id() == own.id()));
+        let lines: String = wanted
+            .map(|exercise| format!("\n  {:width$}  {}", exercise.id(), exercise.title()))
+            .collect();
         (!lines.is_empty()).then(|| format!("{}{lines}", chapter.title()))
     });
     sections.collect::<Vec<_>>().join("\n\n")
@@ -110,8 +122,8 @@ fn listing(exercises: &[&Exercise]) -> String {
 
 fn setting(text: &str) -> Result<(String, f64), String> {
     let (name, value) = text.split_once('=').ok_or("write it as GIVEN=VALUE, such as i=0.04")?;
-    let number =
-        parse_number(value).map_err(|_| format!("`{value}` is not a number such as 40, 0.04 or 4%"))?;
+    let number = parse_number(value)
+        .map_err(|_| format!("`{value}` is not a number such as 40, 0.04 or 4%"))?;
     Ok((name.trim().to_owned(), number))
 }
 

@@ -49,7 +49,8 @@ pub fn run(args: Args) -> Result<ExitCode> {
     lab.current_dir(&folder).arg("--ip=127.0.0.1").arg(joined("--ServerApp.root_dir=", &folder));
     // In a container or under WSL root may be the only user. For any other this changes nothing.
     lab.arg("--allow-root");
-    lab.args(args.no_browser.then_some("--no-browser")).args(args.port.map(|port| format!("--port={port}")));
+    lab.args(args.no_browser.then_some("--no-browser"))
+        .args(args.port.map(|port| format!("--port={port}")));
     let tour = if args.cells_only { "notebooks/cells.ipynb" } else { "notebooks/tour.ipynb" };
     if folder.join(tour).is_file() {
         lab.arg(format!("--LabApp.default_url=/lab/tree/{tour}"));
@@ -68,7 +69,8 @@ fn update(folder: &Path, files: &generate::Files) -> Result<Vec<String>> {
         hasher.write(contents);
         format!("{:016x}", hasher.finish())
     };
-    let stored = fs::read(folder.join(RECORD)).ok().and_then(|record| serde_json::from_slice(&record).ok());
+    let stored =
+        fs::read(folder.join(RECORD)).ok().and_then(|record| serde_json::from_slice(&record).ok());
     let mut record: BTreeMap<String, String> = stored.unwrap_or_default();
     let mut kept = Vec::new();
     for (name, contents) in files {
@@ -99,7 +101,9 @@ impl Jupyter {
     /// `module` is `jupyterlab` or `nbformat.sign`.
     fn command(&self, module: &str) -> Command {
         let (program, arguments) = match self {
-            Self::Program(jupyter) => (jupyter, vec![if module == "jupyterlab" { "lab" } else { "trust" }]),
+            Self::Program(jupyter) => {
+                (jupyter, vec![if module == "jupyterlab" { "lab" } else { "trust" }])
+            }
             Self::Python(python) => (python, vec!["-m", module]),
         };
         let mut command = Command::new(program);
@@ -114,20 +118,25 @@ impl Jupyter {
 
     fn find_or_install() -> Result<Self> {
         let environment = system::home()?.join("lifesheet-jupyter");
-        let private =
-            environment.join(if cfg!(windows) { "Scripts" } else { "bin" }).join(system::program("python"));
+        let private = environment
+            .join(if cfg!(windows) { "Scripts" } else { "bin" })
+            .join(system::program("python"));
         let pythons: Vec<PathBuf> =
             ["python3", "python", "py"].iter().filter_map(|name| which::which(name).ok()).collect();
         let candidates = pythons.iter().chain([&private]).cloned().map(Self::Python);
-        if let Some(found) =
-            which::which("jupyter").map(Self::Program).into_iter().chain(candidates).find(Self::works)
+        if let Some(found) = which::which("jupyter")
+            .map(Self::Program)
+            .into_iter()
+            .chain(candidates)
+            .find(Self::works)
         {
             return Ok(found);
         }
 
         let is_recent = |python: &&PathBuf| {
             system::answer(
-                Command::new(python).args(["-c", "import sys; sys.exit(sys.version_info < (3, 9))"]),
+                Command::new(python)
+                    .args(["-c", "import sys; sys.exit(sys.version_info < (3, 9))"]),
             )
             .is_some()
         };
@@ -171,7 +180,8 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let folder = folder.path();
         let names = ["n/changed", "n/deleted", "n/same", "n/theirs"];
-        let version = |text: &str| names.iter().map(|name| (name.to_string(), text.into())).collect();
+        let version =
+            |text: &str| names.iter().map(|name| (name.to_string(), text.into())).collect();
         system::write(&folder.join("n/theirs"), "mine").unwrap();
         assert_eq!(update(folder, &version("first")).unwrap(), ["n/theirs"]);
 

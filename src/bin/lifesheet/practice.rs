@@ -7,7 +7,8 @@ use std::io::{self, BufRead, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-const COMMANDS: &str = "Type a number such as 1,234.5, 4.5% or 1/55, or else hint, skip, score or quit.";
+const COMMANDS: &str =
+    "Type a number such as 1,234.5, 4.5% or 1/55, or else hint, skip, score or quit.";
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -44,7 +45,11 @@ pub fn run(args: Args) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn converse(practice: &mut Practice, mut keys: impl BufRead, mut screen: impl Write) -> io::Result<()> {
+fn converse(
+    practice: &mut Practice,
+    mut keys: impl BufRead,
+    mut screen: impl Write,
+) -> io::Result<()> {
     writeln!(screen, "{}\n{COMMANDS}", practice.introduction())?;
     'run: while let Ok(question) = practice.question() {
         writeln!(screen, "\n{question}")?;
@@ -72,7 +77,10 @@ fn converse(practice: &mut Practice, mut keys: impl BufRead, mut screen: impl Wr
             match reply {
                 Ok(reply) => writeln!(screen, "{reply}")?,
                 Err(error) => {
-                    writeln!(screen, "Not marked: {error}. Try again, or type hint, skip or quit.")?;
+                    writeln!(
+                        screen,
+                        "Not marked: {error}. Try again, or type hint, skip or quit."
+                    )?;
                     continue;
                 }
             }

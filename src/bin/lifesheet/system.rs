@@ -55,7 +55,8 @@ fn replace(path: &Path, contents: &[u8], permissions: Option<fs::Permissions>) -
         let folder = path.parent().unwrap_or(Path::new("."));
         fs::create_dir_all(folder)?;
         // Unlike a plain temporary file, one made this way has the usual permissions.
-        let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
+        let mut file =
+            tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
         file.write_all(contents)?;
         if let Some(permissions) = permissions {
             file.as_file().set_permissions(permissions)?;
@@ -77,7 +78,9 @@ pub fn remove_folder(folder: &Path) -> Result<bool> {
 pub fn files_under(root: &Path) -> Result<Vec<PathBuf>> {
     let (mut files, mut folders) = (Vec::new(), vec![PathBuf::new()]);
     while let Some(folder) = folders.pop() {
-        for entry in fs::read_dir(root.join(&folder)).map_err(cannot("read", &root.join(&folder)))? {
+        for entry in
+            fs::read_dir(root.join(&folder)).map_err(cannot("read", &root.join(&folder)))?
+        {
             let entry = entry.map_err(cannot("read", root))?;
             let list = if entry.path().is_dir() { &mut folders } else { &mut files };
             list.push(folder.join(entry.file_name()));
@@ -108,21 +111,25 @@ pub fn program(name: &str) -> String {
 
 /// What a program prints, if it runs and succeeds.
 pub fn answer(command: &mut Command) -> Option<String> {
-    let output = command.stdin(Stdio::null()).output().ok().filter(|output| output.status.success())?;
+    let output =
+        command.stdin(Stdio::null()).output().ok().filter(|output| output.status.success())?;
     Some(String::from_utf8_lossy(&output.stdout).trim().to_owned())
 }
 
 /// Runs a program whose messages show the progress; `failure` is the error if it fails.
 pub fn run(command: &mut Command, failure: &str) -> Result<()> {
-    let status =
-        command.stdout(io::stderr()).status().map_err(cannot("run", command.get_program().as_ref()))?;
+    let status = command
+        .stdout(io::stderr())
+        .status()
+        .map_err(cannot("run", command.get_program().as_ref()))?;
     if status.success() { Ok(()) } else { Err(Error::invalid(failure)) }
 }
 
 /// Lets a program take this one's place, so that a signal meant for it reaches it.
 pub fn hand_over(command: &mut Command) -> Result<std::process::ExitCode> {
     #[cfg(unix)]
-    let status = Err::<std::process::ExitStatus, _>(std::os::unix::process::CommandExt::exec(command));
+    let status =
+        Err::<std::process::ExitStatus, _>(std::os::unix::process::CommandExt::exec(command));
     #[cfg(not(unix))]
     let status = command.status();
     let status = status.map_err(cannot("run", command.get_program().as_ref()))?;
@@ -142,7 +149,8 @@ mod tests {
         assert!(replace_in_use(&path, refuse).is_err());
         assert_eq!(fs::read_to_string(&path).unwrap(), "first");
 
-        replace_in_use(&path, || if path.exists() { refuse() } else { write(&path, "second") }).unwrap();
+        replace_in_use(&path, || if path.exists() { refuse() } else { write(&path, "second") })
+            .unwrap();
         assert_eq!(fs::read_to_string(&path).unwrap(), "second");
         replace_in_use(&path, || write(&path, "third")).unwrap();
         assert_eq!(files_under(folder.path()).unwrap(), [Path::new("program.exe")]);

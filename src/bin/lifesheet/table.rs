@@ -54,7 +54,9 @@ impl Reading {
 pub fn run(args: Args) -> Result<ExitCode> {
     let file = match args.file.to_str().and_then(Tables::built_in) {
         Some(built_in) => built_in,
-        None => showing("Reading", |_| Tables::open_with(&args.file, &args.reading.options(args.decimal)))?,
+        None => showing("Reading", |_| {
+            Tables::open_with(&args.file, &args.reading.options(args.decimal))
+        })?,
     };
     for note in file.notes() {
         eprintln!("note: {note}");
@@ -77,9 +79,9 @@ pub fn run(args: Args) -> Result<ExitCode> {
     }
     let mut out = io::BufWriter::new(io::stdout().lock());
     let printed = match args.json {
-        true => {
-            serde_json::to_writer(&mut out, file.all()).map_err(io::Error::from).and_then(|()| writeln!(out))
-        }
+        true => serde_json::to_writer(&mut out, file.all())
+            .map_err(io::Error::from)
+            .and_then(|()| writeln!(out)),
         false => writeln!(out, "{}", file.listing()),
     };
     match printed.and_then(|()| out.flush()) {

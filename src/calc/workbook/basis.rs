@@ -39,13 +39,20 @@ impl BasisSheet {
         let rates = |shared: &SharedExpenses| {
             Rate::all().map(|rate| (rate, rate.of(&shared.expenses).clone())).collect()
         };
-        let expenses: Vec<(Rate, Quantity)> = settings.expenses.as_ref().map(rates).unwrap_or_default();
+        let expenses: Vec<(Rate, Quantity)> =
+            settings.expenses.as_ref().map(rates).unwrap_or_default();
         for (row, (rate, given)) in expenses.iter().enumerate() {
-            placement.put_named(given, id.at(INTEREST_ROW + 1, 1).down(row), &rate.name(), Scope::Workbook);
+            placement.put_named(
+                given,
+                id.at(INTEREST_ROW + 1, 1).down(row),
+                &rate.name(),
+                Scope::Workbook,
+            );
         }
         let mut fixed = Vec::new();
-        let mut set =
-            |name: &str, value: &str, meaning| fixed.push((name.to_owned(), value.to_owned(), meaning));
+        let mut set = |name: &str, value: &str, meaning| {
+            fixed.push((name.to_owned(), value.to_owned(), meaning))
+        };
         for used in &bases.used {
             for key in &used.keys {
                 match key {
@@ -61,10 +68,18 @@ impl BasisSheet {
         set("fractional_ages", settings.fractional_ages.name(), "Survival between whole ages");
         let policies = &settings.policies;
         if let Some(date) = policies.valuation_date {
-            set("valuation_date", &date.to_string(), "Durations run from the issue dates to this one");
+            set(
+                "valuation_date",
+                &date.to_string(),
+                "Durations run from the issue dates to this one",
+            );
         }
         if let Some(rule) = policies.age_rule {
-            set("age_rule", &format!("{rule:?}").to_lowercase(), "How a date of birth becomes an age");
+            set(
+                "age_rule",
+                &format!("{rule:?}").to_lowercase(),
+                "How a date of birth becomes an age",
+            );
         }
         if let Some(plan) = policies.plan {
             set("plan", plan.name(), "The plan of policies that name none");
@@ -103,7 +118,12 @@ impl BasisSheet {
         if let Some((_, known, _)) = self.derived.iter().find(|(known, ..)| *known == name) {
             return placement.share(quantity, known);
         }
-        placement.put_named(quantity, self.derived_row(self.derived.len()).right(1), &name, Scope::Workbook);
+        placement.put_named(
+            quantity,
+            self.derived_row(self.derived.len()).right(1),
+            &name,
+            Scope::Workbook,
+        );
         self.derived.push((name, quantity.clone(), meaning));
     }
 
@@ -135,7 +155,8 @@ impl BasisSheet {
             Quantity::sum_over([&columns.q, &columns.ages], |[q, age]| q * (age + 1))
         });
         let guard = is_still(self.interest.clone()) * is_still(weighted_rates.sum());
-        let guard = self.expenses.iter().fold(guard, |guard, (_, given)| guard * is_still(given.clone()));
+        let guard =
+            self.expenses.iter().fold(guard, |guard, (_, given)| guard * is_still(given.clone()));
         self.derive(
             GUARD.to_owned(),
             &guard,
@@ -157,9 +178,13 @@ impl BasisSheet {
         };
         let (min, max) = LIVE_RATES;
         let is_input = is_live && (min..=max).contains(&self.interest.value());
-        let entry = if is_input { Entry::Input(Domain { min, max, whole: false }) } else { Entry::Fixed };
-        let meaning =
-            if is_input { "Effective yearly rate; live from -5% to 100%" } else { "Effective yearly rate" };
+        let entry =
+            if is_input { Entry::Input(Domain { min, max, whole: false }) } else { Entry::Fixed };
+        let meaning = if is_input {
+            "Effective yearly rate; live from -5% to 100%"
+        } else {
+            "Effective yearly rate"
+        };
         if placement.home(&self.interest).is_some_and(|home| home.sheet != self.id) {
             describe(&mut sheet, first, "interest", "Set on the Cells sheet")?;
             sheet.quantity(first.right(1), &self.interest, placement, Style::Plain, "0.00%")?;
@@ -179,16 +204,31 @@ impl BasisSheet {
             let format = Style::Fixed.format().set_align(rust_xlsxwriter::FormatAlign::Right);
             sheet.text_as(first.down(row + 1).right(1), value, &format)?;
         }
-        sheet.validate(first.down(1).right(1).run(self.fixed.len()), Entry::Fixed, Format::General)?;
+        sheet.validate(
+            first.down(1).right(1).run(self.fixed.len()),
+            Entry::Fixed,
+            Format::General,
+        )?;
         if !self.derived.is_empty() {
-            sheet.text(Address { row: self.derived_row(0).row - 1, ..first }, "Derived", Style::Section)?;
+            sheet.text(
+                Address { row: self.derived_row(0).row - 1, ..first },
+                "Derived",
+                Style::Section,
+            )?;
         }
         for (index, (name, quantity, meaning)) in self.derived.iter().enumerate() {
             describe(&mut sheet, self.derived_row(index), name, meaning)?;
             let numbers = if name == GUARD { "0" } else { "0.00000000" };
-            sheet.quantity(self.derived_row(index).right(1), quantity, placement, Style::Plain, numbers)?;
+            sheet.quantity(
+                self.derived_row(index).right(1),
+                quantity,
+                placement,
+                Style::Plain,
+                numbers,
+            )?;
         }
-        let longest = self.fixed.iter().map(|(_, value, _)| value.chars().count()).max().unwrap_or(0);
+        let longest =
+            self.fixed.iter().map(|(_, value, _)| value.chars().count()).max().unwrap_or(0);
         for (column, width) in [(0, 30.0), (1, longest.clamp(14, 60) as f64 + 2.0), (2, 52.0)] {
             sheet.worksheet.set_column_width(column, width)?;
         }

@@ -7,7 +7,8 @@ use crate::error::Result;
 use crate::export::Book;
 use crate::export::book::scripts::Runs;
 use crate::export::xlsx::{
-    Address, Entry, Placement, Requirements, Scope, Sheet, SheetId, Style, number_format, wrapped_lines,
+    Address, Entry, Placement, Requirements, Scope, Sheet, SheetId, Style, number_format,
+    wrapped_lines,
 };
 use crate::import::{Cell, FORMULA_RESULTS, FormulaRow};
 use crate::quantity::node::Expr;
@@ -18,8 +19,7 @@ const HEADER_ROW: u32 = 3;
 const WIDTHS: [usize; 5] = [20, 48, 16, 17, 62];
 /// Longer working says less than the Working sheet does.
 const LONGEST_WORKING: usize = 300;
-const ABOUT: &str =
-    "Change an input, and the values follow. After changing a formula, run lifesheet calc on this workbook.";
+const ABOUT: &str = "Change an input, and the values follow. After changing a formula, run lifesheet calc on this workbook.";
 
 pub(super) struct CellsSheet {
     id: SheetId,
@@ -52,7 +52,8 @@ impl CellsSheet {
                 guarded.push(place);
             }
             if !row.name.is_empty() {
-                let at = id.at(HEADER_ROW + 1, if is_input(row, &number) { 1 } else { 3 }).down(place);
+                let at =
+                    id.at(HEADER_ROW + 1, if is_input(row, &number) { 1 } else { 3 }).down(place);
                 placement.put_named(&number, at, &row.name, Scope::Workbook);
             }
         }
@@ -66,14 +67,19 @@ impl CellsSheet {
 
     /// The sheet itself, and those of its working. Call it once the basis and its tables are placed.
     pub(super) fn write(&self, working: SheetId, placement: &mut Placement) -> Result<Vec<Sheet>> {
-        let values =
-            self.cells.rows.iter().filter_map(|(row, value)| Some((row, value.as_ref()?.as_ref().ok()?)));
+        let values = self
+            .cells
+            .rows
+            .iter()
+            .filter_map(|(row, value)| Some((row, value.as_ref()?.as_ref().ok()?)));
         let has_working = |(row, value): &(&FormulaRow, &Value)| {
             !value.is_table() && !value.quantity().is_ok_and(|number| is_input(row, &number))
         };
         let book = values
             .filter(has_working)
-            .fold(Book::new().titled("The working of the cells"), |book, (_, value)| book.with(value));
+            .fold(Book::new().titled("The working of the cells"), |book, (_, value)| {
+                book.with(value)
+            });
         let (working, requirements) = book.write_beside(working, WORKING, placement)?;
 
         let mut sheet = Sheet::new(placement, self.id)?;
@@ -83,9 +89,12 @@ impl CellsSheet {
         for (column, header) in
             ["name", "formula"].into_iter().chain(FORMULA_RESULTS).chain(others).enumerate()
         {
-            let format = if column == 3 { Style::Header.format() } else { Style::TextHeader.indented() };
+            let format =
+                if column == 3 { Style::Header.format() } else { Style::TextHeader.indented() };
             sheet.text_as(self.id.at(HEADER_ROW, 0).right(column), header, &format)?;
-            sheet.worksheet.set_column_width(column as u16, *WIDTHS.get(column).unwrap_or(&28) as f64)?;
+            sheet
+                .worksheet
+                .set_column_width(column as u16, *WIDTHS.get(column).unwrap_or(&28) as f64)?;
         }
         for place in 0..self.cells.rows.len() {
             self.write_row(&mut sheet, place, &requirements, placement)?;
@@ -103,7 +112,8 @@ impl CellsSheet {
         requirements: &Requirements,
         placement: &mut Placement,
     ) -> Result<()> {
-        let (at, (row, value)) = (self.id.at(HEADER_ROW + 1, 0).down(place), &self.cells.rows[place]);
+        let (at, (row, value)) =
+            (self.id.at(HEADER_ROW + 1, 0).down(place), &self.cells.rows[place]);
         let mut lines = 1;
         let mut text = |sheet: &mut Sheet, column: usize, text: &str, style: Style| {
             lines = lines.max(wrapped_lines(text, WIDTHS.get(column).unwrap_or(&28) - 2));
@@ -121,7 +131,9 @@ impl CellsSheet {
             .chain((WIDTHS.len()..).zip(&row.others));
         for (column, cell) in typed {
             match cell {
-                Cell::Number(number) => sheet.number(at.right(column), *number, &Style::Plain.indented())?,
+                Cell::Number(number) => {
+                    sheet.number(at.right(column), *number, &Style::Plain.indented())?
+                }
                 _ => text(sheet, column, &cell.to_string(), Style::Plain)?,
             }
         }
@@ -180,9 +192,12 @@ impl CellsSheet {
         let centred = |style: Style| style.numbers(numbers).set_align(FormatAlign::VerticalCenter);
         let formula = placement.formula(number, at);
         match is_guarded {
-            true => {
-                sheet.formula(at, &format!("IF({GUARD}=1,{formula},NA())"), number, &centred(Style::Figure))
-            }
+            true => sheet.formula(
+                at,
+                &format!("IF({GUARD}=1,{formula},NA())"),
+                number,
+                &centred(Style::Figure),
+            ),
             false if formula.parse::<f64>().is_ok() => {
                 sheet.quantity(at, number, placement, Style::Plain, numbers).map(drop)
             }
@@ -197,9 +212,11 @@ fn described(number: &Quantity, name: &str) -> (Option<String>, String) {
         Some(Expr::Named(inner, _)) if !name.is_empty() => inner,
         _ => number,
     };
-    let symbol = inner.label().filter(|label| label.name.is_none()).map(|label| label.symbol.text.clone());
+    let symbol =
+        inner.label().filter(|label| label.name.is_none()).map(|label| label.symbol.text.clone());
     let step = Step::of(if inner.label().is_some() { inner.core() } else { number.core() });
-    let equations = step.formula.into_iter().chain(step.substituted).map(|side| format!("= {side}"));
+    let equations =
+        step.formula.into_iter().chain(step.substituted).map(|side| format!("= {side}"));
     let equations: Vec<String> =
         equations.filter(|side| side.chars().count() <= LONGEST_WORKING / 2).collect();
     let parts = [equations.join(" "), step.meaning].into_iter().chain(step.method);

@@ -64,21 +64,35 @@ impl Formulas {
         placement: &mut Placement,
     ) -> Result<Self> {
         let (layout, first) = (&*results.layout, results.first_working());
-        let valued = || rows.iter().filter_map(|row| Some((&row.cells, row.outcome.as_ref().ok()?)));
+        let valued =
+            || rows.iter().filter_map(|row| Some((&row.cells, row.outcome.as_ref().ok()?)));
         let has_part_years = valued().any(|(_, valued)| !valued.record.duration.is_whole());
         let converts_sums = valued().any(|(cells, valued)| {
             direct_cell(layout, cells, Field::SumAssured, valued.record.sum_assured).is_none()
         });
-        let has_durations = Field::Duration.roles().iter().any(|role| layout.position(*role).is_some());
+        let has_durations =
+            Field::Duration.roles().iter().any(|role| layout.position(*role).is_some());
         let in_force = valued().any(|(_, valued)| valued.record.duration > 0.0)
             || layout.position(Field::Duration.roles()[0]).is_some();
-        let steps =
-            STEPS.iter().take(if has_durations && in_force { 3 } else { 2 }).flat_map(|names| names.iter());
-        let groups: Vec<String> = (1..=breakdowns.len()).map(|place| format!("group_{place}")).collect();
-        let headers =
-            [PLAN, POLICIES].iter().chain(steps).map(|name| name.to_string()).chain(groups.clone()).collect();
-        let mut formulas =
-            Self { working_headers: headers, rows: Vec::new(), rows_of_values: 0, converts_sums, groups };
+        let steps = STEPS
+            .iter()
+            .take(if has_durations && in_force { 3 } else { 2 })
+            .flat_map(|names| names.iter());
+        let groups: Vec<String> =
+            (1..=breakdowns.len()).map(|place| format!("group_{place}")).collect();
+        let headers = [PLAN, POLICIES]
+            .iter()
+            .chain(steps)
+            .map(|name| name.to_string())
+            .chain(groups.clone())
+            .collect();
+        let mut formulas = Self {
+            working_headers: headers,
+            rows: Vec::new(),
+            rows_of_values: 0,
+            converts_sums,
+            groups,
+        };
         for (index, row) in rows.iter().enumerate() {
             let mut writer = RowWriter {
                 view: placement.seen_from(first.sheet),
@@ -89,12 +103,15 @@ impl Formulas {
                 row: RowFormulas::default(),
             };
             if let Ok(valued) = &row.outcome {
-                let inputs = Inputs { layout, cells: &row.cells, has_part_years, in_force, converts_sums };
+                let inputs =
+                    Inputs { layout, cells: &row.cells, has_part_years, in_force, converts_sums };
                 writer.write(valued, &inputs, bases, settings)?;
                 for (column, breakdown) in formulas.groups.iter().zip(breakdowns) {
                     writer.work(
                         column,
-                        Content::Text(breakdown.grouping.key(&row.cells, &valued.record).to_string()),
+                        Content::Text(
+                            breakdown.grouping.key(&row.cells, &valued.record).to_string(),
+                        ),
                     );
                 }
             }
@@ -146,14 +163,17 @@ impl Inputs<'_> {
         }
         let whole = value.is_whole() && !(field == Field::Duration && self.has_part_years);
         let domain = match field {
-            Field::SumAssured | Field::Count => Domain { min: 0.0, max: f64::INFINITY, whole: false },
+            Field::SumAssured | Field::Count => {
+                Domain { min: 0.0, max: f64::INFINITY, whole: false }
+            }
             Field::Term | Field::PremiumTerm => {
                 Domain { min: value.min(1.0), max: value.max(LONGEST_TERM), whole }
             }
             _ => Domain { min: 0.0, max: value.max(LONGEST_TERM), whole },
         };
         (
-            Given { domain: Some(domain), ..Given::new(field.name(), GivenKind::Input) }.with_value(value),
+            Given { domain: Some(domain), ..Given::new(field.name(), GivenKind::Input) }
+                .with_value(value),
             position,
         )
     }
@@ -171,7 +191,13 @@ struct RowWriter<'a> {
 }
 
 impl RowWriter<'_> {
-    fn write(&mut self, valued: &Valued, inputs: &Inputs, bases: &Bases, settings: &Settings) -> Result<()> {
+    fn write(
+        &mut self,
+        valued: &Valued,
+        inputs: &Inputs,
+        bases: &Bases,
+        settings: &Settings,
+    ) -> Result<()> {
         let givens = RefCell::new(Vec::new());
         let quantity = |field, value| {
             let (given, position) = inputs.given(field, value);
@@ -184,8 +210,11 @@ impl RowWriter<'_> {
         let results = match valued.second_basis {
             Some(second) => terms.on_two_lives([basis, &bases.used[second].basis], expenses),
             None => terms.price(basis, expenses).and_then(|policy| {
-                let mut results =
-                    vec![policy.single_premium(), policy.net_premium(), terms.reserve(&policy.net())?];
+                let mut results = vec![
+                    policy.single_premium(),
+                    policy.net_premium(),
+                    terms.reserve(&policy.net())?,
+                ];
                 if expenses.is_some() {
                     results.extend([policy.gross_premium(), terms.reserve(&policy.gross())?]);
                 }
@@ -198,20 +227,29 @@ impl RowWriter<'_> {
         self.work(PLAN, Content::Text(valued.record.plan.name().to_owned()));
         let count = valued.record.count;
         let (counted, position) = inputs.given(Field::Count, count);
-        let content = position.map_or(Content::Number(count), |at| Content::Formula(self.input(at), count));
+        let content =
+            position.map_or(Content::Number(count), |at| Content::Formula(self.input(at), count));
         self.work(POLICIES, content);
         let requirements = Requirements::short_of_columns(&results);
         self.row.entries.extend(position.map(|position| (position, requirements.entry(&counted))));
-        for (field, given, position) in givens.borrow().iter().filter(|(_, given, _)| !given.is_constant()) {
-            let reference = match position.filter(|_| !(*field == Field::SumAssured && inputs.converts_sums))
-            {
-                Some(position) => {
-                    let entry = if self.row.holds_values { Entry::Fixed } else { requirements.entry(given) };
-                    self.row.entries.push((position, entry));
-                    self.input(position)
-                }
-                None => self.work(&format!("{}_used", field.name()), Content::Number(given.value())),
-            };
+        for (field, given, position) in
+            givens.borrow().iter().filter(|(_, given, _)| !given.is_constant())
+        {
+            let reference =
+                match position.filter(|_| !(*field == Field::SumAssured && inputs.converts_sums)) {
+                    Some(position) => {
+                        let entry = if self.row.holds_values {
+                            Entry::Fixed
+                        } else {
+                            requirements.entry(given)
+                        };
+                        self.row.entries.push((position, entry));
+                        self.input(position)
+                    }
+                    None => {
+                        self.work(&format!("{}_used", field.name()), Content::Number(given.value()))
+                    }
+                };
             self.homes.extend(given.id().map(|id| (id, reference)));
         }
         for (index, result) in results.iter().enumerate() {
@@ -253,7 +291,9 @@ impl RowWriter<'_> {
         if let Some(name) = name {
             let text = formula(quantity, self);
             self.place(name, text, quantity);
-        } else if let Some(name) = others.filter(|_| is_value).or(label.and_then(|label| label.column)) {
+        } else if let Some(name) =
+            others.filter(|_| is_value).or(label.and_then(|label| label.column))
+        {
             self.share_or_place(name, quantity);
         }
     }
@@ -267,9 +307,11 @@ impl RowWriter<'_> {
             self.homes.extend(quantity.id().map(|id| (id, reference.clone())));
             return reference;
         }
-        let names = (1..).map(|copy| if copy == 1 { stem.to_owned() } else { format!("{stem}_{copy}") });
-        let mut free =
-            names.filter(|name| self.row.working.iter().all(|(column, _)| self.headers[*column] != *name));
+        let names =
+            (1..).map(|copy| if copy == 1 { stem.to_owned() } else { format!("{stem}_{copy}") });
+        let mut free = names.filter(|name| {
+            self.row.working.iter().all(|(column, _)| self.headers[*column] != *name)
+        });
         let name = free.next().unwrap_or_default();
         self.place(&name, text, quantity)
     }

@@ -29,8 +29,16 @@ const MOST_POLICIES: usize = 1_048_575;
 /// With more policies than this, live formulas make a workbook too slow to open.
 const MOST_LIVE_POLICIES: usize = 20_000;
 /// These names are always taken, since they mean something when the workbook is read back. No table's sheet gets one.
-const OWN_SHEETS: [&str; 8] =
-    ["Summary", settings::SHEET, "Results", "Policies", typed::SHEET, typed::WORKING, "Totals", "Projection"];
+const OWN_SHEETS: [&str; 8] = [
+    "Summary",
+    settings::SHEET,
+    "Results",
+    "Policies",
+    typed::SHEET,
+    typed::WORKING,
+    "Totals",
+    "Projection",
+];
 
 pub(super) fn write(
     pipeline: Pipeline,
@@ -43,7 +51,8 @@ pub(super) fn write(
     let mut placement = Placement::default();
     let [summary_id, basis_id, results_id, _, cells_id, working_id, totals_id, projection_id] =
         OWN_SHEETS.map(|name| placement.add_sheet(name));
-    let mut results = Results::new(document.streamed_sheet(&placement, results_id)?, &pipeline.valuer);
+    let mut results =
+        Results::new(document.streamed_sheet(&placement, results_id)?, &pipeline.valuer);
     let (live_rows, mut report, mut bases) = pipeline.run(|rows| {
         let most = match form {
             Form::BySize => MOST_LIVE_POLICIES,
@@ -62,11 +71,11 @@ pub(super) fn write(
         document.pack_quickly();
     }
     if !is_live && form == Form::BySize {
-        let note =
-            "With over 20,000 policies the results are values, not formulas; --formulas overrides that.";
+        let note = "With over 20,000 policies the results are values, not formulas; --formulas overrides that.";
         report.notes.push(note.to_owned());
     }
-    let cells = cells.map(|cells| cells.calculate(settings, &mut bases, &mut report)).transpose()?;
+    let cells =
+        cells.map(|cells| cells.calculate(settings, &mut bases, &mut report)).transpose()?;
 
     let mut basis = BasisSheet::place(basis_id, settings, &bases, &report, &mut placement)?;
     let tables: Vec<TableSheet> =
@@ -74,7 +83,8 @@ pub(super) fn write(
     basis.place_steps(tables.iter().flat_map(TableSheet::columns), &mut placement);
     let mut ranges = None;
     if let Some(rows) = &live_rows {
-        let formulas = Formulas::of(rows, &results, &bases, settings, &report.breakdowns, &mut placement)?;
+        let formulas =
+            Formulas::of(rows, &results, &bases, settings, &report.breakdowns, &mut placement)?;
         if formulas.rows_of_values > 0 {
             report.notes.push(formulas.note_on_values());
         }
@@ -95,7 +105,13 @@ pub(super) fn write(
         document.push(totals::write(totals_id, &report, ranges.as_ref(), &placement)?);
     }
     if let Some(outlook) = &report.outlook {
-        document.push(projection::write(projection_id, outlook, &report, ranges.as_ref(), &mut placement)?);
+        document.push(projection::write(
+            projection_id,
+            outlook,
+            &report,
+            ranges.as_ref(),
+            &mut placement,
+        )?);
     }
     document.push(basis.write(is_live, &mut placement)?);
     document.push(results.finish()?);
@@ -127,7 +143,8 @@ pub(super) fn write_cells_alone(
     }
 
     let mut placement = Placement::default();
-    let [_, basis_id, _, _, cells_id, working_id, ..] = OWN_SHEETS.map(|name| placement.add_sheet(name));
+    let [_, basis_id, _, _, cells_id, working_id, ..] =
+        OWN_SHEETS.map(|name| placement.add_sheet(name));
     let cells = CellsSheet::place(cells_id, cells, &settings.interest.i()?, &mut placement);
     let mut basis = BasisSheet::place(basis_id, &settings, &bases, &report, &mut placement)?;
     let tables: Vec<TableSheet> =

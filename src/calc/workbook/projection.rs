@@ -6,20 +6,23 @@ use crate::calc::Report;
 use crate::calc::projection::Outlook;
 use crate::calc::report::counted;
 use crate::error::Result;
-use crate::export::xlsx::{Address, Placement, Plot, Scope, Sheet, SheetId, Style, number_format, width_for};
+use crate::export::xlsx::{
+    Address, Placement, Plot, Scope, Sheet, SheetId, Style, number_format, width_for,
+};
 use crate::quantity::{Chart, Mark, Schedule};
 use rust_xlsxwriter::{ConditionalFormatFormula, Format as CellFormat};
 
 /// The defined name of the cell that is 1 while the basis and the policies are as they were projected.
 const CURRENT: &str = "projection_is_current";
-const STALE: &str =
-    "Out of date: the basis or a policy has changed. Save, and run lifesheet calc on this workbook.";
+const STALE: &str = "Out of date: the basis or a policy has changed. Save, and run lifesheet calc on this workbook.";
 const CHART_COLUMN: usize = 4;
 
 /// Strikes out projected values once what they were made from has changed.
 pub(super) fn strike_when_stale(sheet: &mut Sheet, first: Address, last: Address) -> Result<()> {
     let struck = CellFormat::new().set_font_strikethrough().set_font_color(0xA6A6A6);
-    let rule = ConditionalFormatFormula::new().set_rule(format!("={CURRENT}<>1").as_str()).set_format(struck);
+    let rule = ConditionalFormatFormula::new()
+        .set_rule(format!("={CURRENT}<>1").as_str())
+        .set_format(struck);
     sheet.worksheet.add_conditional_format(first.row, first.col, last.row, last.col, &rule)?;
     Ok(())
 }
@@ -32,11 +35,15 @@ pub(super) fn write(
     ranges: Option<&Ranges>,
     placement: &mut Placement,
 ) -> Result<Sheet> {
-    let mut page = Page { sheet: Sheet::new(placement, id)?, widths: vec![20.0], is_live: ranges.is_some() };
+    let mut page =
+        Page { sheet: Sheet::new(placement, id)?, widths: vec![20.0], is_live: ranges.is_some() };
     page.sheet.text(id.at(0, 0), "Projection", Style::Title)?;
     let mut remarks = vec![
         (format!("{} Each policy's present values are on Results.", outlook.method), Style::Note),
-        ("These are values, not formulas. A claim stands in the period of death.".to_owned(), Style::Note),
+        (
+            "These are values, not formulas. A claim stands in the period of death.".to_owned(),
+            Style::Note,
+        ),
     ];
     remarks.extend(outlook.projected.notes().iter().map(|note| (note.clone(), Style::Note)));
     if report.left_out + report.not_projected > 0 {
@@ -60,8 +67,10 @@ pub(super) fn write(
         next = next.down(2);
     }
 
-    let (yearly, corner) =
-        (outlook.projected.cash_flows_by_year(), id.at(next.row.max(top.row + Plot::ROWS as u32 + 1), 0));
+    let (yearly, corner) = (
+        outlook.projected.cash_flows_by_year(),
+        id.at(next.row.max(top.row + Plot::ROWS as u32 + 1), 0),
+    );
     next = page.table(corner, &yearly)?;
     if yearly.rows() > 0 {
         let (chart, first) = (outlook.projected.chart()?, corner.down(2));
@@ -129,7 +138,10 @@ impl Page {
                     Style::TextHeader,
                     Style::Plain.numbers(&code).set_align(rust_xlsxwriter::FormatAlign::Left),
                 ),
-                _ => (Style::Header, if self.is_live { Style::Figure } else { Style::Plain }.numbers(&code)),
+                _ => (
+                    Style::Header,
+                    if self.is_live { Style::Figure } else { Style::Plain }.numbers(&code),
+                ),
             };
             self.sheet.text(top, &column.heading().name, style)?;
             for (row, value) in values.iter().enumerate() {
@@ -159,10 +171,16 @@ impl Page {
             let slack = 1e-11 * total.sum_assured.max(value.abs()).max(1.0);
             format!("ABS(SUMPRODUCT({},{amounts})-({value:E}))<{slack:.0E}", ranges.policies)
         };
-        let checks: Vec<String> = ranges.amounts.iter().zip(total.in_order().skip(1)).map(is_still).collect();
+        let checks: Vec<String> =
+            ranges.amounts.iter().zip(total.in_order().skip(1)).map(is_still).collect();
         let formula = format!("IFERROR(IF(AND({GUARD}=1,{}),1,0),0)", checks.join(","));
         self.sheet.text(at, "Up to date", Style::Note)?;
-        self.sheet.formula(at.right(1), &formula, &1.into(), &Style::Note.numbers("\"yes\";;\"no\""))?;
+        self.sheet.formula(
+            at.right(1),
+            &formula,
+            &1.into(),
+            &Style::Note.numbers("\"yes\";;\"no\""),
+        )?;
         placement.define(CURRENT, Scope::Workbook, at.right(1).run(1));
         let format = Style::Problem.format().set_bold();
         self.sheet.formula_giving(

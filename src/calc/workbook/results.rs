@@ -66,8 +66,9 @@ impl Results {
         let ours = valuer.results.iter().chain(&[PROBLEM, NOTE]).map(ToString::to_string);
         let projected = valuer.projector.as_ref().map_or(0, |_| projection::COLUMNS.len());
         let formats = Formats {
-            inputs: ["General", "#,##0.00", "yyyy-mm-dd"]
-                .map(|code| [Style::Plain, Style::Input, Style::Fixed].map(|style| style.numbers(code))),
+            inputs: ["General", "#,##0.00", "yyyy-mm-dd"].map(|code| {
+                [Style::Plain, Style::Input, Style::Fixed].map(|style| style.numbers(code))
+            }),
             text: [Style::Plain, Style::Input, Style::Fixed].map(|style| style.indented()),
             money: Style::Plain.numbers(MONEY),
             value: Style::Figure.numbers(MONEY),
@@ -84,7 +85,10 @@ impl Results {
             inputs: valuer.headers.len(),
             results: valuer.results.len(),
             valued: valuer.results.len() - projected,
-            premium_column: valuer.projector.as_ref().and_then(|projector| projector.premium_column),
+            premium_column: valuer
+                .projector
+                .as_ref()
+                .and_then(|projector| projector.premium_column),
             rows: 0,
             formats_columns: false,
             formats,
@@ -93,16 +97,19 @@ impl Results {
 
     /// Judges the columns by the first rows.
     pub(super) fn fit_to(&mut self, first: &[ValuedRow]) {
-        let sample = |column: usize| first.iter().take(SAMPLED_ROWS).map(move |row| &row.cells[column]);
+        let sample =
+            |column: usize| first.iter().take(SAMPLED_ROWS).map(move |row| &row.cells[column]);
         let length = |cell: &Cell| match cell {
             Cell::Number(number) => (number.to_string().len() * 4 / 3).min(14),
             other => other.to_string().chars().count(),
         };
         let of_problems = if first.iter().any(|row| row.problem().is_some()) { 60 } else { 0 };
-        self.widths = (0..self.inputs).map(|column| sample(column).map(length).max().unwrap_or(0)).collect();
+        self.widths =
+            (0..self.inputs).map(|column| sample(column).map(length).max().unwrap_or(0)).collect();
         self.widths.extend(std::iter::repeat_n(14, self.results).chain([of_problems, 0]));
-        self.holds_text =
-            (0..self.inputs).map(|column| sample(column).any(|cell| cell.text().is_some())).collect();
+        self.holds_text = (0..self.inputs)
+            .map(|column| sample(column).any(|cell| cell.text().is_some()))
+            .collect();
         self.holds_text.extend(std::iter::repeat_n(false, self.results).chain([true; 2]));
     }
 
@@ -116,13 +123,18 @@ impl Results {
         self.first_result().right(self.results + 2)
     }
 
-    pub(super) fn write_values(&mut self, rows: impl Iterator<Item = Result<ValuedRow>>) -> Result<()> {
+    pub(super) fn write_values(
+        &mut self,
+        rows: impl Iterator<Item = Result<ValuedRow>>,
+    ) -> Result<()> {
         self.write_header()?;
         self.formats_columns = true;
         for column in 0..self.inputs + self.results {
             let format = match column {
                 _ if self.holds_text[column] => &self.formats.text[0],
-                _ if column >= self.inputs || self.layout.position(Role::SumAssured) == Some(column) => {
+                _ if column >= self.inputs
+                    || self.layout.position(Role::SumAssured) == Some(column) =>
+                {
                     &self.formats.money
                 }
                 _ => continue,
@@ -160,14 +172,20 @@ impl Results {
         };
         for (row, live) in rows.iter().zip(&formulas.rows) {
             let entry = |position: usize| {
-                let read = live.entries.iter().find(|(known, _)| *known == position).map(|(_, entry)| *entry);
+                let read = live
+                    .entries
+                    .iter()
+                    .find(|(known, _)| *known == position)
+                    .map(|(_, entry)| *entry);
                 read.or((row.outcome.is_ok() && is_used(position)).then_some(Entry::Fixed))
             };
             let at = self.start_row(row, entry)?;
             for (position, entry) in
                 (0..self.inputs).filter_map(|position| Some((position, entry(position)?)))
             {
-                let known = runs.iter().position(|(known, column, _)| *known == entry && *column == position);
+                let known = runs
+                    .iter()
+                    .position(|(known, column, _)| *known == entry && *column == position);
                 let index = known.unwrap_or_else(|| {
                     runs.push((entry, position, Vec::new()));
                     runs.len() - 1
@@ -180,8 +198,11 @@ impl Results {
             for (column, value) in row.results(self.results).enumerate().skip(self.valued) {
                 self.sheet.number(at.right(column), value, &self.formats.value)?;
             }
-            let results =
-                live.results.iter().enumerate().map(|(column, content)| (at.right(column), content, true));
+            let results = live
+                .results
+                .iter()
+                .enumerate()
+                .map(|(column, content)| (at.right(column), content, true));
             let working = live.working.iter().map(|(column, content)| {
                 (Address { row: at.row, ..first_working }.right(*column), content, false)
             });
@@ -225,7 +246,8 @@ impl Results {
             )
         };
         let working = |name: &str| {
-            first_working.right(formulas.working_headers.iter().position(|known| known == name).unwrap_or(0))
+            first_working
+                .right(formulas.working_headers.iter().position(|known| known == name).unwrap_or(0))
         };
         let input = |position: usize| self.sheet.id.at(0, 0).right(position);
         let sums = match layout.position(Role::SumAssured).filter(|_| !formulas.converts_sums) {
@@ -247,7 +269,11 @@ impl Results {
     }
 
     /// Writes a row's inputs and remarks, and gives the cell of its first result.
-    fn start_row(&mut self, row: &ValuedRow, entry: impl Fn(usize) -> Option<Entry>) -> Result<Address> {
+    fn start_row(
+        &mut self,
+        row: &ValuedRow,
+        entry: impl Fn(usize) -> Option<Entry>,
+    ) -> Result<Address> {
         ensure!(
             self.rows < MOST_POLICIES,
             "a sheet holds 1,048,575 policies, and there are more; write a .csv file instead"
@@ -256,28 +282,40 @@ impl Results {
         let first = self.sheet.id.at(self.rows as u32, 0);
         let amounts = self.layout.position(Role::SumAssured);
         for (position, cell) in row.cells.iter().enumerate() {
-            let style = entry(position).map_or(0, |entry| if entry == Entry::Fixed { 2 } else { 1 });
-            let (at, [plain, amount, date]) =
-                (first.right(position), self.formats.inputs.each_ref().map(|formats| &formats[style]));
+            let style =
+                entry(position).map_or(0, |entry| if entry == Entry::Fixed { 2 } else { 1 });
+            let (at, [plain, amount, date]) = (
+                first.right(position),
+                self.formats.inputs.each_ref().map(|formats| &formats[style]),
+            );
             let worksheet = &mut self.sheet.worksheet;
             let holds_text = self.holds_text[position];
             match cell {
                 Cell::Number(number) if self.formats_columns && !holds_text => {
                     self.sheet.plain_number(at, *number)?
                 }
-                Cell::Number(number) => {
-                    self.sheet.number(at, *number, if amounts == Some(position) { amount } else { plain })?
+                Cell::Number(number) => self.sheet.number(
+                    at,
+                    *number,
+                    if amounts == Some(position) { amount } else { plain },
+                )?,
+                Cell::Bool(flag) => {
+                    worksheet.write_boolean_with_format(at.row, at.col, *flag, plain)?;
                 }
-                Cell::Bool(flag) => drop(worksheet.write_boolean_with_format(at.row, at.col, *flag, plain)?),
-                Cell::Date(day) if let Ok(day) = ExcelDateTime::parse_from_str(&day.to_string()) => {
+                Cell::Date(day)
+                    if let Ok(day) = ExcelDateTime::parse_from_str(&day.to_string()) =>
+                {
                     worksheet.write_datetime_with_format(at.row, at.col, day, date)?;
                 }
                 Cell::Empty if style == 0 => {}
                 Cell::Empty => drop(worksheet.write_blank(at.row, at.col, plain)?),
                 // Left blank, it would be read back as the column's default.
                 Cell::NoResult => self.sheet.text_as(at, "#NO RESULT", plain)?,
-                Cell::Text(text) if text.len() > LONGEST_TEXT && text.chars().count() > LONGEST_TEXT => {
-                    let message = "holds more text than a workbook's cell can; write a .csv file instead";
+                Cell::Text(text)
+                    if text.len() > LONGEST_TEXT && text.chars().count() > LONGEST_TEXT =>
+                {
+                    let message =
+                        "holds more text than a workbook's cell can; write a .csv file instead";
                     return Err(Error::invalid(format!(
                         "`{}` of policy {} {message}",
                         self.headers[position], self.rows
@@ -292,7 +330,11 @@ impl Results {
         }
         let at = first.right(self.inputs);
         if let Some(error) = row.problem() {
-            self.sheet.text_as(at.right(self.results), &error.to_string(), &self.formats.problem)?;
+            self.sheet.text_as(
+                at.right(self.results),
+                &error.to_string(),
+                &self.formats.problem,
+            )?;
         }
         if row.outcome.as_ref().is_ok_and(|valued| valued.note.is_some()) {
             self.sheet.text_as(at.right(self.results + 1), "table closed", &self.formats.note)?;
@@ -316,8 +358,9 @@ impl Results {
             };
             self.sheet.text_as(first.right(column), header, &format)?;
             // The filter's button takes the room of three letters.
-            let width =
-                (header.chars().count() + 4).max(width + 3).clamp(if header == NOTE { 13 } else { 6 }, 62);
+            let width = (header.chars().count() + 4)
+                .max(width + 3)
+                .clamp(if header == NOTE { 13 } else { 6 }, 62);
             self.sheet.worksheet.set_column_width(first.right(column).col, width as f64)?;
         }
         Ok(self.sheet.worksheet.set_row_height(0, 20).map(drop)?)
@@ -326,7 +369,12 @@ impl Results {
     pub(super) fn finish(mut self) -> Result<Sheet> {
         let (last, printed) = (self.headers.len() as u16 - 1, self.first_working().col - 1);
         let frozen = u16::from(self.layout.position(Role::Id) == Some(0));
-        self.sheet.worksheet.set_freeze_panes(1, frozen)?.autofilter(0, 0, self.rows as u32, last)?;
+        self.sheet.worksheet.set_freeze_panes(1, frozen)?.autofilter(
+            0,
+            0,
+            self.rows as u32,
+            last,
+        )?;
         self.sheet.worksheet.set_print_area(0, 0, self.rows as u32, printed)?;
         self.sheet.print_setup(true, Some((0, 0)))?;
         Ok(self.sheet)

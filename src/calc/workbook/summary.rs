@@ -40,19 +40,31 @@ pub(super) fn write(
         if report.left_out + report.not_projected > 0 { Style::Problem } else { Style::Note },
     )?;
 
-    let table =
-        Table { header: "Plan", lines: report.by_plan(), live: ranges.map(|ranges| (&*ranges.plan, ranges)) };
+    let table = Table {
+        header: "Plan",
+        lines: report.by_plan(),
+        live: ranges.map(|ranges| (&*ranges.plan, ranges)),
+    };
     table.write(&mut sheet, id.at(HEADER_ROW, 0), report)?;
     let plans = table.lines.len();
     let mut next = id.at(HEADER_ROW, 0).down(plans + 3);
     if plans > 0 {
         let series = |column: usize| {
-            (report.headers[column].to_owned(), id.at(HEADER_ROW + 1, 1).right(column).run(plans), Mark::Bars)
+            (
+                report.headers[column].to_owned(),
+                id.at(HEADER_ROW + 1, 1).right(column).run(plans),
+                Mark::Bars,
+            )
         };
-        let has_reserves = report.totals.by_plan().iter().any(|(_, total)| total.values.reserve != 0.0);
+        let has_reserves =
+            report.totals.by_plan().iter().any(|(_, total)| total.values.reserve != 0.0);
         let plot = Plot {
-            title: if has_reserves { "Single premium and reserve by plan" } else { "Premiums by plan" }
-                .to_owned(),
+            title: if has_reserves {
+                "Single premium and reserve by plan"
+            } else {
+                "Premiums by plan"
+            }
+            .to_owned(),
             x_title: "Plan".to_owned(),
             y_title: "Total".to_owned(),
             x: id.at(HEADER_ROW + 1, 0).run(plans),
@@ -69,18 +81,25 @@ pub(super) fn write(
         next = write_paragraphs(&mut sheet, next, "Notes", &notes)?.down(1);
     }
     let (guide, styles): (_, &[Style]) = match ranges {
-        Some(_) if report.outlook.is_some() => (WORKING, &[Style::Input, Style::Fixed, Style::Figure]),
-        Some(_) => (WORKING, &[Style::Input, Style::Fixed]),
-        None => {
-            ("The results are values. After a change, run lifesheet calc on this workbook.", &[Style::Fixed])
+        Some(_) if report.outlook.is_some() => {
+            (WORKING, &[Style::Input, Style::Fixed, Style::Figure])
         }
+        Some(_) => (WORKING, &[Style::Input, Style::Fixed]),
+        None => (
+            "The results are values. After a change, run lifesheet calc on this workbook.",
+            &[Style::Fixed],
+        ),
     };
     let on_expenses = (ranges.is_some() && report.headers.len() > 5).then_some(EXPENSE_WORKING);
-    let guide: Vec<_> = [guide].into_iter().chain(on_expenses).map(|text| (text, Style::Plain)).collect();
+    let guide: Vec<_> =
+        [guide].into_iter().chain(on_expenses).map(|text| (text, Style::Plain)).collect();
     next = write_paragraphs(&mut sheet, next, "Reading this workbook", &guide)?;
     sheet.legend(next, styles)?;
 
-    sheet.worksheet.set_column_range_width(1, report.headers.len() as u16, 20)?.set_column_width(0, 17)?;
+    sheet
+        .worksheet
+        .set_column_range_width(1, report.headers.len() as u16, 20)?
+        .set_column_width(0, 17)?;
     sheet.worksheet.set_column_width(1, 12)?.set_screen_gridlines(false);
     sheet.print_setup(false, None)?;
     Ok(sheet)
@@ -95,8 +114,17 @@ fn write_paragraphs(
 ) -> Result<Address> {
     sheet.text(corner, title, Style::Section)?;
     for (row, (text, style)) in (corner.row + 1..).zip(paragraphs) {
-        sheet.worksheet.merge_range(row, 0, row, PARAGRAPH_COLUMNS, text, &style.format().set_text_wrap())?;
-        sheet.worksheet.set_row_height(row, 4.0 + 15.0 * wrapped_lines(text, LETTERS_ACROSS) as f64)?;
+        sheet.worksheet.merge_range(
+            row,
+            0,
+            row,
+            PARAGRAPH_COLUMNS,
+            text,
+            &style.format().set_text_wrap(),
+        )?;
+        sheet
+            .worksheet
+            .set_row_height(row, 4.0 + 15.0 * wrapped_lines(text, LETTERS_ACROSS) as f64)?;
     }
     Ok(corner.down(paragraphs.len() + 1))
 }

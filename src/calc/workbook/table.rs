@@ -22,15 +22,20 @@ impl TableSheet {
     pub(super) fn place(used: &Used, is_live: bool, placement: &mut Placement) -> Self {
         let (table, columns) = (&used.table, used.table.columns());
         let commutation = used.basis.commutation().filter(|_| is_live);
-        let (by_age, within_year) = commutation.map(|commutation| commutation.built()).unwrap_or_default();
+        let (by_age, within_year) =
+            commutation.map(|commutation| commutation.built()).unwrap_or_default();
         let mut groups = Vec::new();
         if table.is_select() {
             let (grid, ultimate) = columns.published.split_at(columns.published.len() - 2);
             groups.extend([grid.to_vec(), ultimate.to_vec()]);
         }
         if is_live || !table.is_select() {
-            let mut own =
-                vec![columns.keys.clone(), columns.ages.clone(), columns.q.clone(), columns.l.clone()];
+            let mut own = vec![
+                columns.keys.clone(),
+                columns.ages.clone(),
+                columns.q.clone(),
+                columns.l.clone(),
+            ];
             own.dedup_by_key(|column| column.id());
             groups.push([own, by_age].concat());
         }
@@ -39,7 +44,8 @@ impl TableSheet {
         let id = placement.add_sheet(table.name());
         let is_short = table.name().chars().count() <= LONGEST_PREFIX;
         let only_key = if let [Some(key)] = &used.keys[..] { Some(key.as_ref()) } else { None };
-        let prefix = if is_short { table.name() } else { only_key.unwrap_or("table") }.to_lowercase();
+        let prefix =
+            if is_short { table.name() } else { only_key.unwrap_or("table") }.to_lowercase();
         let mut corner = id.at(HEADER_ROW, 0);
         let mut blocks = Vec::new();
         for columns in groups {
@@ -67,7 +73,8 @@ impl TableSheet {
 
         // Where the results are values, they depend on every rate and follow none.
         let published = self.table.columns().published.iter();
-        let values = Quantity::figure(0.0, "calc", published.map(|column| column.cell(0)).collect());
+        let values =
+            Quantity::figure(0.0, "calc", published.map(|column| column.cell(0)).collect());
         let requirements = Requirements::of((!is_live).then_some(&values));
         for block in &self.blocks {
             block.write(&mut sheet, placement, &requirements)?;
@@ -84,7 +91,11 @@ impl TableSheet {
             let rows = first.columns[0].len();
             let added = 1 + usize::from(self.table.closing_note().is_some());
             for row in rows - added..rows {
-                sheet.text(first.area(0).top.down(row).right(first.width()), CLOSED, Style::Note)?;
+                sheet.text(
+                    first.area(0).top.down(row).right(first.width()),
+                    CLOSED,
+                    Style::Note,
+                )?;
             }
         }
         let last_header =

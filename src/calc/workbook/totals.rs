@@ -36,9 +36,14 @@ impl Table<'_> {
                 let formula = if row == self.lines.len() {
                     format!("SUM({})", Address { row: corner.row + 1, ..at }.run(row).absolute())
                 } else {
-                    let amounts =
-                        column.checked_sub(1).map_or(String::new(), |at| format!(",{}", ranges.amounts[at]));
-                    format!("SUMPRODUCT(EXACT({keys},{})*1,{}{amounts})", label.relative(), ranges.policies)
+                    let amounts = column
+                        .checked_sub(1)
+                        .map_or(String::new(), |at| format!(",{}", ranges.amounts[at]));
+                    format!(
+                        "SUMPRODUCT(EXACT({keys},{})*1,{}{amounts})",
+                        label.relative(),
+                        ranges.policies
+                    )
                 };
                 sheet.formula(at, &formula, &value.into(), &format)?;
             }
@@ -55,9 +60,11 @@ pub(super) fn write(
 ) -> Result<Sheet> {
     let mut sheet = Sheet::new(placement, id)?;
     sheet.text(id.at(0, 0), "Totals", Style::Title)?;
-    let on_groups = if ranges.is_some() { " A row keeps its group until calc is run again." } else { "" };
-    let about =
-        format!("Weighted by count. An age band is by the age at issue plus the duration.{on_groups}");
+    let on_groups =
+        if ranges.is_some() { " A row keeps its group until calc is run again." } else { "" };
+    let about = format!(
+        "Weighted by count. An age band is by the age at issue plus the duration.{on_groups}"
+    );
     sheet.text(id.at(1, 0), &about, Style::Note)?;
     let (mut corner, mut longest) = (id.at(3, 0), 0);
     for (place, breakdown) in report.breakdowns.iter().enumerate() {
@@ -65,10 +72,17 @@ pub(super) fn write(
         let table = Table { header: &breakdown.name, lines: breakdown.lines(), live };
         table.write(&mut sheet, corner, report)?;
         corner = corner.down(table.lines.len() + 3);
-        longest = table.lines.iter().fold(longest, |longest, (key, _)| key.chars().count().max(longest));
+        longest =
+            table.lines.iter().fold(longest, |longest, (key, _)| key.chars().count().max(longest));
     }
-    sheet.worksheet.set_column_range_width(1, report.headers.len() as u16, 20)?.set_column_width(1, 12)?;
-    sheet.worksheet.set_column_width(0, (longest + 2).clamp(17, 50) as f64)?.set_screen_gridlines(false);
+    sheet
+        .worksheet
+        .set_column_range_width(1, report.headers.len() as u16, 20)?
+        .set_column_width(1, 12)?;
+    sheet
+        .worksheet
+        .set_column_width(0, (longest + 2).clamp(17, 50) as f64)?
+        .set_screen_gridlines(false);
     sheet.print_setup(true, None)?;
     Ok(sheet)
 }

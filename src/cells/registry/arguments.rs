@@ -41,7 +41,14 @@ impl<'a> Arguments<'a> {
         values: Vec<Option<Value>>,
         rest: Vec<(Option<&'a str>, Value)>,
     ) -> Self {
-        Self { function, sheet, values, rest, unwanted_list: Rc::default(), settings: RefCell::default() }
+        Self {
+            function,
+            sheet,
+            values,
+            rest,
+            unwanted_list: Rc::default(),
+            settings: RefCell::default(),
+        }
     }
 
     pub(in crate::cells) fn at(&self, place: usize) -> Option<&Value> {
@@ -63,7 +70,9 @@ impl<'a> Arguments<'a> {
 
     /// The argument, if it was given.
     pub(super) fn maybe<T: Argument>(&self, name: &str) -> Result<Option<T>> {
-        let Some(place) = self.function.parameters.iter().position(|parameter| parameter.name == name) else {
+        let Some(place) =
+            self.function.parameters.iter().position(|parameter| parameter.name == name)
+        else {
             return Ok(None);
         };
         let Some(value) = self.at(place) else { return Ok(None) };
@@ -130,14 +139,19 @@ impl<'a> Arguments<'a> {
 
     /// The further values, with the items of any list among them.
     pub(super) fn more<T: Argument>(&self) -> Result<Vec<T>> {
-        let items =
-            self.rest.iter().flat_map(|(_, value)| value.items().unwrap_or(std::slice::from_ref(value)));
+        let items = self
+            .rest
+            .iter()
+            .flat_map(|(_, value)| value.items().unwrap_or(std::slice::from_ref(value)));
         items.map(|item| T::read(item, self)).collect()
     }
 
     /// The values under names of the user's.
     pub(super) fn named<T: Argument>(&self) -> Result<Vec<(&'a str, T)>> {
-        self.rest.iter().map(|(name, value)| Ok((name.unwrap_or(""), T::read(value, self)?))).collect()
+        self.rest
+            .iter()
+            .map(|(name, value)| Ok((name.unwrap_or(""), T::read(value, self)?)))
+            .collect()
     }
 
     pub(super) fn basis(&self) -> Result<Basis> {
@@ -145,8 +159,11 @@ impl<'a> Arguments<'a> {
         Ok(match (self.maybe::<Mortality>("table")?, self.maybe::<Interest>("interest")?) {
             (None, None) => basis,
             (Some(table), interest) => {
-                let replaced = Basis::new(table, interest.unwrap_or_else(|| basis.interest().clone()));
-                basis.table().map_or(replaced.clone(), |usual| replaced.fractional_ages(usual.assumption()))
+                let replaced =
+                    Basis::new(table, interest.unwrap_or_else(|| basis.interest().clone()));
+                basis
+                    .table()
+                    .map_or(replaced.clone(), |usual| replaced.fractional_ages(usual.assumption()))
             }
             (None, Some(interest)) => Basis::new(basis.mortality().clone(), interest),
         })
@@ -159,7 +176,8 @@ impl<'a> Arguments<'a> {
             Some(lifetime) => lifetime.at_interest(basis.interest()),
             None => basis.life(self.number("x")?)?,
         };
-        let life = self.maybe::<Quantity>("since")?.map_or(Ok(life.clone()), |since| life.since(since))?;
+        let life =
+            self.maybe::<Quantity>("since")?.map_or(Ok(life.clone()), |since| life.since(since))?;
         let methods = [
             ("alpha_beta", Approximation::AlphaBeta),
             ("woolhouse2", Approximation::Woolhouse2),

@@ -89,11 +89,16 @@ pub(super) fn shaped(a: &Arguments, contract: Contract) -> Result<Contract> {
     let contract = a.with(contract, "term", |contract, years: Quantity| contract.term(years))?;
     let contract = a.with(contract, "defer", |contract, years: Quantity| contract.defer(years))?;
     let contract = a.with(contract, "m", |contract, m: Frequency| contract.per_year(m))?;
+    let contract = a.with(contract, "steps", |contract, steps: Frequency| {
+        contract.each(|stream| stream.steps = steps)
+    })?;
     let contract =
-        a.with(contract, "steps", |contract, steps: Frequency| contract.each(|stream| stream.steps = steps))?;
-    let contract = a.with(contract, "cause", |contract, cause: String| contract.by_cause(&cause))?;
-    let (guarantee, pattern, growth) =
-        (a.maybe::<Quantity>("guarantee")?, a.maybe::<Value>("pattern")?, a.maybe::<Quantity>("growth")?);
+        a.with(contract, "cause", |contract, cause: String| contract.by_cause(&cause))?;
+    let (guarantee, pattern, growth) = (
+        a.maybe::<Quantity>("guarantee")?,
+        a.maybe::<Value>("pattern")?,
+        a.maybe::<Quantity>("growth")?,
+    );
     ensure!(
         guarantee.is_none() || contract.streams.iter().all(|stream| stream.event.is_annuity()),
         "only an annuity has a `guarantee`"
@@ -108,9 +113,9 @@ pub(super) fn shaped(a: &Arguments, contract: Contract) -> Result<Contract> {
         (None, None) => Ok(contract),
         (None, Some(rate)) => Ok(contract.growing(rate)),
         (Some(list), None) if list.items().is_some() => Ok(contract.amounts(a.numbers("pattern")?)),
-        (Some(_), None) => {
-            Ok(a.choice("pattern", &patterns)?.map_or(contract.clone(), |pattern| pattern(contract)))
-        }
+        (Some(_), None) => Ok(a
+            .choice("pattern", &patterns)?
+            .map_or(contract.clone(), |pattern| pattern(contract))),
         (Some(_), Some(_)) => Err(Error::invalid("give `pattern` or `growth`, not both")),
     }
 }
@@ -140,8 +145,9 @@ pub(super) enum Random {
 impl Random {
     pub(super) fn of(a: &Arguments) -> Result<Self> {
         let found = a.if_is("of").map(Self::Value).or_else(|| a.if_is("of").map(Self::Model));
-        let found =
-            found.or_else(|| a.if_is("of").map(Self::Claims)).or_else(|| a.if_is("of").map(Self::Normal));
+        let found = found
+            .or_else(|| a.if_is("of").map(Self::Claims))
+            .or_else(|| a.if_is("of").map(Self::Normal));
         found.ok_or(a.get::<Value>("of")?.unexpected("a present value, a loss or claims"))
     }
 

@@ -66,7 +66,10 @@ pub(super) fn mathematics() -> Vec<Function> {
     list
 }
 
-fn reduced(arguments: &Arguments, join: impl Fn(Quantity, Quantity) -> Quantity) -> Result<Quantity> {
+fn reduced(
+    arguments: &Arguments,
+    join: impl Fn(Quantity, Quantity) -> Quantity,
+) -> Result<Quantity> {
     arguments
         .more::<Quantity>()?
         .into_iter()
@@ -108,7 +111,10 @@ pub(super) fn tools() -> Vec<Function> {
 }
 
 fn chart(a: &Arguments) -> Result<Chart> {
-    let grid = a.get::<Value>("grid")?.as_schedule("List").map_or_else(|| a.get::<Schedule>("grid"), Ok)?;
+    let grid = a
+        .get::<Value>("grid")?
+        .as_schedule("List")
+        .map_or_else(|| a.get::<Schedule>("grid"), Ok)?;
     let chart = match a.maybe::<Vec<String>>("columns")? {
         Some(names) => grid.chart_of(&names.iter().map(String::as_str).collect::<Vec<_>>())?,
         None => grid.chart(),
@@ -131,8 +137,9 @@ fn save(a: &Arguments) -> Result<Value> {
     let kept = cells
         .iter()
         .filter_map(|cell| cell.value.as_ref().ok().filter(|value| is_kept(cell.is_named, value)));
-    let shaped =
-        |value: &Value| value.quantity().map_or(value.clone(), |number| a.sheet.with_settings(number).into());
+    let shaped = |value: &Value| {
+        value.quantity().map_or(value.clone(), |number| a.sheet.with_settings(number).into())
+    };
     kept.fold(Book::new(), |book, value| book.with(&shaped(value))).save(&path)?;
     let failed: Vec<&str> = cells
         .iter()

@@ -71,15 +71,24 @@ fn flows(a: &Arguments) -> Result<CashFlows> {
         return test.signature();
     }
     let amounts = a.numbers("amounts")?;
-    let times =
-        a.maybe::<Vec<Quantity>>("times")?.unwrap_or_else(|| (0..amounts.len()).map(Into::into).collect());
-    ensure!(times.len() == amounts.len(), "there are {} amounts and {} times", amounts.len(), times.len());
+    let times = a
+        .maybe::<Vec<Quantity>>("times")?
+        .unwrap_or_else(|| (0..amounts.len()).map(Into::into).collect());
+    ensure!(
+        times.len() == amounts.len(),
+        "there are {} amounts and {} times",
+        amounts.len(),
+        times.len()
+    );
     CashFlows::new(times.into_iter().zip(amounts))
 }
 
 fn bond(a: &Arguments) -> Result<Bond> {
     let face = a.number("face")?;
-    let bond =
-        a.with(Bond::new(&face, a.number("coupon_rate")?, a.number("term")?), "m", Bond::coupons_per_year)?;
+    let bond = a.with(
+        Bond::new(&face, a.number("coupon_rate")?, a.number("term")?),
+        "m",
+        Bond::coupons_per_year,
+    )?;
     a.with(bond, "redemption", |bond, amount: Quantity| bond.redeemed_at(amount / face))
 }

@@ -67,9 +67,9 @@ pub(super) fn mortality() -> Vec<Function> {
 }
 
 fn parameters<const N: usize>(a: &Arguments) -> Result<[Quantity; N]> {
-    a.more::<Quantity>()?
-        .try_into()
-        .map_err(|given: Vec<_>| Error::invalid(format!("expected {N} parameters, found {}", given.len())))
+    a.more::<Quantity>()?.try_into().map_err(|given: Vec<_>| {
+        Error::invalid(format!("expected {N} parameters, found {}", given.len()))
+    })
 }
 
 fn adjusted(a: &Arguments, adjustment: Adjustment) -> Result<Value> {

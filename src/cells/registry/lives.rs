@@ -50,10 +50,9 @@ fn insured(a: &Arguments) -> Result<crate::valuation::InsuredLives> {
 fn member(a: &Arguments, life: &Value) -> Result<Lifetime> {
     match life.object::<Lifetime>() {
         Some(lifetime) => Ok(lifetime.clone()),
-        None => a
-            .basis()?
-            .mortality()
-            .lifetime(Quantity::read(life, a).map_err(|_| life.unexpected("an age or a lifetime"))?),
+        None => a.basis()?.mortality().lifetime(
+            Quantity::read(life, a).map_err(|_| life.unexpected("an age or a lifetime"))?,
+        ),
     }
 }
 

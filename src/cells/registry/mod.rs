@@ -120,11 +120,21 @@ pub(super) enum Body {
 
 impl Function {
     /// `signature` is as `name(a, b?, c=, ...)`: required, optional, from the cell of that name, and any more.
-    fn new(signature: &'static str, summary: &'static str, example: &'static str, body: Body) -> Self {
-        let (name, list) = signature.trim_end_matches(')').split_once('(').unwrap_or((signature, ""));
+    fn new(
+        signature: &'static str,
+        summary: &'static str,
+        example: &'static str,
+        body: Body,
+    ) -> Self {
+        let (name, list) =
+            signature.trim_end_matches(')').split_once('(').unwrap_or((signature, ""));
         let written: Vec<&str> = list.split(", ").filter(|word| !word.is_empty()).collect();
         let expanded = written.iter().flat_map(|word| {
-            GROUPS.iter().find(|(group, _)| group == word).map_or(*word, |(_, words)| words).split(", ")
+            GROUPS
+                .iter()
+                .find(|(group, _)| group == word)
+                .map_or(*word, |(_, words)| words)
+                .split(", ")
         });
         let parameter = |word: &'static str| Parameter {
             name: word.trim_end_matches(['?', '=']),
@@ -184,7 +194,9 @@ pub(super) fn all() -> &'static [Function] {
     static ALL: LazyLock<Vec<Function>> = LazyLock::new(|| {
         AREAS
             .iter()
-            .flat_map(|(area, list)| list().into_iter().map(|function| Function { area, ..function }))
+            .flat_map(|(area, list)| {
+                list().into_iter().map(|function| Function { area, ..function })
+            })
             .collect()
     });
     &ALL
@@ -192,7 +204,8 @@ pub(super) fn all() -> &'static [Function] {
 
 pub(super) fn find(name: &str) -> Result<&'static Function> {
     let found = all().iter().find(|function| function.name.eq_ignore_ascii_case(name));
-    found.ok_or_else(|| Error::unknown("function", name, all().iter().map(|function| function.name)))
+    found
+        .ok_or_else(|| Error::unknown("function", name, all().iter().map(|function| function.name)))
 }
 
 #[cfg(test)]

@@ -10,7 +10,8 @@ use crate::interest::{Frequency, Interest};
 use crate::quantity::Quantity;
 use crate::survival::Mortality;
 use crate::valuation::{
-    Basis, DeathBenefit, ExperienceBasis, LinkedPolicy, PricedPolicy, ProfitTest, StatePolicy, Valuation,
+    Basis, DeathBenefit, ExperienceBasis, LinkedPolicy, PricedPolicy, ProfitTest, StatePolicy,
+    Valuation,
 };
 
 plain_objects! {
@@ -113,7 +114,10 @@ fn described(a: &Arguments) -> Result<Policy> {
     let (term, payments) = (a.maybe::<Quantity>("term")?, a.maybe::<u32>("payments")?);
     let benefits = match a.if_is::<Contract>("plan") {
         Some(contract) => {
-            ensure!(term.is_none() && payments.is_none(), "a contract has its own `term` and payments");
+            ensure!(
+                term.is_none() && payments.is_none(),
+                "a contract has its own `term` and payments"
+            );
             if timing(a)? == Timing::AtDeath { contract.at_death() } else { contract }
         }
         None => {
@@ -125,19 +129,25 @@ fn described(a: &Arguments) -> Result<Policy> {
             plan.benefits(term, timing(a)?, payments.unwrap_or(1))?
         }
     };
-    let policy = Policy::new(benefits.defer(a.number_or("defer", 0)?) * a.number_or("sum_assured", 1)?);
-    let policy = a.with(policy, "premium_term", |policy, years: Quantity| policy.premium_term(years))?;
+    let policy =
+        Policy::new(benefits.defer(a.number_or("defer", 0)?) * a.number_or("sum_assured", 1)?);
+    let policy =
+        a.with(policy, "premium_term", |policy, years: Quantity| policy.premium_term(years))?;
     let policy = a.with(policy, "frequency", |policy, frequency: Frequency| match frequency {
         Frequency::PerYear(m) => policy.premiums_per_year(m),
         Frequency::Continuous => policy.continuous_premiums(),
     })?;
-    let policy = a.with(policy, "refund", |policy, years: Quantity| policy.refund_premiums(years))?;
+    let policy =
+        a.with(policy, "refund", |policy, years: Quantity| policy.refund_premiums(years))?;
     a.with(policy, "expenses", |policy, expenses: Expenses| policy.expenses(expenses))
 }
 
 fn expense(expenses: Expenses, (name, amount): (&str, Quantity)) -> Result<Expenses> {
-    let whens: Choices<fn(Expenses, Per, Quantity) -> Expenses, 3> =
-        [("initial", Expenses::initial), ("renewal", Expenses::renewal), ("yearly", Expenses::yearly)];
+    let whens: Choices<fn(Expenses, Per, Quantity) -> Expenses, 3> = [
+        ("initial", Expenses::initial),
+        ("renewal", Expenses::renewal),
+        ("yearly", Expenses::yearly),
+    ];
     let kinds = whens
         .into_iter()
         .flat_map(|(when, add)| Per::ALL.map(|per| (format!("{when}_{}", per.name()), add, per)));
@@ -155,23 +165,32 @@ fn expense(expenses: Expenses, (name, amount): (&str, Quantity)) -> Result<Expen
 
 fn profit_test(a: &Arguments) -> Result<ProfitTest> {
     let policy = priced(a)?;
-    let interest = a.maybe::<Interest>("interest")?.unwrap_or_else(|| policy.life().interest().clone());
+    let interest =
+        a.maybe::<Interest>("interest")?.unwrap_or_else(|| policy.life().interest().clone());
     let life = match (a.maybe::<Mortality>("table")?, policy.life().single()) {
         (None, _) => policy.life().at_interest(interest),
-        (Some(table), Some(single)) => Basis::new(table, interest).life(&single.age)?.since(&single.since)?,
-        (Some(_), None) => return Err(Error::invalid("`table` can replace the mortality of one life only")),
+        (Some(table), Some(single)) => {
+            Basis::new(table, interest).life(&single.age)?.since(&single.since)?
+        }
+        (Some(_), None) => {
+            return Err(Error::invalid("`table` can replace the mortality of one life only"));
+        }
     };
-    let experience = a.with(ExperienceBasis::new(&life), "lapses", |experience, rates: Vec<Quantity>| {
-        experience.lapses(rates)
-    })?;
-    let experience = a.with(experience, "surrender_values", |experience, values: Vec<Quantity>| {
-        experience.surrender_values(values)
-    })?;
     let experience =
-        a.with(experience, "expenses", |experience, expenses: Expenses| experience.expenses(expenses))?;
-    let test = policy.profit_test(
-        a.with(experience, "outlay", |experience, amount: Quantity| experience.outlay(amount))?,
-    )?;
+        a.with(ExperienceBasis::new(&life), "lapses", |experience, rates: Vec<Quantity>| {
+            experience.lapses(rates)
+        })?;
+    let experience =
+        a.with(experience, "surrender_values", |experience, values: Vec<Quantity>| {
+            experience.surrender_values(values)
+        })?;
+    let experience = a.with(experience, "expenses", |experience, expenses: Expenses| {
+        experience.expenses(expenses)
+    })?;
+    let test =
+        policy.profit_test(a.with(experience, "outlay", |experience, amount: Quantity| {
+            experience.outlay(amount)
+        })?)?;
     match (a.maybe::<Value>("holding")?, a.if_is::<Valuation>("holding")) {
         (None, _) => Ok(test),
         (_, Some(valuation)) => test.holding(&valuation),

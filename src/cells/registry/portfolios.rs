@@ -67,8 +67,11 @@ plain_objects! {
 impl Show for Policies {
     fn blocks(&self) -> Vec<Block> {
         let (sheet, records) = &*self.0;
-        let about =
-            format!("{} rows of policies, with the columns {}.", records.len(), sheet.headers().join(", "));
+        let about = format!(
+            "{} rows of policies, with the columns {}.",
+            records.len(),
+            sheet.headers().join(", ")
+        );
         let notes = sheet.warnings().iter().chain(sheet.notes()).cloned().map(Block::Note);
         [Block::Text(about)].into_iter().chain(notes).collect()
     }
@@ -122,7 +125,9 @@ pub(super) fn functions() -> Vec<Function> {
 fn policies(a: &Arguments) -> Result<Policies> {
     let (path, mut options) = match a.maybe::<String>("file")? {
         Some(file) => (a.sheet.files.path_to_read(&file)?, Default::default()),
-        None => a.sheet.files.own_policies.clone().ok_or_else(|| Error::invalid("`file` is missing"))?,
+        None => {
+            a.sheet.files.own_policies.clone().ok_or_else(|| Error::invalid("`file` is missing"))?
+        }
     };
     let text = |name| a.maybe::<String>(name);
     options.sheet = text("sheet")?.or(options.sheet);
@@ -150,10 +155,13 @@ fn projection(a: &Arguments) -> Result<Outlook> {
         );
         projection = projection.table_for(name, &table);
     }
-    projection = a.with(projection, "lapses", |projection, rates: Vec<f64>| projection.lapses(rates))?;
     projection =
-        a.with(projection, "commission", |projection, shares: Vec<f64>| projection.commission(shares))?;
-    projection = a.with(projection, "expenses", |projection, costs: Expenses| projection.expenses(costs))?;
+        a.with(projection, "lapses", |projection, rates: Vec<f64>| projection.lapses(rates))?;
+    projection = a.with(projection, "commission", |projection, shares: Vec<f64>| {
+        projection.commission(shares)
+    })?;
+    projection =
+        a.with(projection, "expenses", |projection, costs: Expenses| projection.expenses(costs))?;
     projection = a.with(projection, "inflation", Projection::inflation)?;
     projection = match (a.maybe::<f64>("loading")?, a.maybe::<String>("premium_column")?) {
         (Some(_), Some(_)) => {

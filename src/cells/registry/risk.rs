@@ -124,6 +124,7 @@ fn fit_gompertz(seen: &ExperienceTable) -> Result<Graduation> {
 /// Gompertz's fit gives the first guess.
 fn fit_makeham(seen: &ExperienceTable) -> Result<Graduation> {
     let Graduation { table, parameters, .. } = fit_gompertz(seen)?;
-    let (a, b, c) = (table.columns().q.values()[0] / 20.0, parameters[0].value(), parameters[1].value());
+    let (a, b, c) =
+        (table.columns().q.values()[0] / 20.0, parameters[0].value(), parameters[1].value());
     seen.fit_law([("A", a), ("B", b), ("c", c)], |[a, b, c]| Law::makeham(a, b, c))
 }

@@ -18,10 +18,16 @@ pub(super) fn write(
     placement: &Placement,
 ) -> Result<Sheet> {
     let mut sheet = Sheet::new(placement, id)?;
-    sheet.text(id.at(0, 0), if book.title.is_empty() { "Contents" } else { &book.title }, Style::Title)?;
+    sheet.text(
+        id.at(0, 0),
+        if book.title.is_empty() { "Contents" } else { &book.title },
+        Style::Title,
+    )?;
     let mut at = id.at(2, 0);
     let how_to_use = "Each sheet is a live model: change a yellow cell, and its formulas follow.";
-    for paragraph in book.introduction.split("\n\n").chain([how_to_use]).filter(|text| !text.is_empty()) {
+    for paragraph in
+        book.introduction.split("\n\n").chain([how_to_use]).filter(|text| !text.is_empty())
+    {
         let text = Prose::new(&paragraph.replace(['*', '`'], ""))?.text();
         let lines = wrapped_lines(&text, (1.08 * WIDTHS.iter().sum::<f64>()) as usize);
         sheet.worksheet.merge_range(at.row, 0, at.row, 1, &text, &Style::Prose.format())?;

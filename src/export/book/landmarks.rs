@@ -25,7 +25,11 @@ pub struct Landmark {
     pub domain: Option<(f64, f64, bool)>,
 }
 
-pub(super) fn of(layout: &Layout, placement: &Placement, requirements: &Requirements) -> Vec<Landmark> {
+pub(super) fn of(
+    layout: &Layout,
+    placement: &Placement,
+    requirements: &Requirements,
+) -> Vec<Landmark> {
     let page = layout.survey.page;
     let landmark = |role, name: &str, quantity: &Quantity, domain| {
         let at = match quantity.core().expr() {
@@ -53,7 +57,9 @@ pub(super) fn of(layout: &Layout, placement: &Placement, requirements: &Requirem
         };
         landmark(role, &details.name, given, domain)
     });
-    let answers =
-        page.answers.iter().filter_map(|answer| landmark("answer", &answer.name, &answer.quantity, None));
+    let answers = page
+        .answers
+        .iter()
+        .filter_map(|answer| landmark("answer", &answer.name, &answer.quantity, None));
     givens.chain(answers).collect()
 }

@@ -5,7 +5,9 @@
 
 use super::survey::{self, Class, Survey};
 use super::tables::side_by_side;
-use crate::export::xlsx::{Address, Block as Grid, Placement, Plot, Requirements, Scope, SheetId, Style};
+use crate::export::xlsx::{
+    Address, Block as Grid, Placement, Plot, Requirements, Scope, SheetId, Style,
+};
 use crate::quantity::node::Expr;
 use crate::quantity::{Chart, Column, ColumnId, Quantity, Schedule};
 use crate::walkthrough::{Answer, Block, Prose};
@@ -58,7 +60,10 @@ impl<'a> Layout<'a> {
             survey,
             items: Vec::new(),
             grids: Vec::new(),
-            end: sheet.at(if survey.page.title.is_empty() || survey.page.id.is_empty() { 2 } else { 3 }, 0),
+            end: sheet.at(
+                if survey.page.title.is_empty() || survey.page.id.is_empty() { 2 } else { 3 },
+                0,
+            ),
             scope,
         };
         let page = survey.page;
@@ -83,9 +88,12 @@ impl<'a> Layout<'a> {
             layout.section("Supporting steps");
             steps.into_iter().for_each(|step| layout.step(step));
         }
-        let shown: HashSet<ColumnId> = layout.grids.iter().flat_map(|grid| ids(&grid.columns)).collect();
-        let unshown =
-            survey.columns.iter().filter(|column| !column.group().is_table && !shown.contains(&column.id()));
+        let shown: HashSet<ColumnId> =
+            layout.grids.iter().flat_map(|grid| ids(&grid.columns)).collect();
+        let unshown = survey
+            .columns
+            .iter()
+            .filter(|column| !column.group().is_table && !shown.contains(&column.id()));
         for (group, columns) in side_by_side(unshown.copied()) {
             layout.section(&group.title.replace('`', ""));
             layout.grid(Grid::new(layout.end, columns));
@@ -99,14 +107,17 @@ impl<'a> Layout<'a> {
     fn working(&mut self, housed: &mut HashSet<Class>) -> (Vec<&'a Schedule>, Vec<&'a Quantity>) {
         let (survey, blocks) = (self.survey, &self.survey.page.blocks);
         let (mut schedules, mut steps) = (Vec::new(), Vec::new());
-        let listed =
-            blocks.iter().filter(|block| matches!(block, Block::Schedule(_))).filter_map(survey::schedule);
+        let listed = blocks
+            .iter()
+            .filter(|block| matches!(block, Block::Schedule(_)))
+            .filter_map(survey::schedule);
         let listed: Vec<_> = listed.map(|schedule| ids(schedule.columns())).collect();
         let mut laid_out = HashSet::new();
         let mut is_after_grid = false;
         for (position, block) in blocks.iter().enumerate() {
-            let is_short =
-                |schedule: &Schedule| schedule.rows() <= MAX_ROWS_IN_FLOW && !survey::is_table(schedule);
+            let is_short = |schedule: &Schedule| {
+                schedule.rows() <= MAX_ROWS_IN_FLOW && !survey::is_table(schedule)
+            };
             let is_grid = matches!(block, Block::Schedule(schedule) if is_short(schedule));
             if position == 0 && !is_grid {
                 self.section(if survey.page.id.is_empty() { "Results" } else { "Solution" });
@@ -143,7 +154,9 @@ impl<'a> Layout<'a> {
             {
                 let columns = ids(schedule.columns());
                 let is_charted_only = !listed.contains(&columns);
-                if (is_charted_only || matches!(block, Block::Schedule(_))) && laid_out.insert(columns) {
+                if (is_charted_only || matches!(block, Block::Schedule(_)))
+                    && laid_out.insert(columns)
+                {
                     schedules.push(schedule);
                 }
             }
@@ -191,7 +204,10 @@ impl<'a> Layout<'a> {
             (Style::Fixed, entered.contains(&Style::Fixed)),
             (Style::Figure, survey.has_figures()),
             (Style::Root, !survey.checks.is_empty()),
-            (Style::Answer, survey.page.blocks.iter().any(|block| matches!(block, Block::Answer(_)))),
+            (
+                Style::Answer,
+                survey.page.blocks.iter().any(|block| matches!(block, Block::Answer(_))),
+            ),
         ];
         let styles: Vec<Style> =
             styles.into_iter().filter_map(|(style, is_used)| is_used.then_some(style)).collect();
@@ -206,7 +222,9 @@ impl<'a> Layout<'a> {
             };
             if entered.contains(&Style::Input) && self.items.iter().any(has_ages) {
                 self.push(
-                    Item::Note("Symbols keep the ages and terms with which this sheet was made.".into()),
+                    Item::Note(
+                        "Symbols keep the ages and terms with which this sheet was made.".into(),
+                    ),
                     1,
                 );
             }
@@ -244,7 +262,9 @@ impl<'a> Layout<'a> {
     pub(super) fn place_columns(&self, placement: &mut Placement) {
         self.grids.iter().for_each(|grid| grid.place(placement, "", self.scope));
         let mut homed = HashMap::new();
-        for (step, class) in self.survey.named.iter().filter(|(step, _)| placement.home(step).is_some()) {
+        for (step, class) in
+            self.survey.named.iter().filter(|(step, _)| placement.home(step).is_some())
+        {
             homed.entry(class).or_insert(step);
         }
         for (twin, class) in &self.survey.named {

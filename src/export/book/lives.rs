@@ -14,7 +14,8 @@ impl AddTo for Decrements {
 impl AddTo for LivesPolicy {
     fn add_to(&self, book: Book) -> Book {
         let reserves = self.reserves();
-        let chart = reserves.clone().map(|reserves| reserves.chart().axes("years since issue", "reserve"));
+        let chart =
+            reserves.clone().map(|reserves| reserves.chart().axes("years since issue", "reserve"));
         book.with(&self.single_premium()).with(&self.net_premium()).with(&chart).with(&reserves)
     }
 }

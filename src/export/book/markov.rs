@@ -14,7 +14,8 @@ impl AddTo for EulerGrid {
 impl AddTo for StatePolicy {
     fn add_to(&self, book: Book) -> Book {
         let reserves = self.reserves();
-        let chart = reserves.clone().map(|reserves| reserves.chart().axes("years since issue", "reserve"));
+        let chart =
+            reserves.clone().map(|reserves| reserves.chart().axes("years since issue", "reserve"));
         book.with(&self.premium()).with(&chart).with(&reserves)
     }
 }

@@ -117,7 +117,8 @@ fn with_checks_that_fix_nothing(walkthrough: &Walkthrough) -> Walkthrough {
         if let Block::Check(prose, pair) = block
             && Requirements::of(pair.iter()).fixes_an_input()
         {
-            *block = Block::Remark(format!("Check: {} Both give {}.", prose.text(), pair[0].shown()));
+            *block =
+                Block::Remark(format!("Check: {} Both give {}.", prose.text(), pair[0].shown()));
         }
     }
     walkthrough
@@ -177,8 +178,11 @@ impl Book {
         placement: &mut Placement,
     ) -> Result<(Vec<Sheet>, Requirements)> {
         self.fault.clone().map_or(Ok(()), Err)?;
-        let page =
-            Walkthrough { title: self.title.clone(), blocks: self.loose.clone(), ..Walkthrough::default() };
+        let page = Walkthrough {
+            title: self.title.clone(),
+            blocks: self.loose.clone(),
+            ..Walkthrough::default()
+        };
         let surveys = [Survey::of(&page, false, &mut placement.placed_columns().collect())];
         let requirements = Requirements::of(surveys[0].roots());
         let layout = Layout::new(&surveys[0], sheet, Scope::Workbook, &requirements, placement);
@@ -195,12 +199,17 @@ impl Book {
             "the book is empty; add to it with `with`"
         );
         let title = if self.title.is_empty() { "Working" } else { &self.title };
-        let loose =
-            Walkthrough { title: title.to_owned(), blocks: self.loose.clone(), ..Walkthrough::default() };
+        let loose = Walkthrough {
+            title: title.to_owned(),
+            blocks: self.loose.clone(),
+            ..Walkthrough::default()
+        };
 
         let mut seen_columns = HashSet::new();
         let mut surveys = vec![Survey::of(&loose, true, &mut seen_columns)];
-        surveys.extend(self.walkthroughs.iter().map(|page| Survey::of(page, false, &mut seen_columns)));
+        surveys.extend(
+            self.walkthroughs.iter().map(|page| Survey::of(page, false, &mut seen_columns)),
+        );
         let requirements = Requirements::of(surveys.iter().flat_map(Survey::roots));
 
         let mut placement = Placement::default();
@@ -209,8 +218,11 @@ impl Book {
         let first: Vec<SheetId> = names.iter().map(|name| placement.add_sheet(name)).collect();
         let contents = first.first().copied();
         let mut layouts = Vec::new();
-        for (position, survey) in surveys.iter().enumerate().filter(|(_, survey)| survey.needs_sheet()) {
-            let sheet = placement.add_sheet(if position == 0 { "Working" } else { &survey.page.id });
+        for (position, survey) in
+            surveys.iter().enumerate().filter(|(_, survey)| survey.needs_sheet())
+        {
+            let sheet =
+                placement.add_sheet(if position == 0 { "Working" } else { &survey.page.id });
             let scope = if position == 0 { Scope::Workbook } else { Scope::Sheet(sheet) };
             layouts.push(Layout::new(survey, sheet, scope, &requirements, &mut placement));
         }
@@ -222,7 +234,9 @@ impl Book {
         let mut document = Document::new(title)?;
         if let Some(front) = front {
             let pages: Vec<SheetId> = layouts.iter().map(|layout| layout.end.sheet).collect();
-            (front.write)(&first, &pages, &mut placement)?.into_iter().for_each(|sheet| document.push(sheet));
+            (front.write)(&first, &pages, &mut placement)?
+                .into_iter()
+                .for_each(|sheet| document.push(sheet));
         } else if let Some(sheet) = contents {
             document.push(contents::write(self, sheet, &layouts, &tables, &placement)?);
         }
@@ -233,6 +247,9 @@ impl Book {
             document.push(sheet);
         }
         document.save(&placement, path)?;
-        Ok(layouts.iter().flat_map(|layout| landmarks::of(layout, &placement, &requirements)).collect())
+        Ok(layouts
+            .iter()
+            .flat_map(|layout| landmarks::of(layout, &placement, &requirements))
+            .collect())
     }
 }

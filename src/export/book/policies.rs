@@ -4,10 +4,13 @@ use super::Book;
 use super::sealed::AddTo;
 use crate::error::Result;
 use crate::quantity::Schedule;
-use crate::valuation::{Account, ExtendedTerm, LinkedPolicy, Parts, PricedPolicy, ProfitTest, Valuation};
+use crate::valuation::{
+    Account, ExtendedTerm, LinkedPolicy, Parts, PricedPolicy, ProfitTest, Valuation,
+};
 
 fn with_reserves(book: Book, reserves: Result<Schedule>) -> Book {
-    let chart = reserves.clone().map(|reserves| reserves.chart().axes("years since issue", "reserve"));
+    let chart =
+        reserves.clone().map(|reserves| reserves.chart().axes("years since issue", "reserve"));
     book.with(&chart).with(&reserves)
 }
 
@@ -45,7 +48,8 @@ impl AddTo for ExtendedTerm {
 impl AddTo for ProfitTest {
     fn add_to(&self, book: Book) -> Book {
         let schedule = self.schedule();
-        let chart = schedule.chart_of(&["signature"]).map(|chart| chart.bars().titled("Profit signature"));
+        let chart =
+            schedule.chart_of(&["signature"]).map(|chart| chart.bars().titled("Profit signature"));
         book.with(&chart).with(&schedule)
     }
 }

@@ -27,7 +27,10 @@ impl Runs {
             self.push(FormatScript::None, &text[..at]);
             let (script, rest) = script_at(&text[at + 1..]);
             let is_lowered = text[at..].starts_with('_');
-            self.push(if is_lowered { FormatScript::Subscript } else { FormatScript::Superscript }, script);
+            self.push(
+                if is_lowered { FormatScript::Subscript } else { FormatScript::Superscript },
+                script,
+            );
             text = rest;
         }
         self.text(text)
@@ -63,14 +66,17 @@ impl Runs {
 fn script_at(text: &str) -> (&str, &str) {
     let (mut depth, is_bracketed) = (0, text.starts_with('('));
     for (at, letter) in text.char_indices() {
-        let is_point = letter == '.' && text[at + 1..].starts_with(|next: char| next.is_ascii_digit());
+        let is_point =
+            letter == '.' && text[at + 1..].starts_with(|next: char| next.is_ascii_digit());
         match letter {
             '(' if is_bracketed => depth += 1,
             '[' => depth += 1,
             ')' if is_bracketed && depth == 1 => return (&text[1..at], &text[at + 1..]),
             ')' | ']' if depth > 0 => depth -= 1,
             _ if depth > 0 || is_point => {}
-            _ if letter.is_whitespace() || "()]/,;.=^_·×−".contains(letter) => return text.split_at(at),
+            _ if letter.is_whitespace() || "()]/,;.=^_·×−".contains(letter) => {
+                return text.split_at(at);
+            }
             _ => {}
         }
     }

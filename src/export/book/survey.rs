@@ -78,7 +78,11 @@ pub(super) fn is_table(schedule: &Schedule) -> bool {
 }
 
 impl<'a> Survey<'a> {
-    pub(super) fn of(page: &'a Walkthrough, implicit_inputs: bool, seen: &mut HashSet<ColumnId>) -> Self {
+    pub(super) fn of(
+        page: &'a Walkthrough,
+        implicit_inputs: bool,
+        seen: &mut HashSet<ColumnId>,
+    ) -> Self {
         let mut survey = Survey {
             page,
             givens: Vec::new(),
@@ -115,7 +119,8 @@ impl<'a> Survey<'a> {
                     if matches!(expr, Expr::Given(given) if given.kind != GivenKind::Root) {
                         survey.visit(quantity, false, seen);
                     }
-                    let inputs = expr.columns().iter().filter(|column| column.heading().input.is_some());
+                    let inputs =
+                        expr.columns().iter().filter(|column| column.heading().input.is_some());
                     inputs.for_each(|column| survey.read(column, seen));
                     survey.take_notes(quantity);
                     true
@@ -129,13 +134,15 @@ impl<'a> Survey<'a> {
     /// Everything on the page from which requirements can be reached.
     pub(super) fn roots(&self) -> Vec<&'a Quantity> {
         let blocks = self.page.blocks.iter();
-        let cells = blocks.clone().filter_map(schedule).flat_map(Schedule::columns).flat_map(Column::cells);
+        let cells =
+            blocks.clone().filter_map(schedule).flat_map(Schedule::columns).flat_map(Column::cells);
         blocks.flat_map(shown).chain(cells).chain(&self.page.conditions).collect()
     }
 
     /// Whether there is more to the page than tables.
     pub(super) fn needs_sheet(&self) -> bool {
-        let is_table = |block: &Block| matches!(block, Block::Schedule(schedule) if is_table(schedule));
+        let is_table =
+            |block: &Block| matches!(block, Block::Schedule(schedule) if is_table(schedule));
         !self.page.id.is_empty()
             || !self.page.problem.0.is_empty()
             || !self.page.blocks.iter().all(is_table)
@@ -145,8 +152,9 @@ impl<'a> Survey<'a> {
     }
 
     fn read(&mut self, column: &'a Column, seen: &mut HashSet<ColumnId>) {
-        self.columns
-            .extend(column.keys().into_iter().chain([column]).filter(|column| seen.insert(column.id())));
+        self.columns.extend(
+            column.keys().into_iter().chain([column]).filter(|column| seen.insert(column.id())),
+        );
     }
 
     fn take_notes(&mut self, quantity: &Quantity) {
@@ -185,7 +193,9 @@ impl<'a> Survey<'a> {
                 }
                 _ => {
                     pending.push((quantity, true));
-                    pending.extend(quantity.operands().into_iter().rev().map(|operand| (operand, false)));
+                    pending.extend(
+                        quantity.operands().into_iter().rev().map(|operand| (operand, false)),
+                    );
                 }
             }
         }
@@ -199,7 +209,8 @@ impl<'a> Survey<'a> {
     }
 
     fn classify(&mut self, quantity: &'a Quantity, id: NodeId, expr: &Expr) {
-        let operands = if matches!(expr, Expr::Figure(..)) { Vec::new() } else { quantity.operands() };
+        let operands =
+            if matches!(expr, Expr::Figure(..)) { Vec::new() } else { quantity.operands() };
         let number = |quantity: &Quantity| Operand::Number(quantity.value().to_bits());
         let mut shape = vec![match expr {
             Expr::Given(given)
@@ -217,16 +228,21 @@ impl<'a> Survey<'a> {
             Expr::Negate(_) | Expr::Choose(_) | Expr::SumOver(..) => Operand::Operation(0),
             Expr::Cell(column, row) => Operand::Column(column.id(), *row),
             Expr::Lookup(column, _) | Expr::Each(column) => Operand::Column(column.id(), 0),
-            Expr::Total(schedule, position) => Operand::Column(schedule.columns()[*position].id(), 0),
+            Expr::Total(schedule, position) => {
+                Operand::Column(schedule.columns()[*position].id(), 0)
+            }
             _ => Operand::Node(id),
         }];
         shape.extend(
-            operands.iter().map(|operand| self.class(operand).map_or(number(operand), Operand::Class)),
+            operands
+                .iter()
+                .map(|operand| self.class(operand).map_or(number(operand), Operand::Class)),
         );
         let next = self.classes.len();
         let class = *self.shapes.entry((discriminant(expr), shape)).or_insert(next);
         if class == next {
-            let operands: Vec<Class> = operands.iter().filter_map(|operand| self.class(operand)).collect();
+            let operands: Vec<Class> =
+                operands.iter().filter_map(|operand| self.class(operand)).collect();
             operands.iter().for_each(|operand| self.classes[*operand].uses += 1);
             self.classes.push(Kin { first: quantity, operands, uses: 0, is_cell: false });
         }
@@ -245,8 +261,10 @@ impl<'a> Survey<'a> {
     fn merged(&self, class: Class) -> impl Iterator<Item = Class> {
         std::iter::successors(Some(class), |class| {
             let kin = &self.classes[*class];
-            let inner =
-                *kin.operands.first().filter(|_| matches!(kin.first.expr(), Some(Expr::Named(..))))?;
+            let inner = *kin
+                .operands
+                .first()
+                .filter(|_| matches!(kin.first.expr(), Some(Expr::Named(..))))?;
             (self.classes[inner].uses == 1).then_some(inner)
         })
     }
@@ -261,7 +279,8 @@ impl<'a> Survey<'a> {
         let kin = &self.classes[class];
         // An undefined step stands in a branch that is not taken, and stays inside that formula.
         let is_named = matches!(kin.first.expr(), Some(Expr::Named(..) | Expr::Figure(..)));
-        self.checks.contains_key(&class) || (is_named && !kin.is_cell && kin.first.value().is_finite())
+        self.checks.contains_key(&class)
+            || (is_named && !kin.is_cell && kin.first.value().is_finite())
     }
 
     /// Notes in `housed` that the class has a cell, and with it those merged into it.
@@ -273,7 +292,8 @@ impl<'a> Survey<'a> {
     /// The classes of the quantities that the page shows in rows of their own.
     pub(super) fn housed(&self) -> HashSet<Class> {
         let mut housed = HashSet::new();
-        let classes = self.page.blocks.iter().flat_map(shown).filter_map(|quantity| self.class(quantity));
+        let classes =
+            self.page.blocks.iter().flat_map(shown).filter_map(|quantity| self.class(quantity));
         classes
             .filter(|class| !self.checks.contains_key(class))
             .for_each(|class| self.house(class, &mut housed));
@@ -281,7 +301,11 @@ impl<'a> Survey<'a> {
     }
 
     /// The steps that lead to `quantity` and have no cell yet, in the order of working.
-    pub(super) fn steps_to(&self, quantity: &Quantity, housed: &mut HashSet<Class>) -> Vec<&'a Quantity> {
+    pub(super) fn steps_to(
+        &self,
+        quantity: &Quantity,
+        housed: &mut HashSet<Class>,
+    ) -> Vec<&'a Quantity> {
         let (mut steps, mut seen) = (Vec::new(), HashSet::new());
         let mut pending: Vec<Class> = self.class(quantity).into_iter().collect();
         let top = pending.first().copied();
@@ -301,11 +325,15 @@ impl<'a> Survey<'a> {
 
     /// The steps inside columns and checks that need a cell: roots, figures and whatever is used twice.
     pub(super) fn supporting(&self, housed: &mut HashSet<Class>) -> Vec<&'a Quantity> {
-        let is_figure = |class: Class| matches!(self.classes[class].first.expr(), Some(Expr::Figure(..)));
+        let is_figure =
+            |class: Class| matches!(self.classes[class].first.expr(), Some(Expr::Figure(..)));
         let mut steps = Vec::new();
         for (class, kin) in self.classes.iter().enumerate().rev() {
-            let is_needed =
-                || kin.uses > 1 || self.checks.contains_key(&class) || self.merged(class).any(is_figure);
+            let is_needed = || {
+                kin.uses > 1
+                    || self.checks.contains_key(&class)
+                    || self.merged(class).any(is_figure)
+            };
             if self.is_step(class) && !housed.contains(&class) && is_needed() {
                 steps.push(kin.first);
                 self.house(class, housed);

@@ -18,7 +18,9 @@ struct Table {
 }
 
 /// The columns by group, each group in its own order with the keys of its rows on the left.
-pub(super) fn side_by_side<'a>(columns: impl Iterator<Item = &'a Column>) -> Vec<(&'a Group, Vec<Column>)> {
+pub(super) fn side_by_side<'a>(
+    columns: impl Iterator<Item = &'a Column>,
+) -> Vec<(&'a Group, Vec<Column>)> {
     let mut groups: Vec<(&Group, Vec<Column>)> = Vec::new();
     for column in columns {
         match groups.iter_mut().find(|(group, _)| std::ptr::eq(*group, &**column.group())) {
@@ -40,16 +42,22 @@ pub(super) fn side_by_side<'a>(columns: impl Iterator<Item = &'a Column>) -> Vec
 impl Tables {
     /// Each sheet is named by `lead` and the table's title.
     pub(super) fn place(surveys: &[Survey], lead: &str, placement: &mut Placement) -> Self {
-        let columns =
-            surveys.iter().flat_map(|survey| &survey.columns).filter(|column| column.group().is_table);
-        let shown = || surveys.iter().flat_map(|survey| &survey.page.blocks).filter_map(survey::schedule);
+        let columns = surveys
+            .iter()
+            .flat_map(|survey| &survey.columns)
+            .filter(|column| column.group().is_table);
+        let shown =
+            || surveys.iter().flat_map(|survey| &survey.page.blocks).filter_map(survey::schedule);
         let tables = side_by_side(columns.copied()).into_iter().map(|(group, columns)| {
             let is_of_group = |column: &Column| std::ptr::eq(Arc::as_ptr(column.group()), group);
-            let view = shown()
-                .find(|schedule| survey::is_table(schedule) && schedule.columns().iter().any(is_of_group));
+            let view = shown().find(|schedule| {
+                survey::is_table(schedule) && schedule.columns().iter().any(is_of_group)
+            });
             let notes = view.map(|schedule| schedule.notes()).unwrap_or_default();
             let grid = Grid::new(
-                placement.add_sheet(format!("{lead} {}", group.title).trim()).at(2 + notes.len() as u32, 0),
+                placement
+                    .add_sheet(format!("{lead} {}", group.title).trim())
+                    .at(2 + notes.len() as u32, 0),
                 columns,
             );
             grid.place(placement, &prefix(&group.title), Scope::Workbook);
@@ -63,7 +71,11 @@ impl Tables {
         self.0.iter().map(|table| (table.grid.corner.sheet, table.title.as_str()))
     }
 
-    pub(super) fn write(&self, placement: &mut Placement, requirements: &Requirements) -> Result<Vec<Sheet>> {
+    pub(super) fn write(
+        &self,
+        placement: &mut Placement,
+        requirements: &Requirements,
+    ) -> Result<Vec<Sheet>> {
         self.0.iter().map(|table| table.write(placement, requirements)).collect()
     }
 }
@@ -78,11 +90,16 @@ impl Table {
             sheet.text(id.at(2, 0).down(row), note, Style::Note)?;
         }
         let used = grid.write(&mut sheet, placement, requirements)?;
-        let legends =
-            [Style::Input, Style::Fixed, Style::Figure].into_iter().filter(|style| used.contains(style));
+        let legends = [Style::Input, Style::Fixed, Style::Figure]
+            .into_iter()
+            .filter(|style| used.contains(style));
         sheet.legend(id.at(1, 0), &legends.take(1).collect::<Vec<_>>())?;
         if sheet.helpers(placement)? > 0 {
-            sheet.text(grid.corner.down(grid.height() + 1), "Parts of long formulas", Style::Section)?;
+            sheet.text(
+                grid.corner.down(grid.height() + 1),
+                "Parts of long formulas",
+                Style::Section,
+            )?;
         }
         let last = id.at(0, 0).right(grid.width().max(2) - 1).col;
         sheet
@@ -100,8 +117,9 @@ impl Table {
 
 /// The first words of a title, in lower case.
 fn prefix(title: &str) -> String {
-    let mut words =
-        title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| word.chars().count() > 1);
+    let mut words = title
+        .split(|letter: char| !letter.is_alphanumeric())
+        .filter(|word| word.chars().count() > 1);
     let mut prefix = words.next().unwrap_or("table").to_owned();
     while let Some(word) = words.next().filter(|word| prefix.len() + word.len() < MAX_PREFIX) {
         prefix = format!("{prefix} {word}");

@@ -4,8 +4,8 @@ use super::layout::{Item, Layout};
 use super::scripts::Runs;
 use crate::error::Result;
 use crate::export::xlsx::{
-    Address, Block as Grid, Entry, Placement, Requirements, Sheet, SheetId, Style, number_format, width_for,
-    wrapped_lines,
+    Address, Block as Grid, Entry, Placement, Requirements, Sheet, SheetId, Style, number_format,
+    width_for, wrapped_lines,
 };
 use crate::quantity::formula::mention;
 use crate::quantity::node::Expr;
@@ -44,12 +44,19 @@ impl Layout<'_> {
         let sheet = Sheet::new(placement, id)?;
         let mut writer = Writer { layout: self, sheet, placement, requirements, label_width };
 
-        let (title, subtitle) = if page.title.is_empty() { (&page.id, "") } else { (&page.title, &*page.id) };
+        let (title, subtitle) =
+            if page.title.is_empty() { (&page.id, "") } else { (&page.title, &*page.id) };
         writer.sheet.text(id.at(0, 0), title, Style::Title)?;
         writer.sheet.text(id.at(1, 0), subtitle, Style::Note)?;
         if let Some(contents) = contents {
             let name = writer.placement.sheet_name(contents);
-            link(&mut writer.sheet, id.at(1, LAST_COLUMN), name, contents.at(0, 0), writer.placement)?;
+            link(
+                &mut writer.sheet,
+                id.at(1, LAST_COLUMN),
+                name,
+                contents.at(0, 0),
+                writer.placement,
+            )?;
         }
         self.items.iter().try_for_each(|(at, item)| writer.item(*at, item))?;
 
@@ -68,13 +75,18 @@ impl Layout<'_> {
             Grid::COLUMN_WIDTH,
         )?;
         let values = self.items.iter().filter_map(|(_, item)| match item {
-            Item::Given(quantity) | Item::Step(quantity) | Item::Root(quantity, _) => Some(*quantity),
+            Item::Given(quantity) | Item::Step(quantity) | Item::Root(quantity, _) => {
+                Some(*quantity)
+            }
             Item::Answer(answer) => Some(&answer.quantity),
             _ => None,
         });
         let widths = values.map(|quantity| (1, width_for(&numbers(quantity), &[quantity.value()])));
-        let mut widths: Vec<(u16, f64)> = widths.chain(self.grids.iter().flat_map(Grid::widths)).collect();
-        widths.retain(|(col, width)| *width > if *col == 0 { label_width } else { Grid::COLUMN_WIDTH });
+        let mut widths: Vec<(u16, f64)> =
+            widths.chain(self.grids.iter().flat_map(Grid::widths)).collect();
+        widths.retain(|(col, width)| {
+            *width > if *col == 0 { label_width } else { Grid::COLUMN_WIDTH }
+        });
         widths.sort_by(|a, b| a.1.total_cmp(&b.1));
         for (col, width) in widths {
             sheet.worksheet.set_column_width(col, width)?;
@@ -92,8 +104,8 @@ pub(crate) fn link(
     to: Address,
     placement: &Placement,
 ) -> Result<()> {
-    let target =
-        Url::new(format!("internal:{}", placement.on_sheet(to.sheet, &to.relative()))).set_text(text);
+    let target = Url::new(format!("internal:{}", placement.on_sheet(to.sheet, &to.relative())))
+        .set_text(text);
     sheet.worksheet.write_url_with_format(at.row, at.col, target, &Style::Link.format())?;
     Ok(())
 }
@@ -124,7 +136,8 @@ fn numbers(quantity: &Quantity) -> String {
 
 /// Text as a formula's string, in pieces within a spreadsheet's limit of 255 letters.
 fn quoted(text: &str) -> String {
-    let piece = |letters: &[char]| format!("\"{}\"", String::from_iter(letters).replace('"', "\"\""));
+    let piece =
+        |letters: &[char]| format!("\"{}\"", String::from_iter(letters).replace('"', "\"\""));
     let lines = text.split('\n').map(|line| match line.chars().collect::<Vec<_>>() {
         letters if letters.is_empty() => "\"\"".to_owned(),
         letters => letters.chunks(120).map(piece).collect::<Vec<_>>().join("&"),
@@ -137,7 +150,8 @@ impl Writer<'_> {
         if let Some(label) = label(item) {
             let style = if matches!(item, Item::Answer(_)) { Style::Strong } else { Style::Plain };
             let is_symbol = matches!(item, Item::Step(step) if has_library_symbol(step));
-            let runs = if is_symbol { Runs::default().math(&label) } else { Runs::default().text(&label) };
+            let runs =
+                if is_symbol { Runs::default().math(&label) } else { Runs::default().text(&label) };
             runs.write(&mut self.sheet, at, &style.indented())?;
         }
         let (value, remark) = (at.right(1), at.right(2));
@@ -164,7 +178,13 @@ impl Writer<'_> {
             }
             Item::Answer(answer) => {
                 let quantity = &answer.quantity;
-                self.sheet.quantity(value, quantity, self.placement, Style::Answer, &numbers(quantity))?;
+                self.sheet.quantity(
+                    value,
+                    quantity,
+                    self.placement,
+                    Style::Answer,
+                    &numbers(quantity),
+                )?;
                 self.about_the_book(
                     remark,
                     &self.description(quantity),
@@ -192,10 +212,14 @@ impl Writer<'_> {
         }
         let entry = self.requirements.entry(given);
         self.sheet.given(at, given.value(), given.format(), entry)?;
-        let declared = self.layout.survey.page.givens.iter().find(|known| known.quantity.id() == given.id());
+        let declared =
+            self.layout.survey.page.givens.iter().find(|known| known.quantity.id() == given.id());
         let fixed = (entry == Entry::Fixed).then(|| "fixed: to change it, run again".to_owned());
         let parts = declared.map(|declared| declared.meaning.text()).into_iter().chain(fixed);
-        self.note(at.right(1), &parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("; "))
+        self.note(
+            at.right(1),
+            &parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("; "),
+        )
     }
 
     /// A step in notation and in words, from all the steps that share its cell.
@@ -206,8 +230,9 @@ impl Writer<'_> {
                 break;
             }
             let Step { formula, meaning, method, .. } = Step::of(merged);
-            let is_wanted =
-                |text: &String| position == 0 && meaning.is_empty() && text.chars().count() <= MAX_NOTATION;
+            let is_wanted = |text: &String| {
+                position == 0 && meaning.is_empty() && text.chars().count() <= MAX_NOTATION
+            };
             let formula = formula.map(|formula| format!("= {formula}")).filter(is_wanted);
             for part in formula.into_iter().chain([meaning]).chain(method) {
                 if !part.is_empty() && !parts.contains(&part) {
@@ -219,7 +244,8 @@ impl Writer<'_> {
     }
 
     fn pointer(&mut self, at: Address, schedule: &Schedule) -> Result<()> {
-        let table = || Some(self.placement.column_home(schedule.columns().first()?)?.sheet.at(0, 0));
+        let table =
+            || Some(self.placement.column_home(schedule.columns().first()?)?.sheet.at(0, 0));
         let (to, place) = match (self.layout.grid_of(schedule), table()) {
             (Some(grid), _) => (grid.corner, format!("row {}", grid.corner.row + 1)),
             (None, Some(top)) => (top, "its own sheet".to_owned()),
@@ -246,7 +272,9 @@ impl Writer<'_> {
                 Format::General if quantity.value().abs() < 1000.0 => {
                     format!("ROUND({cell},{})", decimals.max(8))
                 }
-                Format::General if decimals == 0 => format!("FIXED({cell},IF({cell}=INT({cell}),0,2))"),
+                Format::General if decimals == 0 => {
+                    format!("FIXED({cell},IF({cell}=INT({cell}),0,2))")
+                }
                 _ => format!("FIXED({cell},{decimals})"),
             });
         }
@@ -263,8 +291,11 @@ impl Writer<'_> {
 
     /// Text, followed by a remark on the book's figures that goes when a given is changed.
     fn about_the_book(&mut self, at: Address, text: &str, remark: &str) -> Result<()> {
-        let remark =
-            if text.is_empty() || remark.is_empty() { remark.to_owned() } else { format!(". {remark}") };
+        let remark = if text.is_empty() || remark.is_empty() {
+            remark.to_owned()
+        } else {
+            format!(". {remark}")
+        };
         let unchanged = self.layout.survey.page.givens.iter().map(|given| {
             let mut cells = self.placement.seen_from(at.sheet);
             format!(
@@ -275,8 +306,8 @@ impl Writer<'_> {
         });
         let unchanged = unchanged.collect::<Vec<_>>().join(",");
         let is_live = !remark.is_empty() && !unchanged.is_empty();
-        let formula =
-            is_live.then(|| format!("{}&IF(AND({unchanged}),{},\"\")", quoted(text), quoted(&remark)));
+        let formula = is_live
+            .then(|| format!("{}&IF(AND({unchanged}),{},\"\")", quoted(text), quoted(&remark)));
         self.text(at, &Runs::default().text(text).text(&remark), formula, Style::Note)
     }
 
@@ -285,13 +316,20 @@ impl Writer<'_> {
     }
 
     /// Text that wraps in the rest of the row, from a formula if there is one that fits.
-    fn text(&mut self, at: Address, runs: &Runs, formula: Option<String>, style: Style) -> Result<()> {
+    fn text(
+        &mut self,
+        at: Address,
+        runs: &Runs,
+        formula: Option<String>,
+        style: Style,
+    ) -> Result<()> {
         let text = runs.plain();
         if text.is_empty() {
             return Ok(());
         }
         let mut format = style.format().set_text_wrap();
-        let (mut width, mut padding) = (Grid::COLUMN_WIDTH * f64::from(LAST_COLUMN + 1 - at.col.max(1)), 0.0);
+        let (mut width, mut padding) =
+            (Grid::COLUMN_WIDTH * f64::from(LAST_COLUMN + 1 - at.col.max(1)), 0.0);
         if at.col > 0 {
             (format, width) = (style.indented().set_text_wrap(), width - 2.0);
         } else {
@@ -300,7 +338,8 @@ impl Writer<'_> {
         if style == Style::Plain {
             (format, padding) = (format.set_align(FormatAlign::VerticalCenter), 9.0);
         }
-        let height = 15.0 * wrapped_lines(&text, (width * LETTERS_PER_UNIT) as usize) as f64 + padding;
+        let height =
+            15.0 * wrapped_lines(&text, (width * LETTERS_PER_UNIT) as usize) as f64 + padding;
         self.sheet.worksheet.merge_range(at.row, at.col, at.row, LAST_COLUMN, "", &format)?;
         self.sheet.worksheet.set_row_height(at.row, height.min(409.0))?;
         match formula.filter(|formula| formula.len() < 8000) {

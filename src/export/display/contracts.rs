@@ -28,7 +28,9 @@ impl Show for Policy {
                         years(term)
                     ))]
                 }
-                Refund::Payments(payments) => sentences("For each 1 of yearly premium, also pays", payments),
+                Refund::Payments(payments) => {
+                    sentences("For each 1 of yearly premium, also pays", payments)
+                }
             });
         }
         blocks.extend(match self.premium_pattern() {
@@ -57,7 +59,8 @@ impl Show for Expenses {
             lines.extend((!parts.is_empty()).then(|| format!("{when} expenses: {parts}.")));
         }
         lines.extend(
-            is_set(&self.per_claim).then(|| format!("Each claim costs {}.", amount(&self.per_claim))),
+            is_set(&self.per_claim)
+                .then(|| format!("Each claim costs {}.", amount(&self.per_claim))),
         );
         if self.frequency != Frequency::YEARLY {
             lines.push(format!("Running expenses are spent {}.", how_often(self.frequency)));
@@ -85,9 +88,13 @@ fn sentences(lead: &str, contract: &Contract) -> Vec<Block> {
 fn clause(stream: &Stream) -> String {
     let sum = amount(&stream.amount);
     let is_deferred = stream.defer.value() != 0.0;
-    let start =
-        if is_deferred { format!(", after a deferral of {}", years(&stream.defer)) } else { String::new() };
-    let cause = stream.cause.as_ref().map_or("death".to_owned(), |cause| format!("exit by `{cause}`"));
+    let start = if is_deferred {
+        format!(", after a deferral of {}", years(&stream.defer))
+    } else {
+        String::new()
+    };
+    let cause =
+        stream.cause.as_ref().map_or("death".to_owned(), |cause| format!("exit by `{cause}`"));
     let on_death = match stream.frequency {
         Frequency::Continuous => format!("at the moment of {cause}"),
         Frequency::PerYear(1) => format!("at the end of the year of {cause}"),
@@ -95,7 +102,8 @@ fn clause(stream: &Stream) -> String {
         Frequency::PerYear(m) => format!("at the end of the 1/{m} of a year of {cause}"),
     };
     let term = stream.term.as_ref().map(years);
-    let within = term.as_ref().map_or(", whenever that comes".to_owned(), |term| format!(" within {term}"));
+    let within =
+        term.as_ref().map_or(", whenever that comes".to_owned(), |term| format!(" within {term}"));
     let mut text = match stream.event {
         Event::Death => format!("{sum} {on_death}{within}"),
         Event::Endowment => format!("{sum} {on_death}{within}, or else at their end"),
@@ -107,7 +115,8 @@ fn clause(stream: &Stream) -> String {
                 Frequency::Continuous => how_often(stream.frequency),
                 frequency => format!("{} {when}", how_often(frequency)),
             };
-            let length = term.map_or("for life".to_owned(), |term| format!("while alive for up to {term}"));
+            let length =
+                term.map_or("for life".to_owned(), |term| format!("while alive for up to {term}"));
             format!("{sum} a year, {parts}, {length}")
         }
     } + &start;
@@ -123,11 +132,16 @@ fn clause(stream: &Stream) -> String {
         Pattern::Decreasing => {
             format!("; the amount is multiplied by the years of cover left, counted {steps}")
         }
-        Pattern::Geometric(rate) => format!("; the amount grows at {} a year, moving {steps}", percent(rate)),
+        Pattern::Geometric(rate) => {
+            format!("; the amount grows at {} a year, moving {steps}", percent(rate))
+        }
         Pattern::Listed(amounts) => {
             let first: Vec<String> = amounts.iter().take(6).map(amount).collect();
             let more = if amounts.len() > first.len() { " and so on" } else { "" };
-            format!("; the amount is multiplied in turn by {}{more}, moving {steps}", first.join("; "))
+            format!(
+                "; the amount is multiplied in turn by {}{more}, moving {steps}",
+                first.join("; ")
+            )
         }
         Pattern::Function(_) => "; the amount is multiplied by a function of time".to_owned(),
     }

@@ -9,7 +9,8 @@ displayed!(Decrements, Lives, InsuredLives, LivesPolicy, PensionValuation);
 
 impl Show for Decrements {
     fn blocks(&self) -> Vec<Block> {
-        let by_forces = |_| vec![Block::Text(format!("Causes of exit: {}", self.causes().join(", ")))];
+        let by_forces =
+            |_| vec![Block::Text(format!("Causes of exit: {}", self.causes().join(", ")))];
         self.schedule().map_or_else(by_forces, |table| table.blocks())
     }
 }
@@ -24,8 +25,9 @@ impl Show for Lives {
             vec![name.to_owned(), life.symbol_after(0.0).text, model.unwrap_or_default()]
         };
         let headers = ["life", "age", "mortality"].map(str::to_owned).into();
-        let shock =
-            self.has_shock().then(|| Block::Note("A common shock can kill them all at once.".to_owned()));
+        let shock = self
+            .has_shock()
+            .then(|| Block::Note("A common shock can kill them all at once.".to_owned()));
         [Block::List(headers, self.names().into_iter().enumerate().map(row).collect())]
             .into_iter()
             .chain(shock)

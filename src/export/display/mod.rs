@@ -76,7 +76,11 @@ impl Bundle {
         let suits_html = |block: &Block| {
             matches!(
                 block,
-                Block::Title(_) | Block::Text(_) | Block::Grid(..) | Block::List(..) | Block::Note(_)
+                Block::Title(_)
+                    | Block::Text(_)
+                    | Block::Grid(..)
+                    | Block::List(..)
+                    | Block::Note(_)
             )
         };
         let markdown = || ("text/markdown", html::markdown(blocks));

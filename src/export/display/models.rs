@@ -6,7 +6,8 @@ use crate::interest::Interest;
 use crate::quantity::{Quantity, Step};
 use crate::survival::{Fit, Law, LifeTable, Lifetime, Mortality};
 use crate::valuation::{
-    Basis, Bond, CashFlows, CommutationColumns, InsuranceBounds, Life, Loan, PresentValue, SinkingFund,
+    Basis, Bond, CashFlows, CommutationColumns, InsuranceBounds, Life, Loan, PresentValue,
+    SinkingFund,
 };
 
 displayed!(LifeTable, Law, Lifetime, Interest, Basis, CommutationColumns, Life, PresentValue);
@@ -53,7 +54,10 @@ impl Show for Interest {
     fn blocks(&self) -> Vec<Block> {
         match [self.i(), self.v(), self.d(), self.delta()].into_iter().collect::<Result<Vec<_>>>() {
             Ok(forms) => {
-                vec![Block::Values("Interest".to_owned(), forms.iter().map(Quantity::sides).collect())]
+                vec![Block::Values(
+                    "Interest".to_owned(),
+                    forms.iter().map(Quantity::sides).collect(),
+                )]
             }
             Err(_) => vec![Block::Text("Interest that varies with time".to_owned())],
         }
@@ -62,8 +66,11 @@ impl Show for Interest {
 
 impl Show for Basis {
     fn blocks(&self) -> Vec<Block> {
-        [vec![Block::Text(format!("Mortality: {}", self.mortality().name()))], self.interest().blocks()]
-            .concat()
+        [
+            vec![Block::Text(format!("Mortality: {}", self.mortality().name()))],
+            self.interest().blocks(),
+        ]
+        .concat()
     }
 }
 
@@ -126,6 +133,9 @@ impl Show for SinkingFund {
 impl Show for Fit {
     fn blocks(&self) -> Vec<Block> {
         let figures = self.parameters.iter().chain([&self.sum_of_squares]).map(Quantity::sides);
-        vec![Block::Values(format!("Fitted by least squares: {}", self.law.name()), figures.collect())]
+        vec![Block::Values(
+            format!("Fitted by least squares: {}", self.law.name()),
+            figures.collect(),
+        )]
     }
 }

@@ -2,7 +2,9 @@
 
 use super::models::{Described, or_reason};
 use super::{Block, Show, displayed};
-use crate::valuation::{Account, ExtendedTerm, LinkedPolicy, Parts, PricedPolicy, ProfitTest, Valuation};
+use crate::valuation::{
+    Account, ExtendedTerm, LinkedPolicy, Parts, PricedPolicy, ProfitTest, Valuation,
+};
 
 displayed!(PricedPolicy, Valuation, LinkedPolicy, Parts, ExtendedTerm, ProfitTest, Account);
 

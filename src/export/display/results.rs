@@ -36,7 +36,8 @@ impl Step {
     /// The line of working, with its meaning and method as the remark.
     pub(crate) fn block(&self) -> Block {
         let remarks = [Some(&self.meaning), self.method.as_ref()].into_iter().flatten();
-        let remarks: Vec<&str> = remarks.map(String::as_str).filter(|remark| !remark.is_empty()).collect();
+        let remarks: Vec<&str> =
+            remarks.map(String::as_str).filter(|remark| !remark.is_empty()).collect();
         Block::Equation(self.sides(), remarks.join("; "))
     }
 }
@@ -59,8 +60,10 @@ impl Show for Explanation {
         if !givens.is_empty() {
             blocks.push(Block::Values("Given".to_owned(), givens));
         }
-        blocks.extend(self.schedules.iter().map(|schedule| Block::Grid(schedule.clone(), Rows::Few)));
-        let notes = self.notes.iter().cloned().chain(self.schedules.iter().flat_map(Schedule::notes));
+        blocks
+            .extend(self.schedules.iter().map(|schedule| Block::Grid(schedule.clone(), Rows::Few)));
+        let notes =
+            self.notes.iter().cloned().chain(self.schedules.iter().flat_map(Schedule::notes));
         blocks.extend(notes.map(Block::Note));
         blocks
     }

@@ -22,7 +22,9 @@ impl Show for Claims {
             Schedule::new("Percentiles of the claims")
                 .column("probability", [0.5, 0.75, 0.9, 0.95, 0.99, 0.995, 0.999])
                 .computed("value at risk", ["probability"], |[level]| self.percentile(level))?
-                .computed("tail expectation", ["probability"], |[level]| self.tail_expectation(level))
+                .computed("tail expectation", ["probability"], |[level]| {
+                    self.tail_expectation(level)
+                })
         };
         let grid = if self.amounts() > MOST_AMOUNTS { percentiles() } else { Ok(self.schedule()) };
         [described([self.mean(), self.variance()]), or_reason(grid)].concat()
@@ -37,15 +39,22 @@ impl Show for AggregateClaims {
 
 impl Show for NormalClaims {
     fn blocks(&self) -> Vec<Block> {
-        vec![Block::Values("Normal, with".to_owned(), vec![self.mean.sides(), self.deviation.sides()])]
+        vec![Block::Values(
+            "Normal, with".to_owned(),
+            vec![self.mean.sides(), self.deviation.sides()],
+        )]
     }
 }
 
 impl Show for Reinsured {
     fn blocks(&self) -> Vec<Block> {
         let retained = vec![Block::Text("The insurer's cost, that premium included:".to_owned())];
-        [described([self.net_premium.clone(), self.premium.clone()]), retained, self.retained.blocks()]
-            .concat()
+        [
+            described([self.net_premium.clone(), self.premium.clone()]),
+            retained,
+            self.retained.blocks(),
+        ]
+        .concat()
     }
 }
 
@@ -81,7 +90,8 @@ impl Show for Study {
 impl Show for ExperienceTable {
     fn blocks(&self) -> Vec<Block> {
         or_reason(
-            self.crude_rates(0.95).map(|rates| rates.note("The limits are exact ones, at 95% confidence.")),
+            self.crude_rates(0.95)
+                .map(|rates| rates.note("The limits are exact ones, at 95% confidence.")),
         )
     }
 }
@@ -106,7 +116,9 @@ impl Show for MortalityRatio {
 
 impl Show for Graduation {
     fn blocks(&self) -> Vec<Block> {
-        let figures = self.parameters.iter().chain([&self.chi_square, &self.degrees_of_freedom]).cloned();
-        [described(figures), or_reason(self.p_value().map(Described)), self.residuals.blocks()].concat()
+        let figures =
+            self.parameters.iter().chain([&self.chi_square, &self.degrees_of_freedom]).cloned();
+        [described(figures), or_reason(self.p_value().map(Described)), self.residuals.blocks()]
+            .concat()
     }
 }

@@ -11,7 +11,9 @@ fn form(shown: &impl Show, wanted: &str) -> String {
 
 fn growth(years: i32) -> Schedule {
     let i = given("i", 0.05);
-    Schedule::new("Growth").column("year", 0..=years).column("fund", (0..=years).map(|t| (1.0 + &i).pow(t)))
+    Schedule::new("Growth")
+        .column("year", 0..=years)
+        .column("fund", (0..=years).map(|t| (1.0 + &i).pow(t)))
 }
 
 #[test]
@@ -44,7 +46,10 @@ fn working_shows_formula_numbers_and_givens() {
     let i = given("i", 0.25);
     let working = (&i / (1 + &i)).named("d").explain();
     assert_eq!(working.to_string(), "d = i / (1 + i) = 0.25 / (1 + 0.25) = 0.2\nGiven: i = 0.25");
-    assert!(form(&working, "text/markdown").contains(r"d = \frac{i}{1 + i} = \frac{0.25}{1 + 0.25} = 0.2$"));
+    assert!(
+        form(&working, "text/markdown")
+            .contains(r"d = \frac{i}{1 + i} = \frac{0.25}{1 + 0.25} = 0.2$")
+    );
 }
 
 #[test]
@@ -67,7 +72,11 @@ fn a_column_lines_up_and_hides_no_small_figure() {
 fn a_long_grid_is_shortened_unless_asked_for_in_full() {
     let long = growth(99);
     let html = form(&long, "text/html");
-    assert!(html.contains("15 of 100 rows") && html.contains("<th>99</th>") && !html.contains("<th>50</th>"));
+    assert!(
+        html.contains("15 of 100 rows")
+            && html.contains("<th>99</th>")
+            && !html.contains("<th>50</th>")
+    );
     assert_eq!(long.in_full().to_string().lines().count(), 102);
     assert_eq!(format!("{long:#}"), long.in_full().to_string());
 }

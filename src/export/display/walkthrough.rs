@@ -15,7 +15,8 @@ impl Show for Walkthrough {
             blocks.extend([Block::Title("Problem".to_owned()), Block::Prose(self.problem.clone())]);
         }
         if !self.givens.is_empty() {
-            let givens = self.givens.iter().map(|given| (given.quantity.sides(), given.meaning.clone()));
+            let givens =
+                self.givens.iter().map(|given| (given.quantity.sides(), given.meaning.clone()));
             blocks.push(Block::Givens(givens.collect()));
         }
         blocks.push(Block::Title("Solution".to_owned()));
@@ -36,7 +37,9 @@ fn part(block: &walkthrough::Block) -> Vec<Block> {
     };
     match block {
         walkthrough::Block::Step(prose) => vec![Block::Prose(prose.clone())],
-        walkthrough::Block::Working(quantity) => noted(Step::of(quantity).block(), quantity.notes()),
+        walkthrough::Block::Working(quantity) => {
+            noted(Step::of(quantity).block(), quantity.notes())
+        }
         walkthrough::Block::Explained(quantity) => {
             // The page has shown the first line with its notes, and the givens.
             let mut rest = quantity.explain();
@@ -50,8 +53,10 @@ fn part(block: &walkthrough::Block) -> Vec<Block> {
         walkthrough::Block::Diagram(diagram) => diagram.blocks(),
         walkthrough::Block::Check(prose, pair) => vec![Block::Prose(check(prose, pair))],
         walkthrough::Block::Answer(answer) => {
-            let line =
-                Block::Answer(Step::of(&answer.quantity).sides(), answer.comparison().unwrap_or_default());
+            let line = Block::Answer(
+                Step::of(&answer.quantity).sides(),
+                answer.comparison().unwrap_or_default(),
+            );
             noted(line, answer.quantity.notes())
         }
         walkthrough::Block::Remark(remark) => vec![Block::Text(remark.clone())],

@@ -29,7 +29,10 @@ fn extent(values: impl Iterator<Item = f64>) -> (f64, f64) {
 /// One, two or five times a power of ten, for about `count` steps.
 fn round_step(span: f64, count: f64) -> f64 {
     let power = 10f64.powf((span / count).log10().floor());
-    [1.0, 2.0, 5.0].into_iter().find(|multiple| multiple * power * count >= span * 0.999).unwrap_or(10.0)
+    [1.0, 2.0, 5.0]
+        .into_iter()
+        .find(|multiple| multiple * power * count >= span * 0.999)
+        .unwrap_or(10.0)
         * power
 }
 
@@ -52,7 +55,12 @@ impl Axis {
 
     fn linear(low: f64, high: f64, step: f64) -> Self {
         let multiples = (low / step - 1e-6).ceil() as i64..=(high / step + 1e-6).floor() as i64;
-        Self { low, high, ticks: multiples.map(|n| n as f64 * step).collect(), is_logarithmic: false }
+        Self {
+            low,
+            high,
+            ticks: multiples.map(|n| n as f64 * step).collect(),
+            is_logarithmic: false,
+        }
     }
 
     /// An axis of powers of ten around positive values.
@@ -60,12 +68,19 @@ impl Axis {
         let (low, high) = extent(values.map(f64::log10));
         let low = ((low + 1e-9).floor() as i32).clamp(-300, 299);
         let high = ((high - 1e-9).ceil() as i32).clamp(low + 1, 300);
-        let ticks = (low..=high).rev().step_by(((high - low) as usize).div_ceil(8)).map(|n| 10f64.powi(n));
-        Self { low: 10f64.powi(low), high: 10f64.powi(high), ticks: ticks.collect(), is_logarithmic: true }
+        let ticks =
+            (low..=high).rev().step_by(((high - low) as usize).div_ceil(8)).map(|n| 10f64.powi(n));
+        Self {
+            low: 10f64.powi(low),
+            high: 10f64.powi(high),
+            ticks: ticks.collect(),
+            is_logarithmic: true,
+        }
     }
 
     pub(super) fn label(value: f64, as_percent: bool) -> String {
-        let label = if as_percent { number::general(value * 100.0) + "%" } else { number::general(value) };
+        let label =
+            if as_percent { number::general(value * 100.0) + "%" } else { number::general(value) };
         label.replace('-', "−")
     }
 }

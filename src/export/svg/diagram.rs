@@ -12,8 +12,11 @@ const INK: &str = "#787d85";
 pub(crate) fn diagram(diagram: &Diagram) -> String {
     let names: Vec<String> = diagram.states.iter().map(|name| one_line(name)).collect();
     let is_final = |state: usize| diagram.arrows.iter().all(|arrow| arrow.0 != state);
-    let (lower, upper): (Vec<usize>, Vec<usize>) = (0..names.len()).partition(|state| is_final(*state));
-    let place = |state: usize| (0..state).filter(|other| is_final(*other) == is_final(state)).count() as f64;
+    let (lower, upper): (Vec<usize>, Vec<usize>) =
+        (0..names.len()).partition(|state| is_final(*state));
+    let place = |state: usize| {
+        (0..state).filter(|other| is_final(*other) == is_final(state)).count() as f64
+    };
     let box_width = names.iter().map(|name| width(name)).max().unwrap_or(0) as f64 * 8.0 + 32.0;
     let total = upper.len().max(lower.len()) as f64 * (box_width + GAP);
     // An arrow that skips a state arches over the row.
@@ -22,10 +25,12 @@ pub(crate) fn diagram(diagram: &Diagram) -> String {
         1.0 | -1.0 => 0.0,
         span => 22.0 * span.abs() + if span > 0.0 { 0.0 } else { 11.0 },
     };
-    let top =
-        22.0 + HEIGHT / 2.0 + diagram.arrows.iter().map(|arrow| arch(arrow.0, arrow.1)).fold(0.0, f64::max);
+    let top = 22.0
+        + HEIGHT / 2.0
+        + diagram.arrows.iter().map(|arrow| arch(arrow.0, arrow.1)).fold(0.0, f64::max);
     let centre = |state: usize| {
-        let (count, y) = if is_final(state) { (lower.len(), top + DROP) } else { (upper.len(), top) };
+        let (count, y) =
+            if is_final(state) { (lower.len(), top + DROP) } else { (upper.len(), top) };
         (total / 2.0 + (place(state) - (count as f64 - 1.0) / 2.0) * (box_width + GAP), y)
     };
     let height = top + HEIGHT + if lower.is_empty() { 0.0 } else { DROP };
@@ -58,8 +63,13 @@ pub(crate) fn diagram(diagram: &Diagram) -> String {
             (format!("M{} {y}H{}", x0 + edge, x1 - edge), x0.midpoint(x1), label_y, "middle")
         } else {
             let (shift, y) = (8f64.copysign(x1 - x0), y0 - HEIGHT / 2.0);
-            let path =
-                format!("M{} {y}Q{} {} {} {y}", x0 + shift, x0.midpoint(x1), y - 2.0 * rise, x1 - shift);
+            let path = format!(
+                "M{} {y}Q{} {} {} {y}",
+                x0 + shift,
+                x0.midpoint(x1),
+                y - 2.0 * rise,
+                x1 - shift
+            );
             (path, x0.midpoint(x1), y - rise - 5.0, "middle")
         };
         svg += &format!(

@@ -54,7 +54,8 @@ pub(super) fn chart(chart: &Chart) -> String {
         let why = if chart.log_scale { "not positive" } else { "undefined" };
         notes.push(format!("values that are {why} are not drawn ({undrawn})"));
     }
-    let notes: Vec<String> = notes.iter().flat_map(|note| wrapped(&format!("Note: {note}"), 110)).collect();
+    let notes: Vec<String> =
+        notes.iter().flat_map(|note| wrapped(&format!("Note: {note}"), 110)).collect();
     let has_legend = curves.len() > 1 || curves.iter().any(|curve| curve.name != chart.y_title);
     let legend_lines = curves.last().filter(|_| has_legend).map_or(0, |last| last.legend.1 + 1);
     let top = 32 + legend_lines * LINE_HEIGHT;
@@ -70,7 +71,11 @@ pub(super) fn chart(chart: &Chart) -> String {
         for (line, note) in (0..).zip(&notes) {
             write(&area, note, (8, top + PLOT_HEIGHT + 10 + line * LINE_HEIGHT), font(14))?;
         }
-        plot_area(&area.margin(top * ZOOM, (height - top - PLOT_HEIGHT) * ZOOM, 0, 0), chart, &curves)?;
+        plot_area(
+            &area.margin(top * ZOOM, (height - top - PLOT_HEIGHT) * ZOOM, 0, 0),
+            chart,
+            &curves,
+        )?;
         area.present()
     };
     // Drawing into a string cannot fail.
@@ -87,7 +92,9 @@ fn curves(chart: &Chart) -> (Vec<Curve>, usize) {
     let columns = chart.schedule.columns();
     let (mut curves, mut undrawn, mut legend) = (Vec::new(), 0, (8, 0));
     for (series, colour) in chart.series.iter().zip(COLOURS.into_iter().cycle()) {
-        let (Some(keys), Some(column)) = (columns.first(), columns.get(series.column)) else { continue };
+        let (Some(keys), Some(column)) = (columns.first(), columns.get(series.column)) else {
+            continue;
+        };
         let mut points = Vec::new();
         for (row, (x, y)) in keys.values().iter().zip(column.values()).enumerate() {
             let is_drawable = x.is_finite() && y.is_finite() && (*y > 0.0 || !chart.log_scale);
@@ -109,14 +116,19 @@ fn plot_area(area: &Area, chart: &Chart, curves: &[Curve]) -> Drawn {
     let points = || curves.iter().flat_map(|curve| curve.points.iter().flatten());
     let bar_count = curves.iter().filter(|curve| curve.mark == Mark::Bars).count();
     let spacing = least_gap(points().map(|point| point.0).collect());
-    let across = Axis::tight(points().map(|point| point.0), if bar_count > 0 { 0.6 * spacing } else { 0.0 });
+    let across =
+        Axis::tight(points().map(|point| point.0), if bar_count > 0 { 0.6 * spacing } else { 0.0 });
     let heights = points().map(|point| point.1);
     let up = match chart.log_scale {
         true => Axis::logarithmic(heights),
         false => Axis::rounded(heights.chain((bar_count > 0).then_some(0.0))),
     };
     let is_percent = |column: usize| {
-        chart.schedule.columns().get(column).is_some_and(|column| column.heading().format == Format::Percent)
+        chart
+            .schedule
+            .columns()
+            .get(column)
+            .is_some_and(|column| column.heading().format == Format::Percent)
     };
     let up_is_percent = chart.series.iter().all(|series| is_percent(series.column));
     let up_label = |value: &f64| Axis::label(*value, up_is_percent);
@@ -169,7 +181,10 @@ fn plot_area(area: &Area, chart: &Chart, curves: &[Curve]) -> Drawn {
             Mark::Bars => {
                 let left = bars_drawn * bar_width - 0.4 * spacing;
                 plane.draw_series(points.iter().flatten().map(|(x, y)| {
-                    plot::Rectangle::new([(x + left, floor), (x + left + bar_width, *y)], colour.filled())
+                    plot::Rectangle::new(
+                        [(x + left, floor), (x + left + bar_width, *y)],
+                        colour.filled(),
+                    )
                 }))?;
                 bars_drawn += 1.0;
             }
@@ -180,7 +195,8 @@ fn plot_area(area: &Area, chart: &Chart, curves: &[Curve]) -> Drawn {
 
 fn least_gap(mut keys: Vec<f64>) -> f64 {
     keys.sort_by(f64::total_cmp);
-    let gaps = keys.windows(2).map(|pair| pair[1] - pair[0]).filter(|gap| *gap > 0.0 && *gap < 1e300);
+    let gaps =
+        keys.windows(2).map(|pair| pair[1] - pair[0]).filter(|gap| *gap > 0.0 && *gap < 1e300);
     gaps.reduce(f64::min)
         .unwrap_or_else(|| keys.first().map_or(1.0, |key| (key.abs() / 10.0).clamp(0.1, 1e299)))
 }
@@ -189,8 +205,12 @@ fn legend_entry(area: &Area, curve: &Curve) -> Drawn {
     let (x, y) = (curve.legend.0, 40 + curve.legend.1 * LINE_HEIGHT);
     let at = |right: i32, down: i32| ((x + right) * ZOOM, (y + down) * ZOOM);
     match curve.mark {
-        Mark::Line => area.draw(&plot::Rectangle::new([at(0, -1), at(16, 1)], curve.colour.filled()))?,
-        Mark::Bars => area.draw(&plot::Rectangle::new([at(4, -5), at(14, 5)], curve.colour.filled()))?,
+        Mark::Line => {
+            area.draw(&plot::Rectangle::new([at(0, -1), at(16, 1)], curve.colour.filled()))?
+        }
+        Mark::Bars => {
+            area.draw(&plot::Rectangle::new([at(4, -5), at(14, 5)], curve.colour.filled()))?
+        }
         Mark::Points => area.draw(&plot::Circle::new(at(9, 0), 3 * ZOOM, curve.colour.filled()))?,
     }
     write(area, &curve.name, (x + 22, y), font(15))

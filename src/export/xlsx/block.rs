@@ -1,6 +1,8 @@
 //! Columns side by side under their headers.
 
-use super::{Address, Area, Placement, Requirements, Scope, Sheet, Style, number_format, width_for};
+use super::{
+    Address, Area, Placement, Requirements, Scope, Sheet, Style, number_format, width_for,
+};
 use crate::error::Result;
 use crate::quantity::formula::Cells;
 use crate::quantity::{Column, Format};
@@ -64,7 +66,9 @@ impl Block {
     }
 
     pub(crate) fn names_area(&self) -> Option<Area> {
-        self.row_names.as_ref().map(|(_, names)| self.corner.down(self.header_rows()).run(names.len()))
+        self.row_names
+            .as_ref()
+            .map(|(_, names)| self.corner.down(self.header_rows()).run(names.len()))
     }
 
     /// Writes the block, and returns the styles that it used, for a legend.
@@ -84,7 +88,8 @@ impl Block {
             let is_entry = |row: usize| column.cells()[row].is_constant() && !column.is_blank(row);
             for row in (0..column.len()).filter(|row| !column.is_blank(*row)) {
                 let (at, cell) = (area.top.down(row), &column.cells()[row]);
-                let style = entry.filter(|_| is_entry(row)).map_or(Style::Plain, |entry| entry.style());
+                let style =
+                    entry.filter(|_| is_entry(row)).map_or(Style::Plain, |entry| entry.style());
                 if is_home {
                     styles.push(sheet.quantity(at, cell, placement, style, &numbers)?);
                     styles.dedup();
@@ -96,7 +101,8 @@ impl Block {
             if let Some(entry) = entry {
                 let rows: Vec<usize> = (0..column.len()).filter(|row| is_entry(*row)).collect();
                 for run in rows.chunk_by(|above, below| above + 1 == *below) {
-                    let format = Some(column.heading().format).filter(|format| *format == Format::Percent);
+                    let format =
+                        Some(column.heading().format).filter(|format| *format == Format::Percent);
                     sheet.validate(
                         area.top.down(run[0]).run(run.len()),
                         entry,
@@ -132,7 +138,9 @@ impl Block {
         }
         sheet.worksheet.set_row_height(self.corner.row, 3.0 + 15.0 * header_lines as f64)?;
         if has_captions {
-            sheet.worksheet.set_row_height(self.corner.row + 1, 3.0 + 12.0 * caption_lines as f64)?;
+            sheet
+                .worksheet
+                .set_row_height(self.corner.row + 1, 3.0 + 12.0 * caption_lines as f64)?;
         }
         Ok(())
     }

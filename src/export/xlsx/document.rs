@@ -42,7 +42,8 @@ impl Document {
     /// Saves the workbook with the placement's defined names, replacing any earlier file in one step.
     pub(crate) fn save(mut self, placement: &Placement, path: &Path) -> Result<()> {
         if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xlsx")) {
-            return Err(Error::invalid("the name of a workbook must end in `.xlsx`").in_file(path.display()));
+            return Err(Error::invalid("the name of a workbook must end in `.xlsx`")
+                .in_file(path.display()));
         }
         for (name, cells) in placement.definitions() {
             self.0.define_name(name, cells)?;
@@ -59,10 +60,16 @@ impl Document {
     pub(crate) fn streaming<T>(path: &Path, write: impl FnOnce() -> Result<T>) -> Result<T> {
         catch_unwind(AssertUnwindSafe(write)).unwrap_or_else(|panic| {
             let is_io = |text: &&String| text.contains("Os {");
-            let Some(text) = panic.downcast_ref::<String>().filter(is_io) else { resume_unwind(panic) };
+            let Some(text) = panic.downcast_ref::<String>().filter(is_io) else {
+                resume_unwind(panic)
+            };
             let cause = text.rsplit('"').nth(1).unwrap_or(text);
             let folder = std::env::temp_dir();
-            Err(Error::io("write", path, format!("{cause}, in the temporary folder `{}`", folder.display())))
+            Err(Error::io(
+                "write",
+                path,
+                format!("{cause}, in the temporary folder `{}`", folder.display()),
+            ))
         })
     }
 }

@@ -29,8 +29,10 @@ pub(super) fn sheet_name(wanted: &str, taken: &[String]) -> String {
     loop {
         let suffix = if copy == 1 { String::new() } else { format!(" ({copy})") };
         let mut room = MAX_SHEET_NAME - suffix.len();
-        let fits = |letter: &char| room.checked_sub(letter.len_utf16()).map(|left| room = left).is_some();
-        let name = cleaned.chars().take_while(fits).collect::<String>().trim_end().to_owned() + &suffix;
+        let fits =
+            |letter: &char| room.checked_sub(letter.len_utf16()).map(|left| room = left).is_some();
+        let name =
+            cleaned.chars().take_while(fits).collect::<String>().trim_end().to_owned() + &suffix;
         let folded = name.to_lowercase();
         if folded != "history" && taken.iter().all(|other| other.to_lowercase() != folded) {
             return name;
@@ -49,10 +51,14 @@ impl DefinedNames {
         let stem = legal(wanted);
         let mut copy = 1;
         loop {
-            let name =
-                if copy == 1 { stem.clone() } else { format!("{}_{copy}", stem.trim_end_matches('_')) };
+            let name = if copy == 1 {
+                stem.clone()
+            } else {
+                format!("{}_{copy}", stem.trim_end_matches('_'))
+            };
             let users = self.0.entry(name.to_lowercase()).or_default();
-            if users.iter().all(|user| *user != scope && ![*user, scope].contains(&Scope::Workbook)) {
+            if users.iter().all(|user| *user != scope && ![*user, scope].contains(&Scope::Workbook))
+            {
                 users.push(scope);
                 return name;
             }
@@ -67,7 +73,8 @@ fn legal(wanted: &str) -> String {
         let is_mark = matches!(letter, 'ª' | 'º' | '\u{2b0}'..='\u{36f}' | '\u{1d00}'..='\u{2bff}');
         letter.is_ascii_digit() || (letter.is_alphabetic() && !is_mark && letter.len_utf16() == 1)
     };
-    let words: Vec<&str> = wanted.split(|letter| !allowed(letter)).filter(|word| !word.is_empty()).collect();
+    let words: Vec<&str> =
+        wanted.split(|letter| !allowed(letter)).filter(|word| !word.is_empty()).collect();
     let name: String = words.join("_").chars().take(MAX_DEFINED_NAME).collect();
     let (letters, rest) =
         name.split_at(name.find(|letter: char| letter.is_ascii_digit()).unwrap_or(name.len()));
@@ -76,7 +83,9 @@ fn legal(wanted: &str) -> String {
         "" => format!("_{rest}"),
         "R" | "C" | "RC" | "TRUE" | "FALSE" => format!("{letters}_{rest}"),
         // `q65` would be a cell address.
-        _ if !rest.is_empty() && letters.len() <= 3 && !letters.contains('_') => format!("{letters}_{rest}"),
+        _ if !rest.is_empty() && letters.len() <= 3 && !letters.contains('_') => {
+            format!("{letters}_{rest}")
+        }
         _ => name,
     }
 }

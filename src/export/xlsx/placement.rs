@@ -48,7 +48,8 @@ impl Placement {
             Scope::Workbook => name.clone(),
             Scope::Sheet(sheet) => self.on_sheet(sheet, &name),
         };
-        self.definitions.push((qualified, format!("={}", self.on_sheet(area.top.sheet, &area.absolute()))));
+        self.definitions
+            .push((qualified, format!("={}", self.on_sheet(area.top.sheet, &area.absolute()))));
         name
     }
 
@@ -70,7 +71,13 @@ impl Placement {
     }
 
     /// As [`put`](Self::put), and formulas then call the cell by a name like `wanted`.
-    pub(crate) fn put_named(&mut self, quantity: &Quantity, at: Address, wanted: &str, scope: Scope) {
+    pub(crate) fn put_named(
+        &mut self,
+        quantity: &Quantity,
+        at: Address,
+        wanted: &str,
+        scope: Scope,
+    ) {
         let core = quantity.core();
         if let Some(id) = core.id().filter(|id| !self.nodes.contains_key(id)) {
             let name = Some((self.define(wanted, scope, at.run(1)), scope));
@@ -155,7 +162,10 @@ pub(crate) struct View<'a> {
 
 impl View<'_> {
     fn name<T>(&self, home: &Home<T>) -> Option<String> {
-        home.name.as_ref().filter(|(_, scope)| scope.covers(self.sheet)).map(|(name, _)| name.clone())
+        home.name
+            .as_ref()
+            .filter(|(_, scope)| scope.covers(self.sheet))
+            .map(|(name, _)| name.clone())
     }
 
     fn qualified(&self, sheet: SheetId, reference: String) -> String {
@@ -188,7 +198,10 @@ impl Cells for View<'_> {
     }
 
     fn range(&mut self, column: &Column) -> String {
-        let Some(home) = self.placement.columns.get(&column.id()) else { return HOMELESS.to_owned() };
-        self.name(home).unwrap_or_else(|| self.qualified(home.at.sheet, home.at.run(column.len()).absolute()))
+        let Some(home) = self.placement.columns.get(&column.id()) else {
+            return HOMELESS.to_owned();
+        };
+        self.name(home)
+            .unwrap_or_else(|| self.qualified(home.at.sheet, home.at.run(column.len()).absolute()))
     }
 }

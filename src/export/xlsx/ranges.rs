@@ -11,11 +11,18 @@ const GRAIN: f64 = 1e6;
 
 /// The range of each given under `quantity` in which that stays within the bounds, while the other givens stay as
 /// they are. What is read from a whole column counts as constant. `None` if the quantity has too many steps.
-pub(super) fn of_givens(quantity: &Quantity, min: f64, max: f64) -> Option<Vec<(NodeId, f64, f64)>> {
+pub(super) fn of_givens(
+    quantity: &Quantity,
+    min: f64,
+    max: f64,
+) -> Option<Vec<(NodeId, f64, f64)>> {
     let mut steps = Steps::default();
     steps.add(quantity, 0)?;
-    let givens =
-        steps.all.iter().enumerate().filter(|(_, (step, _))| matches!(step.expr(), Some(Expr::Given(_))));
+    let givens = steps
+        .all
+        .iter()
+        .enumerate()
+        .filter(|(_, (step, _))| matches!(step.expr(), Some(Expr::Given(_))));
     let range = |(place, (given, _)): (usize, &(&Quantity, _))| {
         // Where it is no number, the spreadsheet shows an error by itself.
         let breaks = |value: f64| {
@@ -30,7 +37,9 @@ pub(super) fn of_givens(quantity: &Quantity, min: f64, max: f64) -> Option<Vec<(
 /// The last value in a direction from `start` that does not break the bounds.
 fn end(start: f64, direction: f64, breaks: impl Fn(f64) -> bool) -> f64 {
     let mut further = (0..60).map(|doublings| start + direction * 2f64.powi(doublings) / GRAIN);
-    let Some(mut outside) = further.find(|value| breaks(*value)) else { return direction * f64::INFINITY };
+    let Some(mut outside) = further.find(|value| breaks(*value)) else {
+        return direction * f64::INFINITY;
+    };
     let mut inside = start;
     for _ in 0..60 {
         let middle = inside.midpoint(outside);
@@ -38,7 +47,10 @@ fn end(start: f64, direction: f64, breaks: impl Fn(f64) -> bool) -> f64 {
     }
     let nearest = (inside * GRAIN).round();
     let rounded = [nearest, nearest - direction].map(|grains| grains / GRAIN + 0.0);
-    rounded.into_iter().find(|end| (end - start) * direction >= 0.0 && !breaks(*end)).unwrap_or(start)
+    rounded
+        .into_iter()
+        .find(|end| (end - start) * direction >= 0.0 && !breaks(*end))
+        .unwrap_or(start)
 }
 
 /// The steps of a calculation, each after those that it reads and with their places.
@@ -63,7 +75,8 @@ impl<'a> Steps<'a> {
             Some(Expr::Binary(..) | Expr::Call(..) | Expr::Choose(_)) => quantity.operands(),
             _ => Vec::new(),
         };
-        let read = read.into_iter().map(|operand| self.add(operand, depth + 1)).collect::<Option<_>>()?;
+        let read =
+            read.into_iter().map(|operand| self.add(operand, depth + 1)).collect::<Option<_>>()?;
         self.places.extend(quantity.id().map(|id| (id, self.all.len())));
         self.all.push((quantity, read));
         Some(self.all.len() - 1)

@@ -43,7 +43,9 @@ impl Requirements {
         let mut pending: Vec<&Quantity> = roots.into_iter().collect();
         let (mut seen, mut seen_columns) = (HashSet::new(), HashSet::new());
         while let Some(quantity) = pending.pop() {
-            let Some(expr) = quantity.expr().filter(|_| seen.insert(quantity.id())) else { continue };
+            let Some(expr) = quantity.expr().filter(|_| seen.insert(quantity.id())) else {
+                continue;
+            };
             match expr {
                 Expr::Figure(_, sources) => settings.extend(sources),
                 Expr::Requires(requires) => match (&requires.0[1], requires.1) {
@@ -61,7 +63,9 @@ impl Requirements {
                 .filter(|_| enters_columns)
                 .flat_map(|column| [Some(column), column.keys()])
                 .flatten();
-            pending.extend(columns.filter(|column| seen_columns.insert(column.id())).flat_map(Column::cells));
+            pending.extend(
+                columns.filter(|column| seen_columns.insert(column.id())).flat_map(Column::cells),
+            );
             pending.extend(quantity.operands());
         }
         (found.fixed, found.fixed_columns) = sources(settings, |_| true);
@@ -75,7 +79,12 @@ impl Requirements {
     }
 
     /// Hands the quantity back if no ranges can be found for its givens, which must then stay fixed.
-    fn narrow<'a>(&mut self, quantity: &'a Quantity, min: f64, max: f64) -> Result<(), &'a Quantity> {
+    fn narrow<'a>(
+        &mut self,
+        quantity: &'a Quantity,
+        min: f64,
+        max: f64,
+    ) -> Result<(), &'a Quantity> {
         let ranges = match (quantity.core().id(), quantity.core().expr()) {
             (Some(id), Some(Expr::Given(_))) => vec![(id, min, max)],
             _ => ranges::of_givens(quantity, min, max).ok_or(quantity)?,
@@ -103,7 +112,9 @@ impl Requirements {
     /// How the cell that holds a given may be used.
     pub(crate) fn entry(&self, given: &Quantity) -> Entry {
         let given = given.core();
-        let (Some(id), Some(Expr::Given(details))) = (given.id(), given.expr()) else { return Entry::Fixed };
+        let (Some(id), Some(Expr::Given(details))) = (given.id(), given.expr()) else {
+            return Entry::Fixed;
+        };
         let own = details.domain.unwrap_or(ANY_NUMBER);
         let (min, max) = self.bounds.get(&id).copied().unwrap_or((own.min, own.max));
         let whole = own.whole || self.whole.contains(&id);
@@ -148,7 +159,9 @@ fn sources(
             }
             Expr::Cell(column, row) => {
                 let cell = &column.cells()[*row];
-                columns.extend(column.heading().input.filter(|_| cell.is_constant()).map(|_| column.id()));
+                columns.extend(
+                    column.heading().input.filter(|_| cell.is_constant()).map(|_| column.id()),
+                );
                 pending.push(cell);
                 continue;
             }

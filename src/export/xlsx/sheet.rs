@@ -6,7 +6,8 @@ use crate::error::{Error, Result, ensure};
 use crate::quantity::node::Expr;
 use crate::quantity::{Domain, Format, Quantity};
 use rust_xlsxwriter::{
-    DataValidation, DataValidationErrorStyle, DataValidationRule, Format as CellFormat, Formula, Worksheet,
+    DataValidation, DataValidationErrorStyle, DataValidationRule, Format as CellFormat, Formula,
+    Worksheet,
 };
 
 /// Excel refuses to open a workbook with a longer formula.
@@ -39,13 +40,15 @@ impl Sheet {
     }
 
     pub(crate) fn text_as(&mut self, at: Address, text: &str, format: &CellFormat) -> Result<()> {
-        let written = self.worksheet.write_string_with_format(at.row, at.col, text, format).map(drop);
+        let written =
+            self.worksheet.write_string_with_format(at.row, at.col, text, format).map(drop);
         written.map_err(|error| self.at(at, error))
     }
 
     pub(crate) fn number(&mut self, at: Address, value: f64, format: &CellFormat) -> Result<()> {
         self.finite(at, &value.into())?;
-        let written = self.worksheet.write_number_with_format(at.row, at.col, value + 0.0, format).map(drop);
+        let written =
+            self.worksheet.write_number_with_format(at.row, at.col, value + 0.0, format).map(drop);
         written.map_err(|error| self.at(at, error))
     }
 
@@ -84,8 +87,14 @@ impl Sheet {
         format: &CellFormat,
     ) -> Result<()> {
         let mut write = || {
-            ensure!(formula.len() <= MAX_FORMULA, "the formula is longer than {MAX_FORMULA} characters");
-            ensure!(!formula.contains(HOMELESS), "the formula reads a column that is not in the workbook");
+            ensure!(
+                formula.len() <= MAX_FORMULA,
+                "the formula is longer than {MAX_FORMULA} characters"
+            );
+            ensure!(
+                !formula.contains(HOMELESS),
+                "the formula reads a column that is not in the workbook"
+            );
             let formula = Formula::new(formula).set_result(&result);
             self.worksheet.write_formula_with_format(at.row, at.col, formula, format)?;
             Ok(())
@@ -118,12 +127,19 @@ impl Sheet {
         while let Some(Expr::Named(below, _)) = inner.expr() {
             inner = below.core();
         }
-        let style = if matches!(inner.expr(), Some(Expr::Figure(..))) { Style::Figure } else { style };
+        let style =
+            if matches!(inner.expr(), Some(Expr::Figure(..))) { Style::Figure } else { style };
         self.number(at, quantity.value(), &style.numbers(numbers)).map(|()| style)
     }
 
     /// Writes a given as an input or as a fixed setting, with its validation.
-    pub(crate) fn given(&mut self, at: Address, value: f64, format: Format, entry: Entry) -> Result<()> {
+    pub(crate) fn given(
+        &mut self,
+        at: Address,
+        value: f64,
+        format: Format,
+        entry: Entry,
+    ) -> Result<()> {
         self.number(at, value, &entry.style().numbers(&number_format(format, &[value])))?;
         self.validate(at.run(1), entry, format)
     }
@@ -134,7 +150,12 @@ impl Sheet {
     }
 
     /// One rule for several runs of cells.
-    pub(crate) fn validate_all(&mut self, areas: &[Area], entry: Entry, format: Format) -> Result<()> {
+    pub(crate) fn validate_all(
+        &mut self,
+        areas: &[Area],
+        entry: Entry,
+        format: Format,
+    ) -> Result<()> {
         let Some(area) = areas.first() else { return Ok(()) };
         let (rule, message) = match entry {
             Entry::Input(domain) => (allowing(domain), format!("Enter {}.", describe(domain, format))),
@@ -147,8 +168,10 @@ impl Sheet {
                     .to_owned(),
             ),
         };
-        let rule = rule.ignore_blank(false).set_input_message(&message)?.set_error_message(&message)?;
-        let ranges: Vec<String> = areas.iter().map(|area| area.absolute().replace('$', "")).collect();
+        let rule =
+            rule.ignore_blank(false).set_input_message(&message)?.set_error_message(&message)?;
+        let ranges: Vec<String> =
+            areas.iter().map(|area| area.absolute().replace('$', "")).collect();
         let rule = if areas.len() > 1 { rule.set_multi_range(ranges.join(" ")) } else { rule };
         let (top, bottom) = (area.top, area.bottom());
         self.worksheet.add_data_validation(top.row, top.col, bottom.row, bottom.col, &rule)?;
@@ -179,7 +202,8 @@ impl Sheet {
 
     /// Explains those of `styles` that need it, one a row. Returns the number of rows.
     pub(crate) fn legend(&mut self, corner: Address, styles: &[Style]) -> Result<usize> {
-        let entries: Vec<_> = styles.iter().filter_map(|style| Some((*style, style.legend()?))).collect();
+        let entries: Vec<_> =
+            styles.iter().filter_map(|style| Some((*style, style.legend()?))).collect();
         for (row, (style, (name, meaning))) in entries.iter().enumerate() {
             self.text(corner.down(row), name, *style)?;
             self.text_as(corner.down(row).right(1), meaning, &Style::Note.indented())?;
@@ -189,9 +213,16 @@ impl Sheet {
 
     /// Prints one page wide on A4, with the sheet's name and the page number below.
     /// `header_rows` are the first and last of those to repeat on every page.
-    pub(crate) fn print_setup(&mut self, landscape: bool, header_rows: Option<(u32, u32)>) -> Result<()> {
+    pub(crate) fn print_setup(
+        &mut self,
+        landscape: bool,
+        header_rows: Option<(u32, u32)>,
+    ) -> Result<()> {
         const A4: u8 = 9;
-        self.worksheet.set_paper_size(A4).set_print_fit_to_pages(1, 0).set_footer("&L&A&RPage &P of &N");
+        self.worksheet
+            .set_paper_size(A4)
+            .set_print_fit_to_pages(1, 0)
+            .set_footer("&L&A&RPage &P of &N");
         self.worksheet.set_margins(0.6, 0.6, 0.6, 0.75, 0.3, 0.35);
         if landscape {
             self.worksheet.set_landscape();

@@ -48,7 +48,8 @@ impl Style {
             filled.set_border(FormatBorder::Thin).set_border_color(RULE)
         };
         let header = || {
-            let filled = CellFormat::new().set_bold().set_font_color(0xFFFFFF).set_background_color(INK);
+            let filled =
+                CellFormat::new().set_bold().set_font_color(0xFFFFFF).set_background_color(INK);
             filled.set_text_wrap().set_align(FormatAlign::VerticalCenter)
         };
         match self {
@@ -57,7 +58,8 @@ impl Style {
             Style::Header => header().set_align(FormatAlign::Right),
             Style::TextHeader => header().set_align(FormatAlign::Left),
             Style::Caption => {
-                let small = plain.set_font_size(9).set_font_color(GREY).set_background_color(0xE9EDF4);
+                let small =
+                    plain.set_font_size(9).set_font_color(GREY).set_background_color(0xE9EDF4);
                 small.set_text_wrap().set_align(FormatAlign::Right)
             }
             Style::Plain => plain,
@@ -89,12 +91,19 @@ impl Style {
     pub(super) fn legend(self) -> Option<(&'static str, &'static str)> {
         match self {
             Style::Input => Some(("Input", "Change it, and the formulas follow.")),
-            Style::Fixed => Some(("Fixed", "It shaped the model. To change it, run lifesheet again.")),
-            Style::Figure => Some(("Value", "It has no spreadsheet form, so it does not recalculate.")),
-            Style::Root => {
-                Some(("Solved", "After a change, use Goal Seek on it to bring its check back to 0."))
+            Style::Fixed => {
+                Some(("Fixed", "It shaped the model. To change it, run lifesheet again."))
             }
-            Style::Answer => Some(("Answer", "A live formula, like every number without a colour.")),
+            Style::Figure => {
+                Some(("Value", "It has no spreadsheet form, so it does not recalculate."))
+            }
+            Style::Root => Some((
+                "Solved",
+                "After a change, use Goal Seek on it to bring its check back to 0.",
+            )),
+            Style::Answer => {
+                Some(("Answer", "A live formula, like every number without a colour."))
+            }
             _ => None,
         }
     }
@@ -102,8 +111,10 @@ impl Style {
 
 /// The width of a column in which the values are not cut to `####`, in a code from [`number_format`].
 pub(crate) fn width_for(code: &str, values: &[f64]) -> f64 {
-    let largest =
-        values.iter().filter(|value| value.is_finite()).fold(1.0, |most, value| value.abs().max(most));
+    let largest = values
+        .iter()
+        .filter(|value| value.is_finite())
+        .fold(1.0, |most, value| value.abs().max(most));
     let digits = if code.contains('E') { 1.0 } else { largest.log10().floor() + 1.0 };
     let decimals = code.split_once('.').map_or(0, |(_, decimals)| decimals.len());
     // A comma or a point is half as wide as a digit.
@@ -139,7 +150,8 @@ pub(crate) fn number_format(format: Format, values: &[f64]) -> String {
             match values {
                 [_] => decimals(1, (6 - magnitude).max(1) as usize),
                 _ => {
-                    let most = if magnitude < 0 { (3 - magnitude).max(6) } else { (6 - magnitude).max(2) };
+                    let most =
+                        if magnitude < 0 { (3 - magnitude).max(6) } else { (6 - magnitude).max(2) };
                     let is_exact = |shown: &i32| {
                         let scaled = sizes().map(|size| size * 10f64.powi(*shown));
                         scaled.into_iter().all(|size| (size - size.round()).abs() < 1e-9)

@@ -5,7 +5,8 @@ use crate::quantity::{Domain, Format, Quantity, Requirement, Schedule, given};
 fn any_text_gives_a_legal_and_distinct_defined_name() {
     let mut placement = Placement::default();
     let cell = placement.add_sheet("a").at(0, 0).run(1);
-    let wanted = ["q65", "A40", "c", "r", "R1C1", "p", "P", "true", "2nd rate", "ä₄₀", "", "C", "q_65"];
+    let wanted =
+        ["q65", "A40", "c", "r", "R1C1", "p", "P", "true", "2nd rate", "ä₄₀", "", "C", "q_65"];
     let names = wanted.map(|wanted| placement.define(wanted, Scope::Workbook, cell));
     assert_eq!(
         names,
@@ -33,7 +34,10 @@ fn sheets_share_local_names_but_never_hide_a_global_one() {
     let mut placement = Placement::default();
     let [a, b] = ["a", "b"].map(|name| placement.add_sheet(name));
     let scopes = [Scope::Sheet(a), Scope::Sheet(b), Scope::Workbook];
-    assert_eq!(scopes.map(|scope| placement.define("i", scope, a.at(0, 0).run(1))), ["i", "i", "i_2"]);
+    assert_eq!(
+        scopes.map(|scope| placement.define("i", scope, a.at(0, 0).run(1))),
+        ["i", "i", "i_2"]
+    );
 }
 
 #[test]
@@ -58,7 +62,11 @@ fn a_node_is_referred_to_wherever_it_has_its_home() {
     let first = 1 + &i;
     let schedule = Schedule::new("").column("fund", [first.clone(), &first * &first]);
     placement.put_named(&i, here.at(0, 1), "i", Scope::Sheet(here));
-    Block::new(here.at(2, 0), schedule.columns().to_vec()).place(&mut placement, "", Scope::Workbook);
+    Block::new(here.at(2, 0), schedule.columns().to_vec()).place(
+        &mut placement,
+        "",
+        Scope::Workbook,
+    );
     assert_eq!(placement.formula(&first, here.at(3, 0)), "1+i");
     assert_eq!(placement.formula(&schedule.columns()[0].cells()[1], here.at(4, 0)), "A4*A4");
     let sum = schedule.total("fund").unwrap() * &i - &first;
@@ -78,7 +86,13 @@ fn requirements_reach_the_givens_below_them() {
     let (low, high) = (f64::NEG_INFINITY, f64::INFINITY);
     assert_eq!(
         [&a, &b, &c, &d, &e].map(|given| requirements.entry(given)),
-        [Entry::Fixed, input(low, high, true), Entry::Fixed, input(0.0, 9.0, false), input(low, high, false)]
+        [
+            Entry::Fixed,
+            input(low, high, true),
+            Entry::Fixed,
+            input(0.0, 9.0, false),
+            input(low, high, false)
+        ]
     );
 }
 
@@ -89,7 +103,10 @@ fn bounds_on_a_computed_quantity_limit_its_givens() {
     let result = given("result", 1)
         .requiring(&(&x + 2 * &n).named("age"), Requirement::Between(20.0, 99.0))
         .requiring(&(delta.exp() - 1), Requirement::Between(f64::NEG_INFINITY, 1.0))
-        .requiring(&(0..1000).fold(far.clone(), |sum, _| sum + 1), Requirement::Between(0.0, 2000.0));
+        .requiring(
+            &(0..1000).fold(far.clone(), |sum, _| sum + 1),
+            Requirement::Between(0.0, 2000.0),
+        );
     let requirements = Requirements::of([&result]);
     let input = |min, max| Entry::Input(Domain { min, max, whole: false });
     let most_force = (std::f64::consts::LN_2 * 1e6).floor() / 1e6;

@@ -32,7 +32,8 @@ impl Columns {
     pub(crate) fn of(sample: &str) -> Self {
         let is_data = |fields: &Vec<Word>| fields.len() > 1 && 3 * numbers(fields) >= fields.len();
         let lines: Vec<Vec<Word>> = sample.lines().take(400).map(fields).filter(is_data).collect();
-        let count = commonest(lines.iter().map(|line| Reverse(line.len()))).map_or(1, |(count, _)| count.0);
+        let count =
+            commonest(lines.iter().map(|line| Reverse(line.len()))).map_or(1, |(count, _)| count.0);
         let mut spans: Vec<Range<usize>> = Vec::new();
         let mut all: Vec<Range<usize>> = lines
             .iter()
@@ -55,7 +56,8 @@ impl Columns {
     /// The fields of a line with their columns. A blank in the middle shifts nothing.
     pub(crate) fn split(&self, line: &str) -> Vec<(u32, String)> {
         let (fields, words) = (fields(line), words(line));
-        let in_turn = |words: Vec<Word>| (0..).zip(words.into_iter().map(|word| word.text)).collect();
+        let in_turn =
+            |words: Vec<Word>| (0..).zip(words.into_iter().map(|word| word.text)).collect();
         if fields.len() == self.count {
             return in_turn(fields);
         }
@@ -126,7 +128,8 @@ fn fields(line: &str) -> Vec<Word> {
     let first = words[0].span.start;
     join(words, |left, right| {
         !right.is_number()
-            || (left.span.start > first && Numeral::read(&format!("{} {}", left.text, right.text)).is_some())
+            || (left.span.start > first
+                && Numeral::read(&format!("{} {}", left.text, right.text)).is_some())
     })
 }
 
@@ -135,7 +138,9 @@ fn join(words: Vec<Word>, belong: impl Fn(&Word, &Word) -> bool) -> Vec<Word> {
     let mut joined: Vec<Word> = Vec::new();
     for word in words {
         match joined.last_mut() {
-            Some(last) if word.span.start - last.span.end == 1 && belong(last, &word) => last.append(&word),
+            Some(last) if word.span.start - last.span.end == 1 && belong(last, &word) => {
+                last.append(&word)
+            }
             _ => joined.push(word),
         }
     }

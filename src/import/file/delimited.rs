@@ -30,16 +30,25 @@ impl Dialect {
             .into_iter()
             .rev()
             .map(|separator| {
-                let records = reader(sample.as_bytes(), separator).into_records().take(400).flatten();
-                (separator, Fit::of(records.map(|record| record.iter().map(str::to_owned).collect())))
+                let records =
+                    reader(sample.as_bytes(), separator).into_records().take(400).flatten();
+                (
+                    separator,
+                    Fit::of(records.map(|record| record.iter().map(str::to_owned).collect())),
+                )
             })
             .max_by_key(|(_, fit)| fit.numbers + fit.even_records)
             .unwrap_or((b',', Fit::default()));
         let words = |line: &str| line.split_whitespace().map(str::to_owned).collect();
-        let spaced = Fit::of(sample.lines().filter(|line| !line.trim().is_empty()).take(400).map(words));
+        let spaced =
+            Fit::of(sample.lines().filter(|line| !line.trim().is_empty()).take(400).map(words));
         let is_everywhere = separator != b',' && 5 * best.even_records >= 4 * spaced.even_records;
-        let is_clean = best.even_records > 1 && (is_everywhere || 5 * best.numbers >= 3 * best.fields);
-        if !is_clean && 2 * spaced.numbers > 3 * best.numbers && 2 * spaced.even_records > best.even_records {
+        let is_clean =
+            best.even_records > 1 && (is_everywhere || 5 * best.numbers >= 3 * best.fields);
+        if !is_clean
+            && 2 * spaced.numbers > 3 * best.numbers
+            && 2 * spaced.even_records > best.even_records
+        {
             return Self::Aligned(aligned::Columns::of(sample));
         }
         let keys = |line: &str| {
@@ -61,7 +70,8 @@ impl Dialect {
     }
 
     pub(crate) fn rows<'a>(&'a self, text: impl Read + Send + 'a) -> Rows<'a> {
-        let text = Metered { text: text.chain(END_MARK.as_bytes()).chain(&b"\n"[..]), since_record: 0 };
+        let text =
+            Metered { text: text.chain(END_MARK.as_bytes()).chain(&b"\n"[..]), since_record: 0 };
         let reader = match self {
             Self::Separated(separator) => reader(text, *separator),
             Self::Packed => reader(text, b'\t'),
@@ -73,8 +83,13 @@ impl Dialect {
                 .quoting(false)
                 .from_reader(text),
         };
-        let mut records =
-            Records { dialect: self, reader, record: csv::StringRecord::new(), next: 0, widths: [0; 2] };
+        let mut records = Records {
+            dialect: self,
+            reader,
+            record: csv::StringRecord::new(),
+            next: 0,
+            widths: [0; 2],
+        };
         let mut failed = false;
         Box::new(std::iter::from_fn(move || {
             let row = if failed { None } else { records.next_row().transpose() };
@@ -85,7 +100,11 @@ impl Dialect {
 }
 
 fn reader<R: Read>(text: R, separator: u8) -> csv::Reader<R> {
-    csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text)
+    csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(separator)
+        .from_reader(text)
 }
 
 #[derive(Default)]
@@ -168,7 +187,11 @@ impl<R: Read> Records<'_, R> {
                 "a quote opened in row {} is never closed; the file may be truncated",
                 self.next
             );
-            ensure!(self.record.len() <= limits::COLUMNS, "row {} has more than 16,384 fields", self.next);
+            ensure!(
+                self.record.len() <= limits::COLUMNS,
+                "row {} has more than 16,384 fields",
+                self.next
+            );
             let cells = self.cells();
             if !cells.is_empty() {
                 return Ok(Some(Row { index, cells }));
@@ -178,8 +201,10 @@ impl<R: Read> Records<'_, R> {
 
     fn cells(&mut self) -> Vec<(u32, Cell)> {
         let unended = self.record.as_slice().ends_with(END_MARK);
-        let fields =
-            self.record.iter().map(|field| if unended { field.trim_end_matches('\u{1a}') } else { field });
+        let fields = self
+            .record
+            .iter()
+            .map(|field| if unended { field.trim_end_matches('\u{1a}') } else { field });
         let mut cells = Vec::with_capacity(self.record.len());
         let mut keep = |(column, field): (u32, &str)| {
             if !field.trim_start().is_empty() {
@@ -206,7 +231,8 @@ impl<R: Read> Records<'_, R> {
             && width < last
             && cells.iter().any(|(_, c)| matches!(c, Cell::Number(_)))
         {
-            cells.extend((width..last).map(|column| (column as u32, Cell::Error(CUT_SHORT.into()))));
+            cells
+                .extend((width..last).map(|column| (column as u32, Cell::Error(CUT_SHORT.into()))));
         }
         self.widths = [last, width];
         cells
@@ -221,7 +247,9 @@ pub(crate) fn cell(field: &str) -> Cell {
         digits @ ([b'0'] | [b'1'..=b'9', ..])
             if digits.len() < 16 && digits.iter().all(u8::is_ascii_digit) =>
         {
-            Cell::Number(digits.iter().fold(0, |sum, digit| 10 * sum + u64::from(digit - b'0')) as f64)
+            Cell::Number(
+                digits.iter().fold(0, |sum, digit| 10 * sum + u64::from(digit - b'0')) as f64
+            )
         }
         [b'#', ..] if ERRORS.contains(&field) => Cell::Error(field.to_owned()),
         _ => Cell::Text(field.to_owned()),

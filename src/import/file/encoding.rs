@@ -20,7 +20,8 @@ pub(crate) struct Detected {
 pub(crate) fn detect(mut file: impl Read) -> Result<Detected> {
     let known = |encoding| Ok(Detected { encoding, guessed: false });
     let mut chunk = Vec::new();
-    let mut more = |chunk: &mut Vec<u8>| file.by_ref().take(CHUNK as u64).read_to_end(chunk).map_err(damaged);
+    let mut more =
+        |chunk: &mut Vec<u8>| file.by_ref().take(CHUNK as u64).read_to_end(chunk).map_err(damaged);
     more(&mut chunk)?;
     let is_utf32 = chunk.starts_with(&[0xFF, 0xFE, 0, 0]) || chunk.starts_with(&[0, 0, 0xFE, 0xFF]);
     ensure!(!is_utf32, "the text is in UTF-32; save it as UTF-8");
@@ -53,8 +54,10 @@ pub(crate) fn detect(mut file: impl Read) -> Result<Detected> {
     }
     more(&mut chunk)?;
     // Text in a code page is valid UTF-8 only by accident, so this is UTF-8 with a stray byte.
-    let wide: usize =
-        chunk.utf8_chunks().map(|part| part.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    let wide: usize = chunk
+        .utf8_chunks()
+        .map(|part| part.valid().chars().filter(|c| !c.is_ascii()).count())
+        .sum();
     if wide > 3 * chunk.utf8_chunks().filter(|part| !part.invalid().is_empty()).count() {
         return Ok(Detected { encoding: UTF_8, guessed: true });
     }
@@ -98,14 +101,18 @@ impl<R: Read> Read for Decoded<R> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
         loop {
             let count = self.ready.read(out)?;
-            let Some(decoder) = self.decoder.as_mut().filter(|_| count == 0 && !out.is_empty()) else {
+            let Some(decoder) = self.decoder.as_mut().filter(|_| count == 0 && !out.is_empty())
+            else {
                 return Ok(count);
             };
             let mut raw = Vec::with_capacity(CHUNK);
             let last = self.input.by_ref().take(CHUNK as u64).read_to_end(&mut raw)? == 0;
-            let mut text = String::with_capacity(decoder.max_utf8_buffer_length(raw.len()).unwrap_or(0));
+            let mut text =
+                String::with_capacity(decoder.max_utf8_buffer_length(raw.len()).unwrap_or(0));
             let _ = decoder.decode_to_string(&raw, &mut text, last);
-            if std::mem::replace(&mut self.after_return, text.ends_with('\r')) && text.starts_with('\n') {
+            if std::mem::replace(&mut self.after_return, text.ends_with('\r'))
+                && text.starts_with('\n')
+            {
                 text.remove(0);
             }
             if text.contains('\r') {

@@ -71,8 +71,9 @@ pub(crate) fn read(text: &str) -> Result<Document> {
     if root.name == "xtbml" {
         return Ok(Document::Xtbml(root));
     }
-    let sheets =
-        root.all("worksheet").map(|sheet| (sheet.attribute("name").unwrap_or("").into(), xml_sheet(sheet)));
+    let sheets = root
+        .all("worksheet")
+        .map(|sheet| (sheet.attribute("name").unwrap_or("").into(), xml_sheet(sheet)));
     Ok(Document::Sheets(sheets.collect()))
 }
 
@@ -93,7 +94,9 @@ fn parse(text: &str, is_html: bool) -> Result<Element> {
     config.expand_empty_elements = true;
     (config.check_end_names, config.allow_unmatched_ends, config.allow_dangling_amp) =
         (!is_html, is_html, is_html);
-    let line = |position: u64| text.bytes().take(position as usize).filter(|byte| *byte == b'\n').count() + 1;
+    let line = |position: u64| {
+        text.bytes().take(position as usize).filter(|byte| *byte == b'\n').count() + 1
+    };
     let mut open = vec![Element::default()];
     let close = |open: &mut Vec<Element>| {
         if let [.., parent, child] = &mut open[..] {
@@ -139,13 +142,16 @@ fn parse(text: &str, is_html: bool) -> Result<Element> {
             Event::End(_) => close(&mut open),
             Event::Text(content) => text.push_str(&content.xml10_content()),
             Event::CData(content) => text.push_str(&content.xml10_content()),
-            Event::GeneralRef(reference) => match (reference.resolve_char_ref(), &*reference.xml10_content())
-            {
-                (Ok(Some(c)), _) => text.push(c),
-                (_, "nbsp") => text.push(' '),
-                (_, "ndash") => text.push('–'),
-                (_, name) => text.push_str(quick_xml::escape::resolve_xml_entity(name).unwrap_or("\u{fffd}")),
-            },
+            Event::GeneralRef(reference) => {
+                match (reference.resolve_char_ref(), &*reference.xml10_content()) {
+                    (Ok(Some(c)), _) => text.push(c),
+                    (_, "nbsp") => text.push(' '),
+                    (_, "ndash") => text.push('–'),
+                    (_, name) => text.push_str(
+                        quick_xml::escape::resolve_xml_entity(name).unwrap_or("\u{fffd}"),
+                    ),
+                }
+            }
             Event::Eof => break,
             _ => {}
         }
@@ -154,7 +160,9 @@ fn parse(text: &str, is_html: bool) -> Result<Element> {
         }
     }
     match &open[..] {
-        [_, .., last] => Err(damaged(format!("it ends at line {} inside <{}>", line(u64::MAX), last.name))),
+        [_, .., last] => {
+            Err(damaged(format!("it ends at line {} inside <{}>", line(u64::MAX), last.name)))
+        }
         _ => open.pop().ok_or_else(|| Error::invalid("the file is empty")),
     }
 }
@@ -166,7 +174,8 @@ fn element(tag: &BytesStart<'_>) -> Element {
         .map_while(Result::ok)
         .take(32)
         .map(|attribute| {
-            let value = quick_xml::escape::unescape(&attribute.value).unwrap_or_default().into_owned();
+            let value =
+                quick_xml::escape::unescape(&attribute.value).unwrap_or_default().into_owned();
             (attribute.key.local_name().as_ref().to_lowercase(), value)
         })
         .collect();
@@ -182,7 +191,8 @@ fn html_rows(element: &Element, grid: &mut Grid, covered: &mut Vec<u32>) {
             let mut column = 0;
             for child in &element.children {
                 column += covered.iter().skip(column).take_while(|free| **free > index).count();
-                let end = (column + child.count("colspan").unwrap_or(1).max(1) as usize).min(limits::COLUMNS);
+                let end = (column + child.count("colspan").unwrap_or(1).max(1) as usize)
+                    .min(limits::COLUMNS);
                 covered.resize(covered.len().max(end), 0);
                 covered[column..end].fill(index + child.count("rowspan").unwrap_or(1));
                 if !child.text().is_empty() && column < end {
@@ -201,8 +211,9 @@ fn html_rows(element: &Element, grid: &mut Grid, covered: &mut Vec<u32>) {
 
 /// A sheet of Excel's "XML Spreadsheet 2003".
 fn xml_sheet(sheet: &Element) -> Grid {
-    let place =
-        |element: &Element, next: u32| element.count("index").unwrap_or(0).saturating_sub(1).max(next);
+    let place = |element: &Element, next: u32| {
+        element.count("index").unwrap_or(0).saturating_sub(1).max(next)
+    };
     let (mut grid, mut index) = (Grid::default(), 0);
     for row in sheet.all("table").flat_map(|table| table.all("row")) {
         index = place(row, index);
@@ -228,7 +239,9 @@ fn xml_sheet(sheet: &Element) -> Grid {
 
 fn xml_cell(kind: Option<&str>, text: String) -> Cell {
     let typed = match kind {
-        Some("Number") => text.trim().parse().ok().filter(|n: &f64| n.is_finite()).map(Cell::Number),
+        Some("Number") => {
+            text.trim().parse().ok().filter(|n: &f64| n.is_finite()).map(Cell::Number)
+        }
         Some("Boolean") => Some(Cell::Bool(text.trim() == "1")),
         Some("DateTime") => {
             text.strip_suffix("T00:00:00.000").and_then(|day| day.parse().ok()).map(Cell::Date)

@@ -42,7 +42,8 @@ enum Content {
 impl Source {
     pub(crate) fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let (sheets, content) = Self::recognise(path).map_err(|error| error.in_file(path.display()))?;
+        let (sheets, content) =
+            Self::recognise(path).map_err(|error| error.in_file(path.display()))?;
         Ok(Self { path: path.to_owned(), sheets, content })
     }
 
@@ -56,8 +57,12 @@ impl Source {
         let workbook = match start[..] {
             [b'P', b'K', 3 | 5, ..] => Some(workbook::Workbook::zipped(open()?)?),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => Some(workbook::Workbook::compound(open()?)?),
-            [b'%', b'P', b'D', b'F', ..] => return Err(Error::invalid("expected a sheet, found a PDF file")),
-            [0x1F, 0x8B, ..] => return Err(Error::invalid("the file is packed with gzip; unpack it first")),
+            [b'%', b'P', b'D', b'F', ..] => {
+                return Err(Error::invalid("expected a sheet, found a PDF file"));
+            }
+            [0x1F, 0x8B, ..] => {
+                return Err(Error::invalid("the file is packed with gzip; unpack it first"));
+            }
             _ => None,
         };
         if let Some(workbook) = workbook {
@@ -74,9 +79,16 @@ impl Source {
             "the file is neither a workbook (xlsx, xlsm, xlsb, xls, ods) nor text"
         );
         if !markup::starts(&sample) {
-            return Ok((vec![String::new()], Content::Text(file, encoding, delimited::Dialect::of(&sample))));
+            return Ok((
+                vec![String::new()],
+                Content::Text(file, encoding, delimited::Dialect::of(&sample)),
+            ));
         }
-        limits::check_size("the file", open()?.metadata().map_err(unreadable)?.len(), limits::MARKUP_BYTES)?;
+        limits::check_size(
+            "the file",
+            open()?.metadata().map_err(unreadable)?.len(),
+            limits::MARKUP_BYTES,
+        )?;
         let mut text = String::new();
         encoding.decode(open()?).read_to_string(&mut text).map_err(unreadable)?;
         Ok(match markup::read(&text)? {
@@ -134,7 +146,8 @@ impl Source {
         match &mut self.content {
             Content::Workbook(workbook) => workbook.rows(sheet),
             Content::Text(file, encoding, dialect) => {
-                let file = from_start(file).map_err(|cause| Error::io("read", &self.path, cause))?;
+                let file =
+                    from_start(file).map_err(|cause| Error::io("read", &self.path, cause))?;
                 Ok(dialect.rows(encoding.decode(file)))
             }
             Content::Grids(grids) => Ok(Box::new(grids[index].rows.iter().cloned().map(Ok))),

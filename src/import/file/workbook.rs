@@ -36,7 +36,9 @@ impl Workbook {
             has("[Content_Types].xml") || has("xl/workbook.xml"),
         );
         if !(is_ods || is_office) || has("word/document.xml") {
-            return Err(Error::invalid("the file is a zip archive but no workbook; unpack it first"));
+            return Err(Error::invalid(
+                "the file is a zip archive but no workbook; unpack it first",
+            ));
         }
         let version = version::declared_in(&part_text(&mut archive, "docProps/custom.xml"));
         version.map_or(Ok(()), version::check_version)?;
@@ -70,7 +72,11 @@ impl Workbook {
 
     /// Opens a compound file: an xls workbook, or a newer one that is encrypted.
     pub(crate) fn compound(mut file: File) -> Result<Self> {
-        limits::check_size("the file", file.metadata().map_err(damaged)?.len(), limits::HELD_BYTES)?;
+        limits::check_size(
+            "the file",
+            file.metadata().map_err(damaged)?.len(),
+            limits::HELD_BYTES,
+        )?;
         guarded(|| {
             if matches!(Xlsx::new(BufReader::new(&file)), Err(XlsxError::Password)) {
                 return Err(Error::invalid(ENCRYPTED));
@@ -116,7 +122,9 @@ impl Workbook {
 
     pub(crate) fn declared_rows(&mut self, sheet: &str) -> Option<u64> {
         let Self::Xlsx(book, _) = self else { return None };
-        let area = guarded(|| Ok(book.worksheet_cells_reader(sheet).map_err(damaged)?.dimensions())).ok()?;
+        let area =
+            guarded(|| Ok(book.worksheet_cells_reader(sheet).map_err(damaged)?.dimensions()))
+                .ok()?;
         Some(area.end.0.saturating_sub(area.start.0).into())
     }
 
@@ -124,7 +132,8 @@ impl Workbook {
         match self {
             Self::Xlsx(book, has_placeholders) => {
                 let is_placeholder = |value: &DataRef<'_>| {
-                    *value == DataRef::Float(0.0) || matches!(value, DataRef::String(text) if text.is_empty())
+                    *value == DataRef::Float(0.0)
+                        || matches!(value, DataRef::String(text) if text.is_empty())
                 };
                 let has_placeholders = *has_placeholders;
                 let mut cells = book.worksheet_cells_reader(sheet).map_err(damaged)?;
@@ -143,7 +152,9 @@ impl Workbook {
                 let mut cells = book.worksheet_cells_reader(sheet).map_err(damaged)?;
                 Ok(into_rows(move || {
                     let next = cells.next_cell().map_err(damaged)?;
-                    Ok(next.map(|found| (found.get_position(), convert(found.get_value().clone().into()))))
+                    Ok(next.map(|found| {
+                        (found.get_position(), convert(found.get_value().clone().into()))
+                    }))
                 }))
             }
             Self::Xls(book) => Ok(dense_rows(book.worksheet_range(sheet).map_err(damaged)?)),
@@ -163,12 +174,15 @@ fn part_text(archive: &mut zip::ZipArchive<Input>, name: &str) -> String {
 
 /// calamine indexes without checking in places, so a damaged file can make it panic.
 fn guarded<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(|_| Err(damaged("its records are inconsistent")))
+    catch_unwind(AssertUnwindSafe(read))
+        .unwrap_or_else(|_| Err(damaged("its records are inconsistent")))
 }
 
 fn filled<T: calamine::CellType>(range: &Range<T>) -> impl Iterator<Item = ((u32, u32), &T)> {
     let (top, left) = range.start().unwrap_or_default();
-    range.used_cells().map(move |(row, column, value)| ((top + row as u32, left + column as u32), value))
+    range
+        .used_cells()
+        .map(move |(row, column, value)| ((top + row as u32, left + column as u32), value))
 }
 
 fn dense_rows(range: Range<Data>) -> Rows<'static> {
@@ -178,7 +192,8 @@ fn dense_rows(range: Range<Data>) -> Rows<'static> {
 fn ods_rows(values: &Range<Data>, formulas: &Range<String>) -> Rows<'static> {
     let uncomputed =
         filled(formulas).filter(|(at, _)| values.get_value(*at).is_none_or(|v| *v == Data::Empty));
-    let mut cells: Vec<Placed> = filled(values).map(|(at, value)| (at, convert(value.clone()))).collect();
+    let mut cells: Vec<Placed> =
+        filled(values).map(|(at, value)| (at, convert(value.clone()))).collect();
     // A formula that gives empty text is stored in the same way, so only a sheet with no results counts.
     let uncomputed: Vec<Placed> = uncomputed.map(|(at, _)| (at, Cell::NoResult)).collect();
     if uncomputed.len() == formulas.used_cells().count() {
@@ -203,9 +218,13 @@ fn into_rows<'a>(mut next: impl FnMut() -> Result<Option<Placed>> + Send + 'a) -
             if cell.is_blank() {
                 continue;
             }
-            let in_order = row.cells.last().is_none_or(|(last, _)| (row.index, *last) < (index, column));
+            let in_order =
+                row.cells.last().is_none_or(|(last, _)| (row.index, *last) < (index, column));
             if !in_order || column as usize >= limits::COLUMNS {
-                return Err(damaged(format!("the cells of row {} are out of order", u64::from(index) + 1)));
+                return Err(damaged(format!(
+                    "the cells of row {} are out of order",
+                    u64::from(index) + 1
+                )));
             }
             if index != row.index && !row.cells.is_empty() {
                 let mut cells = Vec::with_capacity(row.cells.len());

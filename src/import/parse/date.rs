@@ -20,7 +20,11 @@ impl std::str::FromStr for DateOrder {
 
     fn from_str(name: &str) -> Result<Self> {
         let (day, month) = (Self::DayFirst, Self::MonthFirst);
-        super::choice("date order", name, &[("dmy", day), ("mdy", month), ("day", day), ("month", month)])
+        super::choice(
+            "date order",
+            name,
+            &[("dmy", day), ("mdy", month), ("day", day), ("month", month)],
+        )
     }
 }
 
@@ -51,8 +55,9 @@ enum Written {
 impl Written {
     fn read(text: &str) -> Option<Self> {
         // A time of day follows the date.
-        let day =
-            text.split_once(':').map_or(text, |(day, _)| day.trim_end_matches(|c: char| c.is_ascii_digit()));
+        let day = text
+            .split_once(':')
+            .map_or(text, |(day, _)| day.trim_end_matches(|c: char| c.is_ascii_digit()));
         let words = Words::of(day);
         let parts: Vec<&str> = words.iter().filter(|word| !FILLERS.contains(word)).collect();
         let [a, b, c] = parts[..] else { return None };
@@ -70,12 +75,16 @@ impl Written {
         } else if month_named(b).is_some() || day.contains('.') {
             build(c, month(b), a).map(Self::Plain)
         } else {
-            Some(Self::Either { day_first: build(c, month(b), a), month_first: build(c, month(a), b) })
+            Some(Self::Either {
+                day_first: build(c, month(b), a),
+                month_first: build(c, month(a), b),
+            })
         }
     }
 }
 
-const FILLERS: [&str; 13] = ["t", "st", "nd", "rd", "th", "of", "de", "年", "月", "日", "년", "월", "일"];
+const FILLERS: [&str; 13] =
+    ["t", "st", "nd", "rd", "th", "of", "de", "年", "月", "日", "년", "월", "일"];
 
 fn month_named(word: &str) -> Option<i8> {
     const MONTHS: [&str; 12] = [
@@ -136,7 +145,12 @@ fn numbered(number: f64, from_1904: bool) -> Option<Date> {
     let whole = number as i32;
     let epoch = match whole {
         18_000_101..=22_001_231 => {
-            return Date::new((whole / 10_000) as i16, (whole / 100 % 100) as i8, (whole % 100) as i8).ok();
+            return Date::new(
+                (whole / 10_000) as i16,
+                (whole / 100 % 100) as i8,
+                (whole % 100) as i8,
+            )
+            .ok();
         }
         ..=0 | 1880..=2100 | 110_000.. => return None,
         _ if from_1904 => date(1904, 1, 1),

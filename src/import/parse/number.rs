@@ -54,7 +54,8 @@ impl Numeral {
         }
         let is_wide = |c: char| ('！'..='９').contains(&c);
         if !text.is_ascii() && text.contains(is_wide) {
-            let narrow = |c: char| if is_wide(c) { char::from((c as u32 - 0xFEE0) as u8) } else { c };
+            let narrow =
+                |c: char| if is_wide(c) { char::from((c as u32 - 0xFEE0) as u8) } else { c };
             return Self::read(&text.chars().map(narrow).collect::<String>());
         }
         if !text.bytes().any(|byte| byte.is_ascii_digit()) || text.len() > 64 {
@@ -71,14 +72,18 @@ impl Numeral {
         };
         let (minus_before, text) = signed(text);
         let (minus_after, text) = signed(without_currency(text));
-        let text = [",-", ".-", ",–", ".–"].iter().find_map(|tail| text.strip_suffix(tail)).unwrap_or(text);
+        let text = [",-", ".-", ",–", ".–"]
+            .iter()
+            .find_map(|tail| text.strip_suffix(tail))
+            .unwrap_or(text);
         let (digits, exponent) = match text.split_once(['e', 'E']) {
             Some((digits, exponent)) => (digits, i32::from(exponent.parse::<i16>().ok()?)),
             None => (text, 0),
         };
         let sign = if bracketed.is_some() || minus_before || minus_after { -1.0 } else { 1.0 };
-        let value =
-            |decimal, group| unsigned(digits, decimal, group, exponent + power).map(|value| sign * value);
+        let value = |decimal, group| {
+            unsigned(digits, decimal, group, exponent + power).map(|value| sign * value)
+        };
         let point = value('.', ',').or_else(|| value('·', ','));
         let comma = value(',', '.');
         (point.is_some() || comma.is_some()).then_some(Self { point, comma, is_scaled: power != 0 })
@@ -110,13 +115,17 @@ fn signed(text: &str) -> (bool, &str) {
 fn without_currency(text: &str) -> &str {
     const CODES: &str = "US$|R$|A$|C$|HK$|NZ$|S$|USD|EUR|GBP|CHF|CAD|AUD|NZD|JPY|CNY|INR|ZAR|BRL|MXN|SEK|NOK|\
                          DKK|PLN|CZK|HUF|KRW|SGD|HKD|Rs.|Rs|Fr.|kr.|kr|zł|Kč|円|元|원";
-    let is_sign =
-        |c: char| matches!(c, '$' | '£' | '¥' | '￥' | '¤' | '\u{20a0}'..='\u{20bf}') || c.is_whitespace();
-    let bare = text.starts_with(|c: char| c.is_ascii_digit()) && text.ends_with(|c: char| c.is_ascii_digit());
+    let is_sign = |c: char| {
+        matches!(c, '$' | '£' | '¥' | '￥' | '¤' | '\u{20a0}'..='\u{20bf}') || c.is_whitespace()
+    };
+    let bare = text.starts_with(|c: char| c.is_ascii_digit())
+        && text.ends_with(|c: char| c.is_ascii_digit());
     if bare {
         return text;
     }
-    let coded = CODES.split('|').find_map(|code| text.strip_prefix(code).or_else(|| text.strip_suffix(code)));
+    let coded = CODES
+        .split('|')
+        .find_map(|code| text.strip_prefix(code).or_else(|| text.strip_suffix(code)));
     coded.unwrap_or(text).trim_matches(is_sign)
 }
 
@@ -132,7 +141,8 @@ fn unsigned(text: &str, decimal: char, group: char, exponent: i32) -> Option<f64
     if text.ends_with(decimal) && decimal != '.' {
         return None;
     }
-    let groups: Vec<&str> = whole.split(|c| c == group || c == '\'' || c == '’' || is_space(c)).collect();
+    let groups: Vec<&str> =
+        whole.split(|c| c == group || c == '\'' || c == '’' || is_space(c)).collect();
     let well_grouped = match groups[..] {
         [first, ref middle @ .., last] => {
             (1..=3).contains(&first.len())
@@ -163,9 +173,9 @@ pub(crate) fn shift(value: f64, power: i32) -> f64 {
 pub(crate) fn is_missing(text: &str) -> bool {
     const MARKS: [&str; 13] =
         ["na", "n/a", "n.a.", "n.a", "nan", "null", "none", "nil", "x", "n.d.", "nd", "[x]", "[z]"];
-    text.chars()
-        .all(|c| matches!(c, '-' | '–' | '—' | '−' | '‐' | '－' | '.' | '…' | ':' | '*' | '/' | '·' | '_'))
-        || MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(text))
+    text.chars().all(|c| {
+        matches!(c, '-' | '–' | '—' | '−' | '‐' | '－' | '.' | '…' | ':' | '*' | '/' | '·' | '_')
+    }) || MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(text))
 }
 
 /// The number in a cell. `mark` settles text such as `1,234`.
@@ -173,8 +183,10 @@ pub(crate) fn number_in(cell: &Cell, mark: Option<Decimal>) -> Result<f64> {
     if let Cell::Number(number) = cell {
         return Ok(*number);
     }
-    let numeral =
-        cell.text().and_then(Numeral::read).ok_or_else(|| Error::invalid(cell.unexpected("a number")))?;
+    let numeral = cell
+        .text()
+        .and_then(Numeral::read)
+        .ok_or_else(|| Error::invalid(cell.unexpected("a number")))?;
     numeral.value(mark).ok_or_else(|| {
         let [point, comma] = [numeral.point, numeral.comma].map(Option::unwrap_or_default);
         Error::ambiguous(format!(

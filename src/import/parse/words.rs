@@ -53,7 +53,8 @@ impl Words {
                     let end = start + phrase.len();
                     phrase.starts_with(|c| c >= '\u{2e80}')
                         || ((pattern.starts_with('*') || start == 0 || bytes[start - 1] == b' ')
-                            && (pattern.ends_with('*') || bytes.get(end).is_none_or(|next| *next == b' ')))
+                            && (pattern.ends_with('*')
+                                || bytes.get(end).is_none_or(|next| *next == b' ')))
                 })
         })
     }

@@ -23,8 +23,12 @@ impl std::str::FromStr for AgeRule {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let rules =
-            [("last", Self::Last), ("nearest", Self::Nearest), ("next", Self::Next), ("exact", Self::Exact)];
+        let rules = [
+            ("last", Self::Last),
+            ("nearest", Self::Nearest),
+            ("next", Self::Next),
+            ("exact", Self::Exact),
+        ];
         let name = name.to_lowercase();
         choice("age rule", name.trim().trim_end_matches("birthday"), &rules)
     }
@@ -44,7 +48,9 @@ impl AgeRule {
         let exact = years_between(born, on);
         match self {
             Self::Last => exact.floor(),
-            Self::Nearest => exact.floor() + f64::from(on >= months_after(born, 12 * exact as i32 + 6)),
+            Self::Nearest => {
+                exact.floor() + f64::from(on >= months_after(born, 12 * exact as i32 + 6))
+            }
             Self::Next => exact.floor() + 1.0,
             Self::Exact => exact,
         }

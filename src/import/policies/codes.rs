@@ -11,8 +11,11 @@ impl Code {
     fn of(text: &str) -> Self {
         let letters = text.bytes().filter(|b| !b.is_ascii() || b.is_ascii_alphanumeric());
         let mut key = [0; 40];
-        let length =
-            key.iter_mut().zip(letters).map(|(slot, letter)| *slot = letter.to_ascii_lowercase()).count();
+        let length = key
+            .iter_mut()
+            .zip(letters)
+            .map(|(slot, letter)| *slot = letter.to_ascii_lowercase())
+            .count();
         Self(key, length)
     }
 
@@ -43,7 +46,10 @@ pub(crate) fn plan(cell: &Cell) -> Option<Plan> {
                 Plan::WholeLife,
                 "wholelife|wl|wol|wholeoflife|whole|wholelifeinsurance|wholelifeassurance|ordinarylife",
             ),
-            (Plan::Endowment, "endowment|endw|endow|end|endt|ea|endowmentinsurance|endowmentassurance"),
+            (
+                Plan::Endowment,
+                "endowment|endw|endow|end|endt|ea|endowmentinsurance|endowmentassurance",
+            ),
             (Plan::PureEndowment, "pureendowment|pe|pureendow|pureendw|pureend"),
             (
                 Plan::Annuity,
@@ -86,7 +92,8 @@ pub(crate) fn is_single_premium(cell: &Cell) -> bool {
 }
 
 pub(crate) fn is_for_life(cell: &Cell) -> bool {
-    cell.text().is_some_and(|text| is(text, "life|forlife|lifetime|wholelife|wholeoflife|wl|lifelong"))
+    cell.text()
+        .is_some_and(|text| is(text, "life|forlife|lifetime|wholelife|wholeoflife|wl|lifelong"))
 }
 
 pub(crate) fn timing(cell: &Cell) -> Option<Timing> {
@@ -94,7 +101,10 @@ pub(crate) fn timing(cell: &Cell) -> Option<Timing> {
         cell,
         &[
             (Timing::EndOfYear, "endofyear|eoy|yearend|endofyearofdeath|end|discrete|curtate"),
-            (Timing::AtDeath, "atdeath|ondeath|death|momentofdeath|immediate|immediately|continuous"),
+            (
+                Timing::AtDeath,
+                "atdeath|ondeath|death|momentofdeath|immediate|immediately|continuous",
+            ),
         ],
     )
 }
@@ -129,7 +139,6 @@ pub(crate) fn flag(cell: &Cell) -> Option<bool> {
 }
 
 pub(crate) fn is_total(cell: &Cell) -> bool {
-    const WORDS: &str =
-        "total|totals|subtotal|sub total|sum|summe|gesamt|insgesamt|totale|totaal|average|合計|合计|합계";
+    const WORDS: &str = "total|totals|subtotal|sub total|sum|summe|gesamt|insgesamt|totale|totaal|average|合計|合计|합계";
     cell.text().is_some_and(|text| crate::import::parse::Words::of(text).has(WORDS))
 }

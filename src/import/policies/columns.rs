@@ -45,7 +45,9 @@ impl PolicyLayout {
         places()
             .find(|place| self.headers[*place] == name)
             .or_else(|| places().find(|place| Setting::name_for(&self.headers[*place]) == plain))
-            .or_else(|| places().find(|place| self.role(*place).is_some_and(|role| role.name() == plain)))
+            .or_else(|| {
+                places().find(|place| self.role(*place).is_some_and(|role| role.name() == plain))
+            })
             .ok_or_else(|| self.locate(Error::unknown("column", name, &self.headers)))
     }
 
@@ -62,7 +64,10 @@ impl PolicyLayout {
     }
 
     pub(crate) fn first_cell(&self, number: u32) -> Address {
-        Address { row: number.saturating_sub(1), column: self.columns.first().copied().unwrap_or(0) }
+        Address {
+            row: number.saturating_sub(1),
+            column: self.columns.first().copied().unwrap_or(0),
+        }
     }
 
     /// The amount, 0 or more, in one cell of the row of this `number`.
@@ -94,7 +99,8 @@ impl PolicySheet {
     /// Each policy's amount under a header, such as its premium.
     pub fn amounts(&self, header: &str) -> Result<Vec<f64>> {
         let position = self.layout.column_named(header)?;
-        let amounts = self.rows.iter().map(|row| self.layout.amount(row.number, &row.cells, position));
+        let amounts =
+            self.rows.iter().map(|row| self.layout.amount(row.number, &row.cells, position));
         amounts.collect::<Result<_>>().map_err(|error| self.layout.locate(error))
     }
 }

@@ -14,8 +14,9 @@ pub(crate) struct Chosen(Vec<(Role, String)>);
 impl Chosen {
     pub(crate) fn new(columns: &[(String, String)]) -> Result<Self> {
         let names = ROLES.map(|(role, name, _)| (name, role));
-        let pairs =
-            columns.iter().map(|(ours, theirs)| Ok((choice("policy column", ours, &names)?, theirs.clone())));
+        let pairs = columns
+            .iter()
+            .map(|(ours, theirs)| Ok((choice("policy column", ours, &names)?, theirs.clone())));
         pairs.collect::<Result<_>>().map(Self)
     }
 
@@ -65,22 +66,25 @@ impl Header {
 
     fn at(rows: &[Row], position: usize, chosen: &Chosen, is_results_sheet: bool) -> Self {
         let row = &rows[position];
-        let named =
-            |name| row.cells.iter().rev().find(|(_, cell)| cell.text() == Some(name)).map(|(at, _)| *at);
+        let named = |name| {
+            row.cells.iter().rev().find(|(_, cell)| cell.text() == Some(name)).map(|(at, _)| *at)
+        };
         let is_ours = is_results_sheet || named("problem") == row.cells.last().map(|(at, _)| *at);
         let results_from = named("single_premium").filter(|_| is_ours);
         let cells = row.within(0..results_from.unwrap_or(u32::MAX));
         let is_text = |cells: &[(u32, Cell)]| {
             2 * cells.iter().filter(|(_, c)| c.text().is_some()).count() > cells.len()
         };
-        let column = |index, header: String| Column { index, found: chosen.role_of(&header), header };
+        let column =
+            |index, header: String| Column { index, found: chosen.role_of(&header), header };
         let mut columns: Vec<Column> = Vec::new();
         if is_text(cells) {
             columns.extend(cells.iter().map(|(index, cell)| column(*index, cell.label())));
         }
         // A header may be wrapped over two rows, or merged down them.
-        let above =
-            rows[..position].last().filter(|above| above.index + 1 == row.index && above.cells.len() > 1);
+        let above = rows[..position]
+            .last()
+            .filter(|above| above.index + 1 == row.index && above.cells.len() > 1);
         let is_header = !columns.is_empty()
             && cells.iter().all(|(_, cell)| {
                 cell.text().is_some_and(|text| !text.starts_with(|c: char| c.is_ascii_digit()))
@@ -112,7 +116,11 @@ impl Header {
     /// The first column that every policy needs and this header lacks.
     pub(crate) fn lacks(&self) -> Option<Role> {
         let has_age = self.names(Role::Age) || self.names(Role::BirthDate);
-        if has_age { Some(Role::SumAssured).filter(|role| !self.names(*role)) } else { Some(Role::Age) }
+        if has_age {
+            Some(Role::SumAssured).filter(|role| !self.names(*role))
+        } else {
+            Some(Role::Age)
+        }
     }
 
     /// Whether this heads policies, even if a column has yet to be mapped.
@@ -123,11 +131,18 @@ impl Header {
                 column.header.len() > 1 && column.found.is_some_and(|found| found.role == **role)
             })
         };
-        let telling =
-            [Role::Id, Role::Plan, Role::SumAssured, Role::Term, Role::PremiumTerm, Role::IssueDate];
+        let telling = [
+            Role::Id,
+            Role::Plan,
+            Role::SumAssured,
+            Role::Term,
+            Role::PremiumTerm,
+            Role::IssueDate,
+        ];
         let count = telling.iter().filter(is_named).count();
         // A calculation may have a `term`, a `product` and a `sum` too, but it names each column many times.
-        let repeats = self.columns.iter().filter(|column| column.found.is_some()).count() - self.roles();
+        let repeats =
+            self.columns.iter().filter(|column| column.found.is_some()).count() - self.roles();
         let is_likely = count >= 3 || (count == 2 && self.lacks().is_none());
         self.results_from.is_some()
             || (self.lacks().is_none() && says("*assured|*insured|face*|policy*"))
@@ -135,7 +150,12 @@ impl Header {
     }
 
     /// Leaves each role with its best column, and says which others were passed over.
-    pub(crate) fn settle(&mut self, chosen: &Chosen, row: &Row, warnings: &mut Vec<String>) -> Result<()> {
+    pub(crate) fn settle(
+        &mut self,
+        chosen: &Chosen,
+        row: &Row,
+        warnings: &mut Vec<String>,
+    ) -> Result<()> {
         let headers = || self.columns.iter().map(|column| &column.header);
         if let Some((_, theirs)) =
             chosen.0.iter().find(|(role, theirs)| !theirs.is_empty() && !self.names(*role))
@@ -160,7 +180,8 @@ impl Header {
             rivals.sort_by_key(|column| column.found.map(|found| found.rank));
             let Some((best, others)) = rivals.split_first_mut() else { continue };
             for other in others {
-                let is_tie = other.found.map(|found| found.rank) == best.found.map(|found| found.rank);
+                let is_tie =
+                    other.found.map(|found| found.rank) == best.found.map(|found| found.rank);
                 if is_tie && role != Role::Id {
                     let (first, second) = (column_letters(best.index), column_letters(other.index));
                     let message = format!(

@@ -49,9 +49,14 @@ pub(crate) struct PolicyLayout {
 
 impl PolicyLayout {
     /// Gives the layout and the position of the first row below the header.
-    pub(super) fn of(top: &[Row], origin: Origin, options: &PolicyOptions) -> Result<(Self, usize)> {
+    pub(super) fn of(
+        top: &[Row],
+        origin: Origin,
+        options: &PolicyOptions,
+    ) -> Result<(Self, usize)> {
         let chosen = Chosen::new(&options.columns)?;
-        let Some(mut header) = Header::find(top, &chosen, origin.sheet.eq_ignore_ascii_case("results"))
+        let Some(mut header) =
+            Header::find(top, &chosen, origin.sheet.eq_ignore_ascii_case("results"))
         else {
             return Err(Error::invalid(if top.is_empty() {
                 "the sheet is empty"
@@ -118,8 +123,10 @@ impl PolicyLayout {
 
     /// The filled cells of these roles.
     fn sample<'a>(&self, body: &'a [Row], roles: &[Role]) -> Vec<&'a Cell> {
-        let columns =
-            roles.iter().filter_map(|role| self.position(*role)).map(|position| self.columns[position]);
+        let columns = roles
+            .iter()
+            .filter_map(|role| self.position(*role))
+            .map(|position| self.columns[position]);
         columns
             .flat_map(|column| body.iter().map(move |row| row.get(column)))
             .filter(|c| !c.is_blank())
@@ -128,10 +135,12 @@ impl PolicyLayout {
 
     /// Whether this row, the first under the header, gives the units of the columns. If so they apply.
     fn learn_units(&mut self, row: &Row) -> bool {
-        let cell =
-            |role| self.position(role).map_or(&Cell::Empty, |position| row.get(self.columns[position]));
+        let cell = |role| {
+            self.position(role).map_or(&Cell::Empty, |position| row.get(self.columns[position]))
+        };
         let has_no_figures = |cell: &Cell| {
-            cell.is_blank() || cell.text().is_some_and(|text| !text.contains(|c| ('1'..='9').contains(&c)))
+            cell.is_blank()
+                || cell.text().is_some_and(|text| !text.contains(|c| ('1'..='9').contains(&c)))
         };
         let is_units = row.cells.len() > 1
             && row.cells.iter().all(|(_, cell)| has_no_figures(cell))
@@ -142,7 +151,8 @@ impl PolicyLayout {
                     *unit = Unit::of(&row.get(self.columns[*position]).label(), *role);
                 }
             }
-            self.notes.push(format!("row {} is taken to give the units of the columns", row.index + 1));
+            self.notes
+                .push(format!("row {} is taken to give the units of the columns", row.index + 1));
         }
         is_units
     }
@@ -162,9 +172,11 @@ impl PolicyLayout {
         if !self.has(Role::IssueDate) || self.has(Role::Term) {
             self.roles[Role::EndDate as usize] = None;
         }
-        let from_birth =
-            |age, birth| self.has(birth) && (!self.has(age) || self.sample(body, &[age]).len() < body.len());
-        let uses_birth = from_birth(Role::Age, Role::BirthDate) || from_birth(Role::Age2, Role::BirthDate2);
+        let from_birth = |age, birth| {
+            self.has(birth) && (!self.has(age) || self.sample(body, &[age]).len() < body.len())
+        };
+        let uses_birth =
+            from_birth(Role::Age, Role::BirthDate) || from_birth(Role::Age2, Role::BirthDate2);
         let (birth, issue) =
             (self.header(Role::BirthDate).to_owned(), self.header(Role::IssueDate).to_owned());
         match (self.has(Role::IssueDate), self.options.valuation_date) {
@@ -189,7 +201,8 @@ impl PolicyLayout {
         }
         if uses_birth {
             let rule = self.options.age_rule.unwrap_or_default().description();
-            let hint = if self.options.age_rule.is_none() { "; --age-rule changes that" } else { "" };
+            let hint =
+                if self.options.age_rule.is_none() { "; --age-rule changes that" } else { "" };
             self.notes.push(format!("ages from `{birth}` are the {rule} at issue{hint}"));
         }
         if self.has(Role::Plan) && self.options.plan.is_some() && !self.is_results {
@@ -203,7 +216,8 @@ impl PolicyLayout {
 
     fn learn_numbers(&mut self, body: &[Row]) {
         let id = self.position(Role::Id).map(|position| self.columns[position]);
-        let cells = body.iter().flat_map(|row| &row.cells).filter(|(column, _)| Some(*column) != id);
+        let cells =
+            body.iter().flat_map(|row| &row.cells).filter(|(column, _)| Some(*column) != id);
         let of_roles = [Role::SumAssured, Role::Age, Role::Term, Role::Duration, Role::Count];
         let is_ours = self.is_results && self.origin.separator == Some(b',');
         self.decimal = (self.options.decimal)
@@ -215,10 +229,13 @@ impl PolicyLayout {
                 .into_iter()
                 .filter_map(|c| Some((c.label(), Numeral::read(c.text()?)?)))
         };
-        let doubtful = numerals(Role::SumAssured).find(|(_, numeral)| numeral.value(self.decimal).is_none());
+        let doubtful =
+            numerals(Role::SumAssured).find(|(_, numeral)| numeral.value(self.decimal).is_none());
         if let Some((text, numeral)) = doubtful {
             let value = numeral.larger();
-            self.notes.push(format!("an amount such as `{text}` is read as {value}; --decimal changes that"));
+            self.notes.push(format!(
+                "an amount such as `{text}` is read as {value}; --decimal changes that"
+            ));
         }
         for (position, unit) in self.roles.into_iter().flatten() {
             let unit = match unit {
@@ -232,10 +249,12 @@ impl PolicyLayout {
     }
 
     fn learn_dates(&mut self, body: &[Row]) -> Result<()> {
-        let cells = self.sample(body, &[Role::BirthDate, Role::BirthDate2, Role::IssueDate, Role::EndDate]);
+        let cells =
+            self.sample(body, &[Role::BirthDate, Role::BirthDate2, Role::IssueDate, Role::EndDate]);
         let example = |order| cells.iter().find(|cell| DateOrder::shown_by(cell) == Some(order));
-        let is_used =
-            self.options.valuation_date.is_some() || !self.has(Role::Age) || self.has(Role::EndDate);
+        let is_used = self.options.valuation_date.is_some()
+            || !self.has(Role::Age)
+            || self.has(Role::EndDate);
         let (order, first, proof) = match (
             self.dates.order,
             example(DateOrder::DayFirst),
@@ -249,9 +268,12 @@ impl PolicyLayout {
             (None, Some(proof), None) => (DateOrder::DayFirst, "day", proof),
             (None, None, Some(proof)) => (DateOrder::MonthFirst, "month", proof),
             _ => {
-                let is_day_number = |cell: &&Cell| matches!(cell, Cell::Number(number) if *number < 1e6);
+                let is_day_number =
+                    |cell: &&Cell| matches!(cell, Cell::Number(number) if *number < 1e6);
                 if is_used && self.origin.is_text && cells.iter().any(is_day_number) {
-                    self.notes.push("dates given as day numbers are counted from 1900, as Excel does".into());
+                    self.notes.push(
+                        "dates given as day numbers are counted from 1900, as Excel does".into(),
+                    );
                 }
                 return Ok(());
             }
@@ -286,10 +308,13 @@ impl PolicyLayout {
             return name.clone();
         }
         let label = cell.label();
-        match (Sex::named(&Words::of(&label), self.m_is_female), label.as_str(), self.numbers_sexes) {
+        match (Sex::named(&Words::of(&label), self.m_is_female), label.as_str(), self.numbers_sexes)
+        {
             (Some(Sex::Male), ..) | (_, "1", true) => Some(Sex::Male.name().into()),
             (Some(Sex::Female), ..) | (_, "2", true) => Some(Sex::Female.name().into()),
-            _ if Words::of(&label).is("u|x|o|d|n|0|1|9|unknown|other|unspecified|non binary|diverse|") => {
+            _ if Words::of(&label)
+                .is("u|x|o|d|n|0|1|9|unknown|other|unspecified|non binary|diverse|") =>
+            {
                 None
             }
             _ => Some(label.into()),
@@ -305,8 +330,10 @@ impl PolicyLayout {
                 || cell.text().is_some_and(is_nothing))
         };
         for (position, header) in self.headers.iter().enumerate() {
-            let is_told =
-                self.warnings.iter().any(|warning| warning.contains(&format!("not from `{header}`")));
+            let is_told = self
+                .warnings
+                .iter()
+                .any(|warning| warning.contains(&format!("not from `{header}`")));
             let is_idle = body.len() < super::LOOK_AHEAD / 2
                 && !body.iter().any(|row| says_something(row.get(self.columns[position])));
             if self.role(position).is_none() && may_affect_benefit(header) && !is_told && !is_idle {
@@ -322,7 +349,8 @@ impl PolicyLayout {
 /// the header comes from a stray separator, and is a problem of its row.
 fn keep_unheaded(header: &mut Header, body: &[Row], is_text: bool) {
     let last = header.columns.last().map_or(0, |column| column.index);
-    let is_filled = |column| 2 * body.iter().filter(|row| !row.get(column).is_blank()).count() > body.len();
+    let is_filled =
+        |column| 2 * body.iter().filter(|row| !row.get(column).is_blank()).count() > body.len();
     let end = header.results_from.unwrap_or(if is_text { last } else { last + 32 });
     let first = header.columns.first().map_or(0, |column| column.index);
     for (index, _) in body.iter().flat_map(|row| row.within(0..end)) {

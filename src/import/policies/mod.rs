@@ -65,8 +65,10 @@ impl PolicySheet {
         let mut source = Source::open(path)?;
         let options = &options.completed_by(&source.basis()?)?;
         // Where no sheet looks right, reading the first says which column it lacks.
-        let sheet =
-            source.policy_sheet(options)?.or_else(|| source.sheets().first().cloned()).unwrap_or_default();
+        let sheet = source
+            .policy_sheet(options)?
+            .or_else(|| source.sheets().first().cloned())
+            .unwrap_or_default();
         let mut reader = source.policies(&sheet, options)?;
         let layout = reader.layout();
         let rows = reader.by_ref().map(|row| Ok(layout.read(row?))).collect::<Result<_>>()?;
@@ -86,7 +88,10 @@ impl PolicySheet {
 
     /// Every policy, or the fault of the first row that gives none.
     pub fn records(&self) -> Result<Vec<PolicyRecord>> {
-        self.rows.iter().map(|row| row.record.clone().map_err(|error| self.layout.locate(error))).collect()
+        self.rows
+            .iter()
+            .map(|row| row.record.clone().map_err(|error| self.layout.locate(error)))
+            .collect()
     }
 
     /// What was assumed in reading the sheet, and which rows were passed over.
@@ -129,15 +134,21 @@ impl Source {
             }
         }
         if found.len() > 1 {
-            let message =
-                format!("the sheets `{}` all hold policies; choose one with --sheet", found.join("`, `"));
+            let message = format!(
+                "the sheets `{}` all hold policies; choose one with --sheet",
+                found.join("`, `")
+            );
             return Err(self.locate("", Error::ambiguous(message)));
         }
         Ok(found.pop())
     }
 
     /// Starts to read the policies of a sheet.
-    pub(crate) fn policies(&mut self, sheet: &str, options: &PolicyOptions) -> Result<PolicyReader<'_>> {
+    pub(crate) fn policies(
+        &mut self,
+        sheet: &str,
+        options: &PolicyOptions,
+    ) -> Result<PolicyReader<'_>> {
         let origin = layout::Origin {
             path: self.path().to_owned(),
             sheet: sheet.to_owned(),
@@ -198,16 +209,19 @@ impl PolicyReader<'_> {
     /// What a row is, if it is no policy. In doubt it is one, so that its fault gets named.
     fn other_than_policy(&mut self, row: &Row) -> Option<String> {
         let layout = &self.layout;
-        let cell =
-            |role| layout.position(role).map_or(&Cell::Empty, |position| row.get(layout.columns[position]));
+        let cell = |role| {
+            layout.position(role).map_or(&Cell::Empty, |position| row.get(layout.columns[position]))
+        };
         let amount = match cell(Role::SumAssured) {
             Cell::Number(amount) => Some(*amount),
-            other => {
-                other.text().and_then(Numeral::read).map(|n| n.value(layout.decimal).unwrap_or(n.larger()))
-            }
+            other => other
+                .text()
+                .and_then(Numeral::read)
+                .map(|n| n.value(layout.decimal).unwrap_or(n.larger())),
         };
         let has_digits = |cell: &Cell| {
-            !cell.is_blank() && cell.text().is_none_or(|text| text.contains(|c: char| c.is_ascii_digit()))
+            !cell.is_blank()
+                && cell.text().is_none_or(|text| text.contains(|c: char| c.is_ascii_digit()))
         };
         let has_age = has_digits(cell(Role::Age)) || has_digits(cell(Role::BirthDate));
         let has_plan = || codes::plan(cell(Role::Plan)).is_some();
@@ -233,7 +247,8 @@ impl PolicyReader<'_> {
             let is_remark = text.contains([' ', ':']) || !text.contains(char::is_alphanumeric);
             (is_remark && !has_plan()).then(|| format!("`{}`", shorten(text, 30)))
         } else {
-            let is_sum = |amount: f64| self.sums.iter().any(|sum| *sum > 0.0 && (sum - amount).abs() < 0.01);
+            let is_sum =
+                |amount: f64| self.sums.iter().any(|sum| *sum > 0.0 && (sum - amount).abs() < 0.01);
             let is_unnamed = cell(Role::Id).is_blank() && cell(Role::Plan).is_blank();
             (is_unnamed && amount.is_some_and(is_sum)).then(|| "a total".to_owned())
         };

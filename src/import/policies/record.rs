@@ -21,11 +21,16 @@ impl PolicyLayout {
                 position += 1;
             }
             if self.columns.get(position) == Some(&column) {
-                if let (Cell::Text(text), true) = (&mut cell, self.is_results && self.origin.is_text) {
+                if let (Cell::Text(text), true) =
+                    (&mut cell, self.is_results && self.origin.is_text)
+                {
                     unescape(text);
                 }
                 cells[position] = cell;
-            } else if position == cells.len() && self.origin.is_text && !self.is_results && !cell.is_broken()
+            } else if position == cells.len()
+                && self.origin.is_text
+                && !self.is_results
+                && !cell.is_broken()
             {
                 surplus.get_or_insert((column, cell));
             }
@@ -34,8 +39,9 @@ impl PolicyLayout {
         let record = match surplus {
             None => fields.record(),
             Some((column, cell)) => {
-                let message =
-                    format!("`{cell}` lies beyond the last header; does a value hold an unquoted separator?");
+                let message = format!(
+                    "`{cell}` lies beyond the last header; does a value hold an unquoted separator?"
+                );
                 Err(Error::invalid(message).at_cell(Address { row: row.index, column }))
             }
         };
@@ -58,7 +64,9 @@ impl PolicyLayout {
 
 /// Removes the apostrophe with which our CSV output keeps text from being taken for a formula.
 pub(super) fn unescape(text: &mut String) {
-    if text.starts_with('\'') && text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\n']) {
+    if text.starts_with('\'')
+        && text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\n'])
+    {
         text.remove(0);
     }
 }
@@ -78,7 +86,8 @@ impl Fields<'_> {
             true => self.unexpected(Role::Age, "an age"),
             false => self.unexpected(Role::BirthDate, "a date of birth"),
         })?;
-        let sum_assured = sum_assured?.ok_or_else(|| self.unexpected(Role::SumAssured, "an amount"))?;
+        let sum_assured =
+            sum_assured?.ok_or_else(|| self.unexpected(Role::SumAssured, "an amount"))?;
         let mut record = PolicyRecord::new(plan, age, sum_assured);
         record.defer = self.number(Role::Defer)?.unwrap_or(0.0);
         record.term = self.years(Role::Term)?;
@@ -86,7 +95,8 @@ impl Fields<'_> {
             // Cover that ends on the eve of an anniversary lasts whole years.
             let issued = self.issued()?;
             let to_next_day = years_between(issued, end.tomorrow().unwrap_or(end));
-            let years = if to_next_day.fract() == 0.0 { to_next_day } else { years_between(issued, end) };
+            let years =
+                if to_next_day.fract() == 0.0 { to_next_day } else { years_between(issued, end) };
             record.term = Some(years - record.defer);
         }
         let is_single = |role| self.cell(role).is_some_and(codes::is_single_premium);
@@ -115,7 +125,10 @@ impl Fields<'_> {
     }
 
     fn at(&self, role: Role, error: Error) -> Error {
-        let error = Error::new(error.kind(), format!("`{}`: {}", self.layout.header(role), error.message()));
+        let error = Error::new(
+            error.kind(),
+            format!("`{}`: {}", self.layout.header(role), error.message()),
+        );
         match self.layout.address(self.row + 1, role) {
             Some(address) => error.at_cell(address),
             None => error,
@@ -123,7 +136,8 @@ impl Fields<'_> {
     }
 
     fn unexpected(&self, role: Role, expected: &str) -> Error {
-        let cell = self.layout.position(role).map_or(&Cell::Empty, |position| &self.cells[position]);
+        let cell =
+            self.layout.position(role).map_or(&Cell::Empty, |position| &self.cells[position]);
         self.at(role, Error::invalid(cell.unexpected(expected)))
     }
 
@@ -133,8 +147,15 @@ impl Fields<'_> {
         }
     }
 
-    fn code<T>(&self, role: Role, read: fn(&Cell) -> Option<T>, expected: &str) -> Result<Option<T>> {
-        self.cell(role).map(|cell| read(cell).ok_or_else(|| self.unexpected(role, expected))).transpose()
+    fn code<T>(
+        &self,
+        role: Role,
+        read: fn(&Cell) -> Option<T>,
+        expected: &str,
+    ) -> Result<Option<T>> {
+        self.cell(role)
+            .map(|cell| read(cell).ok_or_else(|| self.unexpected(role, expected)))
+            .transpose()
     }
 
     fn number(&mut self, role: Role) -> Result<Option<f64>> {
@@ -159,7 +180,8 @@ impl Fields<'_> {
             && unit == Unit::Plain
             && digits.len() < text.len()
             && Words::of(&text[digits.len()..]).is("years|year|yrs|yr|y");
-        let Some(numeral) = Numeral::read(if in_years { digits } else { text }).filter(|n| !n.is_scaled)
+        let Some(numeral) =
+            Numeral::read(if in_years { digits } else { text }).filter(|n| !n.is_scaled)
         else {
             return Err(self.unexpected(role, "a number"));
         };
@@ -188,7 +210,8 @@ impl Fields<'_> {
     }
 
     fn plan(&self) -> Result<Plan> {
-        let expected = "a plan that can be valued (whole_life, term, endowment, pure_endowment or annuity)";
+        let expected =
+            "a plan that can be valued (whole_life, term, endowment, pure_endowment or annuity)";
         let plan = self.code(Role::Plan, codes::plan, expected)?.or(self.layout.options.plan);
         if self.cell(Role::Shape).is_some_and(|shape| !codes::is_level(shape)) {
             return Err(self.unexpected(Role::Shape, "a level benefit, as no other can be valued"));
@@ -217,13 +240,16 @@ impl Fields<'_> {
         let Some(born) = self.date(birth)? else { return Ok(None) };
         let issued = self.issued()?;
         if born > issued {
-            return Err(self.unexpected(birth, &format!("a birth no later than the issue on {issued}")));
+            return Err(
+                self.unexpected(birth, &format!("a birth no later than the issue on {issued}"))
+            );
         }
         Ok(Some(self.layout.options.age_rule.unwrap_or_default().age(born, issued)))
     }
 
     fn duration(&mut self) -> Result<f64> {
-        let valued = self.layout.options.valuation_date.filter(|_| self.layout.has(Role::IssueDate));
+        let valued =
+            self.layout.options.valuation_date.filter(|_| self.layout.has(Role::IssueDate));
         match (self.number(Role::Duration)?, valued) {
             (Some(duration), _) => Ok(duration),
             (None, None) => Ok(0.0),
@@ -243,14 +269,19 @@ impl Fields<'_> {
         }
         match self.number(role) {
             Ok(None) => Ok(1),
-            Ok(Some(times)) if times.fract() == 0.0 && (1.0..=365.0).contains(&times) => Ok(times as u32),
-            _ => Err(self.unexpected(role, "a whole number of times a year, or a word such as `monthly`")),
+            Ok(Some(times)) if times.fract() == 0.0 && (1.0..=365.0).contains(&times) => {
+                Ok(times as u32)
+            }
+            _ => Err(self
+                .unexpected(role, "a whole number of times a year, or a word such as `monthly`")),
         }
     }
 
     fn table(&self, table: Role, sex: Role) -> Result<Option<Arc<str>>> {
         match (self.cell(table), self.cell(sex)) {
-            (Some(cell), _) if cell.is_broken() => Err(self.unexpected(table, "the name of a table")),
+            (Some(cell), _) if cell.is_broken() => {
+                Err(self.unexpected(table, "the name of a table"))
+            }
             (Some(cell), _) => Ok(Some(cell.text().map_or_else(|| cell.label().into(), Arc::from))),
             (_, Some(cell)) if cell.is_broken() => Err(self.unexpected(sex, "a sex")),
             (_, cell) => Ok(cell.and_then(|cell| self.layout.sex(cell))),
@@ -275,7 +306,8 @@ impl Fields<'_> {
             (None, None) => Ok(None),
             (None, Some(_)) => Err(self.unexpected(Role::Age2, "the age of the second life")),
             (Some(_), None) => {
-                Err(self.unexpected(Role::Status, &format!("{expected}, as there is a second life")))
+                Err(self
+                    .unexpected(Role::Status, &format!("{expected}, as there is a second life")))
             }
             (Some(age), Some(status)) => {
                 Ok(Some(SecondLife { age, table: self.table(Role::Table2, Role::Sex2)?, status }))

@@ -131,7 +131,11 @@ pub(super) const ROLES: [(Role, &str, &str); 23] = [
         "birthdate|dateofbirth|dob|datebirth|birthday|born|birth|dob1|birthdate1|\
         geburtsdatum|datedenaissance|fechadenacimiento",
     ),
-    (Role::BirthDate2, "birth_date_2", "birthdate2|dateofbirth2|dob2|jointdob|spousedob|spousedateofbirth"),
+    (
+        Role::BirthDate2,
+        "birth_date_2",
+        "birthdate2|dateofbirth2|dob2|jointdob|spousedob|spousedateofbirth",
+    ),
     (
         Role::IssueDate,
         "issue_date",
@@ -214,9 +218,9 @@ impl Role {
             return None;
         }
         let find = |key: &str| {
-            ROLES
-                .iter()
-                .find_map(|(role, _, headers)| Some((*role, headers.split('|').position(|h| h == key)?)))
+            ROLES.iter().find_map(|(role, _, headers)| {
+                Some((*role, headers.split('|').position(|h| h == key)?))
+            })
         };
         let words = Words::of(header);
         let is_unit = |word: &str| {
@@ -226,7 +230,8 @@ impl Role {
         };
         let (role, rank) = find(&words.joined())
             .or_else(|| {
-                matches!(&*words.joined(), "yearsinforce" | "monthsinforce").then_some((Role::Duration, 0))
+                matches!(&*words.joined(), "yearsinforce" | "monthsinforce")
+                    .then_some((Role::Duration, 0))
             })
             .or_else(|| find(&words.iter().filter(|word| !is_unit(word)).collect::<String>()))
             .or_else(|| {

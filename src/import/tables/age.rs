@@ -40,7 +40,9 @@ impl Age {
             return whole(number);
         }
         if text.bytes().all(|byte| byte.is_ascii_digit() || matches!(byte, b',' | b'.' | b' ')) {
-            return whole(text.strip_suffix(",0").or_else(|| text.strip_suffix(",00"))?.parse().ok()?);
+            return whole(
+                text.strip_suffix(",0").or_else(|| text.strip_suffix(",00"))?.parse().ok()?,
+            );
         }
         Self::labelled(text)
     }
@@ -48,8 +50,10 @@ impl Age {
     fn labelled(text: &str) -> Option<Self> {
         let words = Words::of(text);
         let numbers: Vec<u32> = words.iter().filter_map(|word| word.parse().ok()).collect();
-        let is_lead = |word| [AGE, BELOW, ABOVE, LEADING].iter().any(|list| Words::of(word).is(list));
-        let leads_well = || words.iter().take_while(|word| word.parse::<u32>().is_err()).all(is_lead);
+        let is_lead =
+            |word| [AGE, BELOW, ABOVE, LEADING].iter().any(|list| Words::of(word).is(list));
+        let leads_well =
+            || words.iter().take_while(|word| word.parse::<u32>().is_err()).all(is_lead);
         let is_quantity = text.contains(['%', '‰', '$', '€', '£', '=', ':', '/'])
             && !text.contains(">=")
             && !text.contains("<=");
@@ -78,8 +82,12 @@ impl Age {
             }
             [start] => Self { start, end: None, is_open },
             // A footnote mark, as in `100 (1)`.
-            [start, mark] if mark < start && text.ends_with([')', ']']) => Self { start, end: None, is_open },
-            [start, end] if end >= start && end <= 999 => Self { start, end: Some(end), is_open: false },
+            [start, mark] if mark < start && text.ends_with([')', ']']) => {
+                Self { start, end: None, is_open }
+            }
+            [start, end] if end >= start && end <= 999 => {
+                Self { start, end: Some(end), is_open: false }
+            }
             _ => return None,
         };
         (age.start <= OLDEST && !text.starts_with(['-', '−'])).then_some(age)

@@ -51,12 +51,13 @@ impl Block {
     fn yields_to(&self, other: &Block, sheet: &Sheet<'_>) -> bool {
         let is_exact = || {
             self.ages.len() > 4
-                && self.ages[2..]
-                    .windows(3)
-                    .all(|w| w[0].1.start + w[2].1.start == 2 * w[1].1.start && w[0].1.start != w[1].1.start)
+                && self.ages[2..].windows(3).all(|w| {
+                    w[0].1.start + w[2].1.start == 2 * w[1].1.start && w[0].1.start != w[1].1.start
+                })
         };
         let is_twin = || {
-            self.header(sheet, self.column).is_some_and(|own| Some(own) == other.header(sheet, other.column))
+            self.header(sheet, self.column)
+                .is_some_and(|own| Some(own) == other.header(sheet, other.column))
         };
         other.column != self.column
             && other.overlaps(self)
@@ -70,10 +71,14 @@ impl Block {
 
     /// Whether the ages mostly rise, or fall, by one even step.
     fn is_regular(&self) -> bool {
-        let steps = self.ages.windows(2).map(|pair| i64::from(pair[1].1.start) - i64::from(pair[0].1.start));
+        let steps = self
+            .ages
+            .windows(2)
+            .map(|pair| i64::from(pair[1].1.start) - i64::from(pair[0].1.start));
         let steps: Vec<i64> = steps.filter(|step| *step != 0).collect();
         let distinct = self.ages.iter().map(|(_, age)| age.start).collect::<BTreeSet<_>>().len();
-        let is_even = |(step, count)| [1, -1, 5, 10].contains(&step) && 10 * count >= 6 * steps.len();
+        let is_even =
+            |(step, count)| [1, -1, 5, 10].contains(&step) && 10 * count >= 6 * steps.len();
         distinct >= 3 && commonest(steps.iter().copied()).is_some_and(is_even)
     }
 
@@ -83,7 +88,8 @@ impl Block {
 
     /// The nearest label above the block in `column`.
     pub(crate) fn header(&self, sheet: &Sheet<'_>, column: u32) -> Option<String> {
-        let mut above = sheet.rows()[self.lead.clone()].iter().rev().take(6).map(|row| row.get(column));
+        let mut above =
+            sheet.rows()[self.lead.clone()].iter().rev().take(6).map(|row| row.get(column));
         above.find(|cell| sheet.is_words(cell)).map(Cell::label)
     }
 }
@@ -91,7 +97,8 @@ impl Block {
 /// The blocks of a sheet, from the left and then from the top.
 pub(crate) fn find(sheet: &Sheet<'_>) -> Result<Vec<Block>> {
     let mut columns = BTreeMap::<u32, Ages>::new();
-    for (position, row) in sheet.rows().iter().enumerate().filter(|(_, row)| !is_ruler(sheet, row)) {
+    for (position, row) in sheet.rows().iter().enumerate().filter(|(_, row)| !is_ruler(sheet, row))
+    {
         for (column, cell) in &row.cells {
             if let Some(age) = Age::read(cell) {
                 columns.entry(*column).or_default().push((position, age));
@@ -103,9 +110,14 @@ pub(crate) fn find(sheet: &Sheet<'_>) -> Result<Vec<Block>> {
         .flat_map(|(column, ages)| candidates(sheet, column, ages))
         .take(MOST_BLOCKS + 1)
         .collect();
-    ensure!(blocks.len() <= MOST_BLOCKS, "the sheet has more than the limit of {MOST_BLOCKS} runs of ages");
-    let beaten: Vec<bool> =
-        blocks.iter().map(|block| blocks.iter().any(|other| block.yields_to(other, sheet))).collect();
+    ensure!(
+        blocks.len() <= MOST_BLOCKS,
+        "the sheet has more than the limit of {MOST_BLOCKS} runs of ages"
+    );
+    let beaten: Vec<bool> = blocks
+        .iter()
+        .map(|block| blocks.iter().any(|other| block.yields_to(other, sheet)))
+        .collect();
     let mut beaten = beaten.into_iter();
     blocks.retain(|_| beaten.next() == Some(false));
     for index in 0..blocks.len() {
@@ -118,7 +130,9 @@ pub(crate) fn find(sheet: &Sheet<'_>) -> Result<Vec<Block>> {
 /// A row that numbers the columns, under the header of a printed table.
 pub(crate) fn is_ruler(sheet: &Sheet<'_>, row: &Row) -> bool {
     let numbered = |cells: &[(u32, Cell)]| {
-        (1..).zip(cells).all(|(n, (_, cell))| sheet.number(cell).map(f64::abs) == Some(f64::from(n)))
+        (1..)
+            .zip(cells)
+            .all(|(n, (_, cell))| sheet.number(cell).map(f64::abs) == Some(f64::from(n)))
     };
     let below_words = || {
         let above = row.index.checked_sub(1).and_then(|index| sheet.grid.row(index));
@@ -132,7 +146,8 @@ pub(crate) fn is_ruler(sheet: &Sheet<'_>, row: &Row) -> bool {
 /// Cuts the ages of a column into runs, wherever a heading stands between two.
 fn runs(sheet: &Sheet<'_>, column: u32, ages: Ages) -> Vec<Ages> {
     let rows = sheet.rows();
-    let has_words = |row: &Row| row.cells.iter().any(|(at, cell)| *at != column && sheet.is_words(cell));
+    let has_words =
+        |row: &Row| row.cells.iter().any(|(at, cell)| *at != column && sheet.is_words(cell));
     let is_heading = |row: &Row| has_words(row) && !sheet.has_fraction(&row.cells);
     let is_footnote = |row: &Row| match row.within(column + 1..u32::MAX) {
         [(_, text)] => sheet.is_words(text) && text.label().contains(' '),
@@ -145,7 +160,8 @@ fn runs(sheet: &Sheet<'_>, column: u32, ages: Ages) -> Vec<Ages> {
             continue;
         };
         let (rises, between) = (age.start > last.start, &rows[last_position + 1..position]);
-        let goes_on = between.is_empty() || (rises && between.len() <= 3 && !between.iter().any(is_heading));
+        let goes_on =
+            between.is_empty() || (rises && between.len() <= 3 && !between.iter().any(is_heading));
         match runs.last_mut() {
             _ if !rises && is_footnote(&rows[position]) => {}
             Some(run) if goes_on => run.push((position, age)),
@@ -165,23 +181,28 @@ fn candidates(sheet: &Sheet<'_>, column: u32, ages: Ages) -> Vec<Block> {
         let is_whole = |row: &&Row| !sheet.has_fraction(row.within(column..column + 1));
         let above = rows[lead.clone()].iter().rev().take(12).take_while(is_whole);
         // An `x` marks a missing value, but above ages it is their symbol.
-        let is_label = |cell: &Cell| sheet.is_words(cell) || cell.text().and_then(names_age) == Some(true);
+        let is_label =
+            |cell: &Cell| sheet.is_words(cell) || cell.text().and_then(names_age) == Some(true);
         let labelled = above.filter(|row| is_label(row.get(column))).take(3);
         let said = labelled.enumerate().find_map(|(rank, row)| {
             let label = row.get(column).label();
             // A title alone in its row heads no column, and the corner of a grid may name either side.
             let is_corner = sheet.is_transposed && Words::of(&label).is(vocabulary::YEAR);
-            let can_deny = rank == 0 && row.cells.len() > 1 && !is_corner && !sheet.has_fraction(&row.cells);
+            let can_deny =
+                rank == 0 && row.cells.len() > 1 && !is_corner && !sheet.has_fraction(&row.cells);
             Some((names_age(&label).filter(|is_age| *is_age || can_deny)?, label))
         });
         let (keys, values, right_ages) = Default::default();
-        let mut block = Block { column, ages, lead, age_header: None, keys, values, left: 0, right_ages };
+        let mut block =
+            Block { column, ages, lead, age_header: None, keys, values, left: 0, right_ages };
         let first = block.ages[0].1.start;
         let goes_on = |above: &Block| above.ages.last().is_some_and(|(_, last)| first > last.start);
         let is_ages = match (said, blocks.last().filter(|_| block.lead.len() <= 40)) {
             (Some((true, header)), above) => {
                 block.age_header = Some(header);
-                above.is_some() || rows.len() <= 3 || block.ages.iter().any(|(_, age)| age.start != first)
+                above.is_some()
+                    || rows.len() <= 3
+                    || block.ages.iter().any(|(_, age)| age.start != first)
             }
             (_, Some(above)) if block.is_regular() || goes_on(above) => {
                 block.age_header.clone_from(&above.age_header);
@@ -229,7 +250,9 @@ impl<'a> Tally<'a> {
                 self.years += usize::from((1700.0..=2250.0).contains(&number));
             }
             None if cell.is_broken() => self.numbers += 1,
-            None => self.words += usize::from(sheet.is_words(cell) || matches!(cell, Cell::Date(_))),
+            None => {
+                self.words += usize::from(sheet.is_words(cell) || matches!(cell, Cell::Date(_)))
+            }
         }
     }
 
@@ -251,8 +274,10 @@ fn claim_columns(sheet: &Sheet<'_>, blocks: &mut [Block], index: usize) {
     let block = &blocks[index];
     let previous =
         blocks[..index].iter().rposition(|other| other.overlaps(block) && !other.values.is_empty());
-    let next = blocks[index + 1..].iter().find(|other| other.overlaps(block)).map(|next| next.column);
-    let left = previous.and_then(|previous| blocks[previous].values.last()).map_or(0, |last| last + 1);
+    let next =
+        blocks[index + 1..].iter().find(|other| other.overlaps(block)).map(|next| next.column);
+    let left =
+        previous.and_then(|previous| blocks[previous].values.last()).map_or(0, |last| last + 1);
     let mut tallies = BTreeMap::<u32, Tally<'_>>::new();
     for (row, _) in &block.ages {
         for (column, cell) in sheet.rows()[*row].within(left..next.unwrap_or(u32::MAX)) {

@@ -17,30 +17,40 @@ pub(crate) fn read(context: &Context<'_>, series: &[&Series<'_>]) -> Vec<Draft> 
     confirm(&mut columns);
     let mut drafts = service_table(context, &mut columns);
     supply_roles(context, &mut columns);
-    let has_decrements =
-        columns.iter().any(|column| column.measure == Measure::Death && column.is_decrement(context));
+    let has_decrements = columns
+        .iter()
+        .any(|column| column.measure == Measure::Death && column.is_decrement(context));
     // The years of one scale share a unit.
-    let yearly = columns.iter().filter(|c| c.measure == Measure::Improvement && c.class.1.is_some());
+    let yearly =
+        columns.iter().filter(|c| c.measure == Measure::Improvement && c.class.1.is_some());
     let yearly_peak = yearly.map(|column| largest(&column.points)).fold(0.0, f64::max);
     for column in &columns {
         let count = |measure| {
             columns
                 .iter()
-                .filter(|c| c.measure == measure && (c.class == column.class || column.class == (None, None)))
+                .filter(|c| {
+                    c.measure == measure
+                        && (c.class == column.class || column.class == (None, None))
+                })
                 .count()
         };
         // q decides where there are several; then come p, l and m.
-        let is_best =
-            |better: &[Measure]| count(column.measure) > better.iter().map(|measure| count(*measure)).sum();
+        let is_best = |better: &[Measure]| {
+            count(column.measure) > better.iter().map(|measure| count(*measure)).sum()
+        };
         let table = match column.measure {
             Measure::Death => column.rates(context, has_decrements),
             Measure::Improvement => column.improvement(context, yearly_peak),
             Measure::Survival if is_best(&[Measure::Death]) => column.complements(context),
-            Measure::Survivors if !column.is_spent && is_best(&[Measure::Death, Measure::Survival]) => {
+            Measure::Survivors
+                if !column.is_spent && is_best(&[Measure::Death, Measure::Survival]) =>
+            {
                 column.survivors(context)
             }
             Measure::Central
-                if [Measure::Death, Measure::Survival, Measure::Survivors].iter().all(|m| count(*m) == 0) =>
+                if [Measure::Death, Measure::Survival, Measure::Survivors]
+                    .iter()
+                    .all(|m| count(*m) == 0) =>
             {
                 column.central(context)
             }
@@ -65,14 +75,18 @@ fn service_table(context: &Context<'_>, columns: &mut [Column<'_>]) -> Vec<Draft
     };
     let lives = columns[start].points.clone();
     let explains = |exits: &[Column<'_>]| {
-        let left = |age| exits.iter().filter_map(|exit| evidence::value_at(&exit.points, age)).sum::<f64>();
+        let left = |age| {
+            exits.iter().filter_map(|exit| evidence::value_at(&exit.points, age)).sum::<f64>()
+        };
         let slack = columns[start].unit * exits.len() as f64;
-        let fits =
-            lives.windows(2).filter(|pair| (pair[0].1 - pair[1].1 - left(pair[0].0)).abs() <= slack).count();
+        let fits = lives
+            .windows(2)
+            .filter(|pair| (pair[0].1 - pair[1].1 - left(pair[0].0)).abs() <= slack)
+            .count();
         10 * fits >= 9 * (lives.len() - 1)
     };
-    let causes =
-        (1..(columns.len() - start).min(10)).find(|count| explains(&columns[start + 1..=start + count]));
+    let causes = (1..(columns.len() - start).min(10))
+        .find(|count| explains(&columns[start + 1..=start + count]));
     let Some(causes) = causes else { return Vec::new() };
     columns[start].measure = Measure::Survivors;
     if causes == 1 {
@@ -85,19 +99,26 @@ fn service_table(context: &Context<'_>, columns: &mut [Column<'_>]) -> Vec<Draft
     for exit in &mut columns[start + 1..=start + causes] {
         exit.measure = Measure::Deaths;
         let table = survivors(alive).and_then(|lives| {
-            if let Some(entry) =
-                exit.series.entries.iter().find(|entry| entry.value.is_none() && !entry.is_missing())
+            if let Some(entry) = exit
+                .series
+                .entries
+                .iter()
+                .find(|entry| entry.value.is_none() && !entry.is_missing())
             {
                 return Err(entry.fault("a number"));
             }
-            let rate =
-                |(age, alive): &Point| (*age, evidence::value_at(&exit.points, *age).unwrap_or(0.0) / alive);
-            let rates: Vec<Point> = lives.iter().filter(|(_, alive)| *alive > 0.0).map(rate).collect();
-            let mut table = by_age(TableKind::Decrement, &probabilities(exit.series, &rates, 0)?, None);
+            let rate = |(age, alive): &Point| {
+                (*age, evidence::value_at(&exit.points, *age).unwrap_or(0.0) / alive)
+            };
+            let rates: Vec<Point> =
+                lives.iter().filter(|(_, alive)| *alive > 0.0).map(rate).collect();
+            let mut table =
+                by_age(TableKind::Decrement, &probabilities(exit.series, &rates, 0)?, None);
             table.scale = Scale::Survivors;
-            table
-                .notes
-                .push("these are dependent rates: the exits by this cause over the lives in service".into());
+            table.notes.push(
+                "these are dependent rates: the exits by this cause over the lives in service"
+                    .into(),
+            );
             Ok(table)
         });
         drafts.push(context.draft(&[alive, exit.series], exit.series.labels.clone(), table));
@@ -108,7 +129,12 @@ fn service_table(context: &Context<'_>, columns: &mut [Column<'_>]) -> Vec<Draft
 impl Column<'_> {
     fn table(&self, context: &Context<'_>, rates: &[Point], scale: Scale) -> FoundTable {
         let kind = match () {
-            () if self.series.entries.windows(2).any(|pair| pair[1].age.start > pair[0].age.start + 1) => {
+            () if self
+                .series
+                .entries
+                .windows(2)
+                .any(|pair| pair[1].age.start > pair[0].age.start + 1) =>
+            {
                 TableKind::Abridged
             }
             () if context.is_by_cohort(self.series) => TableKind::Generational,
@@ -133,7 +159,8 @@ impl Column<'_> {
         if points[end].1 == 10_f64.powi(power) {
             points.truncate(end + 1);
         }
-        let mut table = self.table(context, &probabilities(self.series, &points, power)?, Scale::of(power));
+        let mut table =
+            self.table(context, &probabilities(self.series, &points, power)?, Scale::of(power));
         if is_decrement {
             table.kind = TableKind::Decrement;
         } else if let Some((age, _)) =
@@ -157,9 +184,14 @@ impl Column<'_> {
             .entries
             .iter()
             .any(|entry| entry.age.end.is_some_and(|end| end > entry.age.start + 1))
-            || self.series.labels.iter().any(|label| Words::of(label).has("nqx|n qx|n q x|5 qx|5 q x|q x n"));
+            || self
+                .series
+                .labels
+                .iter()
+                .any(|label| Words::of(label).has("nqx|n qx|n q x|5 qx|5 q x|q x n"));
         let step = series::step(points.iter().map(|(age, _)| *age));
-        let is_light = evidence::level(points, step).is_some_and(|level| level - f64::from(power) < -0.5);
+        let is_light =
+            evidence::level(points, step).is_some_and(|level| level - f64::from(power) < -0.5);
         if is_light && points.last().is_some_and(|(age, _)| *age >= 60) {
             let message = format!(
                 "the ages are {step} years apart, but the rates are as low as those of one year; \
@@ -168,7 +200,9 @@ impl Column<'_> {
             return Err(Error::ambiguous(message).at_cell(series::range([self.series])));
         }
         notes.extend(
-            (!is_stated).then(|| "each rate is taken to cover the whole interval to the next age".to_owned()),
+            (!is_stated).then(|| {
+                "each rate is taken to cover the whole interval to the next age".to_owned()
+            }),
         );
         Ok(())
     }
@@ -179,8 +213,10 @@ impl Column<'_> {
             .into_iter()
             .find(|power| points[0].1.min(points[points.len() / 2].1) <= 10_f64.powi(*power))
             .unwrap_or(0);
-        let rates: Vec<Point> =
-            probabilities(self.series, &points, power)?.iter().map(|(age, p)| (*age, 1.0 - p)).collect();
+        let rates: Vec<Point> = probabilities(self.series, &points, power)?
+            .iter()
+            .map(|(age, p)| (*age, 1.0 - p))
+            .collect();
         let mut table = self.table(context, &rates, Scale::of(power));
         table.notes.push("the rates are 1 − p".into());
         Ok(table)
@@ -199,13 +235,18 @@ impl Column<'_> {
         let step = series::step(points.iter().map(|(age, _)| *age));
         let mut rates = Vec::new();
         for (index, (age, value)) in points.iter().enumerate() {
-            let (m, years) = (shift(*value, -power), points.get(index + 1).map_or(step, |next| next.0 - age));
+            let (m, years) =
+                (shift(*value, -power), points.get(index + 1).map_or(step, |next| next.0 - age));
             if m < 0.0 {
                 return Err(self.series.fault(*age, "a rate of 0 or more"));
             }
             rates.push((
                 *age,
-                if step == 1 { (m / (1.0 + m / 2.0)).min(1.0) } else { -(-m * f64::from(years)).exp_m1() },
+                if step == 1 {
+                    (m / (1.0 + m / 2.0)).min(1.0)
+                } else {
+                    -(-m * f64::from(years)).exp_m1()
+                },
             ));
         }
         let formula = if step == 1 {
@@ -221,7 +262,8 @@ impl Column<'_> {
         let points = self.series.whole()?;
         let mut notes = Vec::new();
         let peak = if self.class.1.is_some() { yearly_peak } else { largest(&points) };
-        let is_stated = context.lines().chain(&self.series.labels).any(|line| stated_power(line) == Some(2));
+        let is_stated =
+            context.lines().chain(&self.series.labels).any(|line| stated_power(line) == Some(2));
         // Cells formatted as percentages hold plain fractions, whatever their header says.
         let is_per_cent = peak > if is_stated { 0.15 } else { 0.5 };
         let given = context.options.scale.map(Scale::power);
@@ -232,7 +274,8 @@ impl Column<'_> {
         if let Some((age, _)) = points.iter().find(|(_, value)| value.abs() > 50.0) {
             return Err(self.series.fault(*age, "a yearly rate of improvement"));
         }
-        let rates: Vec<Point> = points.iter().map(|(age, value)| (*age, shift(*value, -power))).collect();
+        let rates: Vec<Point> =
+            points.iter().map(|(age, value)| (*age, shift(*value, -power))).collect();
         Ok(FoundTable {
             notes,
             scale: Scale::of(power),

@@ -38,20 +38,25 @@ impl Context<'_> {
     /// What the titles say that the values are.
     pub(crate) fn measure(&self) -> Measure {
         let named: Vec<Measure> = self.lines().take(12).map(|line| Measure::named(line)).collect();
-        let telling = named.iter().find(|measure| !matches!(measure, Measure::Unknown | Measure::Other));
-        *telling.or(named.iter().find(|measure| **measure == Measure::Other)).unwrap_or(&Measure::Unknown)
+        let telling =
+            named.iter().find(|measure| !matches!(measure, Measure::Unknown | Measure::Other));
+        *telling
+            .or(named.iter().find(|measure| **measure == Measure::Other))
+            .unwrap_or(&Measure::Unknown)
     }
 
     pub(crate) fn year(&self, series: &Series<'_>) -> Option<i32> {
-        series
-            .year()
-            .or_else(|| self.frame.captions.iter().rev().find_map(|caption| vocabulary::year(caption)))
+        series.year().or_else(|| {
+            self.frame.captions.iter().rev().find_map(|caption| vocabulary::year(caption))
+        })
     }
 
     pub(crate) fn is_by_cohort(&self, series: &Series<'_>) -> bool {
-        let labels = series.labels.iter().chain(&self.frame.key_headers).chain([&self.frame.age_header]);
+        let labels =
+            series.labels.iter().chain(&self.frame.key_headers).chain([&self.frame.age_header]);
         let is_named = || labels.clone().any(|label| Words::of(label).has(vocabulary::COHORT));
-        self.year(series).is_some() && (is_named() || (self.says(vocabulary::COHORT) && !self.says("period")))
+        self.year(series).is_some()
+            && (is_named() || (self.says(vocabulary::COHORT) && !self.says("period")))
     }
 
     /// The power of ten by which rates of death are printed. What the sheet states is checked against
@@ -80,9 +85,12 @@ impl Context<'_> {
             notes.push("the header gives a scale, but the numbers are plain probabilities".into());
             return Ok(0);
         }
-        let stated = self.lines().chain(&self.margins.footnotes).filter_map(|line| stated_power(line));
-        let is_credible = |power: &i32| fits(*power) && (miss(*power) < 1.0 || (most > 1.0 && !is_long));
-        if let Some(power) = stated.filter(is_credible).min_by(|a, b| miss(*a).total_cmp(&miss(*b))) {
+        let stated =
+            self.lines().chain(&self.margins.footnotes).filter_map(|line| stated_power(line));
+        let is_credible =
+            |power: &i32| fits(*power) && (miss(*power) < 1.0 || (most > 1.0 && !is_long));
+        if let Some(power) = stated.filter(is_credible).min_by(|a, b| miss(*a).total_cmp(&miss(*b)))
+        {
             return Ok(power);
         }
         let above_one = points.iter().filter(|(_, value)| *value > 1.0).count();
@@ -106,7 +114,8 @@ impl Context<'_> {
         powers.sort_by(|a, b| miss(*a).total_cmp(&miss(*b)));
         let [best, second, _] = powers;
         let closes_at = |power: &i32| {
-            points.last().is_some_and(|(_, value)| *value == 10_f64.powi(*power)) && miss(*power) < 1.0
+            points.last().is_some_and(|(_, value)| *value == 10_f64.powi(*power))
+                && miss(*power) < 1.0
         };
         let power = match powers.into_iter().find(closes_at) {
             Some(power) => power,
@@ -114,8 +123,7 @@ impl Context<'_> {
             None if miss(best) < 0.9 && fits(best) && (!fits(second) || miss(second) > 1.2) => best,
             None if miss(second) < 0.9 && fits(second) && !fits(best) => second,
             None => {
-                let message =
-                    "the rates are above 1, and nothing says per how many; give --scale 100, 1000 or 100000";
+                let message = "the rates are above 1, and nothing says per how many; give --scale 100, 1000 or 100000";
                 return Err(Error::ambiguous(message).at_cell(series::range([series])));
             }
         };
@@ -149,11 +157,19 @@ impl Context<'_> {
 }
 
 /// The printed values as probabilities, or the first that is none.
-pub(crate) fn probabilities(series: &Series<'_>, points: &[Point], power: i32) -> Result<Vec<Point>> {
+pub(crate) fn probabilities(
+    series: &Series<'_>,
+    points: &[Point],
+    power: i32,
+) -> Result<Vec<Point>> {
     let expected = || format!("a rate from 0 to {}", 10_f64.powi(power));
     let convert = |(age, value): &Point| {
         let rate = shift(*value, -power);
-        if (0.0..=1.0).contains(&rate) { Ok((*age, rate)) } else { Err(series.fault(*age, &expected())) }
+        if (0.0..=1.0).contains(&rate) {
+            Ok((*age, rate))
+        } else {
+            Err(series.fault(*age, &expected()))
+        }
     };
     points.iter().map(convert).collect()
 }
@@ -167,7 +183,8 @@ pub(crate) fn survivors(series: &Series<'_>) -> Result<Vec<Point>> {
             &format!("no more survivors than the {} before, and none below 0,", pair[0].1),
         )),
         None if points.len() < 2 => {
-            Err(Error::invalid("survivors at one age give no rate").at_cell(series::range([series])))
+            Err(Error::invalid("survivors at one age give no rate")
+                .at_cell(series::range([series])))
         }
         None => Ok(points),
     }

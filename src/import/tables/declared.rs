@@ -41,25 +41,33 @@ impl Part {
                 "by their values, the axes `{}` and `{}` are named the wrong way round",
                 a.name, b.name
             ));
-            (self.axes[years].name, self.axes[1 - years].name) = ("Year of birth".into(), "Age".into());
+            (self.axes[years].name, self.axes[1 - years].name) =
+                ("Year of birth".into(), "Age".into());
         }
     }
 
     /// Takes in the `next` part if it only goes on to older ages. An axis has one increment, so an
     /// abridged table comes as several.
     fn absorb(&mut self, next: &mut Part) -> bool {
-        let subject =
-            |part: &Part| field(&part.metadata, "Table Description").split("Minimum").next().map(Words::of);
+        let subject = |part: &Part| {
+            field(&part.metadata, "Table Description").split("Minimum").next().map(Words::of)
+        };
         let last = self.values.last().and_then(|value| value.keys.first().copied());
         // The first years of life are no table by themselves, however they are described.
         let is_same = (subject(self) == subject(next) || last < Some(5)) && next.fault.is_none();
-        let ([own], [other], Some(last)) = (&mut self.axes[..], &next.axes[..], last) else { return false };
-        let follows = other.min > Some(last) && other.min <= other.increment.map(|step| last + step.max(5));
-        if !(is_same && follows && [&*own, other].iter().all(|axis| axis.meaning() == Meaning::Age)) {
+        let ([own], [other], Some(last)) = (&mut self.axes[..], &next.axes[..], last) else {
+            return false;
+        };
+        let follows =
+            other.min > Some(last) && other.min <= other.increment.map(|step| last + step.max(5));
+        if !(is_same && follows && [&*own, other].iter().all(|axis| axis.meaning() == Meaning::Age))
+        {
             return false;
         }
         (own.max, own.increment) = (other.max, other.increment.max(own.increment));
-        if let (Some((start, _)), Some((_, end))) = (self.range.split_once(':'), next.range.split_once(':')) {
+        if let (Some((start, _)), Some((_, end))) =
+            (self.range.split_once(':'), next.range.split_once(':'))
+        {
             self.range = format!("{start}:{end}");
         }
         self.values.append(&mut next.values);
@@ -120,9 +128,8 @@ impl Document {
         let mut found: Vec<Found<'_>> = Vec::new();
         for part in &self.parts {
             match self.read(part) {
-                Ok(tables) => {
-                    found.extend(tables.into_iter().map(|(suffix, table)| (part, suffix, Ok(table))))
-                }
+                Ok(tables) => found
+                    .extend(tables.into_iter().map(|(suffix, table)| (part, suffix, Ok(table)))),
                 Err(error) => found.push((part, String::new(), Err(error))),
             }
         }
@@ -145,11 +152,18 @@ impl Document {
                 .copied()
                 .collect::<Vec<_>>()
                 .join(" / ");
-            let sex = sex_of(&own).or_else(|| sex_of(title)).or_else(|| sex_of(descriptions[index]));
+            let sex =
+                sex_of(&own).or_else(|| sex_of(title)).or_else(|| sex_of(descriptions[index]));
             let table = table.map(|table| {
-                let own = part.metadata.iter().filter(|(key, value)| field(&self.metadata, key) != value);
-                let metadata =
-                    self.metadata.iter().chain(own).filter(|(_, value)| !value.is_empty()).cloned().collect();
+                let own =
+                    part.metadata.iter().filter(|(key, value)| field(&self.metadata, key) != value);
+                let metadata = self
+                    .metadata
+                    .iter()
+                    .chain(own)
+                    .filter(|(_, value)| !value.is_empty())
+                    .cloned()
+                    .collect();
                 FoundTable { metadata, ..table }
             });
             let range = table.as_ref().map_or(part.range.clone(), |table| table.range.clone());
@@ -170,8 +184,12 @@ impl Document {
         let content = Words::of(field(&self.metadata, "Content Type"));
         match () {
             () if content.has("projection|improvement") => TableKind::Improvement,
-            () if content.has("factor*|cost*|premium*") && !content.has("persistency") => TableKind::Other,
-            () if content.has("mortality|life|cso|cet") || content.as_str().is_empty() => TableKind::Life,
+            () if content.has("factor*|cost*|premium*") && !content.has("persistency") => {
+                TableKind::Other
+            }
+            () if content.has("mortality|life|cso|cet") || content.as_str().is_empty() => {
+                TableKind::Life
+            }
             () if content.has(DECREMENT) || content.has("claim*|persistency|adb|ad d") => {
                 TableKind::Decrement
             }
@@ -201,10 +219,11 @@ impl Document {
             .map_or(0, |power| power.clamp(0.0, 9.0) as i32);
         let mut kind = self.kind();
         let mut notes = part.notes.clone();
-        let first_year = duration
-            .map_or(1, |axis| part.values.iter().map(|value| value.keys[axis]).min().unwrap_or(1).min(1));
-        let is_yearly =
-            duration.is_none_or(|axis| !Words::of(&axes[axis].name).has("month*|week*|day*|quarter*"));
+        let first_year = duration.map_or(1, |axis| {
+            part.values.iter().map(|value| value.keys[axis]).min().unwrap_or(1).min(1)
+        });
+        let is_yearly = duration
+            .is_none_or(|axis| !Words::of(&axes[axis].name).has("month*|week*|day*|quarter*"));
         if let Some(axis) = duration.filter(|_| !is_yearly) {
             notes.push(format!("durations are in the file's own unit: {}", axes[axis].name));
         }
@@ -232,7 +251,9 @@ impl Document {
         let is_by_cohort = year.is_some_and(|axis| Words::of(&axes[axis].name).has(COHORT));
         let mut tables = Vec::new();
         for (labels, mut values) in group_by(&part.values, label) {
-            values.sort_by_key(|value| [age, duration, year].map(|axis| axis.map(|axis| value.keys[axis])));
+            values.sort_by_key(|value| {
+                [age, duration, year].map(|axis| axis.map(|axis| value.keys[axis]))
+            });
             let rate = |value: &&Value| Rate {
                 age: age.map(|axis| value.keys[axis].max(0) as u32),
                 duration: duration.map(|axis| (value.keys[axis] - first_year + 1) as u32),
@@ -263,7 +284,8 @@ fn check(mut table: FoundTable, values: &[&Value], ages: Option<&Axis>) -> Resul
         None => Error::invalid(format!("{message} (the value at t = {:?})", values[index].keys)),
     };
     let place = |rate: &Rate| (rate.age, rate.duration, rate.year);
-    if let Some(index) = table.rates.windows(2).position(|pair| place(&pair[0]) == place(&pair[1])) {
+    if let Some(index) = table.rates.windows(2).position(|pair| place(&pair[0]) == place(&pair[1]))
+    {
         return Err(fault(index + 1, "this place in the table is given twice".into()));
     }
     if let (Some(declared), Some((_, last))) = (ages.and_then(|axis| axis.max), table.ages())
@@ -272,7 +294,8 @@ fn check(mut table: FoundTable, values: &[&Value], ages: Option<&Axis>) -> Resul
         table.notes.push(format!("the ages run to {last}, though the table declares {declared}"));
     }
     let is_select = table.rates.iter().any(|rate| rate.duration.is_some());
-    let points: Vec<Point> = table.rates.iter().filter_map(|rate| Some((rate.age?, rate.value))).collect();
+    let points: Vec<Point> =
+        table.rates.iter().filter_map(|rate| Some((rate.age?, rate.value))).collect();
     let stray = table.rates.iter().position(|rate| !(0.0..=1.0).contains(&rate.value));
     let above_one = table.rates.iter().filter(|rate| rate.value > 1.0).count();
     match (table.kind, stray) {
@@ -286,7 +309,9 @@ fn check(mut table: FoundTable, values: &[&Value], ages: Option<&Axis>) -> Resul
             if above_one > 2 || table.kind == TableKind::Decrement =>
         {
             table.kind = TableKind::Other;
-            table.notes.push("the values are not all probabilities, and are given as they stand".into());
+            table
+                .notes
+                .push("the values are not all probabilities, and are given as they stand".into());
         }
         (TableKind::Life, Some(index)) => {
             return Err(fault(
@@ -325,15 +350,17 @@ fn check(mut table: FoundTable, values: &[&Value], ages: Option<&Axis>) -> Resul
         }
         // The format does not say whether such a rate is for one year or for the interval.
         let is_central = points.last().is_some_and(|(age, _)| !age.is_multiple_of(5));
-        let is_light =
-            is_central || super::evidence::level(&points, increment as u32).is_none_or(|level| level < -0.45);
+        let is_light = is_central
+            || super::evidence::level(&points, increment as u32).is_none_or(|level| level < -0.45);
         if is_light && table.scale != Scale::Survivors {
             table.notes.push(format!(
                 "the rates are taken as specimens at ages {increment} apart, so the table cannot be valued"
             ));
         } else {
             table.kind = TableKind::Abridged;
-            table.notes.push("each rate is taken to cover the whole interval to the next age".into());
+            table
+                .notes
+                .push("each rate is taken to cover the whole interval to the next age".into());
         }
     }
     Ok(table)
@@ -346,7 +373,8 @@ fn pair_select(found: Vec<Found<'_>>) -> Vec<Found<'_>> {
     let mut paired: Vec<Found<'_>> = Vec::new();
     for (part, suffix, table) in found {
         let is_open = |select: &FoundTable| {
-            select.kind == TableKind::Select && select.rates.iter().all(|rate| rate.duration.is_some())
+            select.kind == TableKind::Select
+                && select.rates.iter().all(|rate| rate.duration.is_some())
         };
         match (paired.last_mut(), table) {
             (Some((.., Ok(select))), Ok(ultimate))
@@ -365,7 +393,9 @@ fn pair_select(found: Vec<Found<'_>>) -> Vec<Found<'_>> {
                 }
             }
             // Half of a pair must not pass for the whole.
-            (Some((.., select)), Err(error)) if select.as_ref().is_ok_and(is_open) => *select = Err(error),
+            (Some((.., select)), Err(error)) if select.as_ref().is_ok_and(is_open) => {
+                *select = Err(error)
+            }
             (Some((first, _, Err(_))), Ok(ultimate))
                 if first.axes.len() > 1 && ultimate.kind == TableKind::Life => {}
             (_, table) => paired.push((part, suffix, table)),
@@ -377,6 +407,7 @@ fn pair_select(found: Vec<Found<'_>>) -> Vec<Found<'_>> {
 /// A description without the words at its start that all the descriptions share.
 fn distinctive(description: &str, all: &[&str]) -> String {
     let words: Vec<&str> = description.split_whitespace().collect();
-    let shared = |other: &&str| other.split_whitespace().zip(&words).take_while(|(a, b)| a == *b).count();
+    let shared =
+        |other: &&str| other.split_whitespace().zip(&words).take_while(|(a, b)| a == *b).count();
     shorten(&words[all.iter().map(shared).min().unwrap_or(0)..].join(" "), 48)
 }

@@ -48,10 +48,14 @@ impl Tables {
             ));
         };
         let is_apart = |table: &FoundTable| table.sheet != first.sheet || table.sex != first.sex;
-        let may_be_a_cause =
-            |table: &&FoundTable| table.is_mortality() && !is_apart(table) && first.scale != Scale::Survivors;
-        if let Some(other) =
-            exits.iter().copied().find(|table| is_apart(table)).or(self.tables.iter().find(may_be_a_cause))
+        let may_be_a_cause = |table: &&FoundTable| {
+            table.is_mortality() && !is_apart(table) && first.scale != Scale::Survivors
+        };
+        if let Some(other) = exits
+            .iter()
+            .copied()
+            .find(|table| is_apart(table))
+            .or(self.tables.iter().find(may_be_a_cause))
         {
             let message = format!(
                 "`{}` and `{}` may or may not belong to one model; name its tables with `decrements_from`",
@@ -84,7 +88,9 @@ impl Tables {
             let (rates, (from, to)) = (table.single_ages(), table.ages().unwrap_or_default());
             let rate = |age: u32| match rates.iter().find(|(known, _)| *known == age) {
                 Some((_, rate)) => Ok(*rate),
-                None if table.kind == TableKind::Decrement && !(from..=to).contains(&age) => Ok(0.0),
+                None if table.kind == TableKind::Decrement && !(from..=to).contains(&age) => {
+                    Ok(0.0)
+                }
                 None => Err(Error::invalid(format!("`{name}` has no rate for age {age}"))),
             };
             Ok((cause, (first..=last).map(rate).collect::<Result<_>>()?))

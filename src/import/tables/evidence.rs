@@ -18,7 +18,10 @@ pub(crate) fn level(points: &[Point], years: u32) -> Option<f64> {
     let living: Vec<&Point> = points.iter().filter(|(_, value)| *value > 0.0).collect();
     let typical = |age: u32| 1.0 - (1.0 - typical_rate(age + years / 2)).powi(years as i32);
     median(
-        living[2 * living.len() / 3..].iter().map(|(age, value)| (value / typical(*age)).log10()).collect(),
+        living[2 * living.len() / 3..]
+            .iter()
+            .map(|(age, value)| (value / typical(*age)).log10())
+            .collect(),
     )
 }
 
@@ -34,14 +37,15 @@ pub(crate) fn growth(points: &[Point]) -> Option<f64> {
 /// Whether the values rise as mortality does, and unlike numbers of deaths keep rising.
 pub(crate) fn is_like_mortality(points: &[Point]) -> bool {
     let last = points.iter().rev().find(|(_, value)| *value > 0.0).map_or(0.0, |(_, value)| *value);
-    let adult_peak = points.iter().filter(|(age, _)| *age >= 25).map(|(_, value)| *value).fold(0.0, f64::max);
+    let adult_peak =
+        points.iter().filter(|(age, _)| *age >= 25).map(|(_, value)| *value).fold(0.0, f64::max);
     growth(points).is_some_and(|growth| (0.03..0.2).contains(&growth)) && last >= 0.5 * adult_peak
 }
 
 /// Small, and either negative somewhere or fading at the old ages.
 pub(crate) fn is_like_improvement(points: &[Point]) -> bool {
-    let fades =
-        points.last().is_some_and(|(age, value)| *age >= 85 && *value <= 0.02) && largest(points) <= 0.1;
+    let fades = points.last().is_some_and(|(age, value)| *age >= 85 && *value <= 0.02)
+        && largest(points) <= 0.1;
     let negatives = points.iter().filter(|(_, value)| *value < 0.0).count();
     largest(points) <= 0.25 && (negatives > 1 || fades) && !is_like_mortality(points)
 }
@@ -67,7 +71,9 @@ pub(crate) fn falls(points: &[Point]) -> bool {
 
 /// Whether survivors start from a power of ten.
 pub(crate) fn has_radix(points: &[Point]) -> bool {
-    living(points).first().is_some_and(|(_, value)| (0..=9).any(|power| *value == 10_f64.powi(power)))
+    living(points)
+        .first()
+        .is_some_and(|(_, value)| (0..=9).any(|power| *value == 10_f64.powi(power)))
 }
 
 /// 1 − l(x+n)/l(x), at each age but the last.
@@ -81,8 +87,9 @@ pub(crate) fn rates_of(survivors: &[Point]) -> Vec<Point> {
 
 /// The place value of the last digit printed.
 pub(crate) fn unit(points: &[Point]) -> f64 {
-    let is_multiple =
-        |unit: f64| points.iter().all(|(_, value)| (value / unit - (value / unit).round()).abs() < 1e-4);
+    let is_multiple = |unit: f64| {
+        points.iter().all(|(_, value)| (value / unit - (value / unit).round()).abs() < 1e-4)
+    };
     (0..10).map(|digits| 10_f64.powi(-digits)).find(|unit| is_multiple(*unit)).unwrap_or(1e-10)
 }
 
@@ -108,12 +115,18 @@ pub(crate) fn agreement(
     let rows: Vec<(f64, f64, f64)> = survivors
         .windows(2)
         .filter(|pair| pair[0].1 > 0.0)
-        .filter_map(|pair| Some((value_at(rates, pair[0].0)?, 1.0 - pair[1].1 / pair[0].1, pair[0].1)))
+        .filter_map(|pair| {
+            Some((value_at(rates, pair[0].0)?, 1.0 - pair[1].1 / pair[0].1, pair[0].1))
+        })
         .collect();
-    let ratio =
-        median(rows.iter().filter(|row| row.0 > 0.0 && row.1 > 0.0).map(|row| row.0 / row.1).collect())?;
+    let ratio = median(
+        rows.iter().filter(|row| row.0 > 0.0 && row.1 > 0.0).map(|row| row.0 / row.1).collect(),
+    )?;
     let power = ratio.log10().round() as i32;
-    if !(0..=6).contains(&power) || rows.len() < 2 || (ratio.log10() - f64::from(power)).abs() > 0.05 {
+    if !(0..=6).contains(&power)
+        || rows.len() < 2
+        || (ratio.log10() - f64::from(power)).abs() > 0.05
+    {
         return None;
     }
     let scale = 10_f64.powi(power);
@@ -132,8 +145,10 @@ pub(crate) fn agreement(
 /// Whether `central` holds the central rates of `rates`: m = q / (1 − q/2), told apart at the old ages.
 pub(crate) fn is_central_of(central: &[Point], rates: &[Point]) -> bool {
     let old = rates.iter().filter(|(_, q)| (0.02..0.4).contains(q));
-    let excess = old.filter_map(|(age, q)| Some((value_at(central, *age)? - q) / (q / (1.0 - q / 2.0) - q)));
+    let excess =
+        old.filter_map(|(age, q)| Some((value_at(central, *age)? - q) / (q / (1.0 - q / 2.0) - q)));
     let excess: Vec<f64> = excess.collect();
     excess.len() >= 3
-        && 10 * excess.iter().filter(|excess| (0.7..1.4).contains(*excess)).count() >= 8 * excess.len()
+        && 10 * excess.iter().filter(|excess| (0.7..1.4).contains(*excess)).count()
+            >= 8 * excess.len()
 }

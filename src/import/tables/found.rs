@@ -64,7 +64,9 @@ impl fmt::Display for Scale {
             Self::Plain => f.pad("plain"),
             Self::Survivors => f.pad("survivors"),
             Self::Per(100) => f.pad("per cent"),
-            Self::Per(_) => f.pad(&format!("per 1{}{}", "0".repeat(power % 3), ",000".repeat(power / 3))),
+            Self::Per(_) => {
+                f.pad(&format!("per 1{}{}", "0".repeat(power % 3), ",000".repeat(power / 3)))
+            }
         }
     }
 }
@@ -183,7 +185,9 @@ impl FoundTable {
             let years = points
                 .get(index + 1)
                 .map_or(if *q == 1.0 { 1 } else { usual }, |next| next.0.saturating_sub(*start));
-            rates.extend((0..years).map(|year| (start + year, self.expansion.rate(*q, years, year))));
+            rates.extend(
+                (0..years).map(|year| (start + year, self.expansion.rate(*q, years, year))),
+            );
         }
         rates
     }

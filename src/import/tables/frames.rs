@@ -48,7 +48,8 @@ pub(crate) fn find<'a>(sheet: &Sheet<'a>) -> Result<Vec<Frame<'a>>> {
                 .iter_mut()
                 .filter(|first| first.goes_on_in(&frame, is_bare));
             let likeness = |first: &&mut Frame<'_>| {
-                let has_title = frame.titles.first().is_some_and(|title| first.titles.contains(title));
+                let has_title =
+                    frame.titles.first().is_some_and(|title| first.titles.contains(title));
                 (first.captions == frame.captions, has_title, first.column == frame.column)
             };
             match fitting.max_by_key(likeness) {
@@ -84,7 +85,11 @@ pub(crate) fn place(sheet: &Sheet<'_>, position: usize, column: u32) -> Address 
 }
 
 /// Looks at rows of values just outside the ages, which would otherwise be lost without a word.
-fn edges(sheet: &Sheet<'_>, block: &mut Block, headings: &Headings) -> (Vec<String>, Option<Error>) {
+fn edges(
+    sheet: &Sheet<'_>,
+    block: &mut Block,
+    headings: &Headings,
+) -> (Vec<String>, Option<Error>) {
     let (rows, mut notes, mut fault) = (sheet.rows(), Vec::new(), None);
     if block.age_header.is_none()
         && block.ages.iter().all(|(row, _)| !sheet.is_words(rows[*row].get(block.column)))
@@ -98,7 +103,9 @@ fn edges(sheet: &Sheet<'_>, block: &mut Block, headings: &Headings) -> (Vec<Stri
     let end = block.rows().end;
     let has_values = |position: &usize| {
         let row = rows.get(*position).filter(|row| row.index == rows[end - 1].index + 1);
-        row.is_some_and(|row| block.values.iter().all(|column| sheet.number(row.get(*column)).is_some()))
+        row.is_some_and(|row| {
+            block.values.iter().all(|column| sheet.number(row.get(*column)).is_some())
+        })
     };
     let is_header = |position: &usize| {
         rows.get(position + 1).is_some_and(|row| Age::read(row.get(block.column)).is_some())
@@ -184,8 +191,8 @@ fn key(sheet: &Sheet<'_>, block: &Block, column: u32) -> Key {
     let is_measure = |value: &&&String| {
         !matches!(Measure::named(value), Measure::Unknown | Measure::Rate | Measure::Other)
     };
-    let is_across =
-        is_duration || ((2..=20).contains(&named.len()) && named.iter().any(|value| is_measure(&value)));
+    let is_across = is_duration
+        || ((2..=20).contains(&named.len()) && named.iter().any(|value| is_measure(&value)));
     Key { header, values, is_across }
 }
 
@@ -214,7 +221,8 @@ fn split<'a>(sheet: &Sheet<'a>, block: &Block, headings: &Headings) -> Vec<Frame
             for (column, (keyed, ages)) in
                 block.values.iter().flat_map(|column| part.iter().map(move |rows| (*column, rows)))
             {
-                let labels = headings.labels.get(&column).into_iter().flatten().chain(keyed.iter().copied());
+                let labels =
+                    headings.labels.get(&column).into_iter().flatten().chain(keyed.iter().copied());
                 series.push(read(sheet, block, column, ages, labels.cloned().collect()));
             }
             // In a list of measures every column stands under each of them, the codes of its units too.
@@ -224,7 +232,12 @@ fn split<'a>(sheet: &Sheet<'a>, block: &Block, headings: &Headings) -> Vec<Frame
             };
             series.retain(|series| part.len() == 1 || block.values.len() == 1 || !is_code(series));
             frames.push(Frame {
-                captions: headings.captions.iter().chain(captions.iter().copied()).cloned().collect(),
+                captions: headings
+                    .captions
+                    .iter()
+                    .chain(captions.iter().copied())
+                    .cloned()
+                    .collect(),
                 titles: headings.titles.clone(),
                 age_header: block.age_header.clone().unwrap_or_default(),
                 key_headers: keys.iter().map(|key| key.header.clone()).collect(),
@@ -261,8 +274,9 @@ fn restarts(ages: Ages) -> Vec<Ages> {
     for (index, (row, age)) in ages.iter().enumerate() {
         let is_restart = |part: &Ages| {
             let (first, last) = (part[0].1.start, part[part.len() - 1].1.start);
-            let rises_again =
-                ages.get(index + 1).is_some_and(|(_, next)| next.start > age.start && next.start <= last);
+            let rises_again = ages
+                .get(index + 1)
+                .is_some_and(|(_, next)| next.start > age.start && next.start <= last);
             age.start <= first
                 && first < last
                 && rises_again
@@ -276,7 +290,13 @@ fn restarts(ages: Ages) -> Vec<Ages> {
     parts
 }
 
-fn read<'a>(sheet: &Sheet<'a>, block: &Block, column: u32, ages: &Ages, labels: Vec<String>) -> Series<'a> {
+fn read<'a>(
+    sheet: &Sheet<'a>,
+    block: &Block,
+    column: u32,
+    ages: &Ages,
+    labels: Vec<String>,
+) -> Series<'a> {
     let right = &block.right_ages;
     let shifts = |(row, age): &(usize, Age)| {
         right.binary_search_by_key(row, |(row, _)| *row).is_ok_and(|i| right[i].1.start > age.start)
@@ -297,20 +317,28 @@ impl<'a> Frame<'a> {
     /// Whether `next` is the rest of this frame, after a page break or in a second panel.
     fn goes_on_in(&self, next: &Frame<'_>, next_is_bare: bool) -> bool {
         let ages = |frame: &Frame<'_>| {
-            frame.series.first().map_or(Vec::new(), |s| s.entries.iter().map(|e| e.age.start).collect())
+            frame
+                .series
+                .first()
+                .map_or(Vec::new(), |s| s.entries.iter().map(|e| e.age.start).collect())
         };
-        let (Some(&last), Some(&first)) = (ages(self).last(), ages(next).first()) else { return false };
+        let (Some(&last), Some(&first)) = (ages(self).last(), ages(next).first()) else {
+            return false;
+        };
         if first < last || self.series.len() != next.series.len() {
             return false;
         }
         // Page two may leave out what page one says, but must not say otherwise.
         let agree = |a: &[String], b: &[String]| {
-            let sex = |lines: &[String]| lines.iter().find_map(|line| Sex::named(&Words::of(line), false));
+            let sex = |lines: &[String]| {
+                lines.iter().find_map(|line| Sex::named(&Words::of(line), false))
+            };
             let year = |lines: &[String]| lines.iter().find_map(|line| vocabulary::year(line));
             (sex(b).is_none() || sex(a) == sex(b)) && (year(b).is_none() || year(a) == year(b))
         };
         let same_columns = self.series.iter().zip(&next.series).all(|(a, b)| {
-            b.labels.is_empty() || (a.labels.last() == b.labels.last() && agree(&a.labels, &b.labels))
+            b.labels.is_empty()
+                || (a.labels.last() == b.labels.last() && agree(&a.labels, &b.labels))
         });
         let is_near = first <= last + 2 * super::series::step(ages(self).into_iter());
         let same_keys = next.key_headers.is_empty() || self.captions.last() == next.captions.last();

@@ -40,7 +40,8 @@ impl Headings {
             if own.is_empty() || is_ruler(sheet, row) {
                 continue;
             }
-            let is_number = |(column, cell): &(u32, Cell)| is_over(*column) && sheet.number(cell).is_some();
+            let is_number =
+                |(column, cell): &(u32, Cell)| is_over(*column) && sheet.number(cell).is_some();
             let has_bad_age = row.get(block.column).is_broken() && own.iter().any(is_number);
             let is_count =
                 |column: &u32| sheet.number(row.get(*column)).is_some_and(|number| number > 2250.0);
@@ -56,8 +57,10 @@ impl Headings {
             }
             let line = own.iter().map(|(_, cell)| cell.label()).collect::<Vec<_>>().join(" ");
             let is_adjacent = header.last().is_none_or(|below| below.index == row.index + 1);
-            let has_sentence = own.iter().any(|(_, cell)| cell.label().chars().count() > LONGEST_LABEL);
-            let has_age_header = own.len() > 1 && block.age_header == Some(row.get(block.column).label());
+            let has_sentence =
+                own.iter().any(|(_, cell)| cell.label().chars().count() > LONGEST_LABEL);
+            let has_age_header =
+                own.len() > 1 && block.age_header == Some(row.get(block.column).label());
             let is_header = match own {
                 _ if over == 0 || is_complete || own[0].1.label().ends_with(':') => false,
                 [_] if header.is_empty() => block.values.len() == 1,
@@ -92,31 +95,37 @@ fn spread(header: &[&Row], block: &Block, start: u32) -> BTreeMap<u32, Vec<Strin
     let Some(bottom) = header.last() else { return BTreeMap::new() };
     let columns = &block.values;
     let end = columns.last().map_or(start, |last| last + 1);
-    let mut labels: BTreeMap<u32, Vec<String>> = columns.iter().map(|column| (*column, Vec::new())).collect();
+    let mut labels: BTreeMap<u32, Vec<String>> =
+        columns.iter().map(|column| (*column, Vec::new())).collect();
     let groups = groups(columns, bottom);
     let mut edges: Vec<u32> = Vec::new();
     for row in header {
         let is_label = |(column, cell): &&(u32, Cell)| {
-            *column != block.column && !block.keys.contains(column) && !cell.text().is_some_and(is_missing)
+            *column != block.column
+                && !block.keys.contains(column)
+                && !cell.text().is_some_and(is_missing)
         };
         let cells: Vec<&(u32, Cell)> = row.within(start..end).iter().filter(is_label).collect();
         // One label to each group is the group's, even where it is centred.
         let is_within = |(cell, group): (&&(u32, Cell), &&[u32])| {
             (group[0].saturating_sub(1)..=group[group.len() - 1]).contains(&cell.0)
         };
-        let by_group =
-            groups.len() > 1 && cells.len() == groups.len() && cells.iter().zip(&groups).all(is_within);
+        let by_group = groups.len() > 1
+            && cells.len() == groups.len()
+            && cells.iter().zip(&groups).all(is_within);
         let starts: Vec<u32> = match by_group && row.index != bottom.index {
             true => groups.iter().map(|group| group[0]).collect(),
             false => cells.iter().map(|(column, _)| *column).collect(),
         };
         for (column, labels) in &mut labels {
-            let Some(nearest) = starts.partition_point(|start| start <= column).checked_sub(1) else {
+            let Some(nearest) = starts.partition_point(|start| start <= column).checked_sub(1)
+            else {
                 continue;
             };
             let from = starts[nearest];
-            let is_cut =
-                edges.get(edges.partition_point(|edge| *edge <= from)).is_some_and(|edge| edge <= column);
+            let is_cut = edges
+                .get(edges.partition_point(|edge| *edge <= from))
+                .is_some_and(|edge| edge <= column);
             let label = cells[nearest].1.label();
             let spans_all = cells.len() == 1 && from == columns[0] && edges.len() > 4;
             if (from == *column || (row.index != bottom.index && (spans_all || !is_cut)))
@@ -135,7 +144,8 @@ fn spread(header: &[&Row], block: &Block, start: u32) -> BTreeMap<u32, Vec<Strin
 fn groups<'a>(columns: &'a [u32], bottom: &Row) -> Vec<&'a [u32]> {
     let labels: Vec<&Cell> = columns.iter().map(|column| bottom.get(*column)).collect();
     let repeats = |size: &usize| {
-        labels.len().is_multiple_of(*size) && labels.iter().zip(&labels[*size..]).all(|(a, b)| a == b)
+        labels.len().is_multiple_of(*size)
+            && labels.iter().zip(&labels[*size..]).all(|(a, b)| a == b)
     };
     match (1..=labels.len() / 2).find(repeats) {
         Some(size) => columns.chunks(size).collect(),

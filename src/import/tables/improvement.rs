@@ -27,8 +27,9 @@ impl FoundTable {
             let gap = || Error::invalid(format!("`{name}` has no rate for age {age} in {year}"));
             rates.get(&(age as u32, year as i32)).ok_or_else(gap)
         };
-        let rows =
-            ages.clone().map(|age| years.clone().map(|year| rate(age, year)).collect::<Result<Vec<_>>>());
+        let rows = ages
+            .clone()
+            .map(|age| years.clone().map(|year| rate(age, year)).collect::<Result<Vec<_>>>());
         Improvement::by_age_and_year(
             *ages.start() as u32,
             *years.start() as i32,

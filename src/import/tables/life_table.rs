@@ -10,7 +10,8 @@ impl FoundTable {
     /// The table for valuation. An abridged one is expanded to single ages, as its notes say.
     pub fn life_table(&self) -> Result<LifeTable> {
         let name = &self.name;
-        let what = if self.kind == TableKind::Improvement { "rates of improvement" } else { "figures" };
+        let what =
+            if self.kind == TableKind::Improvement { "rates of improvement" } else { "figures" };
         ensure!(
             self.is_mortality() || self.kind == TableKind::Decrement,
             "`{name}` holds {what}, not rates of death"
@@ -29,7 +30,10 @@ impl FoundTable {
         }
         let ultimate = match self.kind != TableKind::Abridged && !self.survivors.is_empty() {
             true => LifeTable::from_survivors(first, self.survivors.clone())?,
-            false => LifeTable::from_rates(first, rates.iter().map(|(_, rate)| *rate).collect::<Vec<_>>())?,
+            false => LifeTable::from_rates(
+                first,
+                rates.iter().map(|(_, rate)| *rate).collect::<Vec<_>>(),
+            )?,
         };
         let table = match self.select_rows() {
             Some((first, rows)) => LifeTable::select(first, rows, ultimate)?,
@@ -40,7 +44,8 @@ impl FoundTable {
 
     /// A row for each age at selection, as far as its rates run unbroken from the first year.
     pub(crate) fn select_rows(&self) -> Option<(u32, Vec<Vec<f64>>)> {
-        let select = || self.rates.iter().filter_map(|rate| Some((rate.age?, rate.duration?, rate.value)));
+        let select =
+            || self.rates.iter().filter_map(|rate| Some((rate.age?, rate.duration?, rate.value)));
         let first = select().filter(|(_, year, _)| *year == 1).map(|(age, ..)| age).min()?;
         let mut rows: Vec<Vec<f64>> = Vec::new();
         for (age, year, value) in select().filter(|(age, ..)| (first..=first + 200).contains(age)) {
@@ -59,15 +64,22 @@ impl Tables {
     pub fn built_in(name: &str) -> Option<Self> {
         let table = LifeTable::built_in(name).ok()?;
         let published = table.published();
-        let rate =
-            |age, duration, q: &Quantity| Rate { age: Some(age), duration, year: None, value: q.value() };
+        let rate = |age, duration, q: &Quantity| Rate {
+            age: Some(age),
+            duration,
+            year: None,
+            value: q.value(),
+        };
         let mut rates = Vec::new();
         for (age, row) in (published.first_select_age..).zip(&published.select) {
             rates.extend((1..).zip(row).map(|(year, q)| rate(age, Some(year), q)));
         }
-        rates.extend((published.first_age..).zip(&published.ultimate).map(|(age, q)| rate(age, None, q)));
+        rates.extend(
+            (published.first_age..).zip(&published.ultimate).map(|(age, q)| rate(age, None, q)),
+        );
         let kind = if table.is_select() { TableKind::Select } else { TableKind::Life };
-        let tables = vec![FoundTable { name: table.name().to_owned(), ..FoundTable::new(kind, rates) }];
+        let tables =
+            vec![FoundTable { name: table.name().to_owned(), ..FoundTable::new(kind, rates) }];
         Some(Self {
             file: name.to_owned(),
             tables,

@@ -89,7 +89,8 @@ impl Tables {
 
     /// Every guess that was made, once, with the tables that it is about.
     pub fn notes(&self) -> Vec<String> {
-        let all = self.tables.iter().flat_map(|table| table.notes.iter().map(|note| (note, &table.name)));
+        let all =
+            self.tables.iter().flat_map(|table| table.notes.iter().map(|note| (note, &table.name)));
         let line = |(note, tables): (&String, Vec<(_, &String)>)| match tables.len() {
             count if count == self.tables.len() => note.clone(),
             1 => format!("`{}`: {note}", tables[0].1),
@@ -105,7 +106,9 @@ impl Tables {
     /// Why each block that looked like a table gave none.
     pub fn skipped(&self) -> impl Iterator<Item = &Error> {
         let mut last = None;
-        self.faults().chain(&self.passed_over).filter(move |error| last.replace(*error) != Some(*error))
+        self.faults()
+            .chain(&self.passed_over)
+            .filter(move |error| last.replace(*error) != Some(*error))
     }
 
     /// The faults of the tables that were recognised but could not be read.
@@ -119,11 +122,15 @@ impl Tables {
         let wanted = Words::of(name);
         let sex = Sex::named(&wanted, false).filter(|_| wanted.iter().count() == 1);
         let words = |table: &FoundTable| {
-            let (sheet, sex) = (table.sheet.as_deref().unwrap_or(""), table.sex.map_or("", Sex::name));
+            let (sheet, sex) =
+                (table.sheet.as_deref().unwrap_or(""), table.sex.map_or("", Sex::name));
             Words::of(&format!("{} {sheet} {sex}", table.name))
         };
-        let numbered =
-            name.trim().parse::<usize>().ok().and_then(|number| self.tables.get(number.checked_sub(1)?));
+        let numbered = name
+            .trim()
+            .parse::<usize>()
+            .ok()
+            .and_then(|number| self.tables.get(number.checked_sub(1)?));
         let tests: [&dyn Fn(&FoundTable) -> bool; 7] = [
             &|table| table.name == name,
             &|table| Words::of(&table.name) == wanted,
@@ -154,13 +161,18 @@ impl Tables {
     }
 
     /// A table that could not be read counts too, so that a fault in it never hands over its neighbour.
-    fn single(&self, test: &dyn Fn(&FoundTable) -> bool, lead: &str) -> Option<Result<&FoundTable>> {
+    fn single(
+        &self,
+        test: &dyn Fn(&FoundTable) -> bool,
+        lead: &str,
+    ) -> Option<Result<&FoundTable>> {
         let all = self
             .tables
             .iter()
             .map(|table| (table, None))
             .chain(self.refused.iter().map(|(table, error)| (table, Some(error))));
-        let found: Vec<(&FoundTable, Option<&Error>)> = all.filter(|(table, _)| test(table)).collect();
+        let found: Vec<(&FoundTable, Option<&Error>)> =
+            all.filter(|(table, _)| test(table)).collect();
         match found[..] {
             [] => None,
             [(table, None)] => Some(Ok(table)),
@@ -180,8 +192,7 @@ impl Tables {
     }
 
     fn why_none(&self) -> Error {
-        let expected =
-            "found no table; expected a column of whole ages with rates (q or p) or survivors (l) beside it";
+        let expected = "found no table; expected a column of whole ages with rates (q or p) or survivors (l) beside it";
         match (self.refused.first(), self.passed_over.first()) {
             (Some((_, error)), _) => error.clone(),
             (_, Some(error)) if error.cell().is_some() => error.clone(),
@@ -204,7 +215,8 @@ impl Source {
         let (mut is_book, mut working) = (false, Vec::new());
         for sheet in sheets {
             if heads_policies(&self.top(sheet, 30)?.rows, &PolicyOptions::default())? {
-                passed_over.push(self.locate(sheet, Error::invalid("passed over a list of policies")));
+                passed_over
+                    .push(self.locate(sheet, Error::invalid("passed over a list of policies")));
                 continue;
             }
             let grid = self.grid(sheet)?;
@@ -222,7 +234,10 @@ impl Source {
             passed_over.retain(|error| error.sheet() != Some(sheet));
             passed_over.push(self.locate(sheet, Error::invalid("passed over a sheet of working")));
         }
-        naming::complete(&mut named, &self.path().file_stem().unwrap_or_default().to_string_lossy());
+        naming::complete(
+            &mut named,
+            &self.path().file_stem().unwrap_or_default().to_string_lossy(),
+        );
         let (mut tables, mut refused) = (Vec::new(), Vec::new());
         for naming::Named { name, sheet, range, sex, table, .. } in named {
             let place = |table| FoundTable {
@@ -235,11 +250,15 @@ impl Source {
             };
             match table {
                 Ok(mut table) => {
-                    table.notes.extend((table.kind == TableKind::Abridged).then(|| options.expand.note()));
+                    table
+                        .notes
+                        .extend((table.kind == TableKind::Abridged).then(|| options.expand.note()));
                     tables.push(place(table));
                 }
-                Err(error) => refused
-                    .push((place(FoundTable::new(TableKind::Life, Vec::new())), self.locate(&sheet, error))),
+                Err(error) => refused.push((
+                    place(FoundTable::new(TableKind::Life, Vec::new())),
+                    self.locate(&sheet, error),
+                )),
             }
         }
         Ok(Tables {

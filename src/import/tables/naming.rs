@@ -36,8 +36,10 @@ pub(crate) struct Named {
 impl Draft {
     fn parts(&self, titled: bool) -> Vec<&String> {
         let is_telling = |title: &&String| Sex::named(&Words::of(title), false).is_some();
-        let title = self.titles.iter().take(3).find(is_telling).or(self.titles.first()).filter(|_| titled);
-        let mut parts: Vec<&String> = title.into_iter().chain(&self.captions).chain(&self.labels).collect();
+        let title =
+            self.titles.iter().take(3).find(is_telling).or(self.titles.first()).filter(|_| titled);
+        let mut parts: Vec<&String> =
+            title.into_iter().chain(&self.captions).chain(&self.labels).collect();
         parts.dedup();
         parts
     }
@@ -104,8 +106,9 @@ pub(crate) fn name(drafts: Vec<Draft>, margins: &Margins) -> Vec<Named> {
 
 /// `Blue Collar; Males` on the sheet `Blue Collar` is `Males`.
 fn without_start<'a>(part: &'a str, start: &str) -> &'a str {
-    let rest =
-        part.strip_prefix(start).filter(|rest| !start.is_empty() && rest.starts_with([' ', ';', ',', ':']));
+    let rest = part
+        .strip_prefix(start)
+        .filter(|rest| !start.is_empty() && rest.starts_with([' ', ';', ',', ':']));
     rest.map_or(part, |rest| rest.trim_start_matches([' ', ';', ',', ':', '-']))
 }
 
@@ -139,12 +142,16 @@ fn merge_improvements(mut drafts: Vec<Draft>) -> Vec<Draft> {
 /// Completes the names across the sheets of a file, so that each is unique.
 pub(crate) fn complete(all: &mut [Named], file_stem: &str) {
     let has_sheets = all.iter().any(|named| named.sheet != all[0].sheet);
-    let titles: Vec<_> = all.iter().filter(|named| named.is_ours).map(|named| named.title.clone()).collect();
+    let titles: Vec<_> =
+        all.iter().filter(|named| named.is_ours).map(|named| named.title.clone()).collect();
     for named in all.iter_mut() {
         // A copy of one of our sheets has the same title, and differs only by its tab.
-        let is_unique = |title: &String| titles.iter().flatten().filter(|other| *other == title).count() == 1;
-        if let Some(title) =
-            named.title.clone().filter(|title| named.is_ours && !title.is_empty() && is_unique(title))
+        let is_unique =
+            |title: &String| titles.iter().flatten().filter(|other| *other == title).count() == 1;
+        if let Some(title) = named
+            .title
+            .clone()
+            .filter(|title| named.is_ours && !title.is_empty() && is_unique(title))
         {
             named.name = title;
             continue;
@@ -152,9 +159,13 @@ pub(crate) fn complete(all: &mut [Named], file_stem: &str) {
         let words = Words::of(named.sheet.trim_end_matches(|c: char| c.is_ascii_digit()));
         let is_default = words.is("|sheet|table|tabelle|feuil|hoja|planilha|foglio|blad|data|лист");
         named.name = match (named.name.is_empty(), has_sheets) {
-            (true, false) if is_default => named.title.clone().unwrap_or_else(|| file_stem.to_owned()),
+            (true, false) if is_default => {
+                named.title.clone().unwrap_or_else(|| file_stem.to_owned())
+            }
             (true, _) => named.sheet.clone(),
-            (false, true) if named.name != named.sheet => format!("{} / {}", named.sheet, named.name),
+            (false, true) if named.name != named.sheet => {
+                format!("{} / {}", named.sheet, named.name)
+            }
             (false, _) => continue,
         };
     }

@@ -73,7 +73,8 @@ impl Expansion {
     }
 
     pub(super) fn note(self) -> String {
-        let method = if self == Self::ConstantForce { "a constant force" } else { "uniform deaths" };
+        let method =
+            if self == Self::ConstantForce { "a constant force" } else { "uniform deaths" };
         format!(
             "for valuation it is expanded to single ages with {method} in each interval; --expand changes that"
         )
@@ -84,6 +85,10 @@ impl std::str::FromStr for Expansion {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        choice("method", name, &[("constant_force", Self::ConstantForce), ("uniform", Self::Uniform)])
+        choice(
+            "method",
+            name,
+            &[("constant_force", Self::ConstantForce), ("uniform", Self::Uniform)],
+        )
     }
 }

@@ -41,7 +41,8 @@ pub(crate) fn table(grid: &Grid) -> Option<(String, Result<FoundTable>)> {
         && grid.get(layout.header + 1, layout.ages + 1).text() == Some("death rate")
     {
         let without_added_row = |mut table: FoundTable| {
-            let end = table.rates.iter().position(|rate| rate.duration.is_none() && rate.value == 1.0);
+            let end =
+                table.rates.iter().position(|rate| rate.duration.is_none() && rate.value == 1.0);
             table.rates.truncate(end.map_or(usize::MAX, |end| end + 1));
             table
         };
@@ -96,8 +97,9 @@ fn block(
     };
     let is_caption = |row: &Row| row.index == header + 1 && row.get(column).is_blank();
     // In a live table the added rows hold q = 1 for the formulas, with the word after their last column.
-    let is_added =
-        |row: &Row| row.cells.iter().any(|(at, cell)| *at > column + width && cell.text() == Some("closed"));
+    let is_added = |row: &Row| {
+        row.cells.iter().any(|(at, cell)| *at > column + width && cell.text() == Some("closed"))
+    };
     let rows = grid
         .rows
         .iter()
@@ -110,16 +112,21 @@ fn block(
         let age = Age::read(row.get(column))
             .map(|age| age.start)
             .filter(|age| next.is_none_or(|next| next == *age));
-        let age =
-            age.ok_or_else(|| fault(row, column, &next.map_or("an age".into(), |age| format!("age {age}"))))?;
+        let age = age.ok_or_else(|| {
+            fault(row, column, &next.map_or("an age".into(), |age| format!("age {age}")))
+        })?;
         next = Some(age + 1);
         // A select row may stop short; the ultimate rates end only where they are closed.
         let is_select = column == 0 && grid.get(header, 0).text() != Some("age");
         let mut has_ended = is_closed && !is_select;
         for year in 1..=width {
             match row.get(column + year) {
-                Cell::Number(rate) if (0.0..=1.0).contains(rate) && !has_ended => keep(age, year, *rate),
-                cell if cell.text() == Some("closed") || (cell.is_blank() && (is_select || has_ended)) => {
+                Cell::Number(rate) if (0.0..=1.0).contains(rate) && !has_ended => {
+                    keep(age, year, *rate)
+                }
+                cell if cell.text() == Some("closed")
+                    || (cell.is_blank() && (is_select || has_ended)) =>
+                {
                     has_ended = true
                 }
                 _ if has_ended => return Err(fault(row, column + year, "no rate after the last")),

@@ -61,8 +61,8 @@ impl<'a> Column<'a> {
     pub(crate) fn is_decrement(&self, context: &Context<'_>) -> bool {
         let reaches_old_age = self.points.last().is_some_and(|(age, _)| *age > 85)
             && evidence::growth(&self.points) > Some(0.0);
-        let declines =
-            self.points.len() >= 15 && evidence::growth(&self.points).is_some_and(|growth| growth < -0.02);
+        let declines = self.points.len() >= 15
+            && evidence::growth(&self.points).is_some_and(|growth| growth < -0.02);
 
         !reaches_old_age && (self.is_named_decrement(context) || (declines && !self.is_vague()))
     }
@@ -83,8 +83,9 @@ pub(crate) fn confirm(columns: &mut [Column<'_>]) {
         }
         let near = index.saturating_sub(REACH)..columns.len().min(index + REACH);
         let fits = near.filter(|other| *other != index).filter_map(|other| {
-            let rates = Some(&columns[other])
-                .filter(|c| matches!(c.measure, Measure::Death | Measure::Rate | Measure::Unknown))?;
+            let rates = Some(&columns[other]).filter(|c| {
+                matches!(c.measure, Measure::Death | Measure::Rate | Measure::Unknown)
+            })?;
             let fit = agreement((&rates.points, rates.unit), (&lives.points, lives.unit))?;
             Some((other, fit, fit.error - if rates.measure == Measure::Death { 10.0 } else { 0.0 }))
         });
@@ -92,7 +93,9 @@ pub(crate) fn confirm(columns: &mut [Column<'_>]) {
         (columns[index].measure, columns[index].is_spent) = (Measure::Survivors, true);
         let rates = &mut columns[best];
         if rates.measure != Measure::Death {
-            rates.notes.push("the column is taken as q, since it agrees with the survivors beside it".into());
+            rates.notes.push(
+                "the column is taken as q, since it agrees with the survivors beside it".into(),
+            );
         }
         (rates.measure, rates.confirmed) = (Measure::Death, Some(fit));
     }
@@ -129,7 +132,8 @@ pub(crate) fn supply_roles(context: &Context<'_>, columns: &mut [Column<'_>]) {
         let near = &columns[index.saturating_sub(REACH)..columns.len().min(index + REACH)];
         let explains = |other: &Column<'_>| {
             other.class == column.class
-                && (other.confirmed.is_some() || evidence::is_central_of(&column.points, &other.points))
+                && (other.confirmed.is_some()
+                    || evidence::is_central_of(&column.points, &other.points))
         };
         let verdict = match column.is_vague() {
             false => setting.corrected(column),
@@ -138,16 +142,24 @@ pub(crate) fn supply_roles(context: &Context<'_>, columns: &mut [Column<'_>]) {
         };
         if let Some((measure, guess)) = verdict {
             columns[index].measure = measure;
-            columns[index].notes.extend(guess.map(|guess| format!("the column is taken as {guess}")));
+            columns[index]
+                .notes
+                .extend(guess.map(|guess| format!("the column is taken as {guess}")));
         }
     }
-    let idle: Vec<_> =
-        columns.iter().filter(|c| c.measure == Measure::Survivors && !c.is_spent).map(|c| c.class).collect();
-    for column in columns.iter_mut().filter(|c| c.measure == Measure::Death && c.confirmed.is_none()) {
+    let idle: Vec<_> = columns
+        .iter()
+        .filter(|c| c.measure == Measure::Survivors && !c.is_spent)
+        .map(|c| c.class)
+        .collect();
+    for column in
+        columns.iter_mut().filter(|c| c.measure == Measure::Death && c.confirmed.is_none())
+    {
         if idle.contains(&column.class) && column.points.len() > 2 {
-            column
-                .notes
-                .push("the survivors beside these rates do not agree with them; the rates are used".into());
+            column.notes.push(
+                "the survivors beside these rates do not agree with them; the rates are used"
+                    .into(),
+            );
         }
     }
 }
@@ -157,11 +169,16 @@ impl Setting<'_> {
     fn corrected(&self, column: &Column<'_>) -> Option<Verdict> {
         let points = &column.points;
         match column.measure {
-            Measure::YearsLived if !self.has_survivors && (has_radix(points) || self.count == 1) => {
+            Measure::YearsLived
+                if !self.has_survivors && (has_radix(points) || self.count == 1) =>
+            {
                 Some((Measure::Survivors, None))
             }
             Measure::Survival
-                if has_radix(points) && falls(points) && points.len() > 2 && points[1].1 < points[0].1 =>
+                if has_radix(points)
+                    && falls(points)
+                    && points.len() > 2
+                    && points[1].1 < points[0].1 =>
             {
                 Some((
                     Measure::Survivors,
@@ -192,7 +209,9 @@ impl Setting<'_> {
                 && level.is_some_and(|level| level.abs() < 0.7)
         };
         match self.titled {
-            Measure::Improvement if !is_like_mortality(points) => Some((Measure::Improvement, None)),
+            Measure::Improvement if !is_like_mortality(points) => {
+                Some((Measure::Improvement, None))
+            }
             _ if improves => Some((
                 Measure::Improvement,
                 Some("improvement rates, since they are small and do not rise with age"),
@@ -204,8 +223,12 @@ impl Setting<'_> {
             Measure::Unknown if falls(points) && largest(points) > 150.0 && is_mortal() => {
                 Some((Measure::Survivors, Some("survivors, since it falls as they do")))
             }
-            Measure::Central if is_small || is_like_mortality(points) => Some((Measure::Central, None)),
-            Measure::Survival if is_small && !is_like_mortality(points) => Some((Measure::Survival, None)),
+            Measure::Central if is_small || is_like_mortality(points) => {
+                Some((Measure::Central, None))
+            }
+            Measure::Survival if is_small && !is_like_mortality(points) => {
+                Some((Measure::Survival, None))
+            }
             _ => None,
         }
     }
@@ -230,7 +253,8 @@ impl Setting<'_> {
             _ if column.measure == Measure::Rate && (is_small || rises || self.count <= 3) => None,
             Measure::Death | Measure::Rate
                 if rises
-                    || (self.is_uniform && (is_small || (stands_out && !is_counts && !falls(points)))) =>
+                    || (self.is_uniform
+                        && (is_small || (stands_out && !is_counts && !falls(points)))) =>
             {
                 None
             }
@@ -254,7 +278,9 @@ impl Setting<'_> {
             self.titled != Measure::Death && lines.any(|line| Words::of(line).has("death rate*"));
         Some((
             Measure::Death,
-            guess.or(is_two_faced.then_some("q; if these death rates are central rates, head it `mx`")),
+            guess
+                .or(is_two_faced
+                    .then_some("q; if these death rates are central rates, head it `mx`")),
         ))
     }
 }

@@ -46,15 +46,21 @@ pub(crate) fn sheet(grid: &Grid, name: &str, options: &TableOptions) -> Scan {
     }
     let mut scan = by_layout(&sheet, name, options);
     if scan.tables.is_empty() && grid.rows.len() <= LONGEST_ACROSS {
-        let across = by_layout(&Sheet::new(&grid.transposed(), options.decimal, true), name, options);
+        let across =
+            by_layout(&Sheet::new(&grid.transposed(), options.decimal, true), name, options);
         // Read across, the headers of an upright block can pass for a few ages.
-        let is_long = |named: &Named| named.table.as_ref().is_ok_and(|table| table.rates.len() >= 20);
-        if !across.tables.is_empty() && (scan.passed_over.is_empty() || across.tables.iter().any(is_long)) {
+        let is_long =
+            |named: &Named| named.table.as_ref().is_ok_and(|table| table.rates.len() >= 20);
+        if !across.tables.is_empty()
+            && (scan.passed_over.is_empty() || across.tables.iter().any(is_long))
+        {
             return across;
         }
         let broken = grid.cells().find(|(_, cell)| cell.is_broken());
-        scan.passed_over
-            .splice(..0, broken.map(|(at, cell)| Error::invalid(cell.unexpected("a value")).at_cell(at)));
+        scan.passed_over.splice(
+            ..0,
+            broken.map(|(at, cell)| Error::invalid(cell.unexpected("a value")).at_cell(at)),
+        );
     }
     scan
 }
@@ -66,7 +72,8 @@ fn by_layout(sheet: &Sheet<'_>, name: &str, options: &TableOptions) -> Scan {
     };
     let margins = margins(sheet, name);
 
-    let layouts: Vec<Vec<select::Layout>> = frames.iter().map(|frame| select::find(&frame.series)).collect();
+    let layouts: Vec<Vec<select::Layout>> =
+        frames.iter().map(|frame| select::find(&frame.series)).collect();
     // Ultimate rates that stand apart, as a frame and a series of it, once a grid has taken them.
     let mut taken: Vec<(usize, usize)> = Vec::new();
     let mut drafts: Vec<Draft> = Vec::new();
@@ -75,10 +82,12 @@ fn by_layout(sheet: &Sheet<'_>, name: &str, options: &TableOptions) -> Scan {
         let context = Context { frame, margins: &margins, options };
         let before = drafts.len();
         for layout in &layouts[index] {
-            let later =
-                (index + 1..frames.len()).filter(|other| !layout.has_ultimate && layouts[*other].is_empty());
+            let later = (index + 1..frames.len())
+                .filter(|other| !layout.has_ultimate && layouts[*other].is_empty());
             let apart = later
-                .flat_map(|other| ultimate_columns(&frames[other]).map(move |column| (other, column)))
+                .flat_map(|other| {
+                    ultimate_columns(&frames[other]).map(move |column| (other, column))
+                })
                 .find(|place| !taken.contains(place));
             taken.extend(apart);
             drafts.push(select::read(
@@ -95,8 +104,10 @@ fn by_layout(sheet: &Sheet<'_>, name: &str, options: &TableOptions) -> Scan {
             (0..frame.series.len()).filter(is_free).map(|column| &frame.series[column]).collect();
         drafts.extend(columns::read(&context, &rest));
         if drafts.len() == before && rest.iter().any(|series| series.entries.len() > 2) {
-            let message =
-                format!("passed over {}: no column there reads as rates or survivors", series::range(rest));
+            let message = format!(
+                "passed over {}: no column there reads as rates or survivors",
+                series::range(rest)
+            );
             passed_over.push(Error::invalid(message));
         }
     }
@@ -108,14 +119,17 @@ fn by_layout(sheet: &Sheet<'_>, name: &str, options: &TableOptions) -> Scan {
 
 fn ultimate_columns<'a>(frame: &'a Frame<'_>) -> impl Iterator<Item = usize> + 'a {
     let says = |line: &String| Words::of(line).has(ULTIMATE) && !Words::of(line).has("select");
-    let is_titled = frame.series.len() == 1 && frame.titles.iter().take(1).chain(&frame.captions).any(says);
-    (0..frame.series.len()).filter(move |column| is_titled || frame.series[*column].labels.iter().any(says))
+    let is_titled =
+        frame.series.len() == 1 && frame.titles.iter().take(1).chain(&frame.captions).any(says);
+    (0..frame.series.len())
+        .filter(move |column| is_titled || frame.series[*column].labels.iter().any(says))
 }
 
 /// The lines of text above the first row of several cells, and below the last.
 fn margins(sheet: &Sheet<'_>, name: &str) -> Margins {
     let has_numbers = |row: &&Row| row.cells.iter().any(|(_, cell)| sheet.number(cell).is_some());
-    let lines = |row: &Row| row.cells.iter().map(|(_, cell)| cell.label()).collect::<Vec<_>>().join(" ");
+    let lines =
+        |row: &Row| row.cells.iter().map(|(_, cell)| cell.label()).collect::<Vec<_>>().join(" ");
     let top = sheet.rows().iter().take(30).take_while(|row| !has_numbers(row));
     let mut titles: Vec<String> = top.filter(|row| row.cells.len() == 1).map(lines).collect();
     let mut footnotes: Vec<String> =
@@ -123,9 +137,13 @@ fn margins(sheet: &Sheet<'_>, name: &str) -> Margins {
     if sheet.is_transposed {
         // The titles and notes now lie along the first row.
         let first = sheet.rows().iter().take(1).flat_map(|row| &row.cells);
-        let is_alone = |column: u32| sheet.rows().iter().skip(1).all(|row| row.get(column).is_blank());
-        titles =
-            first.take(200).filter(|(column, _)| is_alone(*column)).map(|(_, cell)| cell.label()).collect();
+        let is_alone =
+            |column: u32| sheet.rows().iter().skip(1).all(|row| row.get(column).is_blank());
+        titles = first
+            .take(200)
+            .filter(|(column, _)| is_alone(*column))
+            .map(|(_, cell)| cell.label())
+            .collect();
         footnotes.clear();
     }
     Margins { sheet: name.to_owned(), titles, footnotes }

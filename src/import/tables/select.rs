@@ -42,7 +42,8 @@ impl Heading {
             .filter(|c| !" _{}(),".contains(*c))
             .map(|c| if "−–".contains(c) { '-' } else { c })
             .collect();
-        let rest = text.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix(['q', 'l'])?;
+        let rest =
+            text.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix(['q', 'l'])?;
         let number = match rest.rsplit_once('+') {
             Some((_, number)) => number.trim_end_matches(']').parse().ok()?,
             None if rest == "[x]" => 0,
@@ -74,7 +75,8 @@ impl Heading {
                     by: None,
                 })
             }
-            _ => (is_ultimate && others.len() <= 3).then_some(Self { is_ultimate, ..Self::default() }),
+            _ => (is_ultimate && others.len() <= 3)
+                .then_some(Self { is_ultimate, ..Self::default() }),
         }
     }
 }
@@ -92,8 +94,10 @@ pub(crate) fn find(series: &[Series<'_>]) -> Vec<Layout> {
     let headings: Vec<Option<Heading>> = series.iter().map(Heading::of).collect();
     let (mut layouts, mut start) = (Vec::new(), 0);
     while start < series.len() {
-        let first =
-            headings[start].and_then(|heading| heading.number).filter(|first| *first <= 1).unwrap_or(0);
+        let first = headings[start]
+            .and_then(|heading| heading.number)
+            .filter(|first| *first <= 1)
+            .unwrap_or(0);
         let is_next = |(heading, number): &(&Option<Heading>, u32)| {
             heading.is_some_and(|h| h.number == Some(*number) && !h.is_ultimate)
         };
@@ -101,11 +105,12 @@ pub(crate) fn find(series: &[Series<'_>]) -> Vec<Layout> {
         let run = || headings[start..].iter().take(count + 1).flatten();
         let is_bare = run().take(count).all(|heading| heading.is_bare);
         // After `q[x]` and `q[x-1]+1`, a plain `qx` is the ultimate rate at the row's own age.
-        let is_plain =
-            |next: &Series<'_>| next.labels.last().is_some_and(|label| Words::of(label).is("qx|q x|lx|l x"));
+        let is_plain = |next: &Series<'_>| {
+            next.labels.last().is_some_and(|label| Words::of(label).is("qx|q x|lx|l x"))
+        };
         let ends_plain = !is_bare && series.get(start + count).is_some_and(is_plain);
-        let has_ultimate =
-            ends_plain || headings.get(start + count).copied().flatten().is_some_and(|h| h.is_ultimate);
+        let has_ultimate = ends_plain
+            || headings.get(start + count).copied().flatten().is_some_and(|h| h.is_ultimate);
         let end = start + count + usize::from(has_ultimate);
         if count > 0 && end - start >= if is_bare && !has_ultimate { 3 } else { 2 } {
             let by = run()
@@ -122,8 +127,10 @@ pub(crate) fn find(series: &[Series<'_>]) -> Vec<Layout> {
 
 /// Reads a grid. `apart` is a table of ultimate rates elsewhere on the sheet.
 pub(crate) fn read(context: &Context<'_>, layout: &Layout, apart: Option<&Series<'_>>) -> Draft {
-    let mut columns: Vec<&Series<'_>> = context.frame.series[layout.columns.clone()].iter().collect();
-    let is_shared = |label: &&String| columns[1].labels.contains(label) && !Words::of(label).is(DURATION);
+    let mut columns: Vec<&Series<'_>> =
+        context.frame.series[layout.columns.clone()].iter().collect();
+    let is_shared =
+        |label: &&String| columns[1].labels.contains(label) && !Words::of(label).is(DURATION);
     let labels = columns[0].labels.iter().filter(is_shared).cloned().collect();
     columns.extend(apart);
     context.draft(&columns, labels, table(context, layout, &columns, apart.is_some()))
@@ -144,15 +151,17 @@ fn table(
         notes.push("no column is marked as ultimate, so the last is taken as that".to_owned());
     }
     let points = ultimate.points();
-    let is_lives = matches!(Measure::of(&ultimate.labels), Measure::Survivors | Measure::YearsLived)
-        || (falls(&points) && points[0].1 > 1.0);
+    let is_lives =
+        matches!(Measure::of(&ultimate.labels), Measure::Survivors | Measure::YearsLived)
+            || (falls(&points) && points[0].1 > 1.0);
     let power = if is_lives { 0 } else { context.power(ultimate, &points, &mut notes)? };
     let values = |series: &Series<'_>| {
         if is_lives { series.whole() } else { probabilities(series, &series.whole()?, power) }
     };
 
     let years = select.len() as u32;
-    let offset = if by == SelectBy::Issue && !is_apart && !ultimate.has_own_ages { years } else { 0 };
+    let offset =
+        if by == SelectBy::Issue && !is_apart && !ultimate.has_own_ages { years } else { 0 };
     let later = if is_lives { survivors(ultimate)? } else { values(ultimate)? };
     let later: Vec<Point> = later.into_iter().map(|(age, value)| (age + offset, value)).collect();
     let first_age = select
@@ -187,7 +196,9 @@ fn table(
         };
         let value = match next {
             _ if !is_lives => printed,
-            Some(next) if (0.0..=printed).contains(&next) && printed > 0.0 => (printed - next) / printed,
+            Some(next) if (0.0..=printed).contains(&next) && printed > 0.0 => {
+                (printed - next) / printed
+            }
             Some(next) if next > 0.0 => {
                 let row = if by == SelectBy::Issue { age } else { age + year };
                 return Err(select[year as usize]
@@ -228,14 +239,17 @@ fn orientation(
         context.says("issue age*|age at issue|entry age*|age at entry|age at selection"),
     ) {
         _ if lines().any(|line| line.contains("[x-")) => Some(SelectBy::Attained),
-        _ if lines().any(|line| line.contains("[x]+")) || context.frame.age_header.contains("[x]") => {
+        _ if lines().any(|line| line.contains("[x]+"))
+            || context.frame.age_header.contains("[x]") =>
+        {
             Some(SelectBy::Issue)
         }
         (true, false) => Some(SelectBy::Attained),
         (false, true) => Some(SelectBy::Issue),
         _ => None,
     };
-    let stated = layout.by.or(by_header).or(last.has_own_ages.then_some(SelectBy::Issue)).or(by_title);
+    let stated =
+        layout.by.or(by_header).or(last.has_own_ages.then_some(SelectBy::Issue)).or(by_title);
     let name = |by| if by == SelectBy::Issue { "the age at issue" } else { "the attained age" };
     if let Some(chosen) = context.options.select_by {
         if let Some(stated) = stated.filter(|stated| *stated != chosen) {
@@ -251,10 +265,12 @@ fn orientation(
     }
     // Issue stops at one age and life at another, so the columns end in steps that lean one way.
     let columns = select.iter().copied().chain(Some(last).filter(|_| !layout.has_ultimate));
-    let ends: Vec<(u32, u32)> =
-        columns.filter_map(|s| Some((s.entries.first()?.age.start, s.entries.last()?.age.start))).collect();
+    let ends: Vec<(u32, u32)> = columns
+        .filter_map(|s| Some((s.entries.first()?.age.start, s.entries.last()?.age.start)))
+        .collect();
     let all = |step: fn(&[(u32, u32)]) -> bool| ends.len() > 1 && ends.windows(2).all(step);
-    let shown = if all(|pair| pair[1].1 == pair[0].1 + 1) || all(|pair| pair[1].0 == pair[0].0 + 1) {
+    let shown = if all(|pair| pair[1].1 == pair[0].1 + 1) || all(|pair| pair[1].0 == pair[0].0 + 1)
+    {
         SelectBy::Attained
     } else if ends.len() > 1
         && matches!(ends[..], [.., a, b] if a.1 == b.1 + 1)
@@ -264,8 +280,13 @@ fn orientation(
     } else {
         let message = "nothing says whether the rows of this select table are ages at issue or attained ages; \
                        give --select-by issue or --select-by attained";
-        return Err(Error::ambiguous(message).at_cell(series::range(select.iter().copied().chain([last]))));
+        return Err(
+            Error::ambiguous(message).at_cell(series::range(select.iter().copied().chain([last])))
+        );
     };
-    notes.push(format!("by the way the columns end, each row is {}; --select-by changes that", name(shown)));
+    notes.push(format!(
+        "by the way the columns end, each row is {}; --select-by changes that",
+        name(shown)
+    ));
     Ok(shown)
 }

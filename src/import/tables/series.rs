@@ -53,13 +53,15 @@ impl Series<'_> {
         for same in all.chunk_by(|a, b| a.age.start == b.age.start) {
             let finest = same.iter().filter(|entry| !entry.is_missing()).map(reach).min();
             match finest {
-                Some(finest) => {
-                    entries.extend(same.iter().filter(|entry| !entry.is_missing() && reach(entry) == finest))
-                }
+                Some(finest) => entries.extend(
+                    same.iter().filter(|entry| !entry.is_missing() && reach(entry) == finest),
+                ),
                 None => entries.push(same[0]),
             }
         }
-        entries.truncate(entries.iter().rposition(|entry| !entry.is_missing()).map_or(0, |last| last + 1));
+        entries.truncate(
+            entries.iter().rposition(|entry| !entry.is_missing()).map_or(0, |last| last + 1),
+        );
         let missing = entries.iter().take_while(|entry| entry.is_missing()).count();
         // A column may start at a later age than its neighbours, but one value short is more likely a slip.
         if missing == 1 {
@@ -85,7 +87,11 @@ impl Series<'_> {
             let fault = match to - from {
                 0 => format!("age {to} is repeated; it also stands in {}", pair[0].age_at),
                 gap if gap == step || (gap < step && to <= step.max(5)) => continue,
-                _ if pair[0].age.end.is_some_and(|end| end > from + 1 && (to == end || to == end + 1)) => {
+                _ if pair[0]
+                    .age
+                    .end
+                    .is_some_and(|end| end > from + 1 && (to == end || to == end + 1)) =>
+                {
                     continue;
                 }
                 _ => format!(
@@ -113,7 +119,9 @@ impl Series<'_> {
 
     /// Whether the cells carry their own `%` or `‰`.
     pub(crate) fn is_scaled(&self) -> bool {
-        self.entries.iter().any(|entry| entry.cell.text().is_some_and(|text| text.ends_with(['%', '‰'])))
+        self.entries
+            .iter()
+            .any(|entry| entry.cell.text().is_some_and(|text| text.ends_with(['%', '‰'])))
     }
 
     pub(crate) fn year(&self) -> Option<i32> {
@@ -142,8 +150,10 @@ pub(crate) fn step(ages: impl Iterator<Item = u32> + Clone) -> u32 {
 
 /// The smallest rectangle round these series and their ages, as `A4:B104`.
 pub(crate) fn range<'a, 'b: 'a>(series: impl IntoIterator<Item = &'a Series<'b>>) -> String {
-    let places =
-        series.into_iter().flat_map(|series| &series.entries).flat_map(|entry| [entry.at, entry.age_at]);
+    let places = series
+        .into_iter()
+        .flat_map(|series| &series.entries)
+        .flat_map(|entry| [entry.at, entry.age_at]);
     let corners = places.map(|at| (at, at)).reduce(|(low, high), (at, _)| {
         let low = Address { row: low.row.min(at.row), column: low.column.min(at.column) };
         (low, Address { row: high.row.max(at.row), column: high.column.max(at.column) })

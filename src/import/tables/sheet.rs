@@ -23,7 +23,8 @@ impl<'a> Sheet<'a> {
         }
         // Nothing shows the mark. Survivors, which have thousands, fall; rates, which have decimals, rise.
         let doubtful = |(at, cell): (Address, &'a Cell)| {
-            let numeral = Numeral::read(cell.text()?).filter(|numeral| numeral.value(None).is_none())?;
+            let numeral =
+                Numeral::read(cell.text()?).filter(|numeral| numeral.value(None).is_none())?;
             Some((at.column, cell.text()?, numeral))
         };
         let mut all = grid.cells().take(SAMPLE).filter_map(doubtful);
@@ -32,7 +33,8 @@ impl<'a> Sheet<'a> {
         };
         let last = all.filter(|(other, ..)| *other == column).last();
         let is_thousands = last.is_none_or(|(.., last)| last.larger() < first.larger());
-        let decimal = if text.contains(',') == is_thousands { Decimal::Point } else { Decimal::Comma };
+        let decimal =
+            if text.contains(',') == is_thousands { Decimal::Point } else { Decimal::Comma };
         let note = first
             .value(Some(decimal))
             .map(|value| format!("`{text}` is read as {value}; --decimal changes that"));

@@ -7,12 +7,13 @@ pub(crate) const AGE: &str = "age|ages|agex|anb|alb|agegrp|agegroup|alter|alters
     eintrittsalter|edad|edades|idade|idades|eta|leeftijd|alder|ika|wiek|vek|eletkor|korev|yas|varsta|umur|usia|\
     возраст*|вік|ηλικια|ηλικία|연령|나이|각세|年齢|年龄|年齡";
 /// Headers of columns that count up as ages do.
-const NOT_AGE: &str =
-    "t|k|n|i|j|m|no|nr|id|index|row|number|item|rank|time|month|months|term|sheet|table|page|note|line";
-pub(crate) const YEAR: &str = "year|years|yr|period|time|jahr|annee|ano|anno|jaar|cohort|yob|год|年|연도";
+const NOT_AGE: &str = "t|k|n|i|j|m|no|nr|id|index|row|number|item|rank|time|month|months|term|sheet|table|page|note|line";
+pub(crate) const YEAR: &str =
+    "year|years|yr|period|time|jahr|annee|ano|anno|jaar|cohort|yob|год|年|연도";
 pub(crate) const COHORT: &str = "year of birth|birth year|birthyear|cohort*|kohort*|generation*|yob|born|annee de naissance|\
     geburtsjahr*|jahrgang*|ano de nacimiento|ano de nascimento|anno di nascita|geboortejaar";
-pub(crate) const DURATION: &str = "duration|durations|dur|policy year|select year|dauer|duree|duracion";
+pub(crate) const DURATION: &str =
+    "duration|durations|dur|policy year|select year|dauer|duree|duracion";
 pub(crate) const ULTIMATE: &str = "ult|ultimate|ultime|ultimo";
 pub(crate) const SEX: &str = "sex|gender|sexe|sexo|sesso|geschlecht|geslacht";
 pub(crate) const DECREMENT: &str = "withdraw*|lapse*|terminat*|turnover|surrender*|resign*|disb|disab*|invalidi*|\
@@ -20,7 +21,8 @@ pub(crate) const DECREMENT: &str = "withdraw*|lapse*|terminat*|turnover|surrende
 pub(crate) const MORTALITY: &str =
     "mortal*|death*|dying|life|lives|annuitant*|retiree*|pensioner*|assurance*|sterb*";
 
-const IMPROVEMENT: &str = "improvement*|projection scale*|reduction rate*|trend*|amelioration|mejora*";
+const IMPROVEMENT: &str =
+    "improvement*|projection scale*|reduction rate*|trend*|amelioration|mejora*";
 const UNCERTAINTY: &str = "margin of error|m e|standard error|se qx|se q|std|variance|deviation|lower bound|upper bound|lower ci|upper ci|confidence";
 const CENTRAL: &str = "central|sterbeziffer*|sterberate*|deathrate";
 const FORCE: &str = "force|hazard|mu|mux|μ|μx";
@@ -32,8 +34,7 @@ const DEATH: &str = "probabilit*|probabilid*|prob|probdeath|*wahrscheinlichkeit*
     sterftekans*|dodsrisk*|*sannsynlighet|prawdopodob*|вероятность|사망확률|死亡確率|死亡概率";
 const SURVIVORS: &str = "surviv*|alive|living|number of lives|uberlebende*|lebende|sobreviv*|superviv*|sopravviv*|\
     *levende*|kvarlevande|доживающ*|생존자|生存数|尚存";
-const RATE: &str =
-    "rate|rates|mortality|mortalite|mortalidad*|mortalita|sterblichkeit|taux|tasa|taxa|사망률|死亡率";
+const RATE: &str = "rate|rates|mortality|mortalite|mortalidad*|mortalita|sterblichkeit|taux|tasa|taxa|사망률|死亡率";
 const DEATHS: &str = "deaths|dying|gestorbene|obitos|deces|defunciones|decessi|사망자|死亡数";
 const OTHER: &str = "population|exposure*|exposed|factor*|slope|salary|premium*|reserve*|weight*|ratio|count|\
     cumul*|interest|discount|price|value of|error|lower|upper|ci|width|span|amount|sum";
@@ -88,12 +89,14 @@ impl Measure {
             (RATE, Self::Rate),
             (DEATHS, if stated_power(label).is_some() { Self::Rate } else { Self::Deaths }),
         ];
-        let worded = || by_words.iter().find(|(list, _)| words.has(list)).map(|(_, measure)| *measure);
+        let worded =
+            || by_words.iter().find(|(list, _)| words.has(list)).map(|(_, measure)| *measure);
         Self::symbol(label, &words).or_else(worded).unwrap_or(Self::Unknown)
     }
 
     fn symbol(label: &str, words: &Words) -> Option<Self> {
-        let capital_l = ["Lx", "L(", "L (", "L_", "LX", "Lₓ"].iter().any(|form| label.contains(form));
+        let capital_l =
+            ["Lx", "L(", "L (", "L_", "LX", "Lₓ"].iter().any(|form| label.contains(form));
         let first = words.iter().find(|word| word.parse::<u32>().is_err());
         Some(match () {
             () if words.has("qx*|*qx|qy|q x|q y")
@@ -107,7 +110,9 @@ impl Measure {
             () if words.has("lx|ly|l x|l y") || words.is("l") => Self::Survivors,
             () if words.has("mx|nmx|m x") => Self::Central,
             () if words.has("dx|ndx|d x") || words.is("d") => Self::Deaths,
-            () if words.has("ex|e x|tx|t x|ax|nax|nx|cx|rx|μ x") || words.is("a x|n x|c x|r x|n|e|v") => {
+            () if words.has("ex|e x|tx|t x|ax|nax|nx|cx|rx|μ x")
+                || words.is("a x|n x|c x|r x|n|e|v") =>
+            {
                 Self::Other
             }
             () => return None,
@@ -132,12 +137,16 @@ impl Measure {
 pub(crate) fn names_age(label: &str) -> Option<bool> {
     let words = Words::of(label);
     let measure = Measure::named(label);
-    if words.is("x|y|x years|x x n|x to x n|x x 1") || (words.has(AGE) && measure == Measure::Unknown) {
+    if words.is("x|y|x years|x x n|x to x n|x x 1")
+        || (words.has(AGE) && measure == Measure::Unknown)
+    {
         return Some(true);
     }
     let is_short = words.iter().count() <= 3;
-    let is_other =
-        words.has(NOT_AGE) || words.has(DURATION) || words.is("year|yr") || measure != Measure::Unknown;
+    let is_other = words.has(NOT_AGE)
+        || words.has(DURATION)
+        || words.is("year|yr")
+        || measure != Measure::Unknown;
     (label == "#" || (is_short && is_other)).then_some(false)
 }
 
@@ -152,11 +161,14 @@ pub(crate) fn stated_power(label: &str) -> Option<i32> {
             (Some("0"), Some(&power @ ("2" | "3" | "5"))) if label.contains('^') => {
                 power.parse().unwrap_or(0)
             }
-            (Some(rest), _) if rest.bytes().all(|byte| byte == b'0') => (rest.len() + 3 * zeros) as i32,
+            (Some(rest), _) if rest.bytes().all(|byte| byte == b'0') => {
+                (rest.len() + 3 * zeros) as i32
+            }
             _ => continue,
         };
-        let is_led =
-            list[..position].last().is_some_and(|before| Words::of(before).is(lead) || *before == "qx");
+        let is_led = list[..position]
+            .last()
+            .is_some_and(|before| Words::of(before).is(lead) || *before == "qx");
         let is_factor = list.get(position + zeros + 1).is_some_and(|next| next.starts_with('q'));
         if (2..=6).contains(&power) && (is_led || is_factor || label.contains(['×', '*'])) {
             return Some(power);
@@ -167,7 +179,8 @@ pub(crate) fn stated_power(label: &str) -> Option<i32> {
     {
         return Some(3);
     }
-    (label.contains('%') || words.has("per cent|percent*|pct|prozent|pour cent|por ciento")).then_some(2)
+    (label.contains('%') || words.has("per cent|percent*|pct|prozent|pour cent|por ciento"))
+        .then_some(2)
 }
 
 /// The year that a label is, as `1960`, `2030+` or `Year 1960`.

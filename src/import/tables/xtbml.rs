@@ -30,8 +30,10 @@ pub(crate) fn from_xml(root: &Element) -> Document {
         "Comments",
         "Keyword",
     ];
-    let metadata =
-        root.all("contentclassification").flat_map(|element| fields(element, &classification)).collect();
+    let metadata = root
+        .all("contentclassification")
+        .flat_map(|element| fields(element, &classification))
+        .collect();
     Document { metadata, parts: root.all("table").map(part).collect() }
 }
 
@@ -60,7 +62,8 @@ fn part(table: &Element) -> Part {
             }
         }));
     }
-    part.fault = table.all("values").try_for_each(|values| collect(values, &[], &mut part.values)).err();
+    part.fault =
+        table.all("values").try_for_each(|values| collect(values, &[], &mut part.values)).err();
     part
 }
 
@@ -68,17 +71,20 @@ fn collect(parent: &Element, outer: &[i32], values: &mut Vec<Value>) -> Result<(
     for child in &parent.children {
         let mut keys = outer.to_vec();
         if let Some(t) = child.attribute("t") {
-            keys.push(
-                key_in(t)
-                    .ok_or_else(|| Error::invalid(format!("expected a whole number, found t=\"{t}\"")))?,
-            );
+            keys.push(key_in(t).ok_or_else(|| {
+                Error::invalid(format!("expected a whole number, found t=\"{t}\""))
+            })?);
         }
         if child.name != "y" {
             collect(child, &keys, values)?;
         } else if !child.text().is_empty() {
             let value = child.text().parse().ok().filter(|value: &f64| value.is_finite());
-            let message =
-                || format!("{} (the value at t = {keys:?})", Cell::from(child.text()).unexpected("a number"));
+            let message = || {
+                format!(
+                    "{} (the value at t = {keys:?})",
+                    Cell::from(child.text()).unexpected("a number")
+                )
+            };
             let value = value.ok_or_else(|| Error::invalid(message()))?;
             values.push(Value { keys, value, cell: None });
         }
@@ -88,8 +94,9 @@ fn collect(parent: &Element, outer: &[i32], values: &mut Vec<Value>) -> Result<(
 
 /// Reads an export: lines of `name: value`, then for each table its axes and a grid headed `Row\Column`.
 pub(crate) fn from_grid(sheet: &Sheet<'_>) -> Option<Document> {
-    let label =
-        |row: &Row| row.cells.first().and_then(|(_, cell)| cell.text()).map(Words::of).unwrap_or_default();
+    let label = |row: &Row| {
+        row.cells.first().and_then(|(_, cell)| cell.text()).map(Words::of).unwrap_or_default()
+    };
     let declares = |row: &Row| label(row).has("axis name");
     if !sheet.rows().iter().take(60).any(declares) {
         return None;
@@ -144,9 +151,14 @@ fn grid_row(sheet: &Sheet<'_>, header: &Row, row: &Row, part: &mut Part) {
         match (keys, sheet.number(row.get(*column))) {
             ([Some(a), Some(b)], Some(value)) => {
                 let keys = if is_flat { vec![a] } else { vec![a, b] };
-                part.values.push(Value { keys, value, cell: Some(row.address(*column).to_string()) });
+                part.values.push(Value {
+                    keys,
+                    value,
+                    cell: Some(row.address(*column).to_string()),
+                });
                 let corner = row.address(columns[columns.len() - 1].0);
-                part.range = format!("{}:{corner}", Address { row: header.index + 1, column: left });
+                part.range =
+                    format!("{}:{corner}", Address { row: header.index + 1, column: left });
             }
             ([None, _], None) => {}
             (_, None) => fault(*column, "a number"),

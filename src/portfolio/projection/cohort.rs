@@ -45,7 +45,11 @@ impl Shape {
     /// The periods from the valuation date that span what is still to come of payments every `step`
     /// periods, from `first` until before `end`.
     fn remaining(&self, first: usize, end: usize, step: usize) -> Range<usize> {
-        let next = if first >= self.now { first } else { first + (self.now - first).next_multiple_of(step) };
+        let next = if first >= self.now {
+            first
+        } else {
+            first + (self.now - first).next_multiple_of(step)
+        };
         let end = end.saturating_sub(self.now);
         (next - self.now).min(end)..end
     }
@@ -103,7 +107,11 @@ impl<'a> Cohort<'a> {
         let last_premium = (shape.premiums_end - 1) / shape.premium_step * shape.premium_step;
         let (q, lapses) = (&self.death_rates[..shape.end], &mut self.lapse_rates[..shape.end]);
         let (paying, paid) = lapses.split_at_mut(last_premium);
-        paying.iter_mut().zip(q).zip(&self.rates.lapse).for_each(|((lapse, q), w)| *lapse = (1.0 - q) * w);
+        paying
+            .iter_mut()
+            .zip(q)
+            .zip(&self.rates.lapse)
+            .for_each(|((lapse, q), w)| *lapse = (1.0 - q) * w);
         paid.fill(0.0);
         self.stay_rates
             .iter_mut()
@@ -123,14 +131,16 @@ impl<'a> Cohort<'a> {
         let (in_force, q, costs) = (&self.in_force, &self.death_rates[shape.now..], &rates.costs);
         let (cover, at_claim) = (shape.death_cover(), rates.claim_discount(projection, shape));
         let per_claim = costs.per_claim.get(shape.now..).filter(|costs| !costs.is_empty());
-        let settling = per_claim
-            .map_or(0.0, |costs| cover.clone().map(|k| in_force[k] * q[k] * at_claim[k] * costs[k]).sum());
+        let settling = per_claim.map_or(0.0, |costs| {
+            cover.clone().map(|k| in_force[k] * q[k] * at_claim[k] * costs[k]).sum()
+        });
         let values = ProjectedValues {
             premium: 0.0,
             premiums: self.while_in_force(shape.premiums(), shape.premium_step),
             claims: dot_of_three(&in_force[cover.clone()], &q[cover.clone()], &at_claim[cover]),
             maturities: shape.maturity() * in_force[left] * rates.discount[left],
-            annuities: self.while_in_force(shape.annuity(), shape.payment_step) * self.payment(shape),
+            annuities: self.while_in_force(shape.annuity(), shape.payment_step)
+                * self.payment(shape),
             commission: self.of_premiums(shape, &projection.commission),
             expenses: (self.spent(shape, &costs.per_policy) + settling) * costs.deflator(shape.now),
         };
@@ -163,7 +173,11 @@ impl<'a> Cohort<'a> {
         if costs.is_empty() {
             return 0.0;
         }
-        dot_of_three(&self.in_force[..shape.end - shape.now], &self.rates.discount, &costs[shape.now..])
+        dot_of_three(
+            &self.in_force[..shape.end - shape.now],
+            &self.rates.discount,
+            &costs[shape.now..],
+        )
     }
 
     /// Counts in policies that run off as the last one projected does.
@@ -190,9 +204,19 @@ impl<'a> Cohort<'a> {
         flows.expiries[left] += self.policies[left];
 
         let (cover, annuity) = (shape.death_cover(), shape.annuity());
-        add_products(&mut flows.claims[cover.clone()], 1.0, &sums[cover.clone()], &q[cover.clone()]);
+        add_products(
+            &mut flows.claims[cover.clone()],
+            1.0,
+            &sums[cover.clone()],
+            &q[cover.clone()],
+        );
         flows.maturities[left] += shape.maturity() * self.sums[left];
-        add(&mut flows.annuities[annuity.clone()], self.payment(shape), &sums[annuity], shape.payment_step);
+        add(
+            &mut flows.annuities[annuity.clone()],
+            self.payment(shape),
+            &sums[annuity],
+            shape.payment_step,
+        );
         for (totals, shares) in [
             (&mut flows.premiums, &[1.0][..]),
             (&mut flows.commission, &projection.commission),
@@ -203,8 +227,9 @@ impl<'a> Cohort<'a> {
             }
         }
 
-        let [per_policy, per_sum, per_claim] = [&costs.per_policy, &costs.per_sum, &costs.per_claim]
-            .map(|costs| costs.get(shape.now..).unwrap_or_default());
+        let [per_policy, per_sum, per_claim] =
+            [&costs.per_policy, &costs.per_sum, &costs.per_claim]
+                .map(|costs| costs.get(shape.now..).unwrap_or_default());
         let deflator = costs.deflator(shape.now);
         add_products(&mut flows.expenses, deflator, policies, per_policy);
         add_products(&mut flows.expenses, 1.0, sums, per_sum);

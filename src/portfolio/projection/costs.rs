@@ -17,18 +17,29 @@ pub(super) struct Costs {
 
 impl Costs {
     pub(super) fn new(projection: &Projection, periods: usize) -> Result<Self> {
-        let (expenses, m, factor) = (&projection.expenses, projection.per_year, projection.expense_factor);
+        let (expenses, m, factor) =
+            (&projection.expenses, projection.per_year, projection.expense_factor);
         expenses.check()?;
         let (own_inflation, inflation) = (expenses.inflation.value(), projection.inflation);
-        ensure!(inflation > -1.0 && inflation.is_finite(), "inflation is {inflation}; it must be above -1");
+        ensure!(
+            inflation > -1.0 && inflation.is_finite(),
+            "inflation is {inflation}; it must be above -1"
+        );
         ensure!(
             own_inflation == 0.0 || inflation == 0.0,
             "both the expenses and the projection have an inflation; give only one"
         );
-        ensure!(expenses.other.is_none(), "a projection cannot take expenses described as a contract");
+        ensure!(
+            expenses.other.is_none(),
+            "a projection cannot take expenses described as a contract"
+        );
         let step = match expenses.frequency {
             Frequency::PerYear(times) => projection.step("the frequency of expenses", times)?,
-            _ => return Err(Error::invalid("a projection cannot take expenses that are spent continuously")),
+            _ => {
+                return Err(Error::invalid(
+                    "a projection cannot take expenses that are spent continuously",
+                ));
+            }
         };
         let rates = |per: Per| {
             [&expenses.initial, &expenses.renewal, &expenses.yearly]
@@ -36,10 +47,12 @@ impl Costs {
         };
         let spent = |[initial, renewal, yearly]: [f64; 3], period: usize| {
             let a_year = if period < m { yearly } else { yearly + renewal };
-            let due = if period.is_multiple_of(step) { a_year * step as f64 / m as f64 } else { 0.0 };
+            let due =
+                if period.is_multiple_of(step) { a_year * step as f64 / m as f64 } else { 0.0 };
             if period == 0 { initial + due } else { due }
         };
-        let prices: Vec<f64> = (0..=periods).map(|k| (1.0 + inflation).powf(k as f64 / m as f64)).collect();
+        let prices: Vec<f64> =
+            (0..=periods).map(|k| (1.0 + inflation).powf(k as f64 / m as f64)).collect();
         let inflated = |k: usize| prices[k] * (1.0 + own_inflation).powi((k / m) as i32);
         let series = |amount: &dyn Fn(usize) -> f64| {
             let amounts: Vec<f64> = (0..periods).map(amount).collect();

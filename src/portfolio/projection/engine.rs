@@ -21,7 +21,8 @@ pub(super) fn run(
     projection: &Projection,
     records: &[PolicyRecord],
 ) -> Result<(Projected, Vec<(usize, Error)>)> {
-    let Grouped { groups, members, units, sizes, faults, mut notes } = Grouped::of(records, projection);
+    let Grouped { groups, members, units, sizes, faults, mut notes } =
+        Grouped::of(records, projection);
     let periods = groups.iter().map(|group| group.shape.end).max().unwrap_or(0);
     let job = Job {
         projection,
@@ -47,7 +48,10 @@ pub(super) fn run(
         notes.extend(part.notes);
     }
     let net = total.net();
-    ensure!(net.is_finite(), "the present value is {net}: an amount or a rate is too large to project");
+    ensure!(
+        net.is_finite(),
+        "the present value is {net}: an amount or a rate is too large to project"
+    );
     notes.sort();
     notes.dedup();
     let of_policy = |(place, unit): (usize, &usize)| {
@@ -110,13 +114,19 @@ impl Job<'_> {
     #[inline(always)]
     fn part(&self, groups: &[Group]) -> Part {
         let (projection, flows) = (self.projection, Flows::new(self.periods + 1));
-        let mut part =
-            Part { flows, total: ProjectedValues::default(), priced: Vec::new(), notes: Vec::new() };
-        let (mut cohort, mut gathered) = (Cohort::new(projection, &self.rates, self.periods), Vec::new());
+        let mut part = Part {
+            flows,
+            total: ProjectedValues::default(),
+            priced: Vec::new(),
+            notes: Vec::new(),
+        };
+        let (mut cohort, mut gathered) =
+            (Cohort::new(projection, &self.rates, self.periods), Vec::new());
         for of_age in groups.chunk_by(|a, b| a.shape.life() == b.shape.life()) {
             let end = of_age.iter().map(|group| group.shape.end).max().unwrap_or(0);
             cohort.death_rates = projection.death_rates(&of_age[0], end);
-            part.notes.extend(of_age[0].lifetime.notes_until(end as f64 / projection.per_year as f64));
+            part.notes
+                .extend(of_age[0].lifetime.notes_until(end as f64 / projection.per_year as f64));
             for Group { shape, members, .. } in of_age {
                 cohort.begin(shape);
                 let members = &self.members[members.clone()];
@@ -140,7 +150,8 @@ impl Job<'_> {
     #[inline(always)]
     fn price(&self, cohort: &mut Cohort, shape: &Shape) -> Priced {
         let must_price = shape.now > 0 && matches!(self.projection.premiums, Premiums::Loaded(_));
-        let at_issue = if must_price { Some(cohort.project(&Shape { now: 0, ..*shape })) } else { None };
+        let at_issue =
+            if must_price { Some(cohort.project(&Shape { now: 0, ..*shape })) } else { None };
         let unit = cohort.project(shape);
         let at_issue = at_issue.unwrap_or(unit).values;
         let frequency = (self.projection.per_year / shape.premium_step) as f64;

@@ -45,8 +45,11 @@ pub(super) struct Grouped {
 impl Grouped {
     pub(super) fn of(records: &[PolicyRecord], projection: &Projection) -> Self {
         let (mut units, mut sizes) = (vec![0; records.len()], vec![Size::default(); records.len()]);
-        let stretches =
-            (records.par_chunks(STRETCH), units.par_chunks_mut(STRETCH), sizes.par_chunks_mut(STRETCH));
+        let stretches = (
+            records.par_chunks(STRETCH),
+            units.par_chunks_mut(STRETCH),
+            sizes.par_chunks_mut(STRETCH),
+        );
         let kinds: Vec<Vec<Kind>> = stretches
             .into_par_iter()
             .map(|(records, places, sizes)| sort(records, places, sizes, projection))
@@ -82,7 +85,8 @@ impl Grouped {
                 match &numbers[*unit] {
                     Ok(number) => {
                         let (rank, next) = &mut slots[*number];
-                        (members[*next], *unit) = (place, if projection.shares_work { *rank } else { *next });
+                        (members[*next], *unit) =
+                            (place, if projection.shares_work { *rank } else { *next });
                         *next += 1;
                     }
                     Err(error) => {
@@ -93,7 +97,14 @@ impl Grouped {
             }
         }
         let groups = groups.into_iter().map(|(_, group)| group).collect();
-        Self { groups, members, units, sizes, faults, notes: notes(kinds.iter().flatten(), projection) }
+        Self {
+            groups,
+            members,
+            units,
+            sizes,
+            faults,
+            notes: notes(kinds.iter().flatten(), projection),
+        }
     }
 }
 
@@ -111,7 +122,8 @@ fn sort<'a>(
     sizes: &mut [Size],
     projection: &Projection,
 ) -> Vec<Kind<'a>> {
-    let (mut kinds, mut by_outline) = (Vec::<Kind>::new(), HashMap::with_capacity(records.len() / 16));
+    let (mut kinds, mut by_outline) =
+        (Vec::<Kind>::new(), HashMap::with_capacity(records.len() / 16));
     for ((record, place), size) in records.iter().zip(places).zip(sizes) {
         *size = Size { sum_assured: record.sum_assured, count: record.count };
         let (outline, is_sound) =
@@ -149,8 +161,9 @@ fn outline(record: &PolicyRecord, projection: &Projection) -> (u64, u64, u64, u6
         record.second_life.is_some(),
         record.table.is_some(),
     ];
-    let choices =
-        (projection.table_of(record) as u64) << 8 | (record.plan as u64) << 4 | record.timing as u64;
+    let choices = (projection.table_of(record) as u64) << 8
+        | (record.plan as u64) << 4
+        | record.timing as u64;
     (
         record.age.to_bits(),
         record.duration.to_bits(),
@@ -162,17 +175,21 @@ fn outline(record: &PolicyRecord, projection: &Projection) -> (u64, u64, u64, u6
     )
 }
 
-fn notes<'a>(kinds: impl Iterator<Item = &'a Kind<'a>> + Clone, projection: &Projection) -> Vec<String> {
+fn notes<'a>(
+    kinds: impl Iterator<Item = &'a Kind<'a>> + Clone,
+    projection: &Projection,
+) -> Vec<String> {
     let examples = || kinds.clone().filter(|kind| kind.shape.is_ok()).map(|kind| kind.first);
     let mut notes = Vec::new();
     if examples().any(|record| is_between_months(record, projection)) {
         notes.push(
-            "A policy part of the way through a month is projected from the start of its next.".to_owned(),
+            "A policy part of the way through a month is projected from the start of its next."
+                .to_owned(),
         );
     }
-    if examples()
-        .any(|record| record.table.is_some() && projection.table_of(record) == projection.tables.len())
-    {
+    if examples().any(|record| {
+        record.table.is_some() && projection.table_of(record) == projection.tables.len()
+    }) {
         let name = projection.basis.mortality().name();
         notes.push(format!(
             "Policies are projected on `{name}` unless a table is given for their sex or table name."

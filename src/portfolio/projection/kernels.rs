@@ -42,7 +42,11 @@ pub(super) fn dot_of_three(a: &[f64], b: &[f64], c: &[f64]) -> f64 {
             *sum += a * b * c;
         }
     }
-    a_rest.iter().zip(b_rest).zip(c_rest).fold(sums.iter().sum(), |sum, ((a, b), c)| sum + a * b * c)
+    a_rest
+        .iter()
+        .zip(b_rest)
+        .zip(c_rest)
+        .fold(sums.iter().sum(), |sum, ((a, b), c)| sum + a * b * c)
 }
 
 /// Adds a multiple of each product to its total.
@@ -56,7 +60,8 @@ pub(super) fn add_products(totals: &mut [f64], weight: f64, a: &[f64], b: &[f64]
 pub(super) fn running_products(numbers: &mut [f64], factors: &[f64]) {
     let Some((first, numbers)) = numbers.split_first_mut() else { return };
     *first = 1.0;
-    let ((blocks, rest), (factors, last_factors)) = (numbers.as_chunks_mut::<4>(), factors.as_chunks::<4>());
+    let ((blocks, rest), (factors, last_factors)) =
+        (numbers.as_chunks_mut::<4>(), factors.as_chunks::<4>());
     // Only one product in four waits for the one before.
     let mut number = 1.0;
     for (block, [a, b, c, d]) in blocks.iter_mut().zip(factors) {

@@ -187,7 +187,10 @@ impl Projection {
     /// Projects the policies on all cores. No result depends on the number of threads.
     pub fn run(&self, records: &[PolicyRecord]) -> Result<Projected> {
         let (projected, faults) = self.run_where_possible(records)?;
-        faults.into_iter().next().map_or(Ok(projected), |(place, error)| Err(super::of_policy(place)(error)))
+        faults
+            .into_iter()
+            .next()
+            .map_or(Ok(projected), |(place, error)| Err(super::of_policy(place)(error)))
     }
 
     /// Leaves out the records that cannot be projected, and gives their places and reasons.
@@ -208,7 +211,10 @@ impl Projection {
             );
         }
         for (year, share) in (1..).zip(&self.commission) {
-            ensure!(is_amount(*share), "the commission of year {year} is {share}; it must be 0 or more");
+            ensure!(
+                is_amount(*share),
+                "the commission of year {year} is {share}; it must be 0 or more"
+            );
         }
         match &self.premiums {
             Premiums::Loaded(share) => {

@@ -28,16 +28,21 @@ impl Rates {
     pub(super) fn new(projection: &Projection, groups: &[Group], periods: usize) -> Result<Self> {
         let m = projection.per_year;
         let discounts = |offset: f64, count: usize| -> Result<Vec<f64>> {
-            (0..count).map(|period| projection.discount((period as f64 + offset) / m as f64)).collect()
+            (0..count)
+                .map(|period| projection.discount((period as f64 + offset) / m as f64))
+                .collect()
         };
-        let needs =
-            |timing| !projection.claims_at_start && groups.iter().any(|group| group.shape.timing == timing);
+        let needs = |timing| {
+            !projection.claims_at_start && groups.iter().any(|group| group.shape.timing == timing)
+        };
         let phases = if needs(Timing::EndOfYear) { m } else { 0 };
         let discount = discounts(0.0, periods + phases.max(1))?;
         let to_year_end = |phase| (0..periods).map(|k| discount[k + m - (k + phase) % m]).collect();
         let lapse_in = |year| 1.0 - (1.0 - in_year(&projection.lapses, year)).powf(1.0 / m as f64);
         Ok(Self {
-            lapse: (0..periods.div_ceil(m)).flat_map(|year| std::iter::repeat_n(lapse_in(year), m)).collect(),
+            lapse: (0..periods.div_ceil(m))
+                .flat_map(|year| std::iter::repeat_n(lapse_in(year), m))
+                .collect(),
             costs: Costs::new(projection, periods)?,
             mid_period: discounts(0.5, if needs(Timing::AtDeath) { periods } else { 0 })?,
             year_end: (0..phases).map(to_year_end).collect(),
@@ -74,7 +79,8 @@ impl Projection {
     /// The chance of dying in each period from issue, for a life of this group's age.
     pub(super) fn death_rates(&self, group: &Group, periods: usize) -> Vec<f64> {
         let m = self.per_year;
-        let table = self.tables.get(group.shape.table).map(|(_, table)| table).or(self.basis.table());
+        let table =
+            self.tables.get(group.shape.table).map(|(_, table)| table).or(self.basis.table());
         let has_level_years = group.shape.age().is_whole()
             && table.is_some_and(|table| table.assumption() == FractionalAges::ConstantForce);
         // Under a constant force one rate serves a whole year.

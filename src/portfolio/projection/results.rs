@@ -65,7 +65,8 @@ impl ProjectedValues {
     }
 }
 
-const AMOUNTS: [&str; 7] = ["premiums", "claims", "maturities", "annuities", "commission", "expenses", "net"];
+const AMOUNTS: [&str; 7] =
+    ["premiums", "claims", "maturities", "annuities", "commission", "expenses", "net"];
 
 /// Numbers and amounts by period from the valuation date.
 #[derive(Clone, Default, PartialEq)]
@@ -163,7 +164,8 @@ impl Projected {
         header: &str,
         keys: impl IntoIterator<Item = K>,
     ) -> Result<Schedule> {
-        let rows = self.counts.iter().zip(&self.policies).map(|(count, values)| (*count, values.row()));
+        let rows =
+            self.counts.iter().zip(&self.policies).map(|(count, values)| (*count, values.row()));
         Ok(self.noted(summary("Present values", header, keys, AMOUNTS, rows)?))
     }
 
@@ -188,11 +190,13 @@ impl Projected {
         let is_used = |row: &usize| columns.iter().any(|column| column[*row] != 0.0);
         let rows = (0..flows.in_force.len()).rfind(is_used).map_or(0, |last| last + 1);
         let (numbers, amounts) = columns.split_at(4);
-        let net = |row: usize| amounts[1..].iter().fold(amounts[0][row], |net, outgo| net - outgo[row]);
-        let mut schedule =
-            Schedule::new(&format!("Cash flows by {period}")).column(period, (0..rows).map(|row| row as f64));
+        let net =
+            |row: usize| amounts[1..].iter().fold(amounts[0][row], |net, outgo| net - outgo[row]);
+        let mut schedule = Schedule::new(&format!("Cash flows by {period}"))
+            .column(period, (0..rows).map(|row| row as f64));
         for (name, column) in ["in force", "deaths", "lapses", "expiries"].iter().zip(numbers) {
-            schedule = schedule.column_as(name, Format::Decimals(3), column[..rows].iter().copied());
+            schedule =
+                schedule.column_as(name, Format::Decimals(3), column[..rows].iter().copied());
         }
         for (name, column) in AMOUNTS.iter().zip(amounts) {
             schedule = schedule.column_as(name, Format::Money, column[..rows].iter().copied());

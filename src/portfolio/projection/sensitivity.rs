@@ -33,7 +33,8 @@ impl Shift {
 
     /// The shift of `interest`, `mortality`, `lapses` or `expenses` by this much.
     pub fn named(name: &str, by: f64) -> Result<Self> {
-        let all = [Shift::Interest(by), Shift::Mortality(by), Shift::Lapses(by), Shift::Expenses(by)];
+        let all =
+            [Shift::Interest(by), Shift::Mortality(by), Shift::Lapses(by), Shift::Expenses(by)];
         let found = all.into_iter().find(|shift| shift.parts().0 == name);
         found.ok_or_else(|| Error::unknown("shift", name, Self::NAMES))
     }
@@ -73,7 +74,8 @@ impl Projection {
     ) -> Result<Schedule> {
         let base = self.run(records)?;
         let fixed = self.clone().premiums(base.policies().iter().map(|values| values.premium));
-        let reserve = |shift: Shift| Ok((shift, shift.apply(fixed.clone())?.run(records)?.total().reserve()));
+        let reserve =
+            |shift: Shift| Ok((shift, shift.apply(fixed.clone())?.run(records)?.total().reserve()));
         let shifted = shifts.into_iter().map(reserve).collect::<Result<Vec<_>>>()?;
         Ok(base.noted(sensitivities(base.total().reserve(), &shifted)))
     }

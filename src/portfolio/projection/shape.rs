@@ -41,12 +41,17 @@ impl Shape {
 
     pub(super) fn of(record: &PolicyRecord, projection: &Projection) -> Result<Self> {
         let (per_year, period, plan) = (projection.per_year, projection.period_name(), record.plan);
-        ensure!(record.second_life.is_none(), "it is on two lives; a projection takes policies on one");
+        ensure!(
+            record.second_life.is_none(),
+            "it is on two lives; a projection takes policies on one"
+        );
         let periods = |name: &str, years: f64, least: u32| -> Result<usize> {
             let exact = years * per_year as f64;
             let whole = (exact + 0.5) as u32;
             ensure!(
-                (exact - f64::from(whole)).abs() < SLACK && whole >= least && years <= MOST_YEARS as f64,
+                (exact - f64::from(whole)).abs() < SLACK
+                    && whole >= least
+                    && years <= MOST_YEARS as f64,
                 "{name} is {years} years; it must be a whole number of {period}s, from {least} up to {MOST_YEARS} years"
             );
             Ok(whole as usize)
@@ -72,7 +77,10 @@ impl Shape {
         let (premiums_end, frequency) = match (record.premium_term, plan) {
             (Some(years), _) => {
                 let premiums_end = periods("premium_term", years, 1)?;
-                ensure!(premiums_end <= end, "premium_term is {years}, which is after the cover ends");
+                ensure!(
+                    premiums_end <= end,
+                    "premium_term is {years}, which is after the cover ends"
+                );
                 (premiums_end, record.frequency)
             }
             (None, Plan::Annuity) if start == 0 => (1, 1),
@@ -101,7 +109,9 @@ impl Shape {
 /// A duration from dates seldom ends on a month. Rounded up, it keeps just the payments still to come.
 pub(super) fn is_between_months(record: &PolicyRecord, projection: &Projection) -> bool {
     let months = 12.0 * record.duration;
-    projection.per_year == 12 && months >= SLACK && (months - f64::from((months + 0.5) as u32)).abs() >= SLACK
+    projection.per_year == 12
+        && months >= SLACK
+        && (months - f64::from((months + 0.5) as u32)).abs() >= SLACK
 }
 
 impl Shape {
@@ -117,7 +127,10 @@ impl Shape {
             let years = lifetime.horizon::<f64>().unwrap_or(f64::INFINITY).min(MOST_YEARS as f64);
             shape.end = ((years * per_year).ceil() as usize).max(shape.now + 1);
             let left = lifetime.survival(&(shape.end as f64 / per_year + 1e-6)) / alive;
-            ensure!(left < 1e-12, "{left:e} of the lives outlast {MOST_YEARS} years, so it needs a term");
+            ensure!(
+                left < 1e-12,
+                "{left:e} of the lives outlast {MOST_YEARS} years, so it needs a term"
+            );
             shape.start = shape.start.min(shape.end);
             shape.premiums_end = shape.premiums_end.min(shape.end);
         }

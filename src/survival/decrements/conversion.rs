@@ -23,7 +23,9 @@ pub enum ExitsWithinYear {
 impl ExitsWithinYear {
     pub(super) fn dependent(self, single: &[Quantity], age: u32) -> Result<Vec<Quantity>> {
         if self == Self::UniformInSingleTables {
-            return Ok((0..single.len()).map(|cause| &single[cause] * exposure(single, cause)).collect());
+            return Ok((0..single.len())
+                .map(|cause| &single[cause] * exposure(single, cause))
+                .collect());
         }
         // Under both other assumptions each cause keeps its share of the force all year.
         let certain = single.iter().filter(|rate| rate.value() == 1.0).count();
@@ -34,16 +36,24 @@ impl ExitsWithinYear {
         if certain == 1 {
             return Ok(single.iter().map(|rate| rate.is_equal_to(1).shaped_by(rate)).collect());
         }
-        let forces: Vec<Quantity> =
-            single.iter().map(|rate| -<Quantity as Real>::call(&function::LN_1P, [&-rate])).collect();
+        let forces: Vec<Quantity> = single
+            .iter()
+            .map(|rate| -<Quantity as Real>::call(&function::LN_1P, [&-rate]))
+            .collect();
         let mean_survival = (-forces.iter().sum::<Quantity>()).exp_relative();
         Ok(forces.iter().map(|force| force * &mean_survival).collect())
     }
 
     /// `total` is the sum of the dependent rates.
-    pub(super) fn single(self, dependent: &[Quantity], total: &Quantity, age: u32) -> Result<Vec<Quantity>> {
+    pub(super) fn single(
+        self,
+        dependent: &[Quantity],
+        total: &Quantity,
+        age: u32,
+    ) -> Result<Vec<Quantity>> {
         if self != Self::UniformInSingleTables {
-            let single = |rate: &Quantity| rate.is_equal_to(0).choose(0, 1 - (1 - total).pow(rate / total));
+            let single =
+                |rate: &Quantity| rate.is_equal_to(0).choose(0, 1 - (1 - total).pow(rate / total));
             return Ok(dependent.iter().map(single).collect());
         }
         let wanted: Vec<f64> = dependent.iter().map(Quantity::value).collect();
@@ -56,7 +66,11 @@ impl ExitsWithinYear {
                 false => f64::min(wanted[cause] / exposure(&single, cause), 1.0),
             };
             let next: Vec<f64> = (0..wanted.len()).map(next).collect();
-            if next.iter().zip(&single).all(|(next, last)| (next - last).abs() <= 4.0 * f64::EPSILON * next) {
+            if next
+                .iter()
+                .zip(&single)
+                .all(|(next, last)| (next - last).abs() <= 4.0 * f64::EPSILON * next)
+            {
                 let how = "solving for the single-decrement rates";
                 return Ok(next
                     .into_iter()
@@ -78,5 +92,8 @@ fn exposure<R: Real>(single: &[R], cause: usize) -> R {
             powers[power] = powers[power].clone() - powers[power - 1].clone() * rate;
         }
     }
-    powers.into_iter().zip(1..).fold(R::from(0.0), |sum, (term, power)| sum + term / f64::from(power))
+    powers
+        .into_iter()
+        .zip(1..)
+        .fold(R::from(0.0), |sum, (term, power)| sum + term / f64::from(power))
 }

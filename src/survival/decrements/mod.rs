@@ -103,7 +103,9 @@ impl Decrements {
     /// result that depends on this carries a note.
     pub fn from_rates(
         first_age: u32,
-        causes: impl IntoIterator<Item = (impl AsRef<str>, impl IntoIterator<Item = impl Into<Quantity>>)>,
+        causes: impl IntoIterator<
+            Item = (impl AsRef<str>, impl IntoIterator<Item = impl Into<Quantity>>),
+        >,
     ) -> Result<Self> {
         Table::dependent(first_age, by_cause(causes)).map(Self::on_table)
     }
@@ -111,7 +113,9 @@ impl Decrements {
     /// From single-decrement rates: the chance of leaving by each cause if it acted alone.
     pub fn from_single_rates(
         first_age: u32,
-        causes: impl IntoIterator<Item = (impl AsRef<str>, impl IntoIterator<Item = impl Into<Quantity>>)>,
+        causes: impl IntoIterator<
+            Item = (impl AsRef<str>, impl IntoIterator<Item = impl Into<Quantity>>),
+        >,
         assumption: ExitsWithinYear,
     ) -> Result<Self> {
         Table::independent(first_age, by_cause(causes), assumption).map(Self::on_table)
@@ -121,7 +125,9 @@ impl Decrements {
     pub fn from_exits(
         first_age: u32,
         lives: impl Into<Quantity>,
-        causes: impl IntoIterator<Item = (impl AsRef<str>, impl IntoIterator<Item = impl Into<Quantity>>)>,
+        causes: impl IntoIterator<
+            Item = (impl AsRef<str>, impl IntoIterator<Item = impl Into<Quantity>>),
+        >,
     ) -> Result<Self> {
         Table::counted(first_age, lives.into(), by_cause(causes)).map(Self::on_table)
     }
@@ -129,11 +135,14 @@ impl Decrements {
     /// The Illustrative Service Table of Gerber, *Life Insurance Mathematics*, appendix E.2: ages 30 to
     /// 70. We call its four causes `death`, `withdrawal`, `disability` and `retirement`.
     pub fn gerber() -> Result<Self> {
-        let lines = include_str!("../../../data/gerber_illustrative_service_table.csv").lines().skip(1);
-        let rows: Vec<Vec<f64>> =
-            lines.map(|line| line.split(',').filter_map(|cell| cell.trim().parse().ok()).collect()).collect();
+        let lines =
+            include_str!("../../../data/gerber_illustrative_service_table.csv").lines().skip(1);
+        let rows: Vec<Vec<f64>> = lines
+            .map(|line| line.split(',').filter_map(|cell| cell.trim().parse().ok()).collect())
+            .collect();
         let column = |place: usize| rows.iter().map(move |row| row[2 + place]);
-        let causes = ["death", "withdrawal", "disability", "retirement"].into_iter().zip((0..).map(column));
+        let causes =
+            ["death", "withdrawal", "disability", "retirement"].into_iter().zip((0..).map(column));
         Self::from_exits(rows[0][0] as u32, rows[0][1], causes)
     }
 
@@ -149,8 +158,18 @@ impl Decrements {
 
     /// This share of those who reach an age leave at once, as on retiring at 60. Payments due at that
     /// age are still made. The year's other rates, and exits added later, apply to those who stay.
-    pub fn exit_at(self, age: impl Into<f64>, cause: &str, share: impl Into<Quantity>) -> Result<Self> {
-        self.with(Exact { cause: cause.into(), age: age.into(), share: share.into(), is_before: false })
+    pub fn exit_at(
+        self,
+        age: impl Into<f64>,
+        cause: &str,
+        share: impl Into<Quantity>,
+    ) -> Result<Self> {
+        self.with(Exact {
+            cause: cause.into(),
+            age: age.into(),
+            share: share.into(),
+            is_before: false,
+        })
     }
 
     /// At the end of each year of age from the first, these shares of the survivors leave, as on a
@@ -191,14 +210,18 @@ impl Decrements {
     pub fn lifetime(&self, age: impl Into<Quantity>) -> Result<Lifetime> {
         let age = age.into().or_given("age", "x", Format::General);
         let mut lives: Vec<(Option<Arc<str>>, Lifetime)> = match &self.form {
-            Form::Table(table) => table.lifetimes(&age)?.into_iter().map(|life| (None, life)).collect(),
+            Form::Table(table) => {
+                table.lifetimes(&age)?.into_iter().map(|life| (None, life)).collect()
+            }
             Form::Forces(forces) => {
-                let life =
-                    |(name, force): &(Arc<str>, Mortality)| Ok((Some(name.clone()), force.lifetime(&age)?));
+                let life = |(name, force): &(Arc<str>, Mortality)| {
+                    Ok((Some(name.clone()), force.lifetime(&age)?))
+                };
                 forces.iter().map(life).collect::<Result<_>>()?
             }
         };
-        let owner = lives.first().ok_or_else(|| Error::invalid("at least one cause is needed"))?.1.clone();
+        let owner =
+            lives.first().ok_or_else(|| Error::invalid("at least one cause is needed"))?.1.clone();
         if let ([(None, _)], []) = (&lives[..], &self.exact[..]) {
             return Ok(owner);
         }
@@ -206,12 +229,19 @@ impl Decrements {
             lives.drain(..).map(|(cause, life)| Part { cause, clock: Clock::life(life) }).collect();
         self.exact.iter().try_for_each(Exact::check)?;
         for exits in self.exact.chunk_by(|a, b| a.cause == b.cause && a.is_before == b.is_before) {
-            let is_ahead =
-                |exit: &&Exact| exit.age - age.value() > if exit.is_before { SAME_TIME } else { -SAME_TIME };
-            let steps =
-                exits.iter().filter(is_ahead).map(|exit| (exit.age - &age, exit.share.clone())).collect();
+            let is_ahead = |exit: &&Exact| {
+                exit.age - age.value() > if exit.is_before { SAME_TIME } else { -SAME_TIME }
+            };
+            let steps = exits
+                .iter()
+                .filter(is_ahead)
+                .map(|exit| (exit.age - &age, exit.share.clone()))
+                .collect();
             let moment = if exits[0].is_before { Moment::Before } else { Moment::After };
-            parts.push(Part { cause: Some(exits[0].cause.clone()), clock: Clock::Steps(moment, steps) });
+            parts.push(Part {
+                cause: Some(exits[0].cause.clone()),
+                clock: Clock::Steps(moment, steps),
+            });
         }
         let gate = Gate::AtLeast(parts.len(), (0..parts.len()).map(Gate::Part).collect());
         let mut compound = Compound::new(parts, gate)?;
@@ -226,10 +256,14 @@ impl Decrements {
             .iter()
             .map(|age| self.lifetime(Quantity::literal(f64::from(*age))))
             .collect::<Result<Vec<_>>>()?;
-        self.causes().iter().try_fold(Schedule::new("Dependent rates").column("age", ages), |table, cause| {
-            let rates = lives.iter().map(|life| life.q_by(cause, 1)).collect::<Result<Vec<_>>>()?;
-            Ok(table.column_as(cause, Format::Decimals(6), rates))
-        })
+        self.causes().iter().try_fold(
+            Schedule::new("Dependent rates").column("age", ages),
+            |table, cause| {
+                let rates =
+                    lives.iter().map(|life| life.q_by(cause, 1)).collect::<Result<Vec<_>>>()?;
+                Ok(table.column_as(cause, Format::Decimals(6), rates))
+            },
+        )
     }
 
     /// The single-decrement rate of each cause, by `age`: the chance of leaving by it if it acted alone.
@@ -243,9 +277,13 @@ impl Decrements {
                     None => 0.into(),
                 },
             };
-            let year = |exit: &Exact| if exit.is_before { exit.age.ceil() - 1.0 } else { exit.age.floor() };
-            let exact =
-                self.exact.iter().filter(|exit| *exit.cause == *cause && year(exit) == f64::from(age));
+            let year = |exit: &Exact| {
+                if exit.is_before { exit.age.ceil() - 1.0 } else { exit.age.floor() }
+            };
+            let exact = self
+                .exact
+                .iter()
+                .filter(|exit| *exit.cause == *cause && year(exit) == f64::from(age));
             Ok(exact.fold(gradual, |rate, exit| 1 - (1 - rate) * (1 - &exit.share)))
         };
         self.causes().iter().try_fold(
@@ -264,19 +302,21 @@ impl Decrements {
         let life = self.lifetime(Quantity::literal(f64::from(table.first_age())))?;
         // One year more than the rates, for exits at the age at which they end.
         let is_there = |year: &f64| life.survival(year) > 0.0;
-        let closing = self
-            .exact
-            .iter()
-            .any(|exit| !exit.is_before && exit.age == f64::from(table.first_age() + table.years()));
+        let closing = self.exact.iter().any(|exit| {
+            !exit.is_before && exit.age == f64::from(table.first_age() + table.years())
+        });
         let years: Vec<f64> =
             (0..table.years() + u32::from(closing)).map(f64::from).filter(is_there).collect();
-        let lives = years.iter().map(|year| table.radix() * life.survival::<Quantity>(&year.into()));
+        let lives =
+            years.iter().map(|year| table.radix() * life.survival::<Quantity>(&year.into()));
         let schedule = Schedule::new("Service table")
             .column("age", years.iter().map(|year| year + f64::from(table.first_age())))
             .column_as("l", Format::Decimals(2), lives);
         self.causes().iter().try_fold(schedule, |schedule, cause| {
             let causes = Causes::of(Some(&cause.as_str().into()));
-            let exits = |year: &f64| Ok(table.radix() * life.exits::<Quantity>(&causes, *year, year + 1.0)?);
+            let exits = |year: &f64| {
+                Ok(table.radix() * life.exits::<Quantity>(&causes, *year, year + 1.0)?)
+            };
             Ok(schedule.column_as(
                 cause,
                 Format::Decimals(2),
@@ -288,7 +328,9 @@ impl Decrements {
     fn table(&self, what: &str) -> Result<&Table> {
         match &self.form {
             Form::Table(table) => Ok(table),
-            Form::Forces(_) => Err(Error::invalid(format!("a model given by forces cannot have {what}"))),
+            Form::Forces(_) => {
+                Err(Error::invalid(format!("a model given by forces cannot have {what}")))
+            }
         }
     }
 }
@@ -297,7 +339,10 @@ impl Exact {
     fn check(&self) -> Result<()> {
         let (cause, age, share) = (&self.cause, self.age, self.share.value());
         check_names("cause", [&**cause].into_iter())?;
-        ensure!(age >= 0.0 && age.is_finite(), "the age of exit by `{cause}` is {age}; it must be 0 or more");
+        ensure!(
+            age >= 0.0 && age.is_finite(),
+            "the age of exit by `{cause}` is {age}; it must be 0 or more"
+        );
         ensure!(
             (0.0..=1.0).contains(&share),
             "the share that leaves by `{cause}` at age {age} is {share}; it must lie from 0 to 1"

@@ -51,8 +51,13 @@ impl Table {
         .try_into()
     }
 
-    pub(super) fn independent(first_age: u32, rates: ByCause, assumption: ExitsWithinYear) -> Result<Self> {
-        Stored { first_age, radix: RADIX.into(), rates, are_dependent: false, assumption }.try_into()
+    pub(super) fn independent(
+        first_age: u32,
+        rates: ByCause,
+        assumption: ExitsWithinYear,
+    ) -> Result<Self> {
+        Stored { first_age, radix: RADIX.into(), rates, are_dependent: false, assumption }
+            .try_into()
     }
 
     pub(super) fn counted(first_age: u32, radix: Quantity, exits: ByCause) -> Result<Self> {
@@ -86,15 +91,23 @@ impl Table {
             }
             lives -= leaving;
         }
-        Stored { first_age, radix, rates, are_dependent: true, assumption: ExitsWithinYear::Uniform }
-            .try_into()
+        Stored {
+            first_age,
+            radix,
+            rates,
+            are_dependent: true,
+            assumption: ExitsWithinYear::Uniform,
+        }
+        .try_into()
     }
 
     pub(super) fn assuming(&self, assumption: ExitsWithinYear) -> Result<Self> {
         let column = |cause: usize| self.dependent.iter().map(|row| row[cause].clone()).collect();
         let rates = match self.stored.are_dependent {
             true => self.stored.rates.clone(),
-            false => self.names().enumerate().map(|(cause, name)| (name.into(), column(cause))).collect(),
+            false => {
+                self.names().enumerate().map(|(cause, name)| (name.into(), column(cause))).collect()
+            }
         };
         Stored { rates, are_dependent: true, assumption, ..self.stored.clone() }.try_into()
     }
@@ -116,7 +129,10 @@ impl Table {
     }
 
     pub(super) fn lifetimes(&self, age: &Quantity) -> Result<Vec<Lifetime>> {
-        self.clocks.iter().map(|(table, shares)| Ok(table.lifetime(age)?.split(shares.clone()))).collect()
+        self.clocks
+            .iter()
+            .map(|(table, shares)| Ok(table.lifetime(age)?.split(shares.clone())))
+            .collect()
     }
 
     /// The rate of a cause alone; 0 for one that the table does not have.
@@ -136,10 +152,18 @@ fn years_of(first_age: u32, columns: &ByCause) -> Result<usize> {
     let (first, years) = (&columns[0].0, columns[0].1.len());
     ensure!(years > 0, "the cause `{first}` has no figures");
     for (name, cells) in columns {
-        ensure!(cells.len() == years, "`{name}` has {} ages, but `{first}` has {years}", cells.len());
+        ensure!(
+            cells.len() == years,
+            "`{name}` has {} ages, but `{first}` has {years}",
+            cells.len()
+        );
     }
     let end = first_age as usize + years;
-    ensure!(end <= OLDEST_AGE as usize, "the table runs to age {}; the limit is {OLDEST_AGE}", end - 1);
+    ensure!(
+        end <= OLDEST_AGE as usize,
+        "the table runs to age {}; the limit is {OLDEST_AGE}",
+        end - 1
+    );
     Ok(years)
 }
 
@@ -178,25 +202,34 @@ impl TryFrom<Stored> for Table {
         let (mut dependent, mut single, mut totals) = (Vec::new(), Vec::new(), Vec::new());
         for (year, age) in (0..years).zip(first_age..) {
             let row: Vec<Quantity> = given.iter().map(|rates| rates.cell(year)).collect();
-            let rates = if are_dependent { row.clone() } else { assumption.dependent(&row, age)? };
+            let rates =
+                if are_dependent { row.clone() } else { assumption.dependent(&row, age)? };
             let total: Quantity = rates.iter().sum();
             ensure!(
                 total.value() <= 1.0 + ROUNDING,
                 "the rates at age {age} add up to {}; together they cannot pass 1",
                 total.value()
             );
-            let total =
-                if total.value() > 1.0 - ROUNDING { Quantity::from(1).shaped_by(&total) } else { total };
+            let total = if total.value() > 1.0 - ROUNDING {
+                Quantity::from(1).shaped_by(&total)
+            } else {
+                total
+            };
             single.push(if are_dependent { assumption.single(&rates, &total, age)? } else { row });
             dependent.push(rates);
             totals.push(total);
         }
 
         let table = |name: String, rates| {
-            LifeTable::new(Rates { name, radix: stored.radix.value(), ..Rates::ultimate(first_age, rates) })
+            LifeTable::new(Rates {
+                name,
+                radix: stored.radix.value(),
+                ..Rates::ultimate(first_age, rates)
+            })
         };
         let share = |name: &Arc<str>, cells: Vec<Quantity>| {
-            let heading = Heading::new(format!("share_{name}")).meaning("share of the year's exits");
+            let heading =
+                Heading::new(format!("share_{name}")).meaning("share of the year's exits");
             (name.clone(), column(heading, [cells, vec![0.into()]].concat()))
         };
         let causes = stored.rates.iter().map(|(name, _)| name).enumerate();
@@ -216,12 +249,20 @@ impl TryFrom<Stored> for Table {
             let shares = causes.map(|(cause, name)| {
                 share(
                     name,
-                    dependent.iter().zip(&totals).map(|(row, total)| part(cause, row, total)).collect(),
+                    dependent
+                        .iter()
+                        .zip(&totals)
+                        .map(|(row, total)| part(cause, row, total))
+                        .collect(),
                 )
             });
             let is_uniform = assumption == ExitsWithinYear::Uniform;
-            let within = if is_uniform { FractionalAges::Uniform } else { FractionalAges::ConstantForce };
-            vec![(table("all exits".to_owned(), totals.clone())?.fractional_ages(within), shares.collect())]
+            let within =
+                if is_uniform { FractionalAges::Uniform } else { FractionalAges::ConstantForce };
+            vec![(
+                table("all exits".to_owned(), totals.clone())?.fractional_ages(within),
+                shares.collect(),
+            )]
         };
         Ok(Self { stored, dependent, single, clocks })
     }

@@ -7,7 +7,8 @@ use crate::quantity::{Diagram, Quantity, Real, Requirement, number};
 
 const ROW_SUM: f64 = 1e-9;
 /// An entry and the sum of its row. In a workbook it turns into `#N/A` if an edit spoils the row.
-const IN_ROW: Function = Function::new(|x| x[0], ["#0", "#0", "IF(OR(#0<-1E-15,ABS(#1-1)>1E-9),NA(),$0)"]);
+const IN_ROW: Function =
+    Function::new(|x| x[0], ["#0", "#0", "IF(OR(#0<-1E-15,ABS(#1-1)>1E-9),NA(),$0)"]);
 
 /// Named states, and a matrix of transition probabilities for each period. In a valuation a period is
 /// a year.
@@ -43,7 +44,11 @@ impl MarkovChain {
         let mut matrix: Matrix<Quantity> =
             rows.into_iter().map(|row| row.into_iter().map(Into::into).collect()).collect();
         let (size, period) = (self.network.size(), self.matrices.len() + 1);
-        ensure!(matrix.len() == size, "matrix {period} has {} rows, for {size} states", matrix.len());
+        ensure!(
+            matrix.len() == size,
+            "matrix {period} has {} rows, for {size} states",
+            matrix.len()
+        );
         for (from, row) in matrix.iter_mut().enumerate() {
             let place = format!("the row of `{}` in matrix {period}", self.network.states[from]);
             ensure!(row.len() == size, "{place} has {} entries, for {size} states", row.len());
@@ -55,7 +60,10 @@ impl MarkovChain {
                     self.network.describe(from, to),
                     entry.value()
                 );
-                if from != to && !entry.is_always_zero() && !self.network.moves.contains(&(from, to)) {
+                if from != to
+                    && !entry.is_always_zero()
+                    && !self.network.moves.contains(&(from, to))
+                {
                     self.network.moves.push((from, to));
                 }
                 *entry = entry.clone().requiring(entry, Requirement::Between(0.0, 1.0));
@@ -104,7 +112,10 @@ impl MarkovChain {
         for period in 0..periods {
             let (before, matrix) = (&rows[period], self.matrix(period));
             let reach = |to: usize| {
-                before.iter().zip(matrix).fold(R::from(0.0), |sum, (p, row)| sum + R::of(&row[to]) * p)
+                before
+                    .iter()
+                    .zip(matrix)
+                    .fold(R::from(0.0), |sum, (p, row)| sum + R::of(&row[to]) * p)
             };
             rows.push(states.clone().map(reach).collect());
         }

@@ -47,7 +47,10 @@ impl<'a, R: Real> Rates<'a, R> {
         let named = |(state, total): (usize, R)| match network.is_absorbing(state) {
             true => total,
             false => total.step(|| {
-                Label::new(network.symbol(Symbol::new("alpha"), &[state]), "total intensity of leaving")
+                Label::new(
+                    network.symbol(Symbol::new("alpha"), &[state]),
+                    "total intensity of leaving",
+                )
             }),
         };
         Self { network, exits: exits.into_iter().enumerate().map(named).collect(), of_moves }
@@ -58,7 +61,10 @@ impl<'a, R: Real> Rates<'a, R> {
         if time.is_always_zero() {
             let states = 0..self.network.size();
             return Some(
-                states.clone().map(|i| states.clone().map(|j| f64::from(i == j).into()).collect()).collect(),
+                states
+                    .clone()
+                    .map(|i| states.clone().map(|j| f64::from(i == j).into()).collect())
+                    .collect(),
             );
         }
         self.function(Some(time), |_, exit| (-(exit.clone() * time)).exp())
@@ -66,9 +72,14 @@ impl<'a, R: Real> Rates<'a, R> {
 
     /// A function of the matrix Q of intensities, from its value on the diagonal for each state and total
     /// intensity. It commutes with Q, and that gives each entry from those of shorter paths (Parlett).
-    pub(super) fn function(&self, time: Option<&R>, diagonal: impl Fn(usize, &R) -> R) -> Option<Matrix<R>> {
+    pub(super) fn function(
+        &self,
+        time: Option<&R>,
+        diagonal: impl Fn(usize, &R) -> R,
+    ) -> Option<Matrix<R>> {
         let (network, size) = (self.network, self.network.size());
-        let sources: Matrix<bool> = (0..size).map(|state| network.leading_to(network.only(state))).collect();
+        let sources: Matrix<bool> =
+            (0..size).map(|state| network.leading_to(network.only(state))).collect();
         if network.moves.iter().any(|(from, to)| sources[*from][*to]) {
             return None;
         }
@@ -81,7 +92,9 @@ impl<'a, R: Real> Rates<'a, R> {
         for (state, exit) in self.exits.iter().enumerate() {
             entries.known[state][state] = Some((diagonal(state, exit), f64::EPSILON));
         }
-        (0..size).map(|i| (0..size).map(|j| Some(self.entry(&mut entries, i, j)?.0)).collect()).collect()
+        (0..size)
+            .map(|i| (0..size).map(|j| Some(self.entry(&mut entries, i, j)?.0)).collect())
+            .collect()
     }
 
     fn entry(&self, entries: &mut Entries<R>, i: usize, j: usize) -> Option<(R, f64)> {
@@ -93,7 +106,9 @@ impl<'a, R: Real> Rates<'a, R> {
         }
         let (mut sum, mut error) = (R::from(0.0), 0.0);
         for (&(from, to), rate) in self.network.moves.iter().zip(&self.of_moves) {
-            for (applies, row, column, is_first) in [(from == i, to, j, true), (to == j, i, from, false)] {
+            for (applies, row, column, is_first) in
+                [(from == i, to, j, true), (to == j, i, from, false)]
+            {
                 if applies {
                     let (part, bound) = self.entry(entries, row, column)?;
                     error += rate.value() * (bound + f64::EPSILON * part.value().abs());
@@ -107,7 +122,8 @@ impl<'a, R: Real> Rates<'a, R> {
             return None;
         }
         let mut entry = sum / R::call(&DIVISOR, [&gap]);
-        if entries.time.is_some() && !gap.quantity().is_constant() && !self.network.is_absorbing(j) {
+        if entries.time.is_some() && !gap.quantity().is_constant() && !self.network.is_absorbing(j)
+        {
             let limit = self.onwards(entries, i, j, 1)?;
             entry = R::call(&OR_LIMIT, [&entry, &gap, &limit]);
         }
@@ -140,7 +156,8 @@ impl<'a, R: Real> Rates<'a, R> {
             fewer * entries.time.as_ref()? / f64::from(stays)
         } else {
             let gap = self.exits[i].clone() - &self.exits[j];
-            let quotient = (self.onwards(entries, i, j, stays)? - fewer) / R::call(&DIVISOR, [&gap]);
+            let quotient =
+                (self.onwards(entries, i, j, stays)? - fewer) / R::call(&DIVISOR, [&gap]);
             R::call(&OR_LIMIT, [&quotient, &gap, &self.onwards(entries, i, j, stays + 1)?])
         };
         Some(entries.delayed.entry((i, j, stays)).or_insert(found).clone())

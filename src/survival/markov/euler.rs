@@ -30,13 +30,17 @@ impl Process {
         let network = self.network();
         let times = grid(&time("the time", years)?, per_year)?;
         let mut table = Schedule::new("Euler steps").column_as("time", Format::Decimals(4), times);
-        let rates: Matrix<Quantity> =
-            table.cells("time")?.iter().map(|time| self.intensities(time)).collect::<Result<_>>()?;
+        let rates: Matrix<Quantity> = table
+            .cells("time")?
+            .iter()
+            .map(|time| self.intensities(time))
+            .collect::<Result<_>>()?;
         for (place, (from, to)) in network.moves.iter().enumerate() {
             let name = format!("{} to {}", network.states[*from], network.states[*to]);
             table = table.column(&name, rates.iter().map(|row| &row[place]));
         }
-        let mut rows: Matrix<Quantity> = vec![self.at_start().into_iter().map(Quantity::literal).collect()];
+        let mut rows: Matrix<Quantity> =
+            vec![self.at_start().into_iter().map(Quantity::literal).collect()];
         for step in 1..table.rows() {
             let (before, mut slopes) = (&rows[step - 1], vec![Quantity::from(0); network.size()]);
             let mut exits = vec![0.0; network.size()];
@@ -74,9 +78,13 @@ impl EulerGrid {
 
     pub(crate) fn row(&self, what: &str, time: f64) -> Result<usize> {
         let (row, m) = (time * f64::from(self.per_year), self.per_year);
-        let is_on_grid =
-            (row - row.round()).abs() < 1e-6 && (0.0..self.schedule.rows() as f64).contains(&row.round());
-        ensure!(is_on_grid, "{what} is {time}, which is not on the grid of {} steps of 1/{m}", self.steps());
+        let is_on_grid = (row - row.round()).abs() < 1e-6
+            && (0.0..self.schedule.rows() as f64).contains(&row.round());
+        ensure!(
+            is_on_grid,
+            "{what} is {time}, which is not on the grid of {} steps of 1/{m}",
+            self.steps()
+        );
         Ok(row.round() as usize)
     }
 

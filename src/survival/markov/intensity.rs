@@ -44,11 +44,18 @@ macro_rules! intensity_from {
         }
     )*};
 }
-intensity_from!(LifeTable as Mortality, Law as Mortality, Mortality as Mortality, Lifetime as Lifetime);
+intensity_from!(
+    LifeTable as Mortality,
+    Law as Mortality,
+    Mortality as Mortality,
+    Lifetime as Lifetime
+);
 
 impl Intensity {
     /// A function of age. It may jump at whole ages.
-    pub fn from_fn<T: Into<Quantity>>(rate: impl Fn(&Quantity) -> T + Send + Sync + 'static) -> Self {
+    pub fn from_fn<T: Into<Quantity>>(
+        rate: impl Fn(&Quantity) -> T + Send + Sync + 'static,
+    ) -> Self {
         Self(Kind::ByAge(Formula::new(rate)))
     }
 
@@ -79,7 +86,11 @@ impl Intensity {
     }
 
     pub(super) fn starting_at(&self, age: &Quantity) -> Result<Self> {
-        Ok(if let Kind::Mortality(source) = &self.0 { source.lifetime(age)?.into() } else { self.clone() })
+        Ok(if let Kind::Mortality(source) = &self.0 {
+            source.lifetime(age)?.into()
+        } else {
+            self.clone()
+        })
     }
 
     /// The intensity, `time` years after the start at `age`.
@@ -92,7 +103,8 @@ impl Intensity {
                 let age = attained();
                 let row = (age.value() + SAME_TIME).floor() - f64::from(*first);
                 // The last rate also holds at the very end of its year.
-                let is_at_end = (age.value() - f64::from(*first) - rates.len() as f64).abs() < SAME_TIME;
+                let is_at_end =
+                    (age.value() - f64::from(*first) - rates.len() as f64).abs() < SAME_TIME;
                 let row = row - f64::from(is_at_end);
                 let missing = || {
                     Error::invalid(format!(
@@ -101,7 +113,8 @@ impl Intensity {
                         age.value().floor()
                     ))
                 };
-                R::of(rates.get(row as usize).filter(|_| row >= 0.0).ok_or_else(missing)?).fixing(&age)
+                R::of(rates.get(row as usize).filter(|_| row >= 0.0).ok_or_else(missing)?)
+                    .fixing(&age)
             }
             Kind::Mortality(source) => source.lifetime(age.quantity())?.hazard(time),
             Kind::Lifetime(life) => match life.horizon::<f64>() {
@@ -118,7 +131,10 @@ impl Intensity {
     /// The times at which it may jump, whole ages aside.
     pub(super) fn corners(&self, until: f64) -> Vec<f64> {
         let Kind::Lifetime(life) = &self.0 else { return Vec::new() };
-        life.corners(until).into_iter().chain(life.horizon::<f64>().map(|end| end - LAST_MOMENT)).collect()
+        life.corners(until)
+            .into_iter()
+            .chain(life.horizon::<f64>().map(|end| end - LAST_MOMENT))
+            .collect()
     }
 
     /// Quantities that hold every given on which it depends.
@@ -138,10 +154,12 @@ impl Intensity {
 
     pub(super) fn describe(&self) -> String {
         match &self.0 {
-            Kind::Constant(rate) => {
-                crate::quantity::number::general(format!("{:.3e}", rate.value()).parse().unwrap_or(0.0))
+            Kind::Constant(rate) => crate::quantity::number::general(
+                format!("{:.3e}", rate.value()).parse().unwrap_or(0.0),
+            ),
+            Kind::ByAge(_) | Kind::Column(..) | Kind::Mortality(_) | Kind::Lifetime(_) => {
+                "μ(x)".to_owned()
             }
-            Kind::ByAge(_) | Kind::Column(..) | Kind::Mortality(_) | Kind::Lifetime(_) => "μ(x)".to_owned(),
         }
     }
 }

@@ -48,10 +48,15 @@ impl Process {
         let (rates, network) = (self.intensities(&from.midpoint(to))?, self.network());
         let fastest = rates.iter().copied().fold(0.0, f64::max);
         if fastest > FASTEST_IN_A_LOOP {
-            let fast = network.moves.iter().zip(&rates).filter(|(_, rate)| **rate > FASTEST_IN_A_LOOP);
             let fast =
-                Network { states: network.states.clone(), moves: fast.map(|(pair, _)| *pair).collect() };
-            if let Some((i, j)) = fast.moves.iter().find(|(i, j)| fast.leading_to(fast.only(*i))[*j]) {
+                network.moves.iter().zip(&rates).filter(|(_, rate)| **rate > FASTEST_IN_A_LOOP);
+            let fast = Network {
+                states: network.states.clone(),
+                moves: fast.map(|(pair, _)| *pair).collect(),
+            };
+            if let Some((i, j)) =
+                fast.moves.iter().find(|(i, j)| fast.leading_to(fast.only(*i))[*j])
+            {
                 return Err(Error::unsolved(format!(
                     "the model is too stiff: the move {} and the way back are made over {FASTEST_IN_A_LOOP:e} times a year; merge those states",
                     network.describe(*i, *j)
@@ -63,7 +68,10 @@ impl Process {
 
     /// Times at which an intensity may jump.
     pub(crate) fn corners(&self, from: f64, to: f64) -> Result<Vec<f64>> {
-        ensure!(to <= MOST_YEARS, "the time is {to} years; a model is followed for at most {MOST_YEARS}");
+        ensure!(
+            to <= MOST_YEARS,
+            "the time is {to} years; a model is followed for at most {MOST_YEARS}"
+        );
         let part = self.age.value().fract();
         let birthdays = (from as u32..=to as u32 + 1).map(|year| f64::from(year) - part);
         Ok(birthdays.chain(self.moves().iter().flat_map(|rate| rate.corners(to + 1.0))).collect())

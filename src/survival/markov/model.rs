@@ -51,14 +51,25 @@ impl MarkovModel {
         for (pair, rate) in names.windows(2).zip(onward) {
             model = model.transition(&pair[0], &pair[1], rate)?;
         }
-        names.iter().zip(deaths).try_fold(model, |model, (stage, rate)| model.transition(stage, "dead", rate))
+        names
+            .iter()
+            .zip(deaths)
+            .try_fold(model, |model, (stage, rate)| model.transition(stage, "dead", rate))
     }
 
     /// Allows a move, at this intensity.
-    pub fn transition(mut self, from: &str, to: &str, intensity: impl Into<Intensity>) -> Result<Self> {
+    pub fn transition(
+        mut self,
+        from: &str,
+        to: &str,
+        intensity: impl Into<Intensity>,
+    ) -> Result<Self> {
         let pair = (self.network.find(from)?, self.network.find(to)?);
         let place = self.network.describe(pair.0, pair.1);
-        ensure!(from != to, "a move {place} changes nothing; give only the intensities of leaving a state");
+        ensure!(
+            from != to,
+            "a move {place} changes nothing; give only the intensities of leaving a state"
+        );
         ensure!(!self.network.moves.contains(&pair), "the intensity {place} is given twice");
         self.intensities.push(intensity.into().checked(&place)?);
         self.network.moves.push(pair);
@@ -83,10 +94,15 @@ impl MarkovModel {
     /// The entry of the matrix of intensities at an age. From a state to itself, it is minus the total
     /// intensity of leaving.
     pub fn intensity(&self, from: &str, to: &str, age: impl Into<Quantity>) -> Result<Quantity> {
-        let (i, j, life) = (self.network.find(from)?, self.network.find(to)?, self.start(from, age)?);
+        let (i, j, life) =
+            (self.network.find(from)?, self.network.find(to)?, self.start(from, age)?);
         let rates = life.intensities(&Quantity::from(0))?;
-        let leaving =
-            self.network.moves.iter().zip(rates).filter(|(pair, _)| pair.0 == i && (i == j || pair.1 == j));
+        let leaving = self
+            .network
+            .moves
+            .iter()
+            .zip(rates)
+            .filter(|(pair, _)| pair.0 == i && (i == j || pair.1 == j));
         let total: Quantity = leaving.map(|(_, rate)| rate).sum();
         Ok(if i == j { -total } else { total })
     }
@@ -102,7 +118,8 @@ impl MarkovModel {
         let matrix = matrix.ok_or_else(|| {
             Error::invalid("spectral projections need constant intensities, no way back to a state, and total intensities that differ along each path")
         })?;
-        let table = Schedule::new(&format!("Projection for state {state}")).rows_named("from", self.states());
+        let table = Schedule::new(&format!("Projection for state {state}"))
+            .rows_named("from", self.states());
         let column = |table: Schedule, (to, name): (usize, &String)| {
             table.column(name, matrix.iter().map(|row| &row[to]))
         };

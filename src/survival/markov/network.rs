@@ -13,8 +13,12 @@ pub(crate) struct Network {
 
 impl Network {
     pub(super) fn new(states: impl IntoIterator<Item = impl ToString>) -> Result<Self> {
-        let states: Vec<String> = states.into_iter().take(MOST_STATES + 1).map(|s| s.to_string()).collect();
-        ensure!((1..=MOST_STATES).contains(&states.len()), "a model needs from 1 to {MOST_STATES} states");
+        let states: Vec<String> =
+            states.into_iter().take(MOST_STATES + 1).map(|s| s.to_string()).collect();
+        ensure!(
+            (1..=MOST_STATES).contains(&states.len()),
+            "a model needs from 1 to {MOST_STATES} states"
+        );
         for (place, name) in states.iter().enumerate() {
             ensure!(!name.trim().is_empty(), "state number {} has no name", place + 1);
             ensure!(!states[..place].contains(name), "the state `{name}` is named twice");
@@ -37,7 +41,9 @@ impl Network {
 
     /// The marked states, and those from which one of them can be reached.
     pub(crate) fn leading_to(&self, mut marked: Vec<bool>) -> Vec<bool> {
-        while let Some((from, _)) = self.moves.iter().find(|(from, to)| marked[*to] && !marked[*from]) {
+        while let Some((from, _)) =
+            self.moves.iter().find(|(from, to)| marked[*to] && !marked[*from])
+        {
             marked[*from] = true;
         }
         marked
@@ -62,7 +68,8 @@ impl Network {
     }
 
     pub(super) fn diagram(&self, label: impl Fn(usize) -> String) -> Diagram {
-        let arrows = self.moves.iter().enumerate().map(|(place, (from, to))| (*from, *to, label(place)));
+        let arrows =
+            self.moves.iter().enumerate().map(|(place, (from, to))| (*from, *to, label(place)));
         Diagram { states: self.states.clone(), arrows: arrows.collect() }
     }
 }

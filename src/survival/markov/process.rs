@@ -36,7 +36,8 @@ impl Process {
     pub fn p(&self, state: &str, years: impl Into<Quantity>) -> Result<Quantity> {
         let (to, years) = (self.network().find(state)?, time("the time", years)?);
         let (mut rows, method) = self.probabilities(std::slice::from_ref(&years))?;
-        let label = self.label(Symbol::new("p"), to, &years, "probability of being in the second state");
+        let label =
+            self.label(Symbol::new("p"), to, &years, "probability of being in the second state");
         rows.swap_remove(0).swap_remove(to).labelled(label.method(method)).finite()
     }
 
@@ -65,7 +66,9 @@ impl Process {
             },
         };
         let letter = Symbol::spelled("p̄", r"\bar{p}");
-        value.labelled(self.label(letter, state, &years, "probability of an unbroken stay")).finite()
+        value
+            .labelled(self.label(letter, state, &years, "probability of an unbroken stay"))
+            .finite()
     }
 
     /// How fast the probability of a state changes after this many years: the right side of Kolmogorov's
@@ -81,21 +84,29 @@ impl Process {
             }
         }
         let letter = Symbol::spelled("p′", "{p'}");
-        slope.labelled(self.label(letter, state, &years, "rate of change of the probability")).finite()
+        slope
+            .labelled(self.label(letter, state, &years, "rate of change of the probability"))
+            .finite()
     }
 
     /// The probability of each state, `per_year` times a year. Its `chart()` shows the occupancy.
     pub fn occupancy(&self, years: impl Into<Quantity>, per_year: u32) -> Result<Schedule> {
         let times = grid(&time("the time", years)?, per_year)?;
         let (rows, _) = self.probabilities(&times)?;
-        let title = format!("Probability of each state, from {}", self.network().states[self.start]);
+        let title =
+            format!("Probability of each state, from {}", self.network().states[self.start]);
         let table = self.by_state(Schedule::new(&title).column("time", &times), &rows);
-        Ok(self.notes(times[times.len() - 1].value()).iter().fold(table, |table, note| table.note(note)))
+        Ok(self
+            .notes(times[times.len() - 1].value())
+            .iter()
+            .fold(table, |table, note| table.note(note)))
     }
 
     pub(super) fn by_state(&self, table: Schedule, rows: &Matrix<Quantity>) -> Schedule {
         let states = self.network().states.iter().enumerate();
-        states.fold(table, |table, (state, name)| table.column(name, rows.iter().map(|row| &row[state])))
+        states.fold(table, |table, (state, name)| {
+            table.column(name, rows.iter().map(|row| &row[state]))
+        })
     }
 
     /// The probabilities of all states at rising times, and the method in words.
@@ -104,7 +115,8 @@ impl Process {
         let model = match self.dynamics() {
             Dynamics::Continuous(model) => model,
             Dynamics::Chain(chain) => {
-                let all = chain.occupancy::<Quantity>(self.start, MarkovChain::periods("the time", last)?);
+                let all = chain
+                    .occupancy::<Quantity>(self.start, MarkovChain::periods("the time", last)?);
                 let row = |time: &Quantity| {
                     let row = &all[MarkovChain::periods("the time", time.value())?];
                     Ok(row.iter().map(|p| p.clone().fixing(time)).collect())
@@ -116,31 +128,42 @@ impl Process {
             }
         };
         let closed = model.rates::<Quantity>().and_then(|rates| {
-            times.iter().map(|time| Some(rates.probabilities(time)?.swap_remove(self.start))).collect()
+            times
+                .iter()
+                .map(|time| Some(rates.probabilities(time)?.swap_remove(self.start)))
+                .collect()
         });
         if let Some(rows) = closed {
             return Ok((rows, "the closed form for constant intensities".into()));
         }
-        let (mut solver, mut p, mut now, mut rows) = (Solver::new(1.0), self.at_start(), 0.0, Vec::new());
+        let (mut solver, mut p, mut now, mut rows) =
+            (Solver::new(1.0), self.at_start(), 0.0, Vec::new());
         let model = Quantity::figure(0.0, SOLVED, self.sources(last));
         for time in times {
             self.carry(&mut solver, &mut p, (now, time.value()), true)?;
             now = time.value();
             rows.push(
                 p.iter()
-                    .map(|p| Quantity::figure(p.min(1.0), SOLVED, vec![model.clone(), time.clone()]))
+                    .map(|p| {
+                        Quantity::figure(p.min(1.0), SOLVED, vec![model.clone(), time.clone()])
+                    })
                     .collect(),
             );
         }
         Ok((
             rows,
-            format!("Kolmogorov's forward equations, with an estimated error of {:.0e}", solver.error()),
+            format!(
+                "Kolmogorov's forward equations, with an estimated error of {:.0e}",
+                solver.error()
+            ),
         ))
     }
 
     fn label(&self, letter: Symbol, to: usize, years: &Quantity, meaning: &str) -> Label {
-        let symbol =
-            self.network().symbol(letter, &[self.start, to]).left_sub(&Symbol::number(years.value()));
+        let symbol = self
+            .network()
+            .symbol(letter, &[self.start, to])
+            .left_sub(&Symbol::number(years.value()));
         Label::new(symbol, meaning).notes(self.notes(years.value()))
     }
 

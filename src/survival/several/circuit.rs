@@ -58,7 +58,8 @@ impl Circuit {
 
     fn falls_given<R: Real>(&self, alive: &mut [R], falls: &mut [R], open: &[usize]) -> R {
         let [part, rest @ ..] = open else { return self.gate.falls(alive, falls) };
-        let (chance, rate) = (alive[*part].clone(), std::mem::replace(&mut falls[*part], R::from(0.0)));
+        let (chance, rate) =
+            (alive[*part].clone(), std::mem::replace(&mut falls[*part], R::from(0.0)));
         let [with, without] = [1.0, 0.0].map(|state| {
             alive[*part] = R::from(state);
             (self.holds_given(alive, rest), self.falls_given(alive, falls, rest))
@@ -98,11 +99,13 @@ impl Gate {
         };
         let chances: Vec<R> = gates.iter().map(|gate| gate.holds(alive)).collect();
         match k {
-            _ if k == gates.len() => chances.iter().fold(R::from(1.0), |all, chance| times(&all, chance)),
+            _ if k == gates.len() => {
+                chances.iter().fold(R::from(1.0), |all, chance| times(&all, chance))
+            }
             // Unlike 1 − Π(1 − p), this keeps its digits when every chance is small.
-            1 => chances
-                .iter()
-                .rfold(R::from(0.0), |any, chance| chance.clone() + times(&chance.complement(), &any)),
+            1 => chances.iter().rfold(R::from(0.0), |any, chance| {
+                chance.clone() + times(&chance.complement(), &any)
+            }),
             _ if gates.len() <= MOST_WRITTEN_OUT => at_least(k, &chances),
             _ => counted(at_least(k, &values(&chances)), &[&chances]),
         }

@@ -57,15 +57,18 @@ impl Clock {
         match self {
             Clock::Life(_, known) if time.value() < known.value() => R::from(1.0),
             Clock::Life(life, known) => {
-                let alive = if in_arrears { life.survival_in_arrears(time) } else { life.survival(time) };
+                let alive =
+                    if in_arrears { life.survival_in_arrears(time) } else { life.survival(time) };
                 alive / life.survival(&R::of(known))
             }
             Clock::Dead => R::from(0.0),
             Clock::Steps(moment, steps) => {
-                let is_late = *moment == Moment::After || (*moment == Moment::Between && in_arrears);
+                let is_late =
+                    *moment == Moment::After || (*moment == Moment::Between && in_arrears);
                 let delay = if is_late { SAME_TIME } else { -SAME_TIME } / 2.0;
                 let passed = steps.iter().filter(|(at, _)| time.value() > at.value() + delay);
-                let left = passed.fold(R::from(1.0), |left, (_, share)| left * R::of(share).complement());
+                let left =
+                    passed.fold(R::from(1.0), |left, (_, share)| left * R::of(share).complement());
                 steps.first().map_or(left.clone(), |(at, _)| left.fixing(&R::of(at)).fixing(time))
             }
         }
@@ -103,9 +106,9 @@ impl Compound {
     }
 
     fn lives(&self) -> impl Iterator<Item = &Lifetime> {
-        self.parts
-            .iter()
-            .filter_map(|part| if let Clock::Life(life, _) = &part.clock { Some(life) } else { None })
+        self.parts.iter().filter_map(|part| {
+            if let Clock::Life(life, _) = &part.clock { Some(life) } else { None }
+        })
     }
 
     fn chances<R: Real>(&self, time: &R, in_arrears: bool) -> Vec<R> {
@@ -125,7 +128,11 @@ impl Compound {
                 if weight.is_always_zero() {
                     return weight;
                 }
-                R::either(&R::from(0.0).below(alive), || weight * alive * life.hazard(time), || R::from(0.0))
+                R::either(
+                    &R::from(0.0).below(alive),
+                    || weight * alive * life.hazard(time),
+                    || R::from(0.0),
+                )
             }
             _ => R::from(0.0),
         };
@@ -135,8 +142,10 @@ impl Compound {
 
     /// The chance of ending by these causes in a stretch without corners: at its start, within it, and at its end.
     pub(crate) fn exits<R: Real>(&self, causes: &Causes, from: f64, to: f64) -> Result<[R; 3]> {
-        let weights: Vec<R> = self.parts.iter().map(|part| part.weight(causes, from.midpoint(to))).collect();
-        let (mut alive, last) = (self.chances(&R::from(from), false), self.chances(&R::from(to), false));
+        let weights: Vec<R> =
+            self.parts.iter().map(|part| part.weight(causes, from.midpoint(to))).collect();
+        let (mut alive, last) =
+            (self.chances(&R::from(from), false), self.chances(&R::from(to), false));
         let at_start = self.take_steps(true, &weights, &mut alive, &last);
         let moved = |time: f64, alive: &[R]| -> Vec<R> {
             let chance = |(part, now): (&Part, &R)| match part.clock {
@@ -183,10 +192,12 @@ impl Compound {
     /// and it shares out evenly the deaths that fall at the same instant.
     fn along_a_line<R: Real>(&self, weights: &[R], first: &[R], last: &[R]) -> R {
         let is_life = |index: usize| matches!(self.parts[index].clock, Clock::Life(..));
-        let drop =
-            |index: usize| if is_life(index) { first[index].clone() - &last[index] } else { R::from(0.0) };
+        let drop = |index: usize| {
+            if is_life(index) { first[index].clone() - &last[index] } else { R::from(0.0) }
+        };
         let drops: Vec<R> = (0..first.len()).map(drop).collect();
-        let falls: Vec<R> = weights.iter().zip(&drops).map(|(weight, drop)| times(weight, drop)).collect();
+        let falls: Vec<R> =
+            weights.iter().zip(&drops).map(|(weight, drop)| times(weight, drop)).collect();
         self.rule.iter().fold(R::from(0.0), |sum, (point, weight)| {
             let at = |(first, drop): (&R, &R)| first.clone() - times(drop, &R::from(*point));
             let alive: Vec<R> = first.iter().zip(&drops).map(at).collect();
@@ -246,7 +257,8 @@ impl Compound {
 
     /// Whether it can hold with different lives alive.
     pub(crate) fn has_states(&self) -> bool {
-        let is_open = |part: &Part| matches!(&part.clock, Clock::Life(_, known) if known.value() == 0.0);
+        let is_open =
+            |part: &Part| matches!(&part.clock, Clock::Life(_, known) if known.value() == 0.0);
         (!self.circuit.gate.is_joint() && self.parts.iter().any(is_open))
             || self.lives().any(Lifetime::has_states)
     }
@@ -254,8 +266,8 @@ impl Compound {
     pub(crate) fn notes_until(&self, time: f64) -> Vec<String> {
         // A life's table is of no account once the status has failed.
         let time = self.horizon::<f64>().map_or(time, |end| {
-            let has_left =
-                self.survival(&(end - 1.0 + INSTANT).max(0.0), false) == 0.0 && self.owner.is_some();
+            let has_left = self.survival(&(end - 1.0 + INSTANT).max(0.0), false) == 0.0
+                && self.owner.is_some();
             time.min(end - f64::from(has_left))
         });
         let mut notes: Vec<String> = self.lives().flat_map(|life| life.notes_until(time)).collect();
@@ -295,11 +307,13 @@ impl Compound {
                 };
             }
         };
-        let mut symbols: Vec<Symbol> = gates.iter().filter_map(|gate| self.symbol_of(gate, time)).collect();
+        let mut symbols: Vec<Symbol> =
+            gates.iter().filter_map(|gate| self.symbol_of(gate, time)).collect();
         if symbols.len() > MOST_NAMED {
             symbols.splice(2..symbols.len() - 1, [Symbol::spelled("…", r"\dots")]);
         }
-        let Symbol { text, latex } = symbols.into_iter().reduce(|all, next| all.then(":", &next))?;
+        let Symbol { text, latex } =
+            symbols.into_iter().reduce(|all, next| all.then(":", &next))?;
         Some(match k {
             _ if k == gates.len() => Symbol::spelled(text, latex),
             1 => Symbol::spelled(format!("last({text})"), format!(r"\overline{{{latex}}}")),

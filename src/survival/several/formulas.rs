@@ -16,14 +16,20 @@ impl Law {
     /// assert!((law.equivalent_age([40, 40])?.value() - 41.0).abs() < 1e-12);
     /// # Ok::<(), lifesheet::Error>(())
     /// ```
-    pub fn equivalent_age(&self, ages: impl IntoIterator<Item = impl Into<Quantity>>) -> Result<Quantity> {
+    pub fn equivalent_age(
+        &self,
+        ages: impl IntoIterator<Item = impl Into<Quantity>>,
+    ) -> Result<Quantity> {
         let (c, sum, _) = self.powers(ages)?;
         (sum.ln() / c.ln()).labelled(Label::new("w", "equivalent single age")).finite()
     }
 
     /// Under Makeham's or Gompertz's law, the age w at which as many lives, all of that age, have the
     /// same joint status: m cʷ = Σ cˣ.
-    pub fn equal_age(&self, ages: impl IntoIterator<Item = impl Into<Quantity>>) -> Result<Quantity> {
+    pub fn equal_age(
+        &self,
+        ages: impl IntoIterator<Item = impl Into<Quantity>>,
+    ) -> Result<Quantity> {
         let (c, sum, count) = self.powers(ages)?;
         ((sum / count).ln() / c.ln()).labelled(Label::new("w", "equivalent equal age")).finite()
     }
@@ -47,7 +53,9 @@ impl Law {
 }
 
 /// The sequence, its differences, their differences, and so on.
-fn orders(sequence: impl IntoIterator<Item = impl Into<Quantity>>) -> impl Iterator<Item = Vec<Quantity>> {
+fn orders(
+    sequence: impl IntoIterator<Item = impl Into<Quantity>>,
+) -> impl Iterator<Item = Vec<Quantity>> {
     let first: Vec<Quantity> = sequence.into_iter().map(Into::into).collect();
     let next = |row: &Vec<Quantity>| Some(row.windows(2).map(|pair| &pair[1] - &pair[0]).collect());
     std::iter::successors(Some(first), next).take_while(|row| !row.is_empty())
@@ -55,7 +63,10 @@ fn orders(sequence: impl IntoIterator<Item = impl Into<Quantity>>) -> impl Itera
 
 /// The table of differences of a sequence whose index `k` starts at `first`. The sequence is the
 /// column `order=0`, and its j-th differences are `order=j`.
-pub fn differences(first: usize, sequence: impl IntoIterator<Item = impl Into<Quantity>>) -> Schedule {
+pub fn differences(
+    first: usize,
+    sequence: impl IntoIterator<Item = impl Into<Quantity>>,
+) -> Schedule {
     let sequence: Vec<Quantity> = sequence.into_iter().map(Into::into).collect();
     let mut table = Schedule::new("Differences").column("k", (first..).take(sequence.len()));
     let mut cells = sequence;

@@ -59,7 +59,10 @@ impl Lives {
             value >= 0.0 && value.is_finite(),
             "the force of the common shock is {value}; it must be 0 or more"
         );
-        Ok(Self { shock: Some(Law::constant_force(force)?.lifetime(Quantity::literal(0.0))?), ..self })
+        Ok(Self {
+            shock: Some(Law::constant_force(force)?.lifetime(Quantity::literal(0.0))?),
+            ..self
+        })
     }
 
     /// The names, in order.
@@ -92,7 +95,9 @@ impl Lives {
     pub fn p_exactly(&self, k: usize, years: impl Into<Quantity>) -> Result<Quantity> {
         let years = years.into();
         let enough = if k == 0 { 1.into() } else { self.at_least(k)?.p(&years)? };
-        let more = self.holding(&Status::more_than(k), None)?.map_or(Ok(0.into()), |more| more.p(&years))?;
+        let more = self
+            .holding(&Status::more_than(k), None)?
+            .map_or(Ok(0.into()), |more| more.p(&years))?;
         let symbol = Symbol::spelled(format!("p[{k}]"), format!("p^{{[{k}]}}"))
             .left_sub(&Symbol::number(years.value()));
         Ok((enough - more)
@@ -114,7 +119,11 @@ impl Lives {
     }
 
     /// The lifetime of a status, given who is alive at a time; `None` if it does not hold then.
-    pub(crate) fn holding(&self, status: &Status, known: Option<Known>) -> Result<Option<Lifetime>> {
+    pub(crate) fn holding(
+        &self,
+        status: &Status,
+        known: Option<Known>,
+    ) -> Result<Option<Lifetime>> {
         let mut builder = Builder { lives: self, known, parts: Vec::new() };
         let Some(gate) = builder.gate(status)? else { return Ok(None) };
         let compound = Compound::new(builder.parts, gate)?;
@@ -148,9 +157,10 @@ impl Builder<'_> {
             Shape::Among(needs, members) => (*needs, members),
         };
         let gates: Vec<Gate> = match members {
-            Some(members) => {
-                members.iter().filter_map(|member| self.gate(member).transpose()).collect::<Result<_>>()?
-            }
+            Some(members) => members
+                .iter()
+                .filter_map(|member| self.gate(member).transpose())
+                .collect::<Result<_>>()?,
             None => (0..self.lives.members.len()).map(|place| self.life(place)).collect(),
         };
         let m = gates.len();
@@ -163,7 +173,10 @@ impl Builder<'_> {
                 k
             }
             Needs::UntilDeath(number) => {
-                ensure!((1..=m).contains(&number), "there is no death number {number} among {m} lives");
+                ensure!(
+                    (1..=m).contains(&number),
+                    "there is no death number {number} among {m} lives"
+                );
                 m + 1 - number
             }
             Needs::MoreThan(k) if k >= m => return Ok(None),
@@ -182,13 +195,16 @@ impl Builder<'_> {
     }
 
     fn part(&mut self, name: &str, lifetime: &Lifetime, is_alive: bool) -> Gate {
-        Gate::Part(self.parts.iter().position(|part| part.cause.as_deref() == Some(name)).unwrap_or_else(
-            || {
-                let since = self.known.map_or(0.into(), |(time, _)| time.clone());
-                let clock = if is_alive { Clock::Life(lifetime.clone(), since) } else { Clock::Dead };
-                self.parts.push(Part { cause: Some(name.into()), clock });
-                self.parts.len() - 1
-            },
-        ))
+        Gate::Part(
+            self.parts.iter().position(|part| part.cause.as_deref() == Some(name)).unwrap_or_else(
+                || {
+                    let since = self.known.map_or(0.into(), |(time, _)| time.clone());
+                    let clock =
+                        if is_alive { Clock::Life(lifetime.clone(), since) } else { Clock::Dead };
+                    self.parts.push(Part { cause: Some(name.into()), clock });
+                    self.parts.len() - 1
+                },
+            ),
+        )
     }
 }

@@ -22,10 +22,12 @@ impl Recursion<'_> {
         );
         for flow in &self.flows.all {
             let stream = &flow.stream;
-            let is_yearly = stream.frequency == Frequency::YEARLY || stream.event == Event::Maturity;
+            let is_yearly =
+                stream.frequency == Frequency::YEARLY || stream.event == Event::Maturity;
             ensure!(is_yearly, "a chain moves once a year, so its payments must be yearly");
             MarkovChain::periods("the deferral", stream.defer.value())?;
-            let is_level = matches!(stream.pattern, Pattern::Level) && self.interest.flat().is_some();
+            let is_level =
+                matches!(stream.pattern, Pattern::Level) && self.interest.flat().is_some();
             ensure!(
                 stream.term.is_some() || is_level,
                 "on a chain, cover without a term needs level amounts and a flat rate"
@@ -40,7 +42,8 @@ impl Recursion<'_> {
             0
         });
         let zeros = vec![Quantity::from(0); self.chain.network.size()];
-        let (mut means, mut variances) = (vec![zeros.clone(); settled + 1], vec![zeros.clone(); settled + 1]);
+        let (mut means, mut variances) =
+            (vec![zeros.clone(); settled + 1], vec![zeros.clone(); settled + 1]);
         if is_endless {
             means[settled] = self.for_ever(settled, 1, self.mean(settled, &zeros))?;
             if with_variance {
@@ -51,7 +54,8 @@ impl Recursion<'_> {
         for period in (0..settled).rev() {
             means[period] = self.mean(period, &means[period + 1]);
             if with_variance {
-                variances[period] = self.variance(period, &means[period + 1], &variances[period + 1]);
+                variances[period] =
+                    self.variance(period, &means[period + 1], &variances[period + 1]);
             }
         }
         Ok([means, variances])
@@ -65,13 +69,12 @@ impl Recursion<'_> {
     fn outcome(&self, period: usize, pair: (usize, usize), later: &[Quantity]) -> Quantity {
         let (within, end) = (period as f64 + 0.5, Quantity::from(period + 1));
         let pays = |place: &usize| self.chain.network.moves[*place] == pair;
-        let flows = self
-            .flows
-            .all
-            .iter()
-            .filter(|flow| flow.is_on_moves() && flow.covers(within) && flow.places.iter().any(pays));
-        let claims: Quantity =
-            flows.map(|flow| &flow.stream.amount * flow.stream.pattern_at(within, &end, &end)).sum();
+        let flows = self.flows.all.iter().filter(|flow| {
+            flow.is_on_moves() && flow.covers(within) && flow.places.iter().any(pays)
+        });
+        let claims: Quantity = flows
+            .map(|flow| &flow.stream.amount * flow.stream.pattern_at(within, &end, &end))
+            .sum();
         self.discount(period) * (claims + &later[pair.1])
     }
 
@@ -85,8 +88,12 @@ impl Recursion<'_> {
             .map(|from| self.average(period, from, |to| self.outcome(period, (from, to), later)))
             .collect();
         for flow in &self.flows.all {
-            if let Some(date) = flow.dates(period as f64).pop().filter(|date| date.0 == period as f64) {
-                flow.places.iter().for_each(|state| means[*state] += flow.instalment::<Quantity>(date));
+            if let Some(date) =
+                flow.dates(period as f64).pop().filter(|date| date.0 == period as f64)
+            {
+                flow.places
+                    .iter()
+                    .for_each(|state| means[*state] += flow.instalment::<Quantity>(date));
             }
         }
         means
@@ -104,7 +111,12 @@ impl Recursion<'_> {
     }
 
     /// Solves x = `each_period` + v^`power` P x.
-    fn for_ever(&self, period: usize, power: u32, each_period: Vec<Quantity>) -> Result<Vec<Quantity>> {
+    fn for_ever(
+        &self,
+        period: usize,
+        power: u32,
+        each_period: Vec<Quantity>,
+    ) -> Result<Vec<Quantity>> {
         let v = self.discount(period).pow(power);
         let row = |(from, row): (usize, &Vec<Quantity>)| {
             row.iter().enumerate().map(|(to, p)| f64::from(from == to) - &v * p).collect()

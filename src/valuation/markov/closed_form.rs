@@ -40,7 +40,8 @@ impl<R: Real> Constant<'_, R> {
         let carried = |values: &[R], date: R| {
             let wait = if time.is_always_zero() { date } else { (date - time).at_least(&zero) };
             let row = self.rates.probabilities(&wait)?.swap_remove(state);
-            let mean = row.into_iter().zip(values).fold(zero.clone(), |sum, (p, value)| sum + p * value);
+            let mean =
+                row.into_iter().zip(values).fold(zero.clone(), |sum, (p, value)| sum + p * value);
             Some(R::of(&self.flat.v).raised_to(&wait) * mean)
         };
         if stream.event == Event::Maturity {
@@ -75,18 +76,24 @@ impl<R: Real> Constant<'_, R> {
     }
 
     fn paid_in(&self, flow: &Flow) -> Vec<R> {
-        (0..self.network.size()).map(|state| f64::from(flow.places.contains(&state)).into()).collect()
+        (0..self.network.size())
+            .map(|state| f64::from(flow.places.contains(&state)).into())
+            .collect()
     }
 
     /// By state, the value of the stream without end, from the start of one of its periods.
     fn for_ever(&self, flow: &Flow) -> Option<Vec<R>> {
         let (network, size) = (self.network, self.network.size());
-        let open = network.leading_to((0..size).map(|state| flow.pays_from(network, state)).collect());
-        let mut right = if flow.is_on_moves() { vec![R::from(0.0); size] } else { self.paid_in(flow) };
+        let open =
+            network.leading_to((0..size).map(|state| flow.pays_from(network, state)).collect());
+        let mut right =
+            if flow.is_on_moves() { vec![R::from(0.0); size] } else { self.paid_in(flow) };
         let mut matrix: Matrix<R> = vec![vec![R::from(0.0); size]; size];
         let Frequency::PerYear(m) = flow.stream.frequency else {
             // (δ − Q) V = the rate of payment.
-            for (place, (&(from, to), rate)) in network.moves.iter().zip(&self.rates.of_moves).enumerate() {
+            for (place, (&(from, to), rate)) in
+                network.moves.iter().zip(&self.rates.of_moves).enumerate()
+            {
                 matrix[from][to] = -rate.clone();
                 if flow.is_on_moves() && flow.places.contains(&place) {
                     right[from] = right[from].clone() + rate;
@@ -98,10 +105,15 @@ impl<R: Real> Constant<'_, R> {
             return solve_linear(matrix, right, &open);
         };
         // (1 − vP) V = one period's payment. P counts the moves only if they are all the ways into final states.
-        let claims: Vec<usize> =
-            flow.places.iter().filter(|_| flow.is_on_moves()).map(|place| network.moves[*place].1).collect();
-        let is_missed =
-            |(place, (_, to)): (usize, &(usize, usize))| claims.contains(to) && !flow.places.contains(&place);
+        let claims: Vec<usize> = flow
+            .places
+            .iter()
+            .filter(|_| flow.is_on_moves())
+            .map(|place| network.moves[*place].1)
+            .collect();
+        let is_missed = |(place, (_, to)): (usize, &(usize, usize))| {
+            claims.contains(to) && !flow.places.contains(&place)
+        };
         if claims.iter().any(|to| !network.is_absorbing(*to))
             || network.moves.iter().enumerate().any(is_missed)
         {

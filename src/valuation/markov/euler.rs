@@ -10,14 +10,23 @@ use crate::survival::markov::{EulerGrid, Matrix};
 impl EulerGrid {
     /// The expected present value on the grid's probabilities. Payments on fixed dates are added up, and
     /// the others are integrated by Simpson's rule, which needs an even number of steps.
-    pub fn simpson(&self, contract: impl Into<StateContract>, interest: &Interest) -> Result<Quantity> {
+    pub fn simpson(
+        &self,
+        contract: impl Into<StateContract>,
+        interest: &Interest,
+    ) -> Result<Quantity> {
         let (flows, network) = (self.flows(contract.into())?, self.process.network());
-        ensure!(!flows.has_shares(), "a benefit that depends on the reserve can only be valued backwards");
+        ensure!(
+            !flows.has_shares(),
+            "a benefit that depends on the reserve can only be valued backwards"
+        );
         let (mut terms, origin) = (vec![Quantity::from(0); self.steps() + 1], Quantity::from(0));
         for flow in &flows.all {
             let exposed = |row: usize| -> Quantity {
                 let of = |place: &usize| match flow.is_on_moves() {
-                    true => self.probability(network.moves[*place].0, row) * self.intensity(*place, row),
+                    true => {
+                        self.probability(network.moves[*place].0, row) * self.intensity(*place, row)
+                    }
                     false => self.probability(*place, row),
                 };
                 flow.places.iter().map(of).sum()
@@ -33,8 +42,10 @@ impl EulerGrid {
                 continue;
             }
             // A panel of two steps must not straddle a jump in the amount or in the date of payment.
-            let jumps =
-                [(true, flow.stream.frequency, first), (flow.stream.has_steps(), flow.stream.steps, 0)];
+            let jumps = [
+                (true, flow.stream.frequency, first),
+                (flow.stream.has_steps(), flow.stream.steps, 0),
+            ];
             let fits = jumps.iter().all(|jump| match jump {
                 (true, Frequency::PerYear(m), offset) => {
                     self.per_year.is_multiple_of(2 * m) && offset.is_multiple_of(2)
@@ -45,26 +56,39 @@ impl EulerGrid {
                 fits && (last - first).is_multiple_of(2),
                 "Simpson's rule needs an even number of steps in the cover, and in each of its periods"
             );
-            let is_smooth = flow.stream.frequency == Frequency::Continuous && !flow.stream.has_steps();
+            let is_smooth =
+                flow.stream.frequency == Frequency::Continuous && !flow.stream.has_steps();
             for panel in (first..last).step_by(2) {
                 let (opening, closing) = match is_smooth {
                     true => (if panel == first { 1 } else { 2 }, i32::from(panel + 2 == last)),
                     false => (1, 1),
                 };
-                for (row, weight) in (panel..).zip([opening, 4, closing]).filter(|(_, weight)| *weight > 0) {
-                    let worth = flow.worth(interest, &origin, &self.time(row), self.time(panel + 1).value());
+                for (row, weight) in
+                    (panel..).zip([opening, 4, closing]).filter(|(_, weight)| *weight > 0)
+                {
+                    let worth = flow.worth(
+                        interest,
+                        &origin,
+                        &self.time(row),
+                        self.time(panel + 1).value(),
+                    );
                     terms[row] += weight * worth * exposed(row) / (3 * self.per_year);
                 }
             }
         }
         let sum = self.times("Terms of the sum").column("term", terms).total("term")?;
-        let label = Label::new("APV", "expected present value").method("Euler's method and Simpson's rule");
+        let label =
+            Label::new("APV", "expected present value").method("Euler's method and Simpson's rule");
         flows.all.iter().fold(sum, |sum, flow| flow.fixing(sum)).labelled(label).finite()
     }
 
     /// The contract's reserves in each state, by Euler steps of Thiele's equations from the end of the
     /// grid. Each step takes the slope at its later end. Subtract premiums from the benefits.
-    pub fn thiele(&self, contract: impl Into<StateContract>, interest: &Interest) -> Result<Schedule> {
+    pub fn thiele(
+        &self,
+        contract: impl Into<StateContract>,
+        interest: &Interest,
+    ) -> Result<Schedule> {
         let (flows, network, delta) =
             (self.flows(contract.into())?, self.process.network(), interest.delta()?);
         let mut rows: Matrix<Quantity> = vec![vec![0.into(); network.size()]; self.steps() + 1];
@@ -72,16 +96,21 @@ impl EulerGrid {
             self.rows(flow)?;
             for date in flow.dates(flow.span().1) {
                 let row = self.row("a date of payment", date.0)?;
-                flow.places.iter().for_each(|state| rows[row][*state] += flow.instalment::<Quantity>(date));
+                flow.places
+                    .iter()
+                    .for_each(|state| rows[row][*state] += flow.instalment::<Quantity>(date));
             }
         }
         for value in &mut rows[self.steps()] {
-            let start = if value.is_constant() { Quantity::literal(value.value()) } else { value.clone() };
+            let start =
+                if value.is_constant() { Quantity::literal(value.value()) } else { value.clone() };
             *value = flows.all.iter().fold(start, |value, flow| flow.fixing(value));
         }
         for row in (1..=self.steps()).rev() {
-            let open = |state: usize| if flows.open[state] { rows[row][state].clone() } else { 0.into() };
-            let (later, time): (Vec<Quantity>, _) = ((0..network.size()).map(open).collect(), self.time(row));
+            let open =
+                |state: usize| if flows.open[state] { rows[row][state].clone() } else { 0.into() };
+            let (later, time): (Vec<Quantity>, _) =
+                ((0..network.size()).map(open).collect(), self.time(row));
             let within = time.value() - 0.5 / f64::from(self.per_year);
             let paid = |on_moves: bool, place: usize| -> Quantity {
                 let applies = |flow: &&Flow| {
@@ -100,9 +129,12 @@ impl EulerGrid {
             };
             for state in (0..network.size()).filter(|state| flows.open[*state]) {
                 let mut slope = &delta * &later[state] - paid(false, state);
-                for (place, (_, to)) in network.moves.iter().enumerate().filter(|(_, pair)| pair.0 == state) {
+                for (place, (_, to)) in
+                    network.moves.iter().enumerate().filter(|(_, pair)| pair.0 == state)
+                {
                     slope -= self.intensity(place, row)
-                        * (paid(true, place) + &later[*to] - (1 - &flows.shares[place]) * &later[state]);
+                        * (paid(true, place) + &later[*to]
+                            - (1 - &flows.shares[place]) * &later[state]);
                 }
                 rows[row - 1][state] += &later[state] - slope / self.per_year;
             }

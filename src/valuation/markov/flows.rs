@@ -40,9 +40,11 @@ fn moves(network: &Network, trigger: &Trigger) -> Result<Vec<usize>> {
         Trigger::Move(from, names) => {
             let (to, into) = (marked(network, names)?, names.join("`, `"));
             match from {
-                Some(from) => {
-                    (marked(network, from)?, to, format!("from `{}` to `{into}`", from.join("`, `")))
-                }
+                Some(from) => (
+                    marked(network, from)?,
+                    to,
+                    format!("from `{}` to `{into}`", from.join("`, `")),
+                ),
                 None => (others(&to), to, format!("into `{into}`")),
             }
         }
@@ -89,7 +91,8 @@ impl Flows {
                 );
             }
         }
-        let paying = (0..network.size()).map(|state| all.iter().any(|flow| flow.pays_from(network, state)));
+        let paying =
+            (0..network.size()).map(|state| all.iter().any(|flow| flow.pays_from(network, state)));
         Ok(Self { open: network.leading_to(paying.collect()), all, shares })
     }
 
@@ -104,7 +107,10 @@ impl Flows {
 
     /// The last time at which any cover starts or ends.
     pub(super) fn last_change(&self) -> f64 {
-        self.all.iter().map(|flow| flow.stream.end().unwrap_or(flow.stream.defer.value())).fold(0.0, f64::max)
+        self.all
+            .iter()
+            .map(|flow| flow.stream.end().unwrap_or(flow.stream.defer.value()))
+            .fold(0.0, f64::max)
     }
 
     /// The times up to `until` at which a payment falls due or an amount may jump.
@@ -114,8 +120,10 @@ impl Flows {
             let (stream, (start, end)) = (&flow.stream, flow.span());
             times.extend([start, end]);
             times.extend(flow.dates(until).into_iter().map(|(time, _)| time));
-            let grids =
-                [(flow.is_on_moves(), stream.frequency, 0.0), (stream.has_steps(), stream.steps, start)];
+            let grids = [
+                (flow.is_on_moves(), stream.frequency, 0.0),
+                (stream.has_steps(), stream.steps, start),
+            ];
             for (applies, frequency, origin) in grids {
                 if let (true, Frequency::PerYear(m)) = (applies, frequency) {
                     let steps = (0..).map(|step| origin + f64::from(step) / f64::from(m));
@@ -130,7 +138,8 @@ impl Flows {
     pub(super) fn sources(&self) -> Vec<Quantity> {
         let mut sources = self.shares.clone();
         for Flow { stream, .. } in &self.all {
-            sources.extend([&stream.amount, &stream.defer].into_iter().chain(&stream.term).cloned());
+            sources
+                .extend([&stream.amount, &stream.defer].into_iter().chain(&stream.term).cloned());
             match &stream.pattern {
                 Pattern::Geometric(growth) => sources.push(growth.clone()),
                 Pattern::Listed(amounts) => sources.extend_from_slice(amounts),
@@ -200,7 +209,13 @@ impl Flow {
 
     /// The value at `origin` of the benefit for a move at `time`, or of an annuity's yearly rate then.
     /// `within` lies inside the same period.
-    pub(super) fn worth<R: Real>(&self, interest: &Interest, origin: &R, time: &R, within: f64) -> R {
+    pub(super) fn worth<R: Real>(
+        &self,
+        interest: &Interest,
+        origin: &R,
+        time: &R,
+        within: f64,
+    ) -> R {
         let paid = match self.stream.frequency {
             Frequency::PerYear(m) => R::from((within * f64::from(m)).ceil() / f64::from(m)),
             Frequency::Continuous => time.clone(),

@@ -52,8 +52,11 @@ impl Process {
         to: impl Into<States>,
         years: impl Into<Quantity>,
     ) -> Result<Quantity> {
-        let unit =
-            if matches!(self.dynamics(), Dynamics::Chain(_)) { insurance() } else { insurance().at_death() };
+        let unit = if matches!(self.dynamics(), Dynamics::Chain(_)) {
+            insurance()
+        } else {
+            insurance().at_death()
+        };
         self.expected(unit.term(years).on_moving(from, to), "N", "expected number of moves")
     }
 
@@ -82,9 +85,12 @@ impl StateLife {
         let flows = self.flows(&contract.into())?;
         let equations = self.equations(&flows);
         let solution = equations.forward()?;
-        let method =
-            format!("Kolmogorov's forward equations, with an estimated error of {:.0e}", solution.error);
-        let label = self.label("APV", self.process.start, 0.0, "expected present value").method(method);
+        let method = format!(
+            "Kolmogorov's forward equations, with an estimated error of {:.0e}",
+            solution.error
+        );
+        let label =
+            self.label("APV", self.process.start, 0.0, "expected present value").method(method);
         Quantity::figure(solution.rows[0][0], SOLVED, equations.sources(solution.end))
             .labelled(label)
             .finite()
@@ -111,10 +117,18 @@ impl StateLife {
 
     pub(super) fn label(&self, letter: &str, state: usize, time: f64, meaning: &str) -> Label {
         let symbol = self.process.network().symbol(Symbol::new(letter), &[state]);
-        Label::new(if time == 0.0 { symbol } else { symbol.left_sub(&Symbol::number(time)) }, meaning)
+        Label::new(
+            if time == 0.0 { symbol } else { symbol.left_sub(&Symbol::number(time)) },
+            meaning,
+        )
     }
 
-    fn closed<R: crate::quantity::Real>(&self, flows: &Flows, state: usize, time: &Quantity) -> Option<R> {
+    fn closed<R: crate::quantity::Real>(
+        &self,
+        flows: &Flows,
+        state: usize,
+        time: &Quantity,
+    ) -> Option<R> {
         let Dynamics::Continuous(model) = self.process.dynamics() else { return None };
         closed_form::value(model, self.interest.flat()?, flows, state, &R::of(time))
     }
@@ -134,7 +148,8 @@ impl StateLife {
             return Quantity::traced(value, move || {
                 let working = life.closed::<Quantity>(&flows, state, &time);
                 let sources = || [life.equations(&flows).sources(0.0), vec![time.clone()]].concat();
-                let working = working.unwrap_or_else(|| Quantity::figure(value, "a closed form", sources()));
+                let working =
+                    working.unwrap_or_else(|| Quantity::figure(value, "a closed form", sources()));
                 Ok(working.labelled(label.method("the closed form for constant intensities")))
             });
         }
@@ -158,9 +173,14 @@ impl StateLife {
     }
 
     /// The reserves in every state at rising times.
-    pub(super) fn table(&self, flows: &Flows, times: &[f64]) -> Result<(Matrix<Quantity>, Vec<String>)> {
-        let row =
-            |time: &f64| (0..flows.open.len()).map(|state| self.closed(flows, state, &time.into())).collect();
+    pub(super) fn table(
+        &self,
+        flows: &Flows,
+        times: &[f64],
+    ) -> Result<(Matrix<Quantity>, Vec<String>)> {
+        let row = |time: &f64| {
+            (0..flows.open.len()).map(|state| self.closed(flows, state, &time.into())).collect()
+        };
         match times.iter().map(row).collect() {
             Some(rows) => Ok((rows, Vec::new())),
             None => self.by_state(flows, times, false).map(|(rows, _, notes)| (rows, notes)),
@@ -175,12 +195,15 @@ impl StateLife {
         variance: bool,
     ) -> Result<(Matrix<Quantity>, String, Vec<String>)> {
         if let Dynamics::Chain(chain) = self.process.dynamics() {
-            let periods: Vec<usize> =
-                times.iter().map(|time| MarkovChain::periods("the time", *time)).collect::<Result<_>>()?;
+            let periods: Vec<usize> = times
+                .iter()
+                .map(|time| MarkovChain::periods("the time", *time))
+                .collect::<Result<_>>()?;
             let solved = Recursion { chain, interest: &self.interest, flows }
                 .solve(periods[periods.len() - 1], variance)?;
-            let fixed =
-                |value: &Quantity| flows.all.iter().fold(value.clone(), |value, flow| flow.fixing(value));
+            let fixed = |value: &Quantity| {
+                flows.all.iter().fold(value.clone(), |value, flow| flow.fixing(value))
+            };
             let rows = periods
                 .iter()
                 .map(|period| solved[usize::from(variance)][*period].iter().map(fixed).collect());
@@ -194,11 +217,18 @@ impl StateLife {
         );
         let basis = Quantity::figure(0.0, SOLVED, equations.sources(solution.end));
         let figure = |value: &f64| {
-            Quantity::figure(if variance { value.max(0.0) } else { *value }, SOLVED, vec![basis.clone()])
+            Quantity::figure(
+                if variance { value.max(0.0) } else { *value },
+                SOLVED,
+                vec![basis.clone()],
+            )
         };
-        let rows =
-            solution.rows.iter().map(|row| row[row.len() - flows.open.len()..].iter().map(figure).collect());
-        let method = format!("Thiele's equations, with an estimated error of {:.0e}", solution.error);
+        let rows = solution
+            .rows
+            .iter()
+            .map(|row| row[row.len() - flows.open.len()..].iter().map(figure).collect());
+        let method =
+            format!("Thiele's equations, with an estimated error of {:.0e}", solution.error);
         Ok((rows.collect(), method, self.process.notes(solution.end)))
     }
 }

@@ -23,11 +23,13 @@ impl StatePolicy {
         time.check_years("the time")?;
         let (alive, start) = (self.alive()?, process.network().find(state)?);
         ensure!(alive[start], "nothing is paid in `{state}`, so there is no loss");
-        let (now, limit, equations) = (time.value(), amount.value(), self.life.equations(&self.flows));
+        let (now, limit, equations) =
+            (time.value(), amount.value(), self.life.equations(&self.flows));
         let end = equations.horizon(now)?;
         let stops = equations.stops(&[], now, end)?;
         let (mut solver, mut p) = (Solver::new(1.0), process.starting_in(state)?.at_start());
-        let surviving = |p: &[f64]| p.iter().zip(&alive).map(|(p, is_in)| p * f64::from(*is_in)).sum::<f64>();
+        let surviving =
+            |p: &[f64]| p.iter().zip(&alive).map(|(p, is_in)| p * f64::from(*is_in)).sum::<f64>();
         let (mut paid, mut chance) = (0.0, 0.0);
         for (stop, due) in equations.dated(&stops).iter().enumerate() {
             let from = stops[stop];
@@ -35,10 +37,9 @@ impl StatePolicy {
             let Some(&to) = stops.get(stop + 1) else { break };
             let within = from.midpoint(to);
             let worth = |time: f64, on_moves: bool| {
-                let flows =
-                    self.flows.all.iter().filter(|flow| {
-                        !flow.is_dated() && flow.covers(within) && flow.is_on_moves() == on_moves
-                    });
+                let flows = self.flows.all.iter().filter(|flow| {
+                    !flow.is_dated() && flow.covers(within) && flow.is_on_moves() == on_moves
+                });
                 flows.map(|flow| flow.worth(&self.life.interest, &now, &time, within)).sum::<f64>()
             };
             let accrued = |time: f64| integrate(|time| worth(time, false), from, time);
@@ -56,7 +57,8 @@ impl StatePolicy {
             paid += accrued(to)?;
         }
         chance += if paid <= limit { surviving(&p) } else { 0.0 };
-        let label = self.life.label("F", start, now, "probability that the loss is at most the amount");
+        let label =
+            self.life.label("F", start, now, "probability that the loss is at most the amount");
         let sources = [equations.sources(end), vec![time, amount]].concat();
         Quantity::figure(chance.clamp(0.0, 1.0), SOLVED, sources).labelled(label).finite()
     }
@@ -67,8 +69,9 @@ impl StatePolicy {
             Trigger::WhileIn(names) => {
                 let moves = matches!(stream.pattern, Pattern::Function(_))
                     || (stream.has_steps() && stream.steps.period() == 0.0);
-                (!moves)
-                    .then(|| network.states.iter().map(|state| names.contains(state)).collect::<Vec<bool>>())
+                (!moves).then(|| {
+                    network.states.iter().map(|state| names.contains(state)).collect::<Vec<bool>>()
+                })
             }
             Trigger::Move(..) => None,
         });

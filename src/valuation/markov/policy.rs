@@ -51,7 +51,8 @@ impl StateLife {
             "the premiums are worth {}, so they cannot pay for anything",
             annuity.value()
         );
-        let label = self.label("P", self.process.start, 0.0, "premium by the equivalence principle");
+        let label =
+            self.label("P", self.process.start, 0.0, "premium by the equivalence principle");
         self.with_premium(&benefits, &premiums, (value(&benefits)? / annuity).labelled(label))
     }
 
@@ -77,11 +78,21 @@ impl StatePolicy {
     /// The reserve for a life in a state at a time, just before any payment then due. It leaves out
     /// claims for earlier moves that are still to be paid.
     pub fn reserve(&self, state: &str, time: impl Into<Quantity>) -> Result<Quantity> {
-        self.life.mean(&self.flows, self.life.process.network().find(state)?, &time.into(), "V", "reserve")
+        self.life.mean(
+            &self.flows,
+            self.life.process.network().find(state)?,
+            &time.into(),
+            "V",
+            "reserve",
+        )
     }
 
     /// The reserve for a life that is known only to be in one of these states.
-    pub fn reserve_among(&self, states: impl Into<States>, time: impl Into<Quantity>) -> Result<Quantity> {
+    pub fn reserve_among(
+        &self,
+        states: impl Into<States>,
+        time: impl Into<Quantity>,
+    ) -> Result<Quantity> {
         let time = time.into();
         let (mut total, mut chance) = (Quantity::from(0), Quantity::from(0));
         let states = states.into();
@@ -91,7 +102,11 @@ impl StatePolicy {
             total += &p * self.reserve(state, &time)?;
             chance += p;
         }
-        ensure!(chance.value() > 1e-9, "next to nobody is in those states at time {}", time.value());
+        ensure!(
+            chance.value() > 1e-9,
+            "next to nobody is in those states at time {}",
+            time.value()
+        );
         Ok(total / chance)
     }
 
@@ -116,8 +131,9 @@ impl StatePolicy {
         let (rows, notes) = self.life.table(&self.flows, &times)?;
         let last = self.flows.all.iter().fold(Quantity::from(end), |end, flow| flow.fixing(end));
         let keys = times[..times.len() - 1].iter().map(Quantity::from).chain([last]);
-        let mut table =
-            notes.iter().fold(Schedule::new("Reserves by state").column("duration", keys), |table, note| {
+        let mut table = notes
+            .iter()
+            .fold(Schedule::new("Reserves by state").column("duration", keys), |table, note| {
                 table.note(note)
             });
         for (state, name) in self.life.process.network().states.iter().enumerate() {

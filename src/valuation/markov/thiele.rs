@@ -42,12 +42,14 @@ impl Equations<'_> {
         let (mut solver, mut time, mut most) = (Solver::new(0.01), from, 0f64);
         while time + 1.0 < MOST_YEARS {
             let next = time.floor() + 1.0;
-            most = most.max(self.size_at(time) * self.interest.discount_between(&from, &time).min(1.0));
+            most = most
+                .max(self.size_at(time) * self.interest.discount_between(&from, &time).min(1.0));
             self.process.carry(&mut solver, &mut p, (time, next), true)?;
             p.iter_mut().zip(open).for_each(|(p, is_open)| *p *= f64::from(*is_open));
             time = next;
             let left = p.iter().sum::<f64>() * self.interest.discount_between(&from, &time);
-            let is_spent = left * self.size_at(time).max(most) <= NEGLIGIBLE * most && left < NEGLIGIBLE;
+            let is_spent =
+                left * self.size_at(time).max(most) <= NEGLIGIBLE * most && left < NEGLIGIBLE;
             if is_spent && (time > self.flows.last_change() || left == 0.0) {
                 return Ok(time);
             }
@@ -69,8 +71,10 @@ impl Equations<'_> {
     pub(super) fn dated(&self, stops: &[f64]) -> Matrix<f64> {
         let mut paid = vec![vec![0.0; self.flows.open.len()]; stops.len()];
         for flow in &self.flows.all {
-            for date in
-                flow.dates(stops[stops.len() - 1]).into_iter().filter(|date| date.0 >= stops[0] - SAME_TIME)
+            for date in flow
+                .dates(stops[stops.len() - 1])
+                .into_iter()
+                .filter(|date| date.0 >= stops[0] - SAME_TIME)
             {
                 let (stop, amount) = (stop_at(stops, date.0), flow.instalment::<f64>(date));
                 flow.places.iter().for_each(|state| paid[stop][*state] += amount);
@@ -137,8 +141,8 @@ impl Equations<'_> {
                         network.moves.iter().enumerate().filter(|(_, pair)| self.flows.open[pair.0])
                     {
                         let mu = self.process.intensity(place, &time)?;
-                        let at_risk =
-                            benefits[place] + y[j] - (1.0 - self.flows.shares[place].value()) * y[i];
+                        let at_risk = benefits[place] + y[j]
+                            - (1.0 - self.flows.shares[place].value()) * y[i];
                         slope[i] -= mu * at_risk;
                         if with_variance {
                             slope[size + i] -= mu * (at_risk * at_risk + y[size + j] - y[size + i]);
@@ -146,7 +150,12 @@ impl Equations<'_> {
                     }
                     Ok(())
                 };
-                solver.advance(&mut slope, &mut state, (to, from), self.process.fastest(from, to)?)?;
+                solver.advance(
+                    &mut slope,
+                    &mut state,
+                    (to, from),
+                    self.process.fastest(from, to)?,
+                )?;
             }
             state.iter_mut().zip(&rows[stop]).for_each(|(value, paid)| *value += paid);
             rows[stop].clone_from(&state);
@@ -161,10 +170,12 @@ impl Equations<'_> {
             !self.flows.has_shares(),
             "a benefit that depends on the reserve can only be valued backwards"
         );
-        let (network, size, end) = (self.process.network(), self.flows.open.len(), self.horizon(0.0)?);
+        let (network, size, end) =
+            (self.process.network(), self.flows.open.len(), self.horizon(0.0)?);
         let stops = self.stops(&[], 0.0, end)?;
         let (mut rates, mut benefits) = (vec![0.0; size], vec![0.0; network.moves.len()]);
-        let (mut solver, mut state) = (Solver::new(1.0), [self.process.at_start(), vec![0.0]].concat());
+        let (mut solver, mut state) =
+            (Solver::new(1.0), [self.process.at_start(), vec![0.0]].concat());
         let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
         for (stop, paid) in self.dated(&stops).iter().enumerate() {
             let from = stops[stop];

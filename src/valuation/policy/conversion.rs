@@ -49,7 +49,11 @@ impl PricedPolicy {
     /// assert_eq!(format!("{:.2}", policy.paid_up(5, policy.reserve(5)?)?.value()), "337.84");
     /// # Ok::<(), lifesheet::Error>(())
     /// ```
-    pub fn paid_up(&self, duration: impl Into<Quantity>, cash: impl Into<Quantity>) -> Result<Quantity> {
+    pub fn paid_up(
+        &self,
+        duration: impl Into<Quantity>,
+        cash: impl Into<Quantity>,
+    ) -> Result<Quantity> {
         let (duration, cash) = (duration.into(), not_negative("the cash value", cash)?);
         self.net.0.check_duration(&duration)?;
         let cost = self.life().value_at(&duration, &self.terms.policy.benefits)?;
@@ -65,7 +69,8 @@ impl PricedPolicy {
         duration: impl Into<Quantity>,
         cash: impl Into<Quantity>,
     ) -> Result<ExtendedTerm> {
-        let (duration, cash, life) = (duration.into(), not_negative("the cash value", cash)?, self.life());
+        let (duration, cash, life) =
+            (duration.into(), not_negative("the cash value", cash)?, self.life());
         self.net.0.check_duration(&duration)?;
         let mut cover = self.terms.policy.benefits.separated();
         cover.streams.retain(|stream| stream.event.on_death());
@@ -74,7 +79,8 @@ impl PricedPolicy {
         let left_over = &cash - &whole;
         let (years, on_survival) = if left_over.value() < -1e-12 * whole.value() {
             let longest = end.map_or(1000.0, |end| end.value() - duration.value());
-            let cost = |years: &Quantity| life.value_at(&duration, cover.before(&(&duration + years)));
+            let cost =
+                |years: &Quantity| life.value_at(&duration, cover.before(&(&duration + years)));
             (
                 solve("s", 0.0..=longest, |years| Ok(cost(years)? - &cash))?,
                 Quantity::from(0).shaped_by(&left_over),
@@ -82,14 +88,18 @@ impl PricedPolicy {
         } else {
             let survivable = cover.end().filter(|end| life.survival(&end.value()) > 0.0);
             let end = survivable.ok_or_else(|| {
-                Error::invalid(format!("{} buys the cover for life, so the policy is paid up", cash.value()))
+                Error::invalid(format!(
+                    "{} buys the cover for life, so the policy is paid up",
+                    cash.value()
+                ))
             })?;
             let years = (&end - &duration).shaped_by(&left_over);
             (years, left_over.max(0) / life.value_at(&duration, pure_endowment(end))?)
         };
         Ok(ExtendedTerm {
             years: years.labelled(Label::new("s", "years of extended term cover")),
-            pure_endowment: on_survival.labelled(Label::new("E", "sum on survival").format(self.format())),
+            pure_endowment: on_survival
+                .labelled(Label::new("E", "sum on survival").format(self.format())),
         })
     }
 }
@@ -106,7 +116,12 @@ impl Lifetime {
     ) -> Result<Quantity> {
         let (members, alive) = (members.into(), alive.into());
         let (n, k) = (members.value(), alive.value());
-        ensure!((1.0..=n).contains(&k), "{k} of {n} members are alive; it must be from 1 to all of them");
-        (members / alive * self.p(time)?).labelled(Label::new("r", "rate of the tontine annuity")).finite()
+        ensure!(
+            (1.0..=n).contains(&k),
+            "{k} of {n} members are alive; it must be from 1 to all of them"
+        );
+        (members / alive * self.p(time)?)
+            .labelled(Label::new("r", "rate of the tontine annuity"))
+            .finite()
     }
 }

@@ -23,7 +23,9 @@ pub struct DeathBenefit {
 
 impl DeathBenefit {
     /// Any function of the time of payment, the policy's own death benefit and the reserve.
-    pub fn new(rule: impl Fn(&Quantity, &Quantity, &Quantity) -> Quantity + Send + Sync + 'static) -> Self {
+    pub fn new(
+        rule: impl Fn(&Quantity, &Quantity, &Quantity) -> Quantity + Send + Sync + 'static,
+    ) -> Self {
         Self { rule: Arc::new(rule), is_at_death: false }
     }
 
@@ -64,13 +66,18 @@ pub struct LinkedPolicy {
 impl Life {
     /// Finds the premium at which the reserve starts from 0, when the death benefit depends on that
     /// reserve. With expenses, these are the gross premium and the gross reserve.
-    pub fn price_linked(&self, policy: impl Into<Policy>, benefit: DeathBenefit) -> Result<LinkedPolicy> {
+    pub fn price_linked(
+        &self,
+        policy: impl Into<Policy>,
+        benefit: DeathBenefit,
+    ) -> Result<LinkedPolicy> {
         let plain = self.exact().price(policy)?;
         check(&plain.gross().0, &benefit)?;
         let at = |premium: &Quantity| LinkedPolicy::of(&plain, premium, &benefit);
         let name = if plain.gross.is_some() { "G" } else { "P" };
-        let premium =
-            premium_where(name, &plain.gross_premium(), |premium| at(premium)?.value_at(&0.into()))?;
+        let premium = premium_where(name, &plain.gross_premium(), |premium| {
+            at(premium)?.value_at(&0.into())
+        })?;
         at(&premium.labelled(Label::new(name, "premium a year").format(plain.format())))
     }
 }
@@ -161,8 +168,10 @@ impl LinkedPolicy {
     }
 
     fn by_thiele(&self, times: &[Quantity]) -> Result<Vec<Quantity>> {
-        let (flows, life, rule, end) = (&self.flows, &self.flows.life, &self.benefit.rule, self.flows.end());
-        let (outgo, stops) = (flows.net_outgo().separated(), times.iter().map(|time| time.value().min(end)));
+        let (flows, life, rule, end) =
+            (&self.flows, &self.flows.life, &self.benefit.rule, self.flows.end());
+        let (outgo, stops) =
+            (flows.net_outgo().separated(), times.iter().map(|time| time.value().min(end)));
         // The expenses of a claim come on top of whatever the rule gives.
         let on_death = |time: f64, outgo: f64, reserve: f64| {
             let settlement = life.paid_on_death(&flows.expenses, time);
@@ -171,8 +180,11 @@ impl LinkedPolicy {
         let stops: Vec<f64> = stops.chain([end]).collect();
         let reserves = life.thiele(&outgo, &stops, life.expected(&outgo, &end)?, &on_death)?;
         let [time, sum, reserve] = [end / 2.0, 1.0, 1.0].map(Quantity::literal);
-        let sources = [flows.sources()?, vec![rule(&time, &sum, &reserve)], times.to_vec()].concat();
-        let figure = |reserve: &f64| Quantity::figure(*reserve, "solving Thiele's equation", sources.clone());
+        let sources =
+            [flows.sources()?, vec![rule(&time, &sum, &reserve)], times.to_vec()].concat();
+        let figure = |reserve: &f64| {
+            Quantity::figure(*reserve, "solving Thiele's equation", sources.clone())
+        };
         Ok(reserves[..times.len()].iter().map(figure).collect())
     }
 }

@@ -83,11 +83,15 @@ impl Life {
         );
         let format = format_for(policy.sum().value());
         let annuity = income - returned;
-        let premium =
-            (&single_premium / &annuity).labelled(Label::new("P", "net premium a year").format(format));
+        let premium = (&single_premium / &annuity)
+            .labelled(Label::new("P", "net premium a year").format(format));
         let terms = Arc::new(Terms { policy, premiums, refunds, annuity, single_premium });
-        let net =
-            Flows { is_balanced: true, name: "net reserve", format, ..terms.flows(self, premium, None)? };
+        let net = Flows {
+            is_balanced: true,
+            name: "net reserve",
+            format,
+            ..terms.flows(self, premium, None)?
+        };
         let mut priced = PricedPolicy { terms, net: net.into(), gross: None };
         if priced.terms.policy.expenses.is_some() {
             let premium = priced.loaded_premium()?;
@@ -112,7 +116,10 @@ impl Terms {
         Ok(Flows {
             life: life.clone(),
             benefits: &self.policy.benefits + &self.refunds * &premium,
-            expenses: costs.iter().flatten().fold(Contract::NOTHING, |all, cost| all + cost.at(&premium)),
+            expenses: costs
+                .iter()
+                .flatten()
+                .fold(Contract::NOTHING, |all, cost| all + cost.at(&premium)),
             premiums: self.premiums.clone(),
             premium,
             is_balanced: false,
@@ -199,9 +206,13 @@ impl PricedPolicy {
 
     /// The single, the net and any gross premium, each under its name.
     pub(crate) fn premiums(&self) -> Vec<Quantity> {
-        let single =
-            self.single_premium().labelled(Label::new("NSP", "net single premium").format(self.format()));
-        [single, self.net_premium()].into_iter().chain(self.gross.as_ref().map(Valuation::premium)).collect()
+        let single = self
+            .single_premium()
+            .labelled(Label::new("NSP", "net single premium").format(self.format()));
+        [single, self.net_premium()]
+            .into_iter()
+            .chain(self.gross.as_ref().map(Valuation::premium))
+            .collect()
     }
 
     fn format(&self) -> Format {
@@ -213,13 +224,18 @@ impl PricedPolicy {
     }
 
     fn flows_at(&self, premium: Quantity) -> Result<Flows> {
-        Ok(Flows { format: self.format(), ..self.terms.flows(self.life(), premium, self.expenses())? })
+        Ok(Flows {
+            format: self.format(),
+            ..self.terms.flows(self.life(), premium, self.expenses())?
+        })
     }
 
     fn loaded_premium(&self) -> Result<Quantity> {
         let (terms, life) = (&self.terms, self.life());
         let (mut fixed, mut per_premium) = (Contract::NOTHING, Contract::NOTHING);
-        for cost in self.expenses().map(|expenses| terms.costs(expenses)).transpose()?.into_iter().flatten() {
+        for cost in
+            self.expenses().map(|expenses| terms.costs(expenses)).transpose()?.into_iter().flatten()
+        {
             (fixed, per_premium) = (fixed + cost.fixed, per_premium + cost.per_premium);
         }
         let spent = life.value_if_any(&per_premium)?;
@@ -228,7 +244,8 @@ impl PricedPolicy {
             "the expenses take {} of the premiums, so no premium can meet the benefits",
             Format::Percent.show(spent.value() / terms.annuity.value())
         );
-        let premium = (&terms.single_premium + life.value_if_any(&fixed)?) / (&terms.annuity - spent);
+        let premium =
+            (&terms.single_premium + life.value_if_any(&fixed)?) / (&terms.annuity - spent);
         Ok(premium.labelled(Label::new("G", "gross premium a year").format(self.format())))
     }
 }

@@ -10,11 +10,16 @@ impl PricedPolicy {
     /// Zillmer's reserves: the net ones, less what is still unrecovered of this amount spent at issue.
     pub fn zillmer(&self, acquisition: impl Into<Quantity>) -> Result<Valuation> {
         let (net, amount) = (&self.net.0, acquisition.into().finite()?);
-        ensure!(amount.value() >= 0.0, "the acquisition expense is {}; it must be 0 or more", amount.value());
+        ensure!(
+            amount.value() >= 0.0,
+            "the acquisition expense is {}; it must be 0 or more",
+            amount.value()
+        );
         let premium = &net.premium + &amount / self.life().value(&net.premiums)?;
         Ok(Valuation::from(Flows {
             expenses: annuity_due().term(1) * amount,
-            premium: premium.labelled(Label::new("P_Z", "Zillmer premium a year").format(net.format)),
+            premium: premium
+                .labelled(Label::new("P_Z", "Zillmer premium a year").format(net.format)),
             name: "Zillmer reserve",
             ..(**net).clone()
         }))
@@ -24,7 +29,8 @@ impl PricedPolicy {
     pub fn zillmer_limit(&self) -> Result<Quantity> {
         let net = &self.net.0;
         let limit = (self.renewal_premium()? - &net.premium) * self.life().value(&net.premiums)?;
-        Ok(limit.labelled(Label::new("alpha_max", "greatest acquisition expense").format(net.format)))
+        Ok(limit
+            .labelled(Label::new("alpha_max", "greatest acquisition expense").format(net.format)))
     }
 
     /// The full preliminary term reserves: the first year pays only for its own cover, and the rest
@@ -40,7 +46,8 @@ impl PricedPolicy {
         let first = life.value_if_any(&life.past(&net.benefits, &one)?)? / paid;
         Ok(Valuation::from(Flows {
             expenses: first_year * (&renewal - first),
-            premium: renewal.labelled(Label::new("beta", "renewal net premium a year").format(net.format)),
+            premium: renewal
+                .labelled(Label::new("beta", "renewal net premium a year").format(net.format)),
             name: "full preliminary term reserve",
             ..(**net).clone()
         }))

@@ -35,14 +35,20 @@ pub struct Parts {
     pub gross: Quantity,
 }
 
-const CLASSES: [(&str, &str); 4] =
-    [("acquisition", "alpha"), ("collection", "beta"), ("administration", "gamma"), ("settlement", "sigma")];
+const CLASSES: [(&str, &str); 4] = [
+    ("acquisition", "alpha"),
+    ("collection", "beta"),
+    ("administration", "gamma"),
+    ("settlement", "sigma"),
+];
 
 impl Parts {
     /// The parts, one a row.
     pub fn schedule(&self) -> Schedule {
-        let names = ["net"].into_iter().chain(CLASSES.map(|(name, _)| name)).chain(["margin", "gross"]);
-        let Parts { net, acquisition, collection, administration, settlement, margin, gross } = self;
+        let names =
+            ["net"].into_iter().chain(CLASSES.map(|(name, _)| name)).chain(["margin", "gross"]);
+        let Parts { net, acquisition, collection, administration, settlement, margin, gross } =
+            self;
         let amounts = [net, acquisition, collection, administration, settlement, margin, gross];
         Schedule::new("Parts").rows_named("part", names).column_as("amount", net.format(), amounts)
     }
@@ -86,8 +92,10 @@ impl PricedPolicy {
         let [acquisition, collection, administration, settlement] = std::array::from_fn(|class| {
             let (name, mark) = CLASSES[class];
             let mark = Symbol::new(mark);
-            let symbol =
-                Symbol::spelled(format!("{letter}^{}", mark.text), format!("{letter}^{{{}}}", mark.latex));
+            let symbol = Symbol::spelled(
+                format!("{letter}^{}", mark.text),
+                format!("{letter}^{{{}}}", mark.latex),
+            );
             classes[class]
                 .clone()
                 .labelled(Label::new(symbol, format!("{name} {noun}")).format(self.format()))

@@ -23,10 +23,17 @@ pub(super) fn premium_where(
         let at_far: f64 = at(far)?;
         if at_near * at_far <= 0.0 {
             // Most of these equations are linear, and the secant then needs no second step.
-            let secant =
-                if at_near == 0.0 { near } else { near + (far - near) * at_near / (at_near - at_far) };
+            let secant = if at_near == 0.0 {
+                near
+            } else {
+                near + (far - near) * at_near / (at_near - at_far)
+            };
             let is_met = at(secant)?.abs() <= 1e-12 * (at_near - at_far).abs();
-            return Quantity::root(name, if is_met { secant } else { root(at, near, far)? }, &shortfall);
+            return Quantity::root(
+                name,
+                if is_met { secant } else { root(at, near, far)? },
+                &shortfall,
+            );
         }
         (near, at_near) = (far, at_far);
     }
@@ -66,7 +73,8 @@ impl PricedPolicy {
         policies: impl Into<Quantity>,
         probability_of_loss: impl Into<Quantity>,
     ) -> Result<Quantity> {
-        let (policies, z) = (policies.into(), (1 - checked_chance(probability_of_loss)?).normal_quantile());
+        let (policies, z) =
+            (policies.into(), (1 - checked_chance(probability_of_loss)?).normal_quantile());
         ensure!(
             policies.value() >= 1.0,
             "the number of policies is {}; it must be 1 or more",
@@ -83,8 +91,9 @@ impl PricedPolicy {
         meaning: &str,
         shortfall: impl Fn(&PricedPolicy) -> Result<Quantity>,
     ) -> Result<Quantity> {
-        let premium =
-            premium_where("G", &self.gross_premium(), |premium| shortfall(&self.charging(premium)?))?;
+        let premium = premium_where("G", &self.gross_premium(), |premium| {
+            shortfall(&self.charging(premium)?)
+        })?;
         Ok(premium.labelled(Label::new("G", meaning).format(self.format())))
     }
 }

@@ -60,7 +60,11 @@ impl Projection {
             "the policy runs into year {}, but on the experience basis nobody is alive by then",
             exits.len()
         );
-        Ok(Self { years: flows.first_years(exits.len())?, last: flows.closing(&exits.len().into())?, exits })
+        Ok(Self {
+            years: flows.first_years(exits.len())?,
+            last: flows.closing(&exits.len().into())?,
+            exits,
+        })
     }
 
     /// The share of the policies at the start of a year that go on after it.
@@ -86,13 +90,16 @@ impl Projection {
     }
 
     fn profits(&self, reserves: &[Quantity]) -> Vec<Quantity> {
-        (0..self.years.len()).map(|k| self.accumulated(k, &reserves[k]) - self.carried(k, reserves)).collect()
+        (0..self.years.len())
+            .map(|k| self.accumulated(k, &reserves[k]) - self.carried(k, reserves))
+            .collect()
     }
 
     fn zeroised(&self) -> Vec<Quantity> {
         let mut reserves = vec![Quantity::from(0); self.years.len()];
         for (k, year) in self.years.iter().enumerate().rev() {
-            let needed = &year.v * (self.claims(k) + self.surrenders(k) + self.carried(k, &reserves));
+            let needed =
+                &year.v * (self.claims(k) + self.surrenders(k) + self.carried(k, &reserves));
             reserves[k] = (needed - year.income()).max(0);
         }
         reserves
@@ -123,15 +130,24 @@ impl ProfitTest {
             Projection::of(policy, &experience.life, expenses, experience.exits(reserves.len())?)?;
         let reserves = if is_zeroised { projection.zeroised() } else { reserves };
         let at_issue = -(experience.outlay.clone().finite()? + &reserves[0]);
-        let profits: Vec<Quantity> = [at_issue].into_iter().chain(projection.profits(&reserves)).collect();
+        let profits: Vec<Quantity> =
+            [at_issue].into_iter().chain(projection.profits(&reserves)).collect();
         let mut in_force = vec![Quantity::from(1); 2];
         for k in 1..reserves.len() {
             in_force.push(&in_force[k] * projection.staying(k - 1));
         }
-        let signature = profits.iter().zip(&in_force).map(|(profit, share)| profit * share).collect();
+        let signature =
+            profits.iter().zip(&in_force).map(|(profit, share)| profit * share).collect();
         let (policy, experience, profits) =
             (policy.clone(), experience.clone(), Arc::new([profits, in_force, signature]));
-        Ok(Self { policy, experience, projection: Arc::new(projection), reserves, is_zeroised, profits })
+        Ok(Self {
+            policy,
+            experience,
+            projection: Arc::new(projection),
+            reserves,
+            is_zeroised,
+            profits,
+        })
     }
 
     /// The same test, holding the reserves of this valuation, which may be on any basis.
@@ -142,7 +158,10 @@ impl ProfitTest {
     }
 
     /// The same test, holding these reserves at the start of each year, before its premium.
-    pub fn holding_amounts(&self, reserves: impl IntoIterator<Item = impl Into<Quantity>>) -> Result<Self> {
+    pub fn holding_amounts(
+        &self,
+        reserves: impl IntoIterator<Item = impl Into<Quantity>>,
+    ) -> Result<Self> {
         let years = self.reserves.len();
         let reserves = reserves
             .into_iter()
@@ -166,7 +185,8 @@ impl ProfitTest {
     /// `premium` and `interest`, less the `expenses`, `benefit`, `claims`, `surrenders` and what is
     /// `carried` for those who stay. Times the share `in_force`, it is the `signature`.
     pub fn schedule(&self) -> Schedule {
-        let (projection, format, years) = (&self.projection, self.policy.format(), self.reserves.len());
+        let (projection, format, years) =
+            (&self.projection, self.policy.format(), self.reserves.len());
         let interest = |k: usize| {
             let year = &projection.years[k];
             (&self.reserves[k] + year.income()) * (1 / &year.v - 1)
@@ -182,9 +202,13 @@ impl ProfitTest {
             ("surrenders", zero(), &|k| projection.surrenders(k)),
             ("carried", self.reserves[0].clone(), &|k| projection.carried(k, &self.reserves)),
         ];
-        let rates = [Column::BLANK].into_iter().chain(projection.years.iter().map(|year| year.q.clone()));
-        let table =
-            Schedule::new("Profit test").column("year", 0..=years).column_as("q", Format::Decimals(6), rates);
+        let rates =
+            [Column::BLANK].into_iter().chain(projection.years.iter().map(|year| year.q.clone()));
+        let table = Schedule::new("Profit test").column("year", 0..=years).column_as(
+            "q",
+            Format::Decimals(6),
+            rates,
+        );
         let table = columns.into_iter().fold(table, |table, (name, at_issue, cell)| {
             table.column_as(name, format, [at_issue].into_iter().chain((0..years).map(cell)))
         });
@@ -207,7 +231,8 @@ impl ProfitTest {
 
     /// The value of the signature at a risk discount rate.
     pub fn net_present_value(&self, hurdle: &Interest) -> Result<Quantity> {
-        let label = Label::new(Symbol::words("NPV"), "net present value").format(self.policy.format());
+        let label =
+            Label::new(Symbol::words("NPV"), "net present value").format(self.policy.format());
         Ok(self.signature()?.value(hurdle)?.relabelled(label))
     }
 
@@ -232,7 +257,9 @@ impl ProfitTest {
             paid_back = paid_back.or((has_lost && total >= -rounding).then_some(year));
         }
         let year = paid_back.or((!has_lost).then_some(0)).ok_or_else(|| {
-            Error::unsolved(format!("the losses are never paid back: the net present value is {total}"))
+            Error::unsolved(format!(
+                "the losses are never paid back: the net present value is {total}"
+            ))
         })?;
         let years = Quantity::figure(
             year as f64,
@@ -252,7 +279,9 @@ impl ProfitTest {
     pub fn asset_shares_for(&self, years: usize) -> Schedule {
         let (projection, format) = (&self.projection, self.policy.format());
         let mut shares = vec![-&self.experience.outlay];
-        for k in (0..self.reserves.len().min(years)).take_while(|k| projection.staying(*k).value() > 0.0) {
+        for k in
+            (0..self.reserves.len().min(years)).take_while(|k| projection.staying(*k).value() > 0.0)
+        {
             shares.push(projection.accumulated(k, &shares[k]) / projection.staying(k));
         }
         let reserves = || self.reserves.iter().chain([&projection.last]).take(shares.len());
@@ -271,8 +300,10 @@ impl ProfitTest {
     /// experience replaces that basis in the order `interest`, `expenses`, `mortality` and `lapses`.
     pub fn gains(&self) -> Result<Schedule> {
         let (policy, actual, years) = (&self.policy, &self.experience.life, self.reserves.len());
-        let (assumed, spent) = (policy.expenses(), self.experience.expenses.as_ref().or(policy.expenses()));
-        let earning = Life { interest: actual.interest.clone(), commutation: None, ..policy.life().exact() };
+        let (assumed, spent) =
+            (policy.expenses(), self.experience.expenses.as_ref().or(policy.expenses()));
+        let earning =
+            Life { interest: actual.interest.clone(), commutation: None, ..policy.life().exact() };
         let mut stages = Vec::new();
         for (life, expenses) in
             [(policy.life(), assumed), (&earning, assumed), (&earning, spent), (actual, spent)]
@@ -285,29 +316,49 @@ impl ProfitTest {
         let table = Schedule::new("Gains by source")
             .column("year", 1..=years)
             .column_as("expected", format, &stages[0]);
-        let sources = ["interest", "expenses", "mortality", "lapses"].into_iter().zip(stages.windows(2));
+        let sources =
+            ["interest", "expenses", "mortality", "lapses"].into_iter().zip(stages.windows(2));
         let table = sources.fold(table, |table, (name, pair)| {
-            table.column_as(name, format, pair[1].iter().zip(&pair[0]).map(|(after, before)| after - before))
+            table.column_as(
+                name,
+                format,
+                pair[1].iter().zip(&pair[0]).map(|(after, before)| after - before),
+            )
         });
         Ok(table.column_as("profit", format, &stages[4]))
     }
 
     /// The premium that gives this net present value; with 0, the premium that earns just that rate.
     /// The reserves stay as they are, unless they are zeroised.
-    pub fn premium_for_value(&self, value: impl Into<Quantity>, hurdle: &Interest) -> Result<Quantity> {
+    pub fn premium_for_value(
+        &self,
+        value: impl Into<Quantity>,
+        hurdle: &Interest,
+    ) -> Result<Quantity> {
         let value = value.into();
         self.premium_for(|test| Ok(&value - test.net_present_value(hurdle)?))
     }
 
     /// The premium that gives this profit margin.
-    pub fn premium_for_margin(&self, margin: impl Into<Quantity>, hurdle: &Interest) -> Result<Quantity> {
+    pub fn premium_for_margin(
+        &self,
+        margin: impl Into<Quantity>,
+        hurdle: &Interest,
+    ) -> Result<Quantity> {
         let margin = margin.into();
-        self.premium_for(|test| Ok(&margin * test.premium_value(hurdle)? - test.net_present_value(hurdle)?))
+        self.premium_for(|test| {
+            Ok(&margin * test.premium_value(hurdle)? - test.net_present_value(hurdle)?)
+        })
     }
 
     fn premium_for(&self, shortfall: impl Fn(&Self) -> Result<Quantity>) -> Result<Quantity> {
         self.policy.premium_at("premium that meets the profit target", |policy| {
-            shortfall(&Self::new(policy, &self.experience, self.reserves.clone(), self.is_zeroised)?)
+            shortfall(&Self::new(
+                policy,
+                &self.experience,
+                self.reserves.clone(),
+                self.is_zeroised,
+            )?)
         })
     }
 

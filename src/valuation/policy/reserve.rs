@@ -87,7 +87,9 @@ impl Life {
             .streams
             .iter()
             .filter(|stream| stream.guarantee.is_some())
-            .fold(past, |past, stream| past * Quantity::from(1).shaped_by(&stream.defer).shaped_by(time));
+            .fold(past, |past, stream| {
+                past * Quantity::from(1).shaped_by(&stream.defer).shaped_by(time)
+            });
         if certain.streams.is_empty() || self.survival(&time.value()) == 0.0 {
             return Ok(past + certain);
         }
@@ -122,9 +124,17 @@ impl Valuation {
     pub fn reserves(&self) -> Result<Schedule> {
         let (years, (first, rest)) = (self.0.anniversaries(), self.0.name.split_at(1));
         let schedule = Schedule::new(&format!("{}{rest} by duration", first.to_uppercase()));
-        let schedule =
-            self.0.life.note_on_states(1.0).iter().fold(schedule, |schedule, note| schedule.note(note));
-        Ok(schedule.column("duration", &years).column_as("reserve", self.0.format, self.at_each(&years)?))
+        let schedule = self
+            .0
+            .life
+            .note_on_states(1.0)
+            .iter()
+            .fold(schedule, |schedule, note| schedule.note(note));
+        Ok(schedule.column("duration", &years).column_as(
+            "reserve",
+            self.0.format,
+            self.at_each(&years)?,
+        ))
     }
 
     /// The premiums so far, less the benefits and expenses so far, with interest and shared among
@@ -132,9 +142,11 @@ impl Valuation {
     pub fn retrospective(&self, duration: impl Into<Quantity>) -> Result<Quantity> {
         let (flows, duration) = (&self.0, duration.into());
         flows.check_duration(&duration)?;
-        let so_far = |contract: &Contract| flows.life.value_if_any(&flows.life.past(contract, &duration)?);
-        let fund =
-            &flows.premium * so_far(&flows.premiums)? - so_far(&flows.benefits)? - so_far(&flows.expenses)?;
+        let so_far =
+            |contract: &Contract| flows.life.value_if_any(&flows.life.past(contract, &duration)?);
+        let fund = &flows.premium * so_far(&flows.premiums)?
+            - so_far(&flows.benefits)?
+            - so_far(&flows.expenses)?;
         let reserve = fund / flows.life.value(pure_endowment(&duration))?;
         Ok(flows.by_method(reserve, &duration, "retrospective"))
     }
@@ -152,7 +164,8 @@ impl Valuation {
         if year.value() == duration.value() {
             return Ok(self.reserve(&duration)?.shaped_by(&duration));
         }
-        let (part, paid_out) = (&duration - &year, flows.life.year_of(&net.separated(), year.value())?.0);
+        let (part, paid_out) =
+            (&duration - &year, flows.life.year_of(&net.separated(), year.value())?.0);
         let opening = flows.prospective(&year)? - flows.shaped(paid_out);
         let reserve = (1 - &part) * opening + part * flows.closing(&(year + 1))?;
         Ok(flows.by_method(reserve, &duration, "linear interpolation"))
@@ -173,7 +186,11 @@ impl Valuation {
             return years.iter().map(|year| self.reserve(year)).collect();
         }
         let reserves = flows.recursion(&flows.years()?)?;
-        Ok(reserves.into_iter().take(years.len()).map(|reserve| flows.at_least_floor(reserve)).collect())
+        Ok(reserves
+            .into_iter()
+            .take(years.len())
+            .map(|reserve| flows.at_least_floor(reserve))
+            .collect())
     }
 }
 
@@ -183,12 +200,18 @@ impl Flows {
     }
 
     pub(super) fn streams(&self) -> impl Iterator<Item = &Stream> {
-        [&self.benefits, &self.expenses, &self.premiums].into_iter().flat_map(|contract| &contract.streams)
+        [&self.benefits, &self.expenses, &self.premiums]
+            .into_iter()
+            .flat_map(|contract| &contract.streams)
     }
 
     /// The end of the cover; infinite if it is for life.
     pub(super) fn end(&self) -> f64 {
-        self.benefits.streams.iter().map(|stream| stream.end().unwrap_or(f64::INFINITY)).fold(0.0, f64::max)
+        self.benefits
+            .streams
+            .iter()
+            .map(|stream| stream.end().unwrap_or(f64::INFINITY))
+            .fold(0.0, f64::max)
     }
 
     pub(super) fn check_duration(&self, duration: &Quantity) -> Result<()> {
@@ -205,8 +228,13 @@ impl Flows {
     pub(super) fn anniversaries(&self) -> Vec<Quantity> {
         let end = self.end();
         let most = if end.is_finite() { u32::MAX } else { MOST_YEARS };
-        let in_force = |year: &f64| *year <= end + SAME_TIME && self.life.survival(year) > LAST_SURVIVORS;
-        (0..=most.min(10 * MOST_YEARS)).map(f64::from).take_while(in_force).map(Quantity::literal).collect()
+        let in_force =
+            |year: &f64| *year <= end + SAME_TIME && self.life.survival(year) > LAST_SURVIVORS;
+        (0..=most.min(10 * MOST_YEARS))
+            .map(f64::from)
+            .take_while(in_force)
+            .map(Quantity::literal)
+            .collect()
     }
 
     pub(super) fn prospective<R: Real>(&self, duration: &R) -> Result<R> {
@@ -243,7 +271,12 @@ impl Flows {
         self.at_least_floor(reserve).step(|| self.label(duration))
     }
 
-    pub(super) fn by_method(&self, reserve: Quantity, duration: &Quantity, method: &str) -> Quantity {
+    pub(super) fn by_method(
+        &self,
+        reserve: Quantity,
+        duration: &Quantity,
+        method: &str,
+    ) -> Quantity {
         self.at_least_floor(reserve).labelled(self.label(duration.value()).method(method))
     }
 

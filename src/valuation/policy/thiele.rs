@@ -30,11 +30,14 @@ impl Life {
                 R::of(&stream.amount) * stream.pattern_at(within, &R::from(time), &R::from(time))
             };
             match (stream.frequency, stream.end::<f64>()) {
-                (_, Some(end)) if stream.event.on_maturity() => sums.push((end, amount(end, end - 1e-6))),
+                (_, Some(end)) if stream.event.on_maturity() => {
+                    sums.push((end, amount(end, end - 1e-6)))
+                }
                 (Frequency::PerYear(m), _) if stream.event.is_annuity() => {
                     let instalments = Span::of(self, stream, 0.0)?.instalments(stream, m, 0.0);
                     sums.extend(
-                        instalments.map(|(time, within)| (time, amount(time, within) / f64::from(m))),
+                        instalments
+                            .map(|(time, within)| (time, amount(time, within) / f64::from(m))),
                     );
                 }
                 _ => {}
@@ -59,14 +62,16 @@ impl Life {
         };
         for stream in contract.streams.iter().filter(runs) {
             let share = if stream.is_by_cause() { share(&stream.causes()) } else { R::from(1.0) };
-            let amount = |paid: &R| R::of(&stream.amount) * stream.pattern_at(within, time, paid) * &share;
+            let amount =
+                |paid: &R| R::of(&stream.amount) * stream.pattern_at(within, time, paid) * &share;
             match (stream.event, stream.frequency) {
                 (Event::Death | Event::Endowment, Frequency::Continuous) => {
                     on_death = on_death + amount(time)
                 }
                 (Event::Death | Event::Endowment, Frequency::PerYear(m)) => {
                     let paid = R::from(payment_after_death(within, m));
-                    on_death = on_death + amount(&paid) * self.interest.discount_between(time, &paid);
+                    on_death =
+                        on_death + amount(&paid) * self.interest.discount_between(time, &paid);
                 }
                 (Event::AnnuityDue | Event::AnnuityImmediate, Frequency::Continuous) => {
                     rate = rate + amount(time)
@@ -91,8 +96,10 @@ impl Life {
     ) -> Result<Vec<f64>> {
         let (first, end) = (times[0], times[times.len() - 1]);
         let mut sums = self.lump_sums::<f64>(&outgo.before(&end.into()))?;
-        let mut cuts: Vec<f64> = sums.iter().map(|(time, _)| *time).chain(times.iter().copied()).collect();
-        let mut scale = sums.iter().fold(last.abs(), |largest, (_, amount)| largest.max(amount.abs()));
+        let mut cuts: Vec<f64> =
+            sums.iter().map(|(time, _)| *time).chain(times.iter().copied()).collect();
+        let mut scale =
+            sums.iter().fold(last.abs(), |largest, (_, amount)| largest.max(amount.abs()));
         for stream in &outgo.streams {
             self.check_no_term_ends(stream)?;
             let span = Span::of(self, stream, first)?;
@@ -104,12 +111,17 @@ impl Life {
 
         let mut ode = Ode::new(TOLERANCE, TOLERANCE * scale * 1e-2);
         let (mut reserves, mut reserve) = (vec![last; times.len()], last);
-        let mut stops =
-            times.iter().zip(&mut reserves).rev().skip_while(|(time, _)| **time > end - SAME_TIME).peekable();
+        let mut stops = times
+            .iter()
+            .zip(&mut reserves)
+            .rev()
+            .skip_while(|(time, _)| **time > end - SAME_TIME)
+            .peekable();
         for (from, to) in pieces(first, end, cuts.into_iter()).into_iter().rev() {
             let within = from.midpoint(to);
             let margin = INSIDE.min(within - from);
-            let inside = |time: f64| time.clamp((from + margin).min(within), (to - margin).max(within));
+            let inside =
+                |time: f64| time.clamp((from + margin).min(within), (to - margin).max(within));
             // Discounted to the start of the piece, the reserve needs no force of interest, which a curve
             // may lack. Beside it the force of mortality is summed, in units of the scale.
             let slope = |time: f64, state: &[f64], slope: &mut [f64]| {
@@ -118,21 +130,28 @@ impl Life {
                 let share = |causes: &Causes| self.share_at(causes, &inside(time));
                 let ((rate, benefit), reserve) =
                     (self.rates(outgo, within, &time, share), state[0] / discount);
-                slope[0] = -discount * (rate + force * (on_death(inside(time), benefit, reserve) - reserve));
+                slope[0] = -discount
+                    * (rate + force * (on_death(inside(time), benefit, reserve) - reserve));
                 slope[1] = -force * scale;
                 Ok(())
             };
             // What is paid for an exit at one end of the piece, by the causes that act at that very time.
             let at_once_at = |time: f64, start: f64, reserve: f64| {
-                let exits =
-                    |causes: &Causes| self.exits::<f64>(causes, start, start + margin).unwrap_or(f64::NAN);
-                let benefit =
-                    self.rates(outgo, within, &time, |causes| exits(causes) / exits(&Causes::ANY)).1;
+                let exits = |causes: &Causes| {
+                    self.exits::<f64>(causes, start, start + margin).unwrap_or(f64::NAN)
+                };
+                let benefit = self
+                    .rates(outgo, within, &time, |causes| exits(causes) / exits(&Causes::ANY))
+                    .1;
                 on_death(time, benefit, reserve)
             };
             let last_instant = to - margin;
             let at_end = 1.0 - self.survival(&to) / self.survival(&last_instant);
-            let at_end = if at_end > 1e-8 + 2.0 * margin * self.hazard(&last_instant) { at_end } else { 0.0 };
+            let at_end = if at_end > 1e-8 + 2.0 * margin * self.hazard(&last_instant) {
+                at_end
+            } else {
+                0.0
+            };
             if at_end > 0.0 {
                 reserve += at_end * (at_once_at(to, last_instant, reserve) - reserve);
             }
@@ -140,8 +159,9 @@ impl Life {
             ode.advance(slope, &mut state, to, from)?;
             reserve = state[0];
             // Deaths that the force does not account for fall at the very start of the piece.
-            let at_once =
-                1.0 - self.survival(&to) / self.survival(&from) / (1.0 - at_end) * (state[1] / scale).exp();
+            let at_once = 1.0
+                - self.survival(&to) / self.survival(&from) / (1.0 - at_end)
+                    * (state[1] / scale).exp();
             if at_once > 1e-8 {
                 reserve += at_once * (at_once_at(from, from, reserve) - reserve);
             }
@@ -153,7 +173,8 @@ impl Life {
             }
         }
         if ode.error()
-            > LARGEST_ERROR * reserves.iter().fold(scale, |largest, reserve| largest.max(reserve.abs()))
+            > LARGEST_ERROR
+                * reserves.iter().fold(scale, |largest, reserve| largest.max(reserve.abs()))
         {
             return Err(Error::unsolved(format!(
                 "Thiele's equation could be solved only to within {:e}",
@@ -210,10 +231,14 @@ impl Valuation {
         );
         let (outgo, certain) = flows.contingent_and_certain();
         let last = life.expected(&outgo, &end)?;
-        let reserve = life.thiele(&outgo, &[time.min(end), end], last, &|_, benefit, _| benefit)?[0];
-        let sources = [flows.sources()?, vec![duration.clone()]].concat();
         let reserve =
-            Quantity::figure(reserve + life.expected(&certain, &time)?, "solving Thiele's equation", sources);
+            life.thiele(&outgo, &[time.min(end), end], last, &|_, benefit, _| benefit)?[0];
+        let sources = [flows.sources()?, vec![duration.clone()]].concat();
+        let reserve = Quantity::figure(
+            reserve + life.expected(&certain, &time)?,
+            "solving Thiele's equation",
+            sources,
+        );
         flows.by_method(reserve, &duration, "Thiele's equation").finite()
     }
 
@@ -228,7 +253,10 @@ impl Valuation {
             "{m} steps a year for {end} years is {steps} steps; there must be from 1 to {MOST_EULER_STEPS}"
         );
         let (outgo, certain) = flows.contingent_and_certain();
-        ensure!(certain.streams.is_empty(), "Euler's method does not take guaranteed payments; use `thiele`");
+        ensure!(
+            certain.streams.is_empty(),
+            "Euler's method does not take guaranteed payments; use `thiele`"
+        );
         ensure!(
             !life.has_exact_exits(),
             "Euler's method follows the force, and misses exits at an exact time; use `thiele`"
@@ -237,15 +265,16 @@ impl Valuation {
             (0..=steps as u32).map(|step| Quantity::literal(f64::from(step) / m)).collect();
         let (h, last) = (1.0 / m, &times[steps as usize]);
         let mut sums = life.lump_sums::<Quantity>(&outgo.before(&last.value().into()))?;
-        let forces: Vec<Quantity> = times[..steps as usize].iter().map(|time| life.hazard(time)).collect();
+        let forces: Vec<Quantity> =
+            times[..steps as usize].iter().map(|time| life.hazard(time)).collect();
         let mut reserves = vec![flows.shaped(flows.closing(last)?)];
         for (time, force) in times.iter().zip(&forces).rev() {
             let over_the_step = |_| -life.interest.discount_between(time, &(time + h)).ln() / h;
             let delta = life.interest.delta().unwrap_or_else(over_the_step);
             let (rate, benefit) =
                 life.rates(&outgo, time.value() + 1e-6, time, |causes| life.share_at(causes, time));
-            let mut reserve =
-                (&reserves[reserves.len() - 1] + h * (rate + force * benefit)) / (1 + h * (delta + force));
+            let mut reserve = (&reserves[reserves.len() - 1] + h * (rate + force * benefit))
+                / (1 + h * (delta + force));
             while let Some((_, amount)) = sums.pop_if(|(due, _)| *due > time.value() - SAME_TIME) {
                 reserve += amount;
             }

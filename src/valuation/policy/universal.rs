@@ -122,8 +122,10 @@ impl Life {
         );
         for k in 0..terms.premiums.len() {
             self.check_alive_at(&k.into())?;
-            let (premium, cover) =
-                (entry("the premium", &terms.premiums, k, 0.0)?, entry("the cover", &terms.cover, k, 0.0)?);
+            let (premium, cover) = (
+                entry("the premium", &terms.premiums, k, 0.0)?,
+                entry("the cover", &terms.cover, k, 0.0)?,
+            );
             let charge = entry("the fixed charge", &terms.fixed_charges, k, 0.0)?
                 + entry("the premium charge", &terms.premium_charges, k, 0.0)? * &premium;
             let excess = entry("the corridor factor", &terms.corridor, k, 1.0)? - 1;
@@ -144,7 +146,8 @@ impl Life {
             let invested = &value + &premium - &charge - &cost;
             let interest = &invested * (growth - 1);
             value = (invested + &interest).finite()?;
-            let cash = (&value - entry("the surrender charge", &terms.surrender_charges, k, 0.0)?).max(0);
+            let cash =
+                (&value - entry("the surrender charge", &terms.surrender_charges, k, 0.0)?).max(0);
             rows.push([premium, charge, cost, interest, value.clone(), &value + at_risk, cash]);
             rates.push(q);
         }
@@ -154,11 +157,14 @@ impl Life {
         let table = COLUMNS.into_iter().enumerate().fold(table, |table, (place, name)| {
             table.column_as(name, format, rows.iter().map(|row| &row[place]))
         });
-        let schedule = match rows.iter().position(|row| row[4].value() < -1e-9 * row[5].value().abs()) {
-            Some(k) => table
-                .note(&format!("The account is overdrawn in year {}, when the policy would lapse.", k + 1)),
-            None => table,
-        };
+        let schedule =
+            match rows.iter().position(|row| row[4].value() < -1e-9 * row[5].value().abs()) {
+                Some(k) => table.note(&format!(
+                    "The account is overdrawn in year {}, when the policy would lapse.",
+                    k + 1
+                )),
+                None => table,
+            };
         Ok(Account { life: self.clone(), schedule })
     }
 }
@@ -177,8 +183,9 @@ impl Account {
         let (years, cash) = (self.schedule.rows(), cells("cash_value")?);
         let benefits =
             insurance().amounts(cells("death_benefit")?) + pure_endowment(years) * &cash[years - 1];
-        let policy =
-            self.life.price(Policy::new(benefits).premiums(annuity_due().amounts(cells("premium")?)))?;
+        let policy = self
+            .life
+            .price(Policy::new(benefits).premiums(annuity_due().amounts(cells("premium")?)))?;
         if experience.surrender_values.is_empty() {
             experience.surrender_values = cash;
         }

@@ -25,7 +25,8 @@ impl Valuation {
             "premium",
             |year| &year.premium,
         );
-        let table = money(money(table, "expenses", |year| &year.expenses), "benefit", |year| &year.benefit);
+        let table =
+            money(money(table, "expenses", |year| &year.expenses), "benefit", |year| &year.benefit);
         Ok(money(table, "death_benefit", |year| &year.death_benefit)
             .column_as("reserve", flows.format, &reserves[..years.len()])
             .column_as("closing", flows.format, &reserves[1..]))
@@ -37,7 +38,8 @@ impl Valuation {
     pub fn premium_split(&self) -> Result<Schedule> {
         let (years, reserves) = self.years_and_reserves()?;
         let at_risk: Vec<Quantity> = at_risk(&years, &reserves);
-        let savings = years.iter().zip(reserves.windows(2)).map(|(year, ends)| &year.v * &ends[1] - &ends[0]);
+        let savings =
+            years.iter().zip(reserves.windows(2)).map(|(year, ends)| &year.v * &ends[1] - &ends[0]);
         let risk = years.iter().zip(&at_risk).map(|(year, at_risk)| &year.v * &year.q * at_risk);
         Ok(self
             .table("Savings and risk premiums", &years)
@@ -54,8 +56,10 @@ impl Valuation {
         let (years, reserves) = self.years_and_reserves()?;
         let at_risk: Vec<Quantity> =
             years.iter().zip(&reserves[1..]).map(|(year, end)| end - &year.death_benefit).collect();
-        let savings = years.iter().zip(&reserves).map(|(year, start)| &year.v * &year.death_benefit - start);
-        let risk = years.iter().zip(&at_risk).map(|(year, at_risk)| &year.v * (1 - &year.q) * at_risk);
+        let savings =
+            years.iter().zip(&reserves).map(|(year, start)| &year.v * &year.death_benefit - start);
+        let risk =
+            years.iter().zip(&at_risk).map(|(year, at_risk)| &year.v * (1 - &year.q) * at_risk);
         Ok(self
             .table("Savings and survival risk premiums", &years)
             .column_as("closing", self.0.format, &reserves[1..])
@@ -109,11 +113,14 @@ impl Valuation {
             "the gain on one policy needs payments on anniversaries only; a profit test takes any"
         );
         let row = |(k, year): (usize, &Year)| {
-            let (growth, closing) =
-                (1 / earned.discount_between::<Quantity>(&k.into(), &(k + 1).into()), &reserves[k + 1]);
+            let (growth, closing) = (
+                1 / earned.discount_between::<Quantity>(&k.into(), &(k + 1).into()),
+                &reserves[k + 1],
+            );
             let (fund, excess) = (&reserves[k] + year.income(), &growth - 1 / &year.v);
             let claims = &year.q * (&year.death_benefit - closing);
-            let (gain, on_death) = (&fund * &growth - closing, &fund * &growth - &year.death_benefit);
+            let (gain, on_death) =
+                (&fund * &growth - closing, &fund * &growth - &year.death_benefit);
             [
                 gain,
                 on_death,
@@ -126,7 +133,14 @@ impl Valuation {
         let rows: Vec<[Quantity; 6]> = years.iter().enumerate().map(row).collect();
         let table = Schedule::new("Technical gains").column("year", 1..=years.len());
         let table = table.column_as("closing", self.0.format, &reserves[1..]);
-        let names = ["gain", "gain_on_death", "interest_gain", "mortality_gain", "savings_gain", "risk_gain"];
+        let names = [
+            "gain",
+            "gain_on_death",
+            "interest_gain",
+            "mortality_gain",
+            "savings_gain",
+            "risk_gain",
+        ];
         Ok(names.into_iter().enumerate().fold(table, |table, (place, name)| {
             table.column_as(name, self.0.format, rows.iter().map(|row| &row[place]))
         }))

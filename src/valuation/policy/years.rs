@@ -88,14 +88,15 @@ impl Life {
         let (mut at_start, mut on_death) = (Quantity::from(0), Quantity::from(0));
         for stream in &contract.streams {
             self.check_no_term_ends(stream)?;
-            let is_idle =
-                stream.end().is_some_and(|end: f64| end < k - SAME_TIME) || stream.defer.value() >= k + 1.0;
+            let is_idle = stream.end().is_some_and(|end: f64| end < k - SAME_TIME)
+                || stream.defer.value() >= k + 1.0;
             let amount = if is_idle {
                 continue;
             } else if stream.is_yearly() {
                 stream.amount_in_year(k)
             } else {
-                let value = self.value_at(k, self.past(&stream.clone().into(), &(k + 1.0).into())?)?;
+                let value =
+                    self.value_at(k, self.past(&stream.clone().into(), &(k + 1.0).into())?)?;
                 let (q, v) = self.year_after(k);
                 if stream.event.on_death() && q.value() > 0.0 { value / (v * q) } else { value }
             };
@@ -112,9 +113,9 @@ impl Flows {
 
     /// Records in `value` the givens that decide what is paid in which year.
     pub(super) fn shaped(&self, value: Quantity) -> Quantity {
-        let times = self
-            .streams()
-            .flat_map(|stream| [Some(&stream.defer), stream.term.as_ref(), stream.guarantee.as_ref()]);
+        let times = self.streams().flat_map(|stream| {
+            [Some(&stream.defer), stream.term.as_ref(), stream.guarantee.as_ref()]
+        });
         let value = times.flatten().fold(value, Quantity::shaped_by);
         match self.life.horizon::<Quantity>() {
             Some(horizon) if horizon.value() <= self.end() => value.shaped_by(&horizon),

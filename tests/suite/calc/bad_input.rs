@@ -17,7 +17,8 @@ fn a_bad_row_is_named_and_the_others_are_valued() {
     let run = desk.calc(arguments).fails_saying("in.csv, cell B3: age 15 is outside table");
     assert!(run.out.contains("Valued 2 rows; 6 rows left out"), "{}", run.out);
     let rows = desk.rows(arguments);
-    let places: Vec<&str> = rows.iter().map(|row| row["problem"].split(':').next().unwrap()).collect();
+    let places: Vec<&str> =
+        rows.iter().map(|row| row["problem"].split(':').next().unwrap()).collect();
     assert_eq!(places, ["", "cell B3", "cell C4", "cell E5", "cell F6", "cell D7", "cell B8", ""]);
     assert!(rows.iter().all(|row| row["problem"].is_empty() != row["reserve"].is_empty()));
     super::assert_same_results(&desk.rows("in_results.xlsx"), &rows);

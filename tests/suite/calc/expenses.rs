@@ -8,7 +8,11 @@ use lifesheet::prelude::*;
 fn desk_with(expense: &str, value: f64) -> Desk {
     let (desk, mut book) = (Desk::new(), rust_xlsxwriter::Workbook::new());
     let basis = book.add_worksheet().set_name("Basis").unwrap();
-    basis.write_column(0, 0, ["interest", expense]).unwrap().write_column(0, 1, [0.05, value]).unwrap();
+    basis
+        .write_column(0, 0, ["interest", expense])
+        .unwrap()
+        .write_column(0, 1, [0.05, value])
+        .unwrap();
     let policies = book.add_worksheet().set_name("Policies").unwrap();
     policies.write_row(0, 0, ["age", "sum_assured", "term", "duration"]).unwrap();
     policies.write_row(1, 0, [40, 1000, 5, 1]).unwrap();
@@ -31,7 +35,9 @@ fn an_initial_expense_is_spread_over_the_premiums() -> Result<()> {
 
 #[test]
 fn a_bad_expense_is_refused_at_its_cell() {
-    desk_with("renewal_per_policy", -1.0).calc(FLAGS).fails_saying("cell B2: renewal_per_policy is -1");
+    desk_with("renewal_per_policy", -1.0)
+        .calc(FLAGS)
+        .fails_saying("cell B2: renewal_per_policy is -1");
     desk_with("renewal_per_premium", 5.0).calc(FLAGS).fails_saying("cell B2");
     let misspelt = desk_with("renewal_per_polcy", 5.0).calc(FLAGS).succeeds();
     assert!(misspelt.err.contains("`renewal_per_policy`"), "{}", misspelt.err);
@@ -45,8 +51,10 @@ fn look_ups_give_the_gross_values_of_the_priced_policy() -> Result<()> {
     let costs = rates.into_iter().fold(Expenses::new(), add);
     let mut draws = fastrand::Rng::with_seed(5);
     for _ in 0..400 {
-        let plans = [Plan::WholeLife, Plan::Term, Plan::Endowment, Plan::PureEndowment, Plan::Annuity];
-        let mut record = PolicyRecord::new(plans[draws.usize(..5)], draws.u32(20..85).into(), 1000.0);
+        let plans =
+            [Plan::WholeLife, Plan::Term, Plan::Endowment, Plan::PureEndowment, Plan::Annuity];
+        let mut record =
+            PolicyRecord::new(plans[draws.usize(..5)], draws.u32(20..85).into(), 1000.0);
         let term = [0.5, 1.0, 7.25, 20.0][draws.usize(..4)];
         (record.term, record.defer) = (Some(term), [0.0, 0.0, 3.0][draws.usize(..3)]);
         record.premium_term = [None, Some(term / 2.0)][draws.usize(..2)];

@@ -9,14 +9,25 @@ const FLAGS: &str = "--table sult --interest 4%";
 fn book(rows: usize) -> String {
     (0..rows).fold("id,plan,age,sum_assured,term,duration\n".to_owned(), |mut text, row| {
         let plan = ["term", "endowment", "annuity"][row % 3];
-        writeln!(text, "P{row},{plan},{},{},{},{}", 20 + row % 41, 1000 + row, 5 + row % 7, row % 5).unwrap();
+        writeln!(
+            text,
+            "P{row},{plan},{},{},{},{}",
+            20 + row % 41,
+            1000 + row,
+            5 + row % 7,
+            row % 5
+        )
+        .unwrap();
         text
     })
 }
 
 fn files(desk: &Desk) -> Vec<String> {
-    let names =
-        desk.folder().read_dir().unwrap().map(|file| file.unwrap().file_name().into_string().unwrap());
+    let names = desk
+        .folder()
+        .read_dir()
+        .unwrap()
+        .map(|file| file.unwrap().file_name().into_string().unwrap());
     Vec::from_iter(names.collect::<std::collections::BTreeSet<_>>())
 }
 
@@ -25,9 +36,13 @@ fn rows_keep_their_order_and_no_result_depends_on_the_threads() -> Result<()> {
     let desk = Desk::new();
     desk.put("in.csv", &book(20_001));
     let on = |threads: &str| {
-        let arguments = format!("calc in.csv {FLAGS} --projection yearly --shift mortality=10% -o out.csv");
+        let arguments =
+            format!("calc in.csv {FLAGS} --projection yearly --shift mortality=10% -o out.csv");
         let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_lifesheet"));
-        command.current_dir(desk.folder()).env("RAYON_NUM_THREADS", threads).args(arguments.split(' '));
+        command
+            .current_dir(desk.folder())
+            .env("RAYON_NUM_THREADS", threads)
+            .args(arguments.split(' '));
         (command.output().unwrap().stdout, std::fs::read(desk.path("out.csv")).unwrap())
     };
     let (summary, rows) = on("1");
@@ -38,7 +53,11 @@ fn rows_keep_their_order_and_no_result_depends_on_the_threads() -> Result<()> {
     let shifted = Projection::yearly(&basis).sensitivities(&records, [Shift::Mortality(0.1)])?;
     assert!(String::from_utf8(summary).unwrap().contains(shifted.to_string().trim_end()));
     let run = desk.calc(&format!("in.csv {FLAGS}")).succeeds();
-    assert!(run.err.contains("the results are values") && !run.err.contains('\u{1b}'), "{}", run.err);
+    assert!(
+        run.err.contains("the results are values") && !run.err.contains('\u{1b}'),
+        "{}",
+        run.err
+    );
     let stored = crate::libreoffice::Cells::read(&desk.path("in_results.xlsx"));
     let (rows, valued) = (desk.rows("in_results.xlsx"), basis.value_records(&records)?);
     assert_eq!(rows.len(), 20_001);
@@ -56,7 +75,8 @@ fn a_fault_far_down_the_file_leaves_no_output() {
     let desk = Desk::new();
     desk.put("in.csv", &(book(5000) + "\"P,term,40,1000,10,0\n"));
     for output in ["out.csv", "out.xlsx"] {
-        desk.calc(&format!("in.csv {FLAGS} --values -o {output}")).fails_saying("row 5002 is never closed");
+        desk.calc(&format!("in.csv {FLAGS} --values -o {output}"))
+            .fails_saying("row 5002 is never closed");
     }
     assert_eq!(files(&desk), ["in.csv"]);
 }
@@ -71,7 +91,11 @@ fn a_million_bad_rows_get_a_short_summary_and_do_not_fit_a_sheet() {
 
     let run = desk.calc(&format!("{arguments} -o out.csv")).fails_saying("cell A3: age 200");
     assert_eq!(run.err.matches("(and 524,287 more like it)").count(), 2, "{}", run.err);
-    assert!(run.err.lines().count() < 5 && run.out.contains("1,048,576 rows left out"), "{}", run.out);
+    assert!(
+        run.err.lines().count() < 5 && run.out.contains("1,048,576 rows left out"),
+        "{}",
+        run.out
+    );
     let written = std::fs::read_to_string(desk.path("out.csv")).unwrap();
     assert_eq!(written.matches("cell ").count(), 1_048_576);
     assert!(written.lines().last().unwrap().contains("cell B1048578: `sum_assured`"));
@@ -88,12 +112,17 @@ mod on_unix {
         let desk = Desk::new();
         desk.put("many.csv", &book(3000));
         desk.put("few.csv", &book(1));
-        for (input, output) in [("many.csv", "out.csv"), ("many.csv", "out.xlsx"), ("few.csv", "out.xlsx")] {
+        for (input, output) in
+            [("many.csv", "out.csv"), ("many.csv", "out.xlsx"), ("few.csv", "out.xlsx")]
+        {
             desk.put(output, "earlier");
-            let script =
-                format!("trap '' XFSZ; ulimit -f 16; exec \"$0\" calc {input} {FLAGS} --values -o {output}");
+            let script = format!(
+                "trap '' XFSZ; ulimit -f 16; exec \"$0\" calc {input} {FLAGS} --values -o {output}"
+            );
             let mut shell = Command::new("sh");
-            shell.args(["-c", &script, env!("CARGO_BIN_EXE_lifesheet")]).env("TMPDIR", desk.folder());
+            shell
+                .args(["-c", &script, env!("CARGO_BIN_EXE_lifesheet")])
+                .env("TMPDIR", desk.folder());
             let run = shell.current_dir(desk.folder()).output().unwrap();
             let said = String::from_utf8(run.stderr).unwrap();
             assert!(said.starts_with(&format!("error: {output}: cannot write")), "{said}");
@@ -119,7 +148,11 @@ mod on_unix {
             std::thread::sleep(std::time::Duration::from_millis(2));
         }
         assert!(
-            Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
+            Command::new("sh")
+                .args(["-c", &format!("kill -INT {}", child.id())])
+                .status()
+                .unwrap()
+                .success()
         );
         assert_eq!(child.wait().unwrap().code(), Some(130));
         assert_eq!(files(&desk), ["in.csv", "out.csv"]);
@@ -132,8 +165,9 @@ mod on_unix {
         let (pipe, output) = (desk.path("in.csv"), desk.path("out.csv"));
         assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
         let paths = ["calc", pipe.to_str().unwrap(), "-o", output.to_str().unwrap()];
-        let mut terminal =
-            crate::terminal::Terminal::start(&Vec::from_iter(paths.into_iter().chain(FLAGS.split(' '))));
+        let mut terminal = crate::terminal::Terminal::start(&Vec::from_iter(
+            paths.into_iter().chain(FLAGS.split(' ')),
+        ));
         // The input is held back until then.
         terminal.until("Reading");
         std::fs::write(&pipe, book(10)).unwrap();

@@ -12,7 +12,8 @@ const POLICIES: &str = "plan,age,sum_assured,term,defer,premium_term,duration,ti
 
 /// The cell of a column of `Results`, for the policy at this place.
 pub(super) fn address(cells: &Cells, header: &str, policy: usize) -> String {
-    let is_header = |((sheet, _), value): &(&(String, String), &Data)| sheet == "Results" && *value == header;
+    let is_header =
+        |((sheet, _), value): &(&(String, String), &Data)| sheet == "Results" && *value == header;
     let ((_, cell), _) = cells
         .values
         .iter()
@@ -36,7 +37,8 @@ fn changed_inputs_recalculate_to_the_values_of_the_library() {
     let (mut packages, mut originals) = (Vec::new(), Vec::new());
     for (arguments, table, rate) in inputs {
         desk.calc(&format!("{arguments} -o out.xlsx")).succeeds();
-        let (cells, original) = (Cells::read(&desk.path("out.xlsx")), Package::open(&desk.path("out.xlsx")));
+        let (cells, original) =
+            (Cells::read(&desk.path("out.xlsx")), Package::open(&desk.path("out.xlsx")));
         let rows = desk.rows("out.xlsx");
         let policy = rows.iter().position(|row| row["plan"] == "endowment").unwrap();
         packages.push(original.clone());
@@ -65,7 +67,9 @@ fn changed_inputs_recalculate_to_the_values_of_the_library() {
             match change {
                 0 => assert_same_results(&rows, original_rows),
                 _ => assert!(
-                    rows.iter().zip(original_rows).all(|(new, old)| new[RESULTS[0]] != old[RESULTS[0]])
+                    rows.iter()
+                        .zip(original_rows)
+                        .all(|(new, old)| new[RESULTS[0]] != old[RESULTS[0]])
                 ),
             }
             for (policy, row) in rows.iter().enumerate() {
@@ -86,7 +90,10 @@ fn changed_inputs_recalculate_to_the_values_of_the_library() {
 #[ignore = "needs LibreOffice"]
 fn a_result_without_a_formula_never_goes_stale_quietly() {
     let desk = Desk::new();
-    desk.put("in.csv", "plan,age,sum_assured,term\nterm,40.5,1000,10\nterm,40,1000,10\nterm,x,1000,10\n");
+    desk.put(
+        "in.csv",
+        "plan,age,sum_assured,term\nterm,40.5,1000,10\nterm,40,1000,10\nterm,x,1000,10\n",
+    );
     desk.calc("in.csv --table sult --interest 5% -o out.xlsx").fails_saying("#N/A");
     let mut packages = [(); 3].map(|()| Package::open(&desk.path("out.xlsx")));
     packages[1].set_named("interest", 0.04);

@@ -56,11 +56,19 @@ impl Desk {
         self.calc_with(arguments.split(' '))
     }
 
-    pub fn calc_with(&self, arguments: impl IntoIterator<Item = impl AsRef<std::ffi::OsStr>>) -> Run {
+    pub fn calc_with(
+        &self,
+        arguments: impl IntoIterator<Item = impl AsRef<std::ffi::OsStr>>,
+    ) -> Run {
         let mut command = Command::new(env!("CARGO_BIN_EXE_lifesheet"));
-        let output = command.current_dir(self.folder()).arg("calc").args(arguments).output().unwrap();
+        let output =
+            command.current_dir(self.folder()).arg("calc").args(arguments).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Run { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+        Run {
+            status: output.status.code().unwrap(),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
     }
 
     /// The rows that `calc` gives for these arguments.
@@ -89,7 +97,10 @@ impl Run {
 
 /// The headers of a row's results, with the gross ones if it has them.
 pub fn results_of(row: &Row) -> impl Iterator<Item = &'static str> {
-    RESULTS.into_iter().chain(["gross_premium", "gross_reserve"]).filter(|header| row.contains_key(*header))
+    RESULTS
+        .into_iter()
+        .chain(["gross_premium", "gross_reserve"])
+        .filter(|header| row.contains_key(*header))
 }
 
 pub fn number(row: &Row, header: &str) -> f64 {

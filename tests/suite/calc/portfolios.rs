@@ -11,7 +11,8 @@ const POLICIES: [&str; 5] = [
     "whole_life,M,55,20000,,10,1,3,South,700",
     "annuity,F,65,6000,,2,1,1,North,80000",
 ];
-const TABLES: [&str; 4] = ["interest,4%", "table_for_male,gerber", "table_for_female,sult", "table,sult"];
+const TABLES: [&str; 4] =
+    ["interest,4%", "table_for_male,gerber", "table_for_female,sult", "table,sult"];
 const OFFICE: [&str; 8] = [
     "projection,monthly",
     "lapses,0.1,0.05,by policy year",
@@ -28,7 +29,9 @@ fn desk_with(sheets: &[(&str, &[&str])]) -> Desk {
     for (name, lines) in sheets {
         let sheet = book.add_worksheet().set_name(*name).unwrap();
         for (row, line) in (0..).zip(*lines) {
-            for (column, field) in (0..).zip(line.splitn(if *name == "Cells" { 2 } else { 99 }, ',')) {
+            for (column, field) in
+                (0..).zip(line.splitn(if *name == "Cells" { 2 } else { 99 }, ','))
+            {
                 match field.parse::<f64>() {
                     Ok(number) => sheet.write(row, column, number).unwrap(),
                     Err(_) => sheet.write(row, column, field).unwrap(),
@@ -58,7 +61,10 @@ fn office(sheet: &PolicySheet) -> Result<Projection> {
 fn beside(cells: &Cells, sheet: &str, label: &str, column: char) -> f64 {
     let rows = cells.values.iter().filter(|((name, _), value)| name == sheet && *value == label);
     let row = rows.filter_map(|((_, cell), _)| cell.strip_prefix('A')?.parse::<u32>().ok()).min();
-    cells.number(sheet, &format!("{column}{}", row.unwrap_or_else(|| panic!("no `{label}` on {sheet}"))))
+    cells.number(
+        sheet,
+        &format!("{column}{}", row.unwrap_or_else(|| panic!("no `{label}` on {sheet}"))),
+    )
 }
 
 #[track_caller]
@@ -72,17 +78,27 @@ fn the_basis_sheet_drives_the_projection_and_its_output_does_again() -> Result<(
     let sheet = PolicySheet::open(desk.path("in.xlsx"))?;
     let (records, projection) = (sheet.records()?, office(&sheet)?);
     let expected = projection.run(&records)?;
-    let shifted = projection.sensitivities(&records, [Shift::Interest(0.01)])?.cells("reserve")?[1].value();
-    for arguments in ["in.xlsx -o one.xlsx", "one.xlsx -o two.xlsx", "two.xlsx --values -o three.xlsx"] {
+    let shifted =
+        projection.sensitivities(&records, [Shift::Interest(0.01)])?.cells("reserve")?[1].value();
+    for arguments in
+        ["in.xlsx -o one.xlsx", "one.xlsx -o two.xlsx", "two.xlsx --values -o three.xlsx"]
+    {
         let run = desk.calc(arguments).succeeds();
-        assert!(!run.err.contains("warning") && run.out.contains("interest -1%"), "{}{}", run.out, run.err);
+        assert!(
+            !run.err.contains("warning") && run.out.contains("interest -1%"),
+            "{}{}",
+            run.out,
+            run.err
+        );
         let output = arguments.rsplit(' ').next().unwrap();
         let cells = Cells::read(&desk.path(output));
         assert_near(beside(&cells, "Projection", "net", 'B'), expected.total().net());
         assert_near(beside(&cells, "Projection", "interest +1%", 'B'), shifted);
-        for (place, (row, values)) in desk.rows(output).iter().zip(expected.policies()).enumerate() {
+        for (place, (row, values)) in desk.rows(output).iter().zip(expected.policies()).enumerate()
+        {
             assert_near(number(row, "pv_claims"), values.claims);
-            let stored = cells.number("Results", &super::libreoffice::address(&cells, "pv_net", place));
+            let stored =
+                cells.number("Results", &super::libreoffice::address(&cells, "pv_net", place));
             assert_near(stored, values.net());
         }
     }
@@ -128,7 +144,9 @@ fn a_row_that_cannot_be_projected_is_valued_and_says_why() {
     assert!(run.out.contains("Valued 4 rows; 2 rows left out of the projection"), "{}", run.out);
     let rows = desk.rows("in_results.xlsx");
     assert!(
-        number(&rows[1], "reserve") > 0.0 && rows[1]["pv_net"].is_empty() && !rows[1]["problem"].is_empty()
+        number(&rows[1], "reserve") > 0.0
+            && rows[1]["pv_net"].is_empty()
+            && !rows[1]["problem"].is_empty()
     );
     assert_near(-number(&rows[2], "pv_net"), number(&rows[2], "reserve"));
 }
@@ -142,11 +160,16 @@ fn doubtful_settings_are_named() {
     refuses("lapses,150%", "lapses is 150%; it must be at most 100%");
     refuses("commission,-1%", "it must be at least 0%");
     refuses("premium_column,prem", "there is no column `prem`");
-    refuses("premium_column,region", "cell I2: valued, but not projected: `region`: expected a number");
+    refuses(
+        "premium_column,region",
+        "cell I2: valued, but not projected: `region`: expected a number",
+    );
     desk_on(&["projection,weekly"]).calc("in.xlsx").fails_saying("`monthly`");
     desk_on(&[]).calc("in.xlsx --totals-by regoin").fails_saying("`region`");
     assert_eq!(desk_on(&[]).calc("in.xlsx --shift weather=1%").status, 2);
-    assert!(desk_on(&["lapses,5%"]).calc("in.xlsx").succeeds().err.contains("`lapses` was not used"));
+    assert!(
+        desk_on(&["lapses,5%"]).calc("in.xlsx").succeeds().err.contains("`lapses` was not used")
+    );
 }
 
 #[test]
@@ -185,5 +208,8 @@ fn in_libreoffice_totals_are_live_and_a_projection_says_when_it_is_stale() {
     assert_eq!(is_current, [1.0, 0.0, 0.0, 0.0]);
     assert!(beside(&sheets[1], "Cells", "claims_value", 'D').is_nan());
     std::fs::copy(&files[1], desk.path("saved.xlsx")).unwrap();
-    assert_near(beside(&sheets[1], "Totals", "south", 'F'), number(&desk.rows("saved.xlsx")[1], "reserve"));
+    assert_near(
+        beside(&sheets[1], "Totals", "south", 'F'),
+        number(&desk.rows("saved.xlsx")[1], "reserve"),
+    );
 }

@@ -46,10 +46,14 @@ fn plain_numbers_and_quantities_give_the_same_values() {
     ]);
     let years = || prop::option::of((1..40u32).prop_map(f64::from));
     let parts = || prop::sample::select(vec![1, 4, 12]);
-    let shape = (plans, 20..125u32, years(), 0..4u32, years(), 0..80u32, any::<bool>(), parts(), parts());
-    let bases =
-        [LifeTable::sult(), LifeTable::sssm(), LifeTable::gerber().fractional_ages(FractionalAges::Balducci)]
-            .map(|table| Basis::new(table, Interest::effective(0.03).unwrap()));
+    let shape =
+        (plans, 20..125u32, years(), 0..4u32, years(), 0..80u32, any::<bool>(), parts(), parts());
+    let bases = [
+        LifeTable::sult(),
+        LifeTable::sssm(),
+        LifeTable::gerber().fractional_ages(FractionalAges::Balducci),
+    ]
+    .map(|table| Basis::new(table, Interest::effective(0.03).unwrap()));
     seeded(
         1000,
         (shape, 0..3usize),
@@ -63,7 +67,9 @@ fn plain_numbers_and_quantities_give_the_same_values() {
                 .price_record(&record)
                 .and_then(|policy| Ok((policy.reserve(record.duration)?, policy)));
             assert_eq!(priced.is_ok(), bases[basis].value_record(&record).is_ok());
-            if let (Ok((reserve, policy)), Ok(values)) = (priced, bases[basis].value_record(&record)) {
+            if let (Ok((reserve, policy)), Ok(values)) =
+                (priced, bases[basis].value_record(&record))
+            {
                 assert_close(&policy.single_premium(), values.single_premium, 1e-10);
                 assert_close(&policy.net_premium(), values.net_premium, 1e-10);
                 assert_close(&reserve, values.reserve, 1e-10);
@@ -126,7 +132,10 @@ fn users_text_stays_text_and_their_columns_keep_their_place() {
         assert_eq!(column("reserve_input"), ["a", "b", "c"]);
     }
     let cells = crate::libreoffice::Cells::read(&desk.path("out.xlsx"));
-    assert_eq!(cells.values[&("Results".into(), "A2".into())], calamine::Data::String("=1+1".into()));
+    assert_eq!(
+        cells.values[&("Results".into(), "A2".into())],
+        calamine::Data::String("=1+1".into())
+    );
 }
 
 #[test]
@@ -143,30 +152,51 @@ fn the_committed_sample_is_the_one_that_the_program_makes() {
 #[test]
 #[ignore = "needs LIFESHEET_SHARED"]
 fn a_published_portfolio_on_a_published_table_gives_the_known_totals() {
-    let corpus = std::path::PathBuf::from(std::env::var_os("LIFESHEET_SHARED").unwrap()).join("corpus");
+    let corpus =
+        std::path::PathBuf::from(std::env::var_os("LIFESHEET_SHARED").unwrap()).join("corpus");
     let [policies, table] =
         ["policies_lifelib_term.xlsx", "us_nchs_2023_total.xlsx"].map(|name| corpus.join(name));
     let [policies, table] = [policies.to_str().unwrap(), table.to_str().unwrap()];
     let run = Desk::new()
-        .calc_with([policies, "--plan", "term", "--table", table, "--interest", "4%", "-o", "out.xlsx"])
+        .calc_with([
+            policies,
+            "--plan",
+            "term",
+            "--table",
+            table,
+            "--interest",
+            "4%",
+            "-o",
+            "out.xlsx",
+        ])
         .succeeds();
-    assert!(run.out.contains("13,000,082,185.42") && run.out.contains("1,526,900,375.55"), "{}", run.out);
+    assert!(
+        run.out.contains("13,000,082,185.42") && run.out.contains("1,526,900,375.55"),
+        "{}",
+        run.out
+    );
 }
 
 #[test]
 fn tables_whose_names_do_not_fit_a_tab_come_back_each_as_itself() {
     let long = "Life table 2023: the whole population [final]";
-    for names in
-        [[format!("{long} smokers"), format!("{long} non-smokers")], ["Results".into(), "Totals".into()]]
-    {
+    for names in [
+        [format!("{long} smokers"), format!("{long} non-smokers")],
+        ["Results".into(), "Totals".into()],
+    ] {
         let (desk, [first, second]) = (Desk::new(), &names);
         desk.put(
             "two.csv",
-            &format!("age,{first} qx,{second} qx\n40,0.02,0.01\n41,0.03,0.02\n42,0.04,0.03\n43,1,1\n"),
+            &format!(
+                "age,{first} qx,{second} qx\n40,0.02,0.01\n41,0.03,0.02\n42,0.04,0.03\n43,1,1\n"
+            ),
         );
         let tables = Tables::open(desk.path("two.csv")).unwrap();
         let rows = tables.all().iter().map(|table| format!("term,40,1000,2,{}\n", table.name));
-        desk.put("in.csv", &format!("plan,age,sum_assured,term,table\n{}", rows.collect::<String>()));
+        desk.put(
+            "in.csv",
+            &format!("plan,age,sum_assured,term,table\n{}", rows.collect::<String>()),
+        );
         let rows = desk.rows("in.csv --table two.csv --interest 4%");
         assert!(number(&rows[0], "net_premium") > number(&rows[1], "net_premium"));
         desk.calc("in.csv --table two.csv --interest 4% -o one.xlsx").succeeds();
@@ -184,6 +214,9 @@ fn the_library_reads_policies_by_their_basis_sheet_as_calc_does() -> Result<()> 
     )
     .succeeds();
     let records = PolicySheet::open(desk.path("in_results.xlsx"))?.records()?;
-    assert_eq!((records[0].plan, records[0].age, records[0].duration), (Plan::WholeLife, 40.0, 5.0));
+    assert_eq!(
+        (records[0].plan, records[0].age, records[0].duration),
+        (Plan::WholeLife, 40.0, 5.0)
+    );
     Ok(())
 }

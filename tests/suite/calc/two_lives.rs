@@ -34,7 +34,8 @@ fn rows_have_the_values_of_the_general_engine_and_survive_the_round_trip() -> Re
     for (row, (benefits, premiums)) in rows.iter().zip(covers) {
         let life = |table: &str, age| LifeTable::built_in(&row[table])?.lifetime(number(row, age));
         let lives = Lives::new([("x", life("table", "age")?), ("y", life("table_2", "age_2")?)])?;
-        let policy = lives.at_interest(Interest::effective(0.05)?).price(benefits * 1000, premiums)?;
+        let policy =
+            lives.at_interest(Interest::effective(0.05)?).price(benefits * 1000, premiums)?;
         let expected = [
             policy.single_premium(),
             policy.net_premium(),
@@ -65,7 +66,8 @@ fn gross_values_are_those_of_the_joint_status_as_one_life() -> Result<()> {
     let basis = Basis::new(&table, &interest);
     let values = basis.value_two_lives(&basis, &record, Some(&costs))?;
     let joint = Lives::new([("x", table.lifetime(40)?), ("y", table.lifetime(35)?)])?.joint()?;
-    let policy = joint.at_interest(interest).price(Policy::new(endowment(20) * 1000).expenses(costs))?;
+    let policy =
+        joint.at_interest(interest).price(Policy::new(endowment(20) * 1000).expenses(costs))?;
     assert!((values.gross_premium - policy.gross_premium().value()).abs() < 1e-10);
     assert!((values.gross_reserve - policy.gross_reserve(6)?.value()).abs() < 1e-10);
     Ok(())
@@ -76,7 +78,11 @@ fn a_bad_second_life_is_blamed_on_its_cell() {
     let desk = Desk::new();
     desk.put("in.csv", "plan,age,age_2,status,sum_assured,term\nterm,40,140,joint,1,5\nterm,40,40,reversionary,1,5\nterm,40,40,joint,1,5\n");
     let rows = desk.rows("in.csv --table gerber --interest 5%");
-    assert!(rows[0]["problem"].contains("C2") && rows[0]["problem"].contains("140"), "{:?}", rows[0]);
+    assert!(
+        rows[0]["problem"].contains("C2") && rows[0]["problem"].contains("140"),
+        "{:?}",
+        rows[0]
+    );
     assert!(rows[1]["problem"].contains("must be `annuity`") && rows[2]["problem"].is_empty());
 }
 
@@ -110,8 +116,11 @@ fn libreoffice_follows_both_ages_both_tables_and_the_interest() {
         for (policy, row) in rows.iter().enumerate() {
             for header in results_of(row) {
                 let found = cells.number("Results", &address(&original, header, policy));
-                let is_right =
-                    if policy == 5 { found.is_nan() } else { (found - number(row, header)).abs() < 1e-7 };
+                let is_right = if policy == 5 {
+                    found.is_nan()
+                } else {
+                    (found - number(row, header)).abs() < 1e-7
+                };
                 assert!(is_right, "{header} is {found} in {row:?}");
             }
         }

@@ -17,7 +17,8 @@ fn labelled(cells: &Cells, sheet: &str) -> Vec<((String, String), f64)> {
     let numbers = on_sheet.filter_map(|(_, cell)| {
         let (column, row) = cell.split_at(cell.find(|letter: char| letter.is_ascii_digit())?);
         let label = cells.values.get(&(sheet.to_owned(), format!("A{row}")))?.to_string();
-        Some(((label, column.to_owned()), cells.number(sheet, cell))).filter(|(_, value)| value.is_finite())
+        Some(((label, column.to_owned()), cells.number(sheet, cell)))
+            .filter(|(_, value)| value.is_finite())
     });
     numbers.collect()
 }
@@ -55,7 +56,8 @@ fn workbooks_of_version_1_open_and_give_the_same_results() {
             let (stored, found) = (labelled(&then, sheet), labelled(&now, sheet));
             assert!(stored.len() > 3, "{name}: {sheet}");
             for (key, value) in stored {
-                let is_same = |(other, again): &(_, f64)| *other == key && (again - value).abs() < 1e-6;
+                let is_same =
+                    |(other, again): &(_, f64)| *other == key && (again - value).abs() < 1e-6;
                 assert!(found.iter().any(is_same), "{name}: {key:?} on {sheet} was {value}");
             }
         }
@@ -83,7 +85,8 @@ fn altered(path: &Path, part: &str, from: &str, to: &str) {
         let name = file.name().unwrap().to_string();
         assert!(name != part || text.contains(from));
         copy.start_file(&name, zip::write::SimpleFileOptions::default()).unwrap();
-        copy.write_all(if name == part { text.replace(from, to) } else { text }.as_bytes()).unwrap();
+        copy.write_all(if name == part { text.replace(from, to) } else { text }.as_bytes())
+            .unwrap();
     }
     copy.finish().unwrap();
 }
@@ -94,9 +97,13 @@ fn a_workbook_of_a_later_version_asks_for_an_upgrade() {
         (Desk::new(), "format version 2, and this lifesheet reads up to 1; upgrade lifesheet");
     altered(&desk.path("property.xlsx"), "docProps/custom.xml", "<vt:i4>1<", "<vt:i4>2<");
     desk.calc("property.xlsx").fails_saying(words);
-    assert!(Tables::open(desk.path("property.xlsx")).is_err_and(|error| error.message().contains(words)));
     assert!(
-        PolicySheet::open(desk.path("property.xlsx")).is_err_and(|error| error.message().contains(words))
+        Tables::open(desk.path("property.xlsx"))
+            .is_err_and(|error| error.message().contains(words))
+    );
+    assert!(
+        PolicySheet::open(desk.path("property.xlsx"))
+            .is_err_and(|error| error.message().contains(words))
     );
     // Saved in another format, a workbook may lose its properties, but not its Basis sheet.
     altered(&desk.path("setting.xlsx"), "xl/sharedStrings.xml", "<t>1</t>", "<t>2</t>");

@@ -94,7 +94,11 @@ const CASES: &[Case] = &[
         &[("net_premium", "net_premium(sold)"), ("loaded_premium", "gross_premium(sold)")],
     ),
     ("gerber-10-t05", &[GERBER, LOADED], &[("net_reserve[k=4]", "reserve(sold, 4)")]),
-    ("gerber-11-t05", &[], &[("q1", "357 / (357 + 218 + 528) * estimate_q(357 + 218 + 528, 9758.4)")]),
+    (
+        "gerber-11-t05",
+        &[],
+        &[("q1", "357 / (357 + 218 + 528) * estimate_q(357 + 218 + 528, 9758.4)")],
+    ),
     (
         "gerber-a-x4",
         &[GERBER],
@@ -167,7 +171,9 @@ const CASES: &[Case] = &[
     ),
     (
         "ramanathan-4.1",
-        &[r#"well = start(markov_model([["0", "1", 0.02], ["0", "2", 0.01], ["1", "2", 0.05]]), "0")"#],
+        &[
+            r#"well = start(markov_model([["0", "1", 0.02], ["0", "2", 0.01], ["1", "2", 0.05]]), "0")"#,
+        ],
         &[
             ("probability[from=0,to=1,t=10]", "p(well, 10, \"1\")"),
             ("probability[from=0,to=2,t=10]", "p(well, 10, \"2\")"),
@@ -178,7 +184,10 @@ const CASES: &[Case] = &[
         &["active = life(0, decrements(first=de_moivre(30), second=de_moivre(20)))"],
         &[
             ("probability[cause=2,year=6]", "q(active, defer=5, cause=\"second\")"),
-            ("cause_given_time[cause=2,t=5]", "force(active, 5, cause=\"second\") / force(active, 5)"),
+            (
+                "cause_given_time[cause=2,t=5]",
+                "force(active, 5, cause=\"second\") / force(active, 5)",
+            ),
         ],
     ),
 ];
@@ -201,8 +210,10 @@ fn formulas_meet_figures_of_every_chapter() {
     assert_eq!(faults, [""; 0]);
     assert!(CASES.iter().map(|(.., figures)| figures.len()).sum::<usize>() >= 40);
     for chapter in chapters() {
-        let is_sampled =
-            chapter.exercises().iter().any(|exercise| CASES.iter().any(|(id, ..)| *id == exercise.id()));
+        let is_sampled = chapter
+            .exercises()
+            .iter()
+            .any(|exercise| CASES.iter().any(|(id, ..)| *id == exercise.id()));
         assert!(is_sampled, "{}", chapter.id());
     }
 }

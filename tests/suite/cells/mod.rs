@@ -123,14 +123,18 @@ fn what_ifs_leave_their_cells_as_they_were() {
 #[test]
 fn eval_prints_a_value_its_working_or_a_fault() {
     let eval = |arguments: &[&str]| {
-        let output =
-            Command::new(env!("CARGO_BIN_EXE_lifesheet")).arg("eval").args(arguments).output().unwrap();
+        let output = Command::new(env!("CARGO_BIN_EXE_lifesheet"))
+            .arg("eval")
+            .args(arguments)
+            .output()
+            .unwrap();
         (output.status.code(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
     };
     // The Standard Ultimate Life Table at 5% has ä_65 = 13.5498.
     let (status, text) = eval(&["annuity_due(65)"]);
     assert!(status == Some(0) && text.contains("13.549") && text.contains("sult"), "{text}");
-    let (_, text) = eval(&["annuity_due(65)", "--table", "gerber", "--interest", "5%", "--explain"]);
+    let (_, text) =
+        eval(&["annuity_due(65)", "--table", "gerber", "--interest", "5%", "--explain"]);
     assert!(text.contains("N_65") && !text.contains("sult"), "{text}");
     let (status, text) = eval(&["annuity_due(65"]);
     assert!(status == Some(1) && text.contains("column"), "{text}");
@@ -138,7 +142,8 @@ fn eval_prints_a_value_its_working_or_a_fault() {
 
 #[test]
 fn the_reference_page_is_not_stale() {
-    let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/functions.md")).unwrap();
+    let page =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/functions.md")).unwrap();
     assert!(page == reference(), "run `cargo run -- generate .`");
 }
 

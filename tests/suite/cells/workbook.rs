@@ -40,7 +40,10 @@ fn the_output_keeps_the_formulas_and_can_be_run_again() {
     assert_eq!(premium(&first.out), premium(&second.out));
     let (one, two) = (Cells::read(&desk.path("one.xlsx")), Cells::read(&desk.path("two.xlsx")));
     for cell in ["D5", "D6", "D7", "D8"] {
-        assert!((one.number("Cells", cell) / two.number("Cells", cell) - 1.0).abs() < 1e-12, "{cell}");
+        assert!(
+            (one.number("Cells", cell) / two.number("Cells", cell) - 1.0).abs() < 1e-12,
+            "{cell}"
+        );
     }
     let text = |cell: &str| two.values[&("Cells".to_owned(), cell.to_owned())].to_string();
     assert_eq!([text("B5"), text("F5")], [QUOTE[0].1, "=mine"]);
@@ -59,9 +62,13 @@ fn a_failed_row_is_named_and_no_formula_writes_a_file() {
     ];
     let desk = desk_with(&rows);
     let mut run = desk.calc("in.xlsx -o out.xlsx");
-    for words in
-        ["B2", "needs `a`", "cannot write files", "2 rows are named `twice`", "`no name` cannot be a name"]
-    {
+    for words in [
+        "B2",
+        "needs `a`",
+        "cannot write files",
+        "2 rows are named `twice`",
+        "`no name` cannot be a name",
+    ] {
         run = run.fails_saying(words);
     }
     assert_eq!(Cells::read(&desk.path("out.xlsx")).number("Cells", "D7"), 12.0);
@@ -76,7 +83,9 @@ fn libreoffice_recalculates_changed_inputs_to_the_values_of_the_engine() {
     let mut package = Package::open(&desk.path("out.xlsx"));
     let mut engine = sheet(&[]);
     engine.enter_all(QUOTE[..10].iter().map(|(name, formula)| format!("{name} = {formula}")));
-    for (cell, name, value) in [("B10", "x", 52.0), ("B12", "cover", 7000.0), ("B13", "interest", 0.0625)] {
+    for (cell, name, value) in
+        [("B10", "x", 52.0), ("B12", "cover", 7000.0), ("B13", "interest", 0.0625)]
+    {
         package.set("Cells", cell, value);
         engine.enter(&format!("{name} = {value}"));
     }
@@ -102,7 +111,11 @@ fn in_libreoffice_cells_beside_policies_follow_the_basis_and_its_tables() {
     let [before, live, again] =
         [desk.path("out.xlsx"), saved, desk.path("again.xlsx")].map(|file| Cells::read(&file));
     for cell in (9..=14).map(|row| format!("D{row}")) {
-        let [before, live, again] = [&before, &live, &again].map(|cells| cells.number("Cells", &cell));
-        assert!((live / again - 1.0).abs() < 1e-10 && (live / before - 1.0).abs() > 1e-3, "{cell}: {live}");
+        let [before, live, again] =
+            [&before, &live, &again].map(|cells| cells.number("Cells", &cell));
+        assert!(
+            (live / again - 1.0).abs() < 1e-10 && (live / before - 1.0).abs() > 1e-3,
+            "{cell}: {live}"
+        );
     }
 }

@@ -29,7 +29,9 @@ fn lists_what_it_found() {
 ";
     assert_eq!(
         listing,
-        expected.replace("0.338946", &q(100, 1.0).to_string()).replace("0.219912", &q(100, 0.6).to_string())
+        expected
+            .replace("0.338946", &q(100, 1.0).to_string())
+            .replace("0.219912", &q(100, 0.6).to_string())
     );
 }
 
@@ -37,7 +39,8 @@ fn lists_what_it_found() {
 fn picks_by_name_word_sex_or_number() {
     for pick in ["Females qx", "females", "female", "F", "2"] {
         let found: Vec<FoundTable> =
-            serde_json::from_slice(&table(two_sexes(), &["--json", "--pick", pick]).stdout).unwrap();
+            serde_json::from_slice(&table(two_sexes(), &["--json", "--pick", pick]).stdout)
+                .unwrap();
         assert_eq!(found.len(), 1);
         assert_known(&found[0], 20..=100, 0.6);
     }
@@ -52,7 +55,8 @@ fn picks_by_name_word_sex_or_number() {
 #[test]
 fn what_it_writes_reads_back_the_same() {
     let scale = lines(20..=100, |x| format!("{x},-0.002,0.00{},0.01", 1 + x % 9));
-    let scale = Scratch::new("scale.csv", format!("Mortality improvement\nAge,2020,2021,2022\n{scale}"));
+    let scale =
+        Scratch::new("scale.csv", format!("Mortality improvement\nAge,2020,2021,2022\n{scale}"));
     let (two, out) = (two_sexes(), Scratch::new("out.xlsx", ""));
     for input in [two.as_ref(), scale.as_ref(), Path::new("sssm"), Path::new("gerber")] {
         let output = table(input, &["--json", "-o", out.path.to_str().unwrap()]);
@@ -60,7 +64,12 @@ fn what_it_writes_reads_back_the_same() {
         let essence = |tables: &[FoundTable]| -> Vec<(TableKind, _)> {
             tables.iter().map(|t| (t.kind, t.rates.clone())).collect()
         };
-        assert_eq!(essence(Tables::open(&out).unwrap().all()), essence(&before), "{}", input.display());
+        assert_eq!(
+            essence(Tables::open(&out).unwrap().all()),
+            essence(&before),
+            "{}",
+            input.display()
+        );
     }
 }
 

@@ -34,7 +34,8 @@ fn a_bad_line_is_named() {
         (100, "100,oops", "B102", "found `oops`"),
         (100, "1000,0.4", "A102", "expected a whole age"),
     ] {
-        let error = super::read_with(&with_line(age, line), &TableOptions::default()).expect_err(line);
+        let error =
+            super::read_with(&with_line(age, line), &TableOptions::default()).expect_err(line);
         assert_says(&error, message);
         assert_eq!(error.cell(), Some(cell), "{error}");
         assert_says(error.file().unwrap(), "table.csv");

@@ -16,31 +16,44 @@ pub fn zipped(parts: &[(&str, &[u8])]) -> Vec<u8> {
 }
 
 fn small_xlsx() -> Vec<u8> {
-    std::fs::read(Scratch::workbook(|sheet| put(sheet, (0, 0), "age|qx\n60|0.1\n61|0.2\n62|0.5"))).unwrap()
+    std::fs::read(Scratch::workbook(|sheet| put(sheet, (0, 0), "age|qx\n60|0.1\n61|0.2\n62|0.5")))
+        .unwrap()
 }
 
 /// The small table as xlsb, with a stray number in the last cell of the sheet.
 fn small_xlsb() -> Vec<u8> {
     let record = |kind: u16, body: &[u8]| {
-        let kind: &[u8] = if kind < 128 { &[kind as u8] } else { &[kind as u8 | 0x80, (kind >> 7) as u8] };
+        let kind: &[u8] =
+            if kind < 128 { &[kind as u8] } else { &[kind as u8 | 0x80, (kind >> 7) as u8] };
         [kind, &[body.len() as u8], body].concat()
     };
     let wide = |text: &str| {
-        [(text.len() as u32).to_le_bytes().to_vec(), text.bytes().flat_map(|byte| [byte, 0]).collect()]
-            .concat()
+        [
+            (text.len() as u32).to_le_bytes().to_vec(),
+            text.bytes().flat_map(|byte| [byte, 0]).collect(),
+        ]
+        .concat()
     };
     let row = |index: u32| record(0, &[&index.to_le_bytes()[..], &[0; 13]].concat());
-    let cell =
-        |kind, column: u32, value: &[u8]| record(kind, &[&column.to_le_bytes()[..], &[0; 4], value].concat());
-    let mut sheet =
-        [record(148, &[0; 16]), record(145, &[]), row(0), cell(6, 0, &wide("age")), cell(6, 1, &wide("qx"))]
-            .concat();
+    let cell = |kind, column: u32, value: &[u8]| {
+        record(kind, &[&column.to_le_bytes()[..], &[0; 4], value].concat())
+    };
+    let mut sheet = [
+        record(148, &[0; 16]),
+        record(145, &[]),
+        row(0),
+        cell(6, 0, &wide("age")),
+        cell(6, 1, &wide("qx")),
+    ]
+    .concat();
     for (index, (age, q)) in (1..).zip(SMALL) {
         sheet.extend(
-            [row(index), cell(5, 0, &f64::from(age).to_le_bytes()), cell(5, 1, &q.to_le_bytes())].concat(),
+            [row(index), cell(5, 0, &f64::from(age).to_le_bytes()), cell(5, 1, &q.to_le_bytes())]
+                .concat(),
         );
     }
-    sheet.extend([row(1_048_575), cell(5, 16_383, &1_f64.to_le_bytes()), record(146, &[])].concat());
+    sheet
+        .extend([row(1_048_575), cell(5, 16_383, &1_f64.to_le_bytes()), record(146, &[])].concat());
     let book = [
         record(156, &[vec![0; 8], wide("rId1"), wide("Rates")].concat()),
         record(144, &[]),
@@ -48,7 +61,8 @@ fn small_xlsb() -> Vec<u8> {
     ]
     .concat();
     let relation = |kind, target| {
-        let kind = format!("http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}");
+        let kind =
+            format!("http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}");
         format!(
             "<Relationships><Relationship Id=\"rId1\" Type=\"{kind}\" Target=\"{target}\"/></Relationships>"
         )
@@ -65,8 +79,8 @@ fn small_xlsb() -> Vec<u8> {
 fn every_format() -> Vec<Vec<u8>> {
     let html = "<html><body><h1>Rates</h1><table><tr><th rowspan=2>Age<th>Males<tr><th>q<sub>x</sub>\
                 <tr><td>60<td>0.1&nbsp;<tr><td>61<td>0.2<tr><td>62</td><td><b>0.5</b></td></tr></table>";
-    let stored =
-        ["small.xls", "small.ods", "small_2003.xml"].map(|name| std::fs::read(fixture(name)).unwrap());
+    let stored = ["small.xls", "small.ods", "small_2003.xml"]
+        .map(|name| std::fs::read(fixture(name)).unwrap());
     [small_xlsx(), small_xlsb(), html.into(), "age\tqx\n60\t0.1\n61\t0.2\n62\t0.5\n".into()]
         .into_iter()
         .chain(stored)
@@ -77,7 +91,10 @@ fn every_format() -> Vec<Vec<u8>> {
 fn every_format_is_recognised_by_its_content() {
     for content in every_format() {
         for name in ["table.xls", "table.csv", "table"] {
-            assert_eq!(by_age(Tables::open(Scratch::new(name, &content)).unwrap().only().unwrap()), SMALL);
+            assert_eq!(
+                by_age(Tables::open(Scratch::new(name, &content)).unwrap().only().unwrap()),
+                SMALL
+            );
         }
     }
 }
@@ -93,7 +110,13 @@ fn no_damage_to_a_file_causes_a_panic_or_a_rate_that_is_none() {
                 assert!(PolicySheet::open(&file).is_err());
                 match Tables::open(&file) {
                     Ok(found) => {
-                        assert!(found.all().iter().flat_map(by_age).all(|(_, q)| (0.0..=1.0).contains(&q)))
+                        assert!(
+                            found
+                                .all()
+                                .iter()
+                                .flat_map(by_age)
+                                .all(|(_, q)| (0.0..=1.0).contains(&q))
+                        )
                     }
                     Err(error) => assert_says(error.file().unwrap(), "damaged"),
                 }
@@ -108,19 +131,24 @@ fn encodings_and_line_endings() {
     for ending in ["\n", "\r\n", "\r"] {
         let text = text.replace('\n', ending);
         let marked = format!("\u{feff}{text}");
-        let utf16 =
-            |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
+        let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| {
+            text.encode_utf16().flat_map(order).collect::<Vec<u8>>()
+        };
         let legacy = encoding_rs::WINDOWS_1252.encode(&text).0.to_vec();
         let wide = [&text, &marked]
             .into_iter()
             .flat_map(|text| [utf16(text, u16::to_le_bytes), utf16(text, u16::to_be_bytes)]);
         for bytes in wide.chain([legacy, text.clone().into(), marked.clone().into()]) {
             let file = Tables::open(Scratch::new("t.csv", bytes)).unwrap();
-            assert_eq!((&*file.all()[0].name, by_age(&file.all()[0])), ("Décédés qx", SMALL.to_vec()));
+            assert_eq!(
+                (&*file.all()[0].name, by_age(&file.all()[0])),
+                ("Décédés qx", SMALL.to_vec())
+            );
         }
     }
-    let japanese =
-        encoding_rs::SHIFT_JIS.encode("年齢,死亡率 男性,死亡率 女性\n60歳,0.1,0.1\n61歳,0.2,0.2\n").0;
+    let japanese = encoding_rs::SHIFT_JIS
+        .encode("年齢,死亡率 男性,死亡率 女性\n60歳,0.1,0.1\n61歳,0.2,0.2\n")
+        .0;
     let file = Tables::open(Scratch::new("t.csv", japanese)).unwrap();
     assert_eq!(file.pick("female").unwrap().name, "死亡率 女性");
     assert_says(file.notes().concat(), "Shift_JIS");
@@ -128,11 +156,19 @@ fn encodings_and_line_endings() {
 
 #[test]
 fn separators_and_number_styles() {
-    for (separator, decimal) in
-        [(",", "."), (", ", "."), (";", ","), (";", "."), ("\t", ","), (" | ", "."), (" ", "."), ("   ", ",")]
-    {
-        let rows =
-            lines(0..=100, |x| format!("{x}{separator}{}", q(x, 1.0).to_string().replace('.', decimal)));
+    for (separator, decimal) in [
+        (",", "."),
+        (", ", "."),
+        (";", ","),
+        (";", "."),
+        ("\t", ","),
+        (" | ", "."),
+        (" ", "."),
+        ("   ", ","),
+    ] {
+        let rows = lines(0..=100, |x| {
+            format!("{x}{separator}{}", q(x, 1.0).to_string().replace('.', decimal))
+        });
         assert_known(
             read(&format!("A title, with a comma\n\nage{separator}qx\n{rows}")).only().unwrap(),
             0..=100,
@@ -195,13 +231,20 @@ fn a_stray_cell_in_the_far_corner_costs_nothing() {
 
 #[test]
 fn past_a_limit_the_refusal_names_it() {
-    let open = |parts: &[(&str, &[u8])]| Tables::open(Scratch::new("big", zipped(parts))).unwrap_err();
-    assert_says(open(&[("xl/worksheets/sheet1.xml", &vec![b' '; 40 << 20])]), "100 times its packed size");
+    let open =
+        |parts: &[(&str, &[u8])]| Tables::open(Scratch::new("big", zipped(parts))).unwrap_err();
+    assert_says(
+        open(&[("xl/worksheets/sheet1.xml", &vec![b' '; 40 << 20])]),
+        "100 times its packed size",
+    );
     let sheet = "<table:table><table:table-row table:number-rows-repeated=\"1000000\">\
                  <table:table-cell office:value=\"1\" table:number-columns-repeated=\"90\"/></table:table-row></table:table>";
     assert_says(open(&[("content.xml", sheet.as_bytes())]), "limit of 6000000 cells");
     assert_says(Tables::open(fixture("far_corner.xls")).unwrap_err(), "limit of 6000000 cells");
-    assert_says(refusal(&format!("age,qx\n\"{}", "1,2\n".repeat(2 << 20))), "row 2 is longer than the limit");
+    assert_says(
+        refusal(&format!("age,qx\n\"{}", "1,2\n".repeat(2 << 20))),
+        "row 2 is longer than the limit",
+    );
 }
 
 #[test]
@@ -219,25 +262,33 @@ fn a_long_text_counts_for_each_cell_of_an_ods_file_that_repeats_it() {
              table:number-columns-repeated=\"100\" {cell}</table:table-cell></table:table-row></table:table>"
         );
         let file = Scratch::new("long.ods", zipped(&[("content.xml", sheet.as_bytes())]));
-        assert_says(Tables::open(file).unwrap_err(), "the text of the cells is 287 MiB, above the limit");
+        assert_says(
+            Tables::open(file).unwrap_err(),
+            "the text of the cells is 287 MiB, above the limit",
+        );
     }
 }
 
 #[test]
 fn a_shared_string_counts_for_each_cell_of_an_xls_file_that_shows_it() {
-    let record =
-        |kind: u16, data: &[u8]| [&kind.to_le_bytes(), &(data.len() as u16).to_le_bytes(), data].concat();
+    let record = |kind: u16, data: &[u8]| {
+        [&kind.to_le_bytes(), &(data.len() as u16).to_le_bytes(), data].concat()
+    };
     // `b` with one run of formatting; then 16,000 letters, which go on in a second record.
-    let strings = [&[0; 8][..], &[1, 0, 8, 1, 0, b'b', 0, 0, 0, 0], &[0x80, 0x3E, 0], &[b'a'; 8000]].concat();
-    let (begin, end) = (record(0x809, &[0, 6, 5, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]), record(0xA, &[]));
+    let strings =
+        [&[0; 8][..], &[1, 0, 8, 1, 0, b'b', 0, 0, 0, 0], &[0x80, 0x3E, 0], &[b'a'; 8000]].concat();
+    let (begin, end) =
+        (record(0x809, &[0, 6, 5, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]), record(0xA, &[]));
     let globals = |sheet_at: usize| {
-        let sheet = record(0x85, &[&(sheet_at as u32).to_le_bytes()[..], &[0, 0, 1, 0, b'S']].concat());
+        let sheet =
+            record(0x85, &[&(sheet_at as u32).to_le_bytes()[..], &[0, 0, 1, 0, b'S']].concat());
         let rest = record(0x3C, &[&[0][..], &[b'a'; 8000]].concat());
         [begin.clone(), sheet, record(0xFC, &strings), rest, end.clone()].concat()
     };
     let refusal = |string: u8| {
-        let cell =
-            |row: u16| record(0xFD, &[&row.to_le_bytes()[..], &[0, 0, 0, 0, string, 0, 0, 0]].concat());
+        let cell = |row: u16| {
+            record(0xFD, &[&row.to_le_bytes()[..], &[0, 0, 0, 0, string, 0, 0, 0]].concat())
+        };
         let cells = (0..10_000).flat_map(cell).collect();
         let stream = [globals(globals(0).len()), begin.clone(), cells, end.clone()].concat();
         let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
@@ -252,8 +303,9 @@ fn a_shared_string_counts_for_each_cell_of_an_xls_file_that_shows_it() {
 fn the_working_of_a_saved_book_is_no_table() {
     use lifesheet::prelude::*;
     for table in [LifeTable::gerber(), LifeTable::sult(), LifeTable::sssm()] {
-        let annuity =
-            |table: LifeTable| Basis::new(table, Interest::effective(0.05)?).life(40)?.value(annuity_due());
+        let annuity = |table: LifeTable| {
+            Basis::new(table, Interest::effective(0.05)?).life(40)?.value(annuity_due())
+        };
         let (before, file) = (annuity(table).unwrap(), Scratch::new("book.xlsx", ""));
         Book::new().with(&before).save(&file).unwrap();
         let after = annuity(LifeTable::open(&file).unwrap()).unwrap();

@@ -25,7 +25,8 @@ fn the_smallest_tables() {
     }
     assert_eq!(by_age(&read("age,px\n0,0.75\n1,0.5").all()[0]), [(0, 0.25), (1, 0.5)]);
     for header in ["age,lx", "AGE,LX", "x,l(x)", "age,survivors", "age,unnamed"] {
-        let uniform = read(&format!("{header}\n{}", lines(0..=10, |x| format!("{x},{}", 100 - 10 * x))));
+        let uniform =
+            read(&format!("{header}\n{}", lines(0..=10, |x| format!("{x},{}", 100 - 10 * x))));
         assert_eq!(by_age(uniform.only().unwrap())[8..], [(8, 0.5), (9, 1.0)]);
     }
 }
@@ -105,7 +106,10 @@ fn a_scale_that_the_numbers_leave_open_is_asked_for() {
     assert_says(refusal(&text), "--scale");
     let mut options = TableOptions::default();
     options.scale = Some("1000".parse().unwrap());
-    assert!((by_age(&read_with(&text, &options).unwrap().all()[0])[0].1 - 0.3 * q(40, 1.0)).abs() < 1e-9);
+    assert!(
+        (by_age(&read_with(&text, &options).unwrap().all()[0])[0].1 - 0.3 * q(40, 1.0)).abs()
+            < 1e-9
+    );
 }
 
 #[test]
@@ -145,13 +149,18 @@ fn labels_of_ages() {
         );
     }
     let rest = lines(21..=90, |x| format!("{x},{}", q(x, 1.0)));
-    assert_known(read(&format!("age,qx\n≤ 20,{}\n{rest}", q(20, 1.0))).only().unwrap(), 20..=90, 1.0);
+    assert_known(
+        read(&format!("age,qx\n≤ 20,{}\n{rest}", q(20, 1.0))).only().unwrap(),
+        20..=90,
+        1.0,
+    );
 }
 
 #[test]
 fn rows_and_columns_that_are_no_part_of_the_table() {
-    let rows =
-        lines(0..=90, |x| format!("{},{x},{},{}", x + 1, q(x, 1.0), if x % 7 == 0 { "p" } else { "" }));
+    let rows = lines(0..=90, |x| {
+        format!("{},{x},{},{}", x + 1, q(x, 1.0), if x % 7 == 0 { "p" } else { "" })
+    });
     let text = format!(
         ",age,qx,flag\n1,2,3,4\n,7 days,0.0001\n{rows},Total,3.2\n\n,1,Provisional figures are flagged"
     );
@@ -161,14 +170,17 @@ fn rows_and_columns_that_are_no_part_of_the_table() {
 #[test]
 fn ages_in_any_order_and_on_either_side() {
     assert_known(
-        &read(&format!("qx,age\n{}", lines((0..=90).rev(), |x| format!("{},{x}", q(x, 1.0))))).all()[0],
+        &read(&format!("qx,age\n{}", lines((0..=90).rev(), |x| format!("{},{x}", q(x, 1.0)))))
+            .all()[0],
         0..=90,
         1.0,
     );
     let mut as_text: Vec<u32> = (0..=100).collect();
     as_text.sort_by_key(u32::to_string);
     assert_known(
-        read(&format!("age,qx\n{}", lines(as_text, |x| format!("{x},{}", q(x, 1.0))))).only().unwrap(),
+        read(&format!("age,qx\n{}", lines(as_text, |x| format!("{x},{}", q(x, 1.0)))))
+            .only()
+            .unwrap(),
         0..=100,
         1.0,
     );
@@ -176,8 +188,9 @@ fn ages_in_any_order_and_on_either_side() {
 
 #[test]
 fn ages_across_the_page() {
-    let across =
-        |cell: &dyn Fn(u32) -> f64| (20..=90).map(|x| cell(x).to_string()).collect::<Vec<_>>().join(",");
+    let across = |cell: &dyn Fn(u32) -> f64| {
+        (20..=90).map(|x| cell(x).to_string()).collect::<Vec<_>>().join(",")
+    };
     let text = format!(
         "Rates\nAge,{}\nMales,{}\nFemales,{}",
         across(&f64::from),
@@ -190,9 +203,12 @@ fn ages_across_the_page() {
 #[test]
 fn merged_and_centred_headers() {
     let rows = lines(0..=90, |x| format!("{x},{},{}", pair(x, 1.0), pair(x, 0.6)));
-    for upper in
-        ["Age,Males,,Females,", "Age,,Males,,Females", "Age,Hommes,Hommes,Femmes,Femmes", "Edad,H,,M,"]
-    {
+    for upper in [
+        "Age,Males,,Females,",
+        "Age,,Males,,Females",
+        "Age,Hommes,Hommes,Femmes,Femmes",
+        "Edad,H,,M,",
+    ] {
         assert_two_sexes(&format!("Life table\n\n{upper}\n,qx,lx,qx,lx\n\n{rows}"), 0..=90);
     }
 }
@@ -205,8 +221,12 @@ fn side_by_side_with_ages_of_their_own() {
 
 #[test]
 fn stacked_under_titles_or_section_lines() {
-    let [men, women] = [1.0, 0.6].map(|weight| lines(0..=90, |x| format!("{x},{}", pair(x, weight))));
-    assert_two_sexes(&format!("Table 1: Males\nx,qx,lx\n{men}\nTable 2: Females\nx,qx,lx\n{women}"), 0..=90);
+    let [men, women] =
+        [1.0, 0.6].map(|weight| lines(0..=90, |x| format!("{x},{}", pair(x, weight))));
+    assert_two_sexes(
+        &format!("Table 1: Males\nx,qx,lx\n{men}\nTable 2: Females\nx,qx,lx\n{women}"),
+        0..=90,
+    );
     assert_two_sexes(&format!("x,qx,lx\nMales\n{men}Females\n{women}"), 0..=90);
     assert_two_sexes(&format!("x,qx,lx\n,Males\n{men},Females\n{women}"), 0..=90);
     assert_eq!(read(&format!("x,qx,lx\n{men}{women}")).all().len(), 2);
@@ -242,8 +262,9 @@ fn long_form_in_any_order_of_rows() {
     assert_known(file.pick("2021").unwrap(), 0..=90, 0.6);
     assert_eq!(file.all()[0].rates[0].year, Some(2020));
 
-    let measures =
-        lines(0..=90, |x| format!("mx,{x},{}\nqx,{x},{}\nex,{x},{}", 1.1 * q(x, 1.0), q(x, 1.0), 91 - x));
+    let measures = lines(0..=90, |x| {
+        format!("mx,{x},{}\nqx,{x},{}\nex,{x},{}", 1.1 * q(x, 1.0), q(x, 1.0), 91 - x)
+    });
     assert_known(read(&format!("indicator,age,value\n{measures}")).only().unwrap(), 0..=90, 1.0);
 }
 
@@ -276,7 +297,8 @@ fn survivors_by_year_of_birth() {
 
 #[test]
 fn an_improvement_scale_is_one_table_and_no_life_table() {
-    let rows = lines(20..=110, |x| format!("{x},{},0.01,0.012", if x < 30 { -0.004 } else { 0.002 }));
+    let rows =
+        lines(20..=110, |x| format!("{x},{},0.01,0.012", if x < 30 { -0.004 } else { 0.002 }));
     let file = read(&format!("Age,2019,2020,2021+\n{rows}"));
     let scale = file.only().unwrap();
     assert_eq!(
@@ -292,7 +314,10 @@ fn decrements_as_rates_or_as_a_service_table() {
     assert!(rates.all().iter().all(|table| table.kind == TableKind::Decrement));
     let service = read(include_str!("../../../data/gerber_illustrative_service_table.csv"));
     assert_eq!(service.all().len(), 4, "{service}");
-    assert_eq!((service.all()[1].kind, by_age(&service.all()[1])[0]), (TableKind::Decrement, (30, 0.1999)));
+    assert_eq!(
+        (service.all()[1].kind, by_age(&service.all()[1])[0]),
+        (TableKind::Decrement, (30, 0.1999))
+    );
 }
 
 #[test]
@@ -353,8 +378,9 @@ fn a_list_of_measures_with_codes_and_margins_of_error() {
 
 #[test]
 fn keys_packed_into_one_field() {
-    let rows =
-        lines(1..=90, |x| format!("PROBDEATH,M,Y{x}\t{} p\nPROBDEATH,F,Y{x}\t{}", q(x, 1.0), q(x, 0.6)));
+    let rows = lines(1..=90, |x| {
+        format!("PROBDEATH,M,Y{x}\t{} p\nPROBDEATH,F,Y{x}\t{}", q(x, 1.0), q(x, 0.6))
+    });
     assert_two_sexes(&format!("indicator,sex,age\t2022\n{rows}"), 1..=90);
 }
 
@@ -362,7 +388,9 @@ fn keys_packed_into_one_field() {
 fn the_first_year_by_weeks_before_the_table() {
     let rows = lines(0..=90, |x| format!("{x},{}", q(x, 1.0)));
     assert_known(
-        read(&format!("age,qx\n0 weeks,0.0003\n1,0.0001\n2,0.0001\n3,0.0001\n{rows}")).only().unwrap(),
+        read(&format!("age,qx\n0 weeks,0.0003\n1,0.0001\n2,0.0001\n3,0.0001\n{rows}"))
+            .only()
+            .unwrap(),
         0..=90,
         1.0,
     );
@@ -370,7 +398,8 @@ fn the_first_year_by_weeks_before_the_table() {
 
 #[test]
 fn years_down_and_ages_across() {
-    let across = |cell: &dyn Fn(u32) -> f64| lines(0..=90, |x| cell(x).to_string()).replace('\n', ",");
+    let across =
+        |cell: &dyn Fn(u32) -> f64| lines(0..=90, |x| cell(x).to_string()).replace('\n', ",");
     let file = read(&format!(
         "Year,{}\n2020,{}\n2021,{}",
         across(&f64::from),

@@ -47,7 +47,9 @@ impl AsRef<Path> for Scratch {
 /// Writes lines of cells parted by `|`, with the first at `corner`. What reads as a number is one.
 fn put(sheet: &mut Worksheet, corner: (u32, u16), lines: &str) {
     for (row, line) in (corner.0..).zip(lines.lines()) {
-        for (column, field) in (corner.1..).zip(line.split('|')).filter(|(_, field)| !field.is_empty()) {
+        for (column, field) in
+            (corner.1..).zip(line.split('|')).filter(|(_, field)| !field.is_empty())
+        {
             match field.parse::<f64>() {
                 Ok(number) => sheet.write(row, column, number).unwrap(),
                 Err(_) => sheet.write(row, column, field).unwrap(),
@@ -97,7 +99,11 @@ fn by_age(table: &FoundTable) -> Vec<(u32, f64)> {
 #[track_caller]
 fn assert_known(table: &FoundTable, ages: std::ops::RangeInclusive<u32>, weight: f64) {
     let found = by_age(table);
-    assert_eq!(found.iter().map(|(age, _)| *age).collect::<Vec<_>>(), ages.collect::<Vec<_>>(), "{table}");
+    assert_eq!(
+        found.iter().map(|(age, _)| *age).collect::<Vec<_>>(),
+        ages.collect::<Vec<_>>(),
+        "{table}"
+    );
     for (age, value) in found {
         assert!((value - q(age, weight)).abs() < 1e-12, "{value} at age {age} of {table}");
     }

@@ -69,8 +69,12 @@ fn a_bad_row_names_its_cell_and_the_others_are_read() {
         sheet.set_formula_result_default("").write_formula(11, 4, "=1+1").unwrap();
     });
     let sheet = PolicySheet::open(file).unwrap();
-    let faults: Vec<String> =
-        sheet.rows().iter().filter_map(|row| row.record.as_ref().err()).map(Error::to_string).collect();
+    let faults: Vec<String> = sheet
+        .rows()
+        .iter()
+        .filter_map(|row| row.record.as_ref().err())
+        .map(Error::to_string)
+        .collect();
     assert_eq!((sheet.rows().len(), faults.len()), (8, 4));
     assert_eq!(faults[0], "cell D9: `age`: expected a number, found `forty`");
     assert_says(&faults[1], "cell C10: `plan`: expected a plan that can be valued");
@@ -94,7 +98,9 @@ fn rows_that_would_be_valued_as_something_else() {
         ("timing", "later", "end_of_year or at_death"),
     ] {
         assert_says(
-            open(&format!("plan,age,sum_assured,{header}\nterm,40,1000,{row}\n")).records().unwrap_err(),
+            open(&format!("plan,age,sum_assured,{header}\nterm,40,1000,{row}\n"))
+                .records()
+                .unwrap_err(),
             message,
         );
     }
@@ -125,11 +131,15 @@ fn columns_are_mapped_by_hand() {
             options.columns = pairs.iter().map(|(a, b)| (a.to_string(), b.to_string())).collect()
         })
     };
-    let sheet = mapped(&[("plan", "kind"), ("age", "Years old"), ("sum_assured", "Payout")]).unwrap();
+    let sheet =
+        mapped(&[("plan", "kind"), ("age", "Years old"), ("sum_assured", "Payout")]).unwrap();
     assert_eq!(sheet.records().unwrap(), [PolicyRecord::new(Plan::Term, 40.0, 1000.0)]);
     assert_says(mapped(&[("sum_assured", "Payot")]).unwrap_err(), "there is no column `Payot`");
     assert_says(mapped(&[("sum_asured", "Payout")]).unwrap_err(), "`sum_assured`");
-    assert_says(open_with("plan,age,Age,sum_assured\nwl,1,2,3", |_| {}).unwrap_err(), "both give `age`");
+    assert_says(
+        open_with("plan,age,Age,sum_assured\nwl,1,2,3", |_| {}).unwrap_err(),
+        "both give `age`",
+    );
 }
 
 #[test]
@@ -151,24 +161,31 @@ fn unused_columns_are_kept_and_those_that_matter_get_a_warning() {
 
 #[test]
 fn ages_and_durations_from_dates() {
-    let text = "plan,DOB,Issue date,sum_assured\nwl,1980-01-01,2020-07-02,1\nwl,1980-02-29,2021-02-28,1";
+    let text =
+        "plan,DOB,Issue date,sum_assured\nwl,1980-01-01,2020-07-02,1\nwl,1980-02-29,2021-02-28,1";
     assert_says(open(text).notes().concat(), "age last birthday");
     assert_says(open(text).notes().concat(), "no valuation date");
-    for (rule, age) in
-        [(AgeRule::Last, 40.0), (AgeRule::Nearest, 41.0), (AgeRule::Next, 41.0), (AgeRule::Exact, 40.5)]
-    {
+    for (rule, age) in [
+        (AgeRule::Last, 40.0),
+        (AgeRule::Nearest, 41.0),
+        (AgeRule::Next, 41.0),
+        (AgeRule::Exact, 40.5),
+    ] {
         let set = |options: &mut PolicyOptions| {
-            (options.age_rule, options.valuation_date) = (Some(rule), parse_date("2024-01-01", None).ok())
+            (options.age_rule, options.valuation_date) =
+                (Some(rule), parse_date("2024-01-01", None).ok())
         };
         let policy = &open_with(text, set).unwrap().records().unwrap()[0];
         assert_eq!((policy.age, policy.duration), (age, 3.5));
     }
     assert_eq!((records(text)[1].age, records(text)[1].duration), (41.0, 0.0));
     let early =
-        open_with(text, |options| options.valuation_date = parse_date("2021-01-01", None).ok()).unwrap();
+        open_with(text, |options| options.valuation_date = parse_date("2021-01-01", None).ok())
+            .unwrap();
     assert_eq!(early.records().unwrap_err().cell(), Some("C3"));
     assert_eq!(
-        records("plan,age,start date,expiry date,sum_assured\nterm,40,2020-03-01,2030-02-28,1")[0].term,
+        records("plan,age,start date,expiry date,sum_assured\nterm,40,2020-03-01,2030-02-28,1")[0]
+            .term,
         Some(10.0)
     );
 }
@@ -177,7 +194,8 @@ fn ages_and_durations_from_dates() {
 fn day_or_month_first() {
     let text = "plan,dob,issue_date,sum_assured\nwl,01/06/1980,03/03/2020,1";
     assert_says(open(text).records().unwrap_err(), "--date-order");
-    let month_first = open_with(text, |options| options.date_order = Some(DateOrder::MonthFirst)).unwrap();
+    let month_first =
+        open_with(text, |options| options.date_order = Some(DateOrder::MonthFirst)).unwrap();
     assert_eq!(month_first.records().unwrap()[0].age, 40.0);
     let shown = open(&format!("{text}\nwl,25/06/1980,03/03/2020,1"));
     assert_eq!(shown.records().unwrap()[0].age, 39.0);

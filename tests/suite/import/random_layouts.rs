@@ -79,7 +79,8 @@ impl Layout {
     }
 
     fn values(&self, age: u32, sex: usize) -> Vec<String> {
-        let (q, l) = (q(age, WEIGHTS[sex]), l(age, WEIGHTS[sex]) / l(self.ages.0, WEIGHTS[sex]) * 1e5);
+        let (q, l) =
+            (q(age, WEIGHTS[sex]), l(age, WEIGHTS[sex]) / l(self.ages.0, WEIGHTS[sex]) * 1e5);
         let value = |measure| match measure {
             'q' => format!("{:.*}", (6 - self.power) as usize, q * 10_f64.powi(self.power)),
             'm' => format!("{:.6}", q / (1.0 - q / 2.0)),
@@ -139,7 +140,9 @@ impl Layout {
             ),
             Arrangement::Stacked => (0..2)
                 .flat_map(|sex| {
-                    self.block(vec![vec![], word(6 + sex), header.clone()], |age| vec![line(age, sex)])
+                    self.block(vec![vec![], word(6 + sex), header.clone()], |age| {
+                        vec![line(age, sex)]
+                    })
                 })
                 .collect(),
             Arrangement::Long => self.block(vec![[vec!["Group".into()], header].concat()], |age| {
@@ -161,8 +164,9 @@ impl Layout {
             let lines: Vec<String> = rows.iter().map(|row| row.join("|")).collect();
             return Scratch::workbook(|sheet| put(sheet, self.corner, &lines.join("\n")));
         };
-        let quoted =
-            |field: &String| if field.contains(separator) { format!("\"{field}\"") } else { field.clone() };
+        let quoted = |field: &String| {
+            if field.contains(separator) { format!("\"{field}\"") } else { field.clone() }
+        };
         let line = |row: &Vec<String>| {
             row.iter().map(quoted).collect::<Vec<_>>().join(&separator.to_string()) + "\r\n"
         };

@@ -9,15 +9,25 @@ const POLICIES: &str = "id|plan|sex|age|sum_assured|term|duration|frequency\n\
                         Renée|endowment|female|50|1250000|15|10.5|4\n";
 
 fn table() -> String {
-    format!("age|male qx|female qx\n{}", lines(0..=105, |x| format!("{x}|{}|{}", q(x, 1.0), q(x, 0.6))))
+    format!(
+        "age|male qx|female qx\n{}",
+        lines(0..=105, |x| format!("{x}|{}|{}", q(x, 1.0), q(x, 0.6)))
+    )
 }
 
 /// The premiums and reserves, row by row.
 fn results(policies: &Scratch, table: &Scratch) -> Vec<f64> {
     let out = Scratch::new("out.csv", "");
     let mut command = Command::new(env!("CARGO_BIN_EXE_lifesheet"));
-    command.arg("calc").arg(&policies.path).arg("--table").arg(&table.path).arg("-o").arg(&out.path);
-    let output = command.args(["--interest", "4%", "--valuation-date", "2024-07-02"]).output().unwrap();
+    command
+        .arg("calc")
+        .arg(&policies.path)
+        .arg("--table")
+        .arg(&table.path)
+        .arg("-o")
+        .arg(&out.path);
+    let output =
+        command.args(["--interest", "4%", "--valuation-date", "2024-07-02"]).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let rows = csv::Reader::from_path(&out).unwrap().into_records().map(Result::unwrap);
     rows.flat_map(|row| (2..=4).map(move |back| row[row.len() - back].parse().unwrap())).collect()
@@ -30,14 +40,19 @@ fn saved(cells: &str) -> Vec<Scratch> {
         .encode_utf16()
         .flat_map(u16::to_le_bytes)
         .collect::<Vec<_>>();
-    let pad = |line: &str| line.split('|').map(|field| format!("{field:>14}")).collect::<String>() + "\n";
+    let pad =
+        |line: &str| line.split('|').map(|field| format!("{field:>14}")).collect::<String>() + "\n";
     vec![
         Scratch::new("clean.csv", cells.replace('|', ",")),
         Scratch::new("legacy.csv", encoding_rs::WINDOWS_1252.encode(&continental).0),
         Scratch::new("unicode.xls", utf16),
         Scratch::new("aligned.txt", cells.lines().map(pad).collect::<String>()),
-        Scratch::workbook(|sheet| put(sheet, (1, 2), &format!("A title\n\n{cells}\nSource: our own"))),
-        Scratch::workbook(|sheet| put(sheet, (0, 0), &cells.replace('|', " |").replace('\n', " \n"))),
+        Scratch::workbook(|sheet| {
+            put(sheet, (1, 2), &format!("A title\n\n{cells}\nSource: our own"))
+        }),
+        Scratch::workbook(|sheet| {
+            put(sheet, (0, 0), &cells.replace('|', " |").replace('\n', " \n"))
+        }),
     ]
 }
 
@@ -46,9 +61,11 @@ fn every_way_gives_the_results_of_the_clean_files() {
     let (mut policies, mut tables) = (saved(POLICIES), saved(&table()));
     let per_mille =
         lines(0..=105, |x| format!("{x}–{};{:.3};{:.3}", x + 1, 1e3 * q(x, 1.0), 1e3 * q(x, 0.6)));
-    let survivors =
-        |sex, weight| format!("{sex}\nx,lx\n{}", lines(0..=106, |x| format!("{x},{}", l(x, weight))));
-    tables.push(Scratch::new("per_mille.csv", format!("Rates per 1000\nAge;Men;Women\n{per_mille}")));
+    let survivors = |sex, weight| {
+        format!("{sex}\nx,lx\n{}", lines(0..=106, |x| format!("{x},{}", l(x, weight))))
+    };
+    tables
+        .push(Scratch::new("per_mille.csv", format!("Rates per 1000\nAge;Men;Women\n{per_mille}")));
     tables.push(Scratch::new("stacked.csv", survivors("Males", 1.0) + &survivors("Females", 0.6)));
     policies.push(Scratch::new(
         "theirs.csv",
@@ -60,8 +77,10 @@ fn every_way_gives_the_results_of_the_clean_files() {
     ));
     let clean = results(&policies[0], &tables[0]);
     assert_eq!(clean.len(), 9);
-    let pairs =
-        policies.iter().map(|file| (file, &tables[0])).chain(tables.iter().map(|file| (&policies[0], file)));
+    let pairs = policies
+        .iter()
+        .map(|file| (file, &tables[0]))
+        .chain(tables.iter().map(|file| (&policies[0], file)));
     for (policies, table) in pairs {
         let found = results(policies, table);
         let is_same = |(a, b): (&f64, &f64)| (a - b).abs() < 1e-6;

@@ -21,15 +21,19 @@ fn attained_rows() -> String {
 fn assert_select(table: &FoundTable) {
     assert_eq!(table.kind, TableKind::Select);
     let survival = table.life_table().unwrap().lifetime(50).unwrap().p(4).unwrap().value();
-    let expected = (1.0 - select(50, 1)) * (1.0 - select(50, 2)) * (1.0 - q(52, 1.0)) * (1.0 - q(53, 1.0));
+    let expected =
+        (1.0 - select(50, 1)) * (1.0 - select(50, 2)) * (1.0 - q(52, 1.0)) * (1.0 - q(53, 1.0));
     assert!((survival - expected).abs() < 1e-12, "{survival} is not {expected}: {table}");
 }
 
 #[test]
 fn headers_that_say_which_age_a_row_is() {
-    for header in
-        ["Issue age,1,2,Ultimate", "x,q[x],q[x]+1,qx+2", "Age at entry,Year 1,Year 2,Years 3+", "[x],0,1,2+"]
-    {
+    for header in [
+        "Issue age,1,2,Ultimate",
+        "x,q[x],q[x]+1,qx+2",
+        "Age at entry,Year 1,Year 2,Years 3+",
+        "[x],0,1,2+",
+    ] {
         assert_select(read(&format!("{header}\n{}", issue_rows())).only().unwrap());
     }
     for header in [
@@ -47,7 +51,9 @@ fn a_grid_that_does_not_say_asks() {
         let text = format!("Age,0,1,2\n{rows}");
         assert_eq!(refusal(&text).kind(), ErrorKind::Ambiguous);
         assert_says(refusal(&text), "--select-by issue or --select-by attained");
-        assert_select(read_with(&text, &TableOptions::default().select_by(by)).unwrap().only().unwrap());
+        assert_select(
+            read_with(&text, &TableOptions::default().select_by(by)).unwrap().only().unwrap(),
+        );
     }
 }
 
@@ -65,8 +71,9 @@ fn the_steps_at_the_foot_of_a_grid_show_attained_ages() {
 
 #[test]
 fn ultimate_rates_with_ages_of_their_own() {
-    let rows =
-        lines(40..=80, |x| format!("{x},{},{},{},{}", select(x, 1), select(x, 2), select(x, 3), x + 2));
+    let rows = lines(40..=80, |x| {
+        format!("{x},{},{},{},{}", select(x, 1), select(x, 2), select(x, 3), x + 2)
+    });
     let tail = lines(83..=90, |x| format!(",,,{},{x}", q(x, 1.0)));
     let file = read(&format!("Age,1,2,Ult.,Att. age\n{rows}{tail}"));
     assert_select(file.only().unwrap());
@@ -75,7 +82,9 @@ fn ultimate_rates_with_ages_of_their_own() {
     let grid = lines(40..=80, |x| format!("{x},{},{}", select(x, 1), select(x, 2)));
     let ultimate = lines(42..=100, |x| format!("{x},{}", q(x, 1.0)));
     assert_select(
-        read(&format!("Issue age,Duration 1,Duration 2\n{grid}\nAge,Ultimate\n{ultimate}")).only().unwrap(),
+        read(&format!("Issue age,Duration 1,Duration 2\n{grid}\nAge,Ultimate\n{ultimate}"))
+            .only()
+            .unwrap(),
     );
 }
 
@@ -85,7 +94,9 @@ fn select_survivors_as_textbooks_print_them() {
         let second = l(x + 2, 1.0) / (1.0 - select(x, 2));
         format!("{x},{},{second},{},{}", second / (1.0 - select(x, 1)), l(x + 2, 1.0), x + 2)
     };
-    assert_select(read(&format!("[x],l[x],l[x]+1,lx+2,x+2\n{}", lines(40..=80, row))).only().unwrap());
+    assert_select(
+        read(&format!("[x],l[x],l[x]+1,lx+2,x+2\n{}", lines(40..=80, row))).only().unwrap(),
+    );
 }
 
 #[test]
@@ -98,8 +109,9 @@ fn select_rates_in_long_form() {
 
 #[test]
 fn three_year_survival_from_two_select_rates() {
-    let table =
-        read("issue age,1,2,ultimate\n60,0.01,0.02,0.05\n61,0.02,0.03,0.06").all()[0].life_table().unwrap();
+    let table = read("issue age,1,2,ultimate\n60,0.01,0.02,0.05\n61,0.02,0.03,0.06").all()[0]
+        .life_table()
+        .unwrap();
     assert!((table.lifetime(60).unwrap().p(3).unwrap().value() - 0.92169).abs() < 1e-12);
 }
 
@@ -108,8 +120,12 @@ fn a_blank_is_never_zero() {
     let file = read(
         "issue age,1,2,3,4,5,ultimate\n115,0.5,0.6,0.7,0.8,0.9,1\n116,0.6,0.7,0.8,0.9,1,\n117,0.7,0.8,0.9,1,,\n118,0.8,0.9,1,,,",
     );
-    let row: Vec<f64> =
-        file.all()[0].rates.iter().filter(|rate| rate.age == Some(118)).map(|rate| rate.value).collect();
+    let row: Vec<f64> = file.all()[0]
+        .rates
+        .iter()
+        .filter(|rate| rate.age == Some(118))
+        .map(|rate| rate.value)
+        .collect();
     assert_eq!(row, [0.8, 0.9, 1.0]);
     let life = file.all()[0].life_table().unwrap().lifetime(118).unwrap();
     assert!((life.p(2).unwrap().value() - 0.02).abs() < 1e-12);

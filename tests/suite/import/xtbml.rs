@@ -40,22 +40,32 @@ fn nested(t: u32, values: &[(u32, &str)]) -> String {
 fn a_select_and_ultimate_pair() {
     let rows = nested(60, &[(1, "0.01"), (2, "0.02")]) + &nested(61, &[(1, "0.03"), (2, "")]);
     let select = table("", &[("Age", 60, 61, 1), ("Duration", 1, 2, 1)], &rows);
-    let ultimate =
-        table("", &[("Age", 62, 63, 1), ("Duration", 3, 3, 0)], &flat(&[(62, "0.05"), (63, "0.06")]));
+    let ultimate = table(
+        "",
+        &[("Age", 62, 63, 1), ("Duration", 3, 3, 0)],
+        &flat(&[(62, "0.05"), (63, "0.06")]),
+    );
     let file = read(&document("Insured Lives Mortality", &[select, ultimate]));
     let found = file.only().unwrap();
-    assert_eq!((&*found.name, found.sex, found.rates.len()), ("A & B, Female", Some(Sex::Female), 5));
+    assert_eq!(
+        (&*found.name, found.sex, found.rates.len()),
+        ("A & B, Female", Some(Sex::Female), 5)
+    );
     assert!(found.metadata.contains(&("Table Identity".into(), "7".into())));
     assert_eq!(found.ending().unwrap(), "q = 0.06 at 63; closed at 64");
     assert!(
-        (found.life_table().unwrap().lifetime(60).unwrap().p(3).unwrap().value() - 0.92169).abs() < 1e-12
+        (found.life_table().unwrap().lifetime(60).unwrap().p(3).unwrap().value() - 0.92169).abs()
+            < 1e-12
     );
 }
 
 #[test]
 fn several_tables_that_are_no_pair() {
     let part = |name, q| table(name, &[("Age", 60, 61, 1)], &flat(&[(60, q), (61, "0.5")]));
-    let file = read(&document("Annuitant Mortality", &[part("By lives", "0.1"), part("By amounts", "0.2")]));
+    let file = read(&document(
+        "Annuitant Mortality",
+        &[part("By lives", "0.1"), part("By amounts", "0.2")],
+    ));
     assert_says(file.only().unwrap_err(), "--pick");
     assert_eq!(by_age(file.pick("amounts").unwrap())[0], (60, 0.2));
 }
@@ -63,7 +73,8 @@ fn several_tables_that_are_no_pair() {
 #[test]
 fn the_parts_of_an_abridged_table_are_joined() {
     let young = table("T. Minimum Age: 0", &[("Age", 0, 1, 1)], &flat(&[(0, "0.1"), (1, "0.04")]));
-    let older = table("T. Minimum Age: 5", &[("Age", 5, 10, 5)], &flat(&[(5, "0.01"), (10, "0.008")]));
+    let older =
+        table("T. Minimum Age: 5", &[("Age", 5, 10, 5)], &flat(&[(5, "0.01"), (10, "0.008")]));
     let file = read(&document("Population Mortality", &[young, older]));
     assert_eq!((file.only().unwrap().kind, file.all()[0].rates.len()), (TableKind::Abridged, 4));
 }
@@ -86,7 +97,10 @@ fn the_declared_axes_are_followed() {
         &[table("", &[("Duration", 1, 2, 1)], &flat(&[(1, "0.1"), (2, "0.08")]))],
     ));
     let last = lapses.all()[0].rates[1];
-    assert_eq!((lapses.all()[0].kind, last.age, last.duration), (TableKind::Decrement, None, Some(2)));
+    assert_eq!(
+        (lapses.all()[0].kind, last.age, last.duration),
+        (TableKind::Decrement, None, Some(2))
+    );
 }
 
 #[test]
@@ -98,8 +112,14 @@ fn faults_are_named() {
     assert_says(refusal(&with(&[(60, "0.1"), (61, "oops")])), "`oops` (the value at t = [61])");
     assert_says(refusal(&with(&[(60, "0.1"), (61, "1.2")])), "from 0 to 1");
     let whole = with(&[(60, "0.1"), (61, "0.2")]);
-    assert_says(refusal(&whole[..whole.find("</Values>").unwrap()]), "ends at line 1 inside <values>");
-    assert_says(refusal(&format!("<XTbML>{}", "<a>".repeat(100_000))), "deeper than the limit of 64");
+    assert_says(
+        refusal(&whole[..whole.find("</Values>").unwrap()]),
+        "ends at line 1 inside <values>",
+    );
+    assert_says(
+        refusal(&format!("<XTbML>{}", "<a>".repeat(100_000))),
+        "deeper than the limit of 64",
+    );
 }
 
 #[test]
@@ -119,7 +139,8 @@ fn an_export_to_csv() {
     let file = read(&text);
     assert_eq!((&*file.all()[0].name, &*file.all()[0].range), ("Sample", "A11:C22"));
     assert!(
-        (file.only().unwrap().life_table().unwrap().lifetime(60).unwrap().p(3).unwrap().value() - 0.92169)
+        (file.only().unwrap().life_table().unwrap().lifetime(60).unwrap().p(3).unwrap().value()
+            - 0.92169)
             .abs()
             < 1e-12
     );

@@ -15,9 +15,15 @@ pub fn write_into(folder: &Path) {
     let q = |b: f64, age: i32| format!("{:.6}", -(-0.0005 - b * 1.1f64.powi(age)).exp_m1());
     let both = (20..=100).map(|age| format!("{age},{},{}\n", q(3e-5, age), q(1.8e-5, age)));
     let both = "Age,Males qx,Females qx\n".to_owned() + &both.collect::<String>();
-    let one = (0..=110).fold("age,qx\n".to_owned(), |text, age| text + &format!("{age},{}\n", q(3e-5, age)));
-    let files =
-        [("policies", POLICIES), ("records", RECORDS), ("rates", &both), ("table", &one), ("us_2023", &one)];
+    let one = (0..=110)
+        .fold("age,qx\n".to_owned(), |text, age| text + &format!("{age},{}\n", q(3e-5, age)));
+    let files = [
+        ("policies", POLICIES),
+        ("records", RECORDS),
+        ("rates", &both),
+        ("table", &one),
+        ("us_2023", &one),
+    ];
     for (stem, text) in files {
         fs::write(folder.join(format!("{stem}.csv")), text).unwrap();
         save_as_workbook(text, &folder.join(format!("{stem}.xlsx")));

@@ -37,8 +37,10 @@ impl Desk {
                 let text = text.strip_prefix("$ ").ok_or("a console block starts with `$ `")?;
                 text.split("\n$ ").try_for_each(|run| {
                     let (line, shown) = run.split_once('\n').unwrap_or((run, ""));
-                    let typed: Vec<&str> = shown.lines().filter_map(|line| line.strip_prefix("> ")).collect();
-                    let printed: Vec<&str> = shown.lines().filter(|line| !line.starts_with("> ")).collect();
+                    let typed: Vec<&str> =
+                        shown.lines().filter_map(|line| line.strip_prefix("> ")).collect();
+                    let printed: Vec<&str> =
+                        shown.lines().filter(|line| !line.starts_with("> ")).collect();
                     // What is typed is not echoed, so the next output follows the prompt.
                     holds(&self.command(line, &typed)?.replace("\n> ", "\n"), &printed.join("\n"))
                 })
@@ -57,7 +59,8 @@ impl Desk {
     /// Enters them all, so that a name may be used above its definition, and gives what they show.
     fn formulas(&mut self, text: &str) -> Outcome<String> {
         let statements = statements(text);
-        let cells: Vec<_> = statements.iter().map(|statement| self.sheet.enter(statement).cell).collect();
+        let cells: Vec<_> =
+            statements.iter().map(|statement| self.sheet.enter(statement).cell).collect();
         let shown = |(cell, statement)| match self.sheet.value(cell) {
             Ok(value) => Ok(format!("{value}\n")),
             Err(error) => Err(format!("{statement}: {error}")),
@@ -69,7 +72,11 @@ impl Desk {
         let cell = self.sheet.enter(formula).cell;
         let value = self.sheet.value(cell).map_err(|error| format!("{formula}: {error}"))?;
         match (value.quantity(), from_rust.trim().parse::<f64>()) {
-            (Ok(found), Ok(expected)) if (found.value() - expected).abs() <= 1e-10 * expected.abs() => Ok(()),
+            (Ok(found), Ok(expected))
+                if (found.value() - expected).abs() <= 1e-10 * expected.abs() =>
+            {
+                Ok(())
+            }
             (Err(_), Err(_)) => holds(&value.to_string(), from_rust),
             _ => Err(format!("{formula} gives {value}, but its Rust call {from_rust}")),
         }
@@ -86,7 +93,8 @@ impl Desk {
             Some(_) => {}
         }
         let input = self.folder.join("typed.txt");
-        fs::write(&input, typed.iter().map(|line| format!("{line}\n")).collect::<String>()).unwrap();
+        fs::write(&input, typed.iter().map(|line| format!("{line}\n")).collect::<String>())
+            .unwrap();
         let mut program = Command::new(env!("CARGO_BIN_EXE_lifesheet"));
         let output = program
             .args(arguments)
@@ -112,8 +120,10 @@ fn arguments(line: &str) -> Option<Vec<String>> {
     }
     let starts: [&[&str]; 3] =
         [&["lifesheet"], &["cargo", "run", "--"], &["cargo", "run", "--release", "--"]];
-    let ours =
-        starts.iter().find_map(|start| words.strip_prefix(*start)).or(words.is_empty().then_some(&[]))?;
+    let ours = starts
+        .iter()
+        .find_map(|start| words.strip_prefix(*start))
+        .or(words.is_empty().then_some(&[]))?;
     Some(ours.iter().map(|word| (*word).to_owned()).collect())
 }
 
@@ -121,11 +131,13 @@ fn arguments(line: &str) -> Option<Vec<String>> {
 fn holds(found: &str, shown: &str) -> Outcome {
     let plain = |line: &str| line.split_whitespace().collect::<Vec<_>>().join(" ");
     let mut lines = found.lines().map(plain);
-    let mut wanted = shown.lines().map(plain).filter(|line| !["", "…", "// …"].contains(&line.as_str()));
+    let mut wanted =
+        shown.lines().map(plain).filter(|line| !["", "…", "// …"].contains(&line.as_str()));
     match wanted.find(|wanted| !lines.any(|line| line == *wanted)) {
-        Some(missing) => {
-            Err(format!("`{missing}` is not in:\n{}", found.lines().take(60).collect::<Vec<_>>().join("\n")))
-        }
+        Some(missing) => Err(format!(
+            "`{missing}` is not in:\n{}",
+            found.lines().take(60).collect::<Vec<_>>().join("\n")
+        )),
         None => Ok(()),
     }
 }
@@ -134,10 +146,14 @@ fn faults(page: &Page, program: Option<&rust::Program>) -> Vec<String> {
     let folder = tempfile::tempdir().unwrap();
     files::write_into(folder.path());
     let mut commands = page.examples.iter().flat_map(|example| example.text.lines());
-    if !commands.any(|line| arguments(line.trim_start_matches("$ ")).is_some_and(|words| words == ["sample"]))
-    {
-        fs::copy(folder.path().join("workbooks/portfolio.xlsx"), folder.path().join("portfolio.xlsx"))
-            .unwrap();
+    if !commands.any(|line| {
+        arguments(line.trim_start_matches("$ ")).is_some_and(|words| words == ["sample"])
+    }) {
+        fs::copy(
+            folder.path().join("workbooks/portfolio.xlsx"),
+            folder.path().join("portfolio.xlsx"),
+        )
+        .unwrap();
     }
     for example in &page.examples {
         if let Kind::File(name) = &example.kind {
@@ -148,11 +164,16 @@ fn faults(page: &Page, program: Option<&rust::Program>) -> Vec<String> {
         Ok(shown) => shown.unwrap_or_default(),
         Err(fault) => return vec![fault],
     };
-    let mut desk =
-        Desk { folder: folder.path().into(), sheet: Sheet::new(Files::reading_and_writing(folder.path())) };
+    let mut desk = Desk {
+        folder: folder.path().into(),
+        sheet: Sheet::new(Files::reading_and_writing(folder.path())),
+    };
     let fault = |example: &Example| {
-        let shown = from_rust.get_mut(&example.line).map(|shown| shown.remove(0)).unwrap_or_default();
-        desk.check(example, &shown).err().map(|why| format!("{}:{}: {why}", page.name, example.line))
+        let shown =
+            from_rust.get_mut(&example.line).map(|shown| shown.remove(0)).unwrap_or_default();
+        desk.check(example, &shown)
+            .err()
+            .map(|why| format!("{}:{}: {why}", page.name, example.line))
     };
     page.examples.iter().filter_map(fault).collect()
 }
@@ -162,9 +183,11 @@ fn every_example_runs_and_shows_what_its_page_says() {
     let docs = fs::read_dir(Path::new(ROOT).join("docs")).unwrap();
     let docs = docs.map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
     let wanted = std::env::var("PAGE").unwrap_or_default();
-    let names =
-        docs.chain(["README.md".to_owned()]).filter(|name| name.ends_with(".md") && name.contains(&wanted));
-    let read = |name: String| Page::read(&name, &fs::read_to_string(Path::new(ROOT).join(&name)).unwrap());
+    let names = docs
+        .chain(["README.md".to_owned()])
+        .filter(|name| name.ends_with(".md") && name.contains(&wanted));
+    let read =
+        |name: String| Page::read(&name, &fs::read_to_string(Path::new(ROOT).join(&name)).unwrap());
     let pages: Vec<Page> = names.map(read).filter(|page| !page.examples.is_empty()).collect();
     assert!(!pages.is_empty(), "no page with examples has `{wanted}` in its name");
     let program = rust::Program::build(&pages);

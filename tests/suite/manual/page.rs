@@ -36,7 +36,8 @@ impl Page {
         while let Some((line, text)) = lines.next() {
             let example = |kind, text| Example { line, kind, text, shown: String::new() };
             if let Some(info) = text.trim_start().strip_prefix("```") {
-                let inside = lines.by_ref().map(|(_, text)| text).take_while(|text| text.trim() != "```");
+                let inside =
+                    lines.by_ref().map(|(_, text)| text).take_while(|text| text.trim() != "```");
                 let text = inside.collect::<Vec<_>>().join("\n");
                 match (info, examples.last_mut()) {
                     ("output", Some(Example { kind: Kind::Rust | Kind::Formulas, shown, .. })) => {
@@ -50,7 +51,9 @@ impl Page {
                 headers = cells(text);
             } else {
                 examples.extend(
-                    calls(&headers, &cells(text)).into_iter().map(|(kind, call)| example(kind, call)),
+                    calls(&headers, &cells(text))
+                        .into_iter()
+                        .map(|(kind, call)| example(kind, call)),
                 );
             }
         }
@@ -78,12 +81,16 @@ fn cells(row: &str) -> Vec<String> {
 
 fn calls(headers: &[String], row: &[String]) -> Vec<(Kind, String)> {
     let code_under = |header: &str| -> Vec<String> {
-        let cell = headers.iter().position(|found| found == header).and_then(|place| row.get(place));
+        let cell =
+            headers.iter().position(|found| found == header).and_then(|place| row.get(place));
         cell.iter().flat_map(|cell| cell.split('`').skip(1).step_by(2)).map(str::to_owned).collect()
     };
     let (calls, formulas) = (code_under("Rust"), code_under("Formula"));
     if !calls.is_empty() && formulas.len() > calls.len() {
-        return vec![(Kind::Unknown("the row has more formulas than Rust calls".to_owned()), String::new())];
+        return vec![(
+            Kind::Unknown("the row has more formulas than Rust calls".to_owned()),
+            String::new(),
+        )];
     }
     let mut formulas = formulas.into_iter();
     calls.into_iter().map(|call| (Kind::Call(formulas.next()), call)).collect()

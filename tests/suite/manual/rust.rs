@@ -24,8 +24,9 @@ pub struct Program(PathBuf);
 
 impl Program {
     pub fn build(pages: &[Page]) -> Self {
-        let mut source =
-            format!("{HEAD}fn main() -> Result<()> {{\nlet page = std::env::args().nth(1).unwrap();\n");
+        let mut source = format!(
+            "{HEAD}fn main() -> Result<()> {{\nlet page = std::env::args().nth(1).unwrap();\n"
+        );
         for page in pages {
             source += &format!("if page == {:?} {{\n", page.name);
             for example in &page.examples {
@@ -36,7 +37,9 @@ impl Program {
                 };
                 source += &format!("println!({:?});\n", format!("{MARK}{}", example.line));
                 // The compiler's messages quote the line, and so name the place.
-                source.extend(code.lines().map(|line| format!("{line} // {}:{}\n", page.name, example.line)));
+                source.extend(
+                    code.lines().map(|line| format!("{line} // {}:{}\n", page.name, example.line)),
+                );
             }
             source += "}\n";
         }
@@ -44,7 +47,9 @@ impl Program {
         std::fs::write(&file, source + "Ok(())\n}\n").unwrap();
         let (library, program) = (library(), file.with_extension(std::env::consts::EXE_EXTENSION));
         let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
-        rustc.args(["--edition", "2024", "--extern"]).arg(format!("lifesheet={}", library.display()));
+        rustc
+            .args(["--edition", "2024", "--extern"])
+            .arg(format!("lifesheet={}", library.display()));
         let output = rustc
             .arg("-L")
             .arg(library.parent().unwrap())
@@ -68,7 +73,9 @@ impl Program {
         }
         match output.status.success() {
             true => Ok(shown),
-            false => Err(format!("{}:{last}: {}", page.name, String::from_utf8_lossy(&output.stderr))),
+            false => {
+                Err(format!("{}:{last}: {}", page.name, String::from_utf8_lossy(&output.stderr)))
+            }
         }
     }
 }
@@ -85,7 +92,11 @@ fn as_cell(code: &str) -> String {
     match last {
         [] => code.to_owned(),
         _ => {
-            format!("{}\nprintln!(\"{{}}\", (\n{}\n).to_bundle()?);", statements.join("\n"), last.join("\n"))
+            format!(
+                "{}\nprintln!(\"{{}}\", (\n{}\n).to_bundle()?);",
+                statements.join("\n"),
+                last.join("\n")
+            )
         }
     }
 }
@@ -97,15 +108,19 @@ fn library() -> PathBuf {
     cargo.args((!cfg!(debug_assertions)).then_some("--release"));
     // Build scripts watch some of the variables that Cargo sets for a test, and would run again.
     for (name, _) in std::env::vars_os() {
-        if ["CARGO_PKG_", "CARGO_MANIFEST_"].iter().any(|start| name.to_string_lossy().starts_with(start)) {
+        if ["CARGO_PKG_", "CARGO_MANIFEST_"]
+            .iter()
+            .any(|start| name.to_string_lossy().starts_with(start))
+        {
             cargo.env_remove(name);
         }
     }
     let output = cargo.current_dir(env!("CARGO_MANIFEST_DIR")).output().unwrap();
-    let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
-    let ours = messages
-        .flatten()
-        .find(|message| message["target"]["name"] == "lifesheet" && message["target"]["kind"][0] == "lib");
+    let messages =
+        serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
+    let ours = messages.flatten().find(|message| {
+        message["target"]["name"] == "lifesheet" && message["target"]["kind"][0] == "lib"
+    });
     let file = ours.as_ref().and_then(|message| message["filenames"][0].as_str());
     file.unwrap_or_else(|| panic!("{}", String::from_utf8_lossy(&output.stderr))).into()
 }

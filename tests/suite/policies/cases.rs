@@ -20,7 +20,12 @@ fn percentiles_and_the_tail_of_a_loss_are_those_of_the_closed_form() -> Result<(
     agree("percentile", policy.percentile_premium(0.25)?, 0.05 * 0.75 / 0.25, 1e-9)?;
     // The mean is (1 − r)/2 and the variance (1 + r)²/12, where r is the premium over δ.
     let spread = 1.644_853_626_951_472_2 / 1200f64.sqrt();
-    agree("portfolio", policy.portfolio_premium(100, 0.05)?, 0.05 * (0.5 + spread) / (0.5 - spread), 1e-9)?;
+    agree(
+        "portfolio",
+        policy.portfolio_premium(100, 0.05)?,
+        0.05 * (0.5 + spread) / (0.5 - spread),
+        1e-9,
+    )?;
     assert_eq!(loss.variance()?.symbol().unwrap().text(), "Var(L)");
     Ok(())
 }
@@ -30,19 +35,33 @@ fn a_discrete_loss_has_the_percentile_premium_of_one_year_of_death() -> Result<(
     let life = Basis::new(Law::de_moivre(10)?, Interest::effective(0)?).life(0)?;
     let policy = life.price(insurance())?;
     agree("premium", policy.percentile_premium(0.25)?, 1.0 / 3.0, 1e-12)?;
-    agree("tail", policy.charging(0.1)?.loss()?.tail_expectation(0.75)?, (0.9 + 0.8 + 0.35) / 2.5, 1e-12)
+    agree(
+        "tail",
+        policy.charging(0.1)?.loss()?.tail_expectation(0.75)?,
+        (0.9 + 0.8 + 0.35) / 2.5,
+        1e-12,
+    )
 }
 
 #[test]
 fn a_refund_with_interest_leaves_only_the_survivors_premiums() -> Result<()> {
     let life = life()?;
-    for (cover, m) in
-        [(insurance(), 1), (insurance(), 12), (insurance().at_death(), 4), (insurance().per_year(3), 2)]
-    {
-        let policy = Policy::new(cover.term(5)).premiums_per_year(m).refund_premiums_with_interest(5, 0.05);
+    for (cover, m) in [
+        (insurance(), 1),
+        (insurance(), 12),
+        (insurance().at_death(), 4),
+        (insurance().per_year(3), 2),
+    ] {
+        let policy =
+            Policy::new(cover.term(5)).premiums_per_year(m).refund_premiums_with_interest(5, 0.05);
         let (policy, certain) =
             (life.price(policy)?, life.interest().value(annuity_due().term(5).per_year(m))?);
-        agree("premium", policy.net_premium(), policy.single_premium() / (certain * life.p(5)?), 1e-11)?;
+        agree(
+            "premium",
+            policy.net_premium(),
+            policy.single_premium() / (certain * life.p(5)?),
+            1e-11,
+        )?;
     }
     Ok(())
 }
@@ -55,11 +74,18 @@ fn conversions_and_modified_reserves_are_the_policies_that_they_stand_for() -> R
     let long = policy.extended_term(10, &cash)?;
     agree(
         "cash",
-        later.value(insurance().term(long.years) * 1000 + pure_endowment(10) * long.pure_endowment)?,
+        later.value(
+            insurance().term(long.years) * 1000 + pure_endowment(10) * long.pure_endowment,
+        )?,
         cash,
         1e-9,
     )?;
-    agree("short", later.value(insurance().term(policy.extended_term(10, 20)?.years) * 1000)?, 20, 1e-9)?;
+    agree(
+        "short",
+        later.value(insurance().term(policy.extended_term(10, 20)?.years) * 1000)?,
+        20,
+        1e-9,
+    )?;
 
     let (preliminary, next_year) =
         (policy.full_preliminary_term()?, life.since(1)?.price(endowment(19) * 1000)?);
@@ -103,14 +129,29 @@ fn each_refusal_says_which_rule_is_broken() -> Result<()> {
     let refusals = [
         (life.price(term.clone().premium_term(11)).map(drop), "longer than the cover"),
         (priced.gross_reserve(10.5).map(drop), "past the end of the cover"),
-        (life.price(term.clone().expenses(Expenses::classical(0, 1, 0))).map(drop), "the expenses take 100%"),
-        (life.price(term.clone().expenses(Expenses::new().per_claim(-1))).map(drop), "per claim is -1"),
-        (life.price(term.clone().refunding(pure_endowment(10) * 20)).map(drop), "the refunds are worth"),
+        (
+            life.price(term.clone().expenses(Expenses::classical(0, 1, 0))).map(drop),
+            "the expenses take 100%",
+        ),
+        (
+            life.price(term.clone().expenses(Expenses::new().per_claim(-1))).map(drop),
+            "per claim is -1",
+        ),
+        (
+            life.price(term.clone().refunding(pure_endowment(10) * 20)).map(drop),
+            "the refunds are worth",
+        ),
         (life.price(term.clone().refund_premiums(12)).map(drop), "the refund runs for 12"),
         (life.price_linked(insurance(), DeathBenefit::plus_reserve(1)).map(drop), "needs a term"),
-        (life.price_linked(&term, DeathBenefit::plus_reserve(1).at_death()).map(drop), "both be paid"),
+        (
+            life.price_linked(&term, DeathBenefit::plus_reserve(1).at_death()).map(drop),
+            "both be paid",
+        ),
         (priced.profit_test(&life)?.premium_for_margin(2, life.interest()).map(drop), "no premium"),
-        (priced.profit_test(ExperienceBasis::new(&life).lapses([1.5])).map(drop), "lapse rate of year 1"),
+        (
+            priced.profit_test(ExperienceBasis::new(&life).lapses([1.5])).map(drop),
+            "lapse rate of year 1",
+        ),
         (whole.net().thiele(59.5).map(drop), "stops at 59"),
     ];
     for (outcome, words) in refusals {

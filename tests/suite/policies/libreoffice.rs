@@ -9,13 +9,16 @@ fn book(values: [f64; 6]) -> Result<Book> {
     let [age, assumed, earned, sum, commission, lapse] =
         std::array::from_fn(|place| given(INPUTS[place], values[place]));
     let life = Basis::new(LifeTable::gerber(), Interest::effective(assumed)?).life(age)?;
-    let (earned, costs) =
-        (Interest::effective(earned)?, Expenses::classical(0.01, commission, 0.001).inflation(0.02));
+    let (earned, costs) = (
+        Interest::effective(earned)?,
+        Expenses::classical(0.01, commission, 0.001).inflation(0.02),
+    );
     let terms = Policy::new(endowment(6) * &sum).premiums_per_year(4).refund_premiums(3);
     let policy = life.price(terms.expenses(costs.per_claim(40).renewal(Per::Policy, 9)))?;
     let experience = ExperienceBasis::new(&life.at_interest(&earned)).lapses([lapse]);
     let test = policy.profit_test(experience)?.holding(&policy.full_preliminary_term()?)?;
-    let account = life.account(&UniversalLife::level([sum]).premiums([1500; 6]).corridor([1.5]), &earned)?;
+    let account =
+        life.account(&UniversalLife::level([sum]).premiums([1500; 6]).corridor([1.5]), &earned)?;
     Ok(Book::new()
         .with(&policy)
         .with(&policy.gross().premium_split())

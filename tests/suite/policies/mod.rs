@@ -32,7 +32,9 @@ fn draw(seed: u64) -> Result<Drawn> {
     let basis = match draws.u32(..4) {
         0 => Basis::new(Law::makeham(0.0007, 5e-5, 1.096)?, interest),
         1 => Basis::new(LifeTable::sssm(), interest),
-        2 => Basis::new(LifeTable::gerber(), interest).fractional_ages(FractionalAges::ConstantForce),
+        2 => {
+            Basis::new(LifeTable::gerber(), interest).fractional_ages(FractionalAges::ConstantForce)
+        }
         _ => Basis::new(LifeTable::gerber(), interest),
     };
     let age = f64::from(draws.u32(25..70))
@@ -42,7 +44,8 @@ fn draw(seed: u64) -> Result<Drawn> {
             pick(draws, &[0.0, 0.0, 0.4])
         };
     let term = draws.u32(4..12);
-    let timing = pick(draws, &[Frequency::PerYear(1), Frequency::PerYear(4), Frequency::Continuous]);
+    let timing =
+        pick(draws, &[Frequency::PerYear(1), Frequency::PerYear(4), Frequency::Continuous]);
     let benefits = match draws.u32(..8) {
         0 => endowment(term).per_year(timing),
         1 => insurance().term(term).decreasing().per_year(timing) * 0.2,
@@ -64,7 +67,9 @@ fn draw(seed: u64) -> Result<Drawn> {
         policy = policy.refund_premiums_with_interest(2, pick(draws, &[0.0, 0.04]));
     }
     if draws.bool() {
-        let costs = Expenses::classical(0.02, 0.03, 0.001).initial(Per::Premium, 0.2).renewal(Per::Policy, 4);
+        let costs = Expenses::classical(0.02, 0.03, 0.001)
+            .initial(Per::Premium, 0.2)
+            .renewal(Per::Policy, 4);
         policy = policy.expenses(costs.per_claim(15).inflation(pick(draws, &[0.0, 0.03])));
     }
     let story = format!("seed {seed}: age {age} on {}, {policy:?}", basis.mortality().name());
@@ -78,7 +83,12 @@ fn for_random_policies(count: u64, test: impl Fn(&Drawn) -> Result<()>) {
     }
 }
 
-fn agree(what: &str, one: impl Into<Quantity>, other: impl Into<Quantity>, within: f64) -> Result<()> {
+fn agree(
+    what: &str,
+    one: impl Into<Quantity>,
+    other: impl Into<Quantity>,
+    within: f64,
+) -> Result<()> {
     let (one, other) = (one.into().value(), other.into().value());
     if (one - other).abs() <= within {
         Ok(())

@@ -23,13 +23,22 @@ fn both_splits_and_all_parts_add_up() {
     for_random_policies(40, |drawn| {
         let (policy, gross) = (&drawn.policy, drawn.policy.gross());
         let years = gross.by_year()?;
-        let income = years.get("premium", 1)? - years.get("expenses", 1)? - years.get("benefit", 1)?;
+        let income =
+            years.get("premium", 1)? - years.get("expenses", 1)? - years.get("benefit", 1)?;
         for split in [gross.premium_split()?, gross.survival_split()?] {
-            agree("split", split.get("savings_premium", 1)? + split.get("risk_premium", 1)?, &income, 1e-8)?;
+            agree(
+                "split",
+                split.get("savings_premium", 1)? + split.get("risk_premium", 1)?,
+                &income,
+                1e-8,
+            )?;
         }
         for parts in [policy.premium_parts()?, policy.reserve_parts(1.5)?] {
-            let sum =
-                parts.net + parts.acquisition + parts.collection + parts.administration + parts.settlement;
+            let sum = parts.net
+                + parts.acquisition
+                + parts.collection
+                + parts.administration
+                + parts.settlement;
             agree("parts", sum, parts.gross, 1e-8)?;
         }
         Ok(())
@@ -53,9 +62,9 @@ fn hattendorffs_terms_sum_to_the_variance_of_the_loss() {
 fn thiele_agrees_with_the_prospective_reserve() {
     for_random_policies(100, |drawn| {
         let gross = drawn.policy.gross();
-        [0.0, 1.0, 2.6]
-            .into_iter()
-            .try_for_each(|time| agree("Thiele", gross.thiele(time)?, gross.reserve(time)?, 1e-11 * SUM))
+        [0.0, 1.0, 2.6].into_iter().try_for_each(|time| {
+            agree("Thiele", gross.thiele(time)?, gross.reserve(time)?, 1e-11 * SUM)
+        })
     });
 }
 
@@ -64,7 +73,9 @@ fn a_rule_that_adds_nothing_gives_the_plain_policy() -> Result<()> {
     let life = Basis::new(LifeTable::gerber(), Interest::effective(0.04)?).life(50)?;
     let costs = Expenses::classical(0.02, 0.05, 0.002).per_claim(30);
     let rule = DeathBenefit::plus_reserve(0);
-    for (benefits, rule) in [(endowment(8), rule.clone()), (endowment(8).at_death(), rule.at_death())] {
+    for (benefits, rule) in
+        [(endowment(8), rule.clone()), (endowment(8).at_death(), rule.at_death())]
+    {
         let policy = Policy::new(benefits * SUM).premiums_per_year(4).expenses(&costs);
         let (plain, linked) = (life.price(&policy)?, life.price_linked(&policy, rule)?);
         agree("premium", plain.gross_premium(), linked.premium(), 1e-8)?;
@@ -83,7 +94,8 @@ fn the_greater_of_sum_and_reserve_is_term_cover_and_then_a_savings_account() -> 
     let premiums = |years: &Quantity| annuity_due().term(years).continuous() * linked.premium();
     // From the time at which the reserve reaches the sum, nothing is at risk.
     let saved = |years: &Quantity| {
-        Ok(SUM * 1.04f64.powf(years.value()) + life.interest().accumulated(premiums(years))? - 3.0 * SUM)
+        Ok(SUM * 1.04f64.powf(years.value()) + life.interest().accumulated(premiums(years))?
+            - 3.0 * SUM)
     };
     let crossing = 20 - solve("s", 1.0..=19.0, saved)?;
     agree(

@@ -14,7 +14,9 @@ pub(super) fn notebook(name: &str, source: &str) -> Result<Notebook> {
         let id = format!("{name}-{position}");
         if position % 2 == 1 {
             let outputs = session.run(text, || false);
-            let fault = |fault: &str| Err(Error::invalid(format!("the notebook `{name}`, in {id}: {fault}")));
+            let fault = |fault: &str| {
+                Err(Error::invalid(format!("the notebook `{name}`, in {id}: {fault}")))
+            };
             if let Some(failure) = outputs.iter().find_map(|output| output.failure.as_ref()) {
                 return fault(failure);
             }

@@ -11,10 +11,15 @@ pub(super) fn notebook(chapter: &Chapter) -> Result<Notebook> {
          problems as live formulas in `workbooks/{}.xlsx`.",
         chapter.id()
     );
-    notebook.markdown("title", &format!("# {}\n\n{}\n\n{how}", chapter.title(), chapter.introduction()));
+    notebook.markdown(
+        "title",
+        &format!("# {}\n\n{}\n\n{how}", chapter.title(), chapter.introduction()),
+    );
     if !chapter.helpers().is_empty() {
-        notebook
-            .markdown("about-helpers", "Several problems share these definitions, so run this cell first.");
+        notebook.markdown(
+            "about-helpers",
+            "Several problems share these definitions, so run this cell first.",
+        );
         notebook.code("helpers", chapter.helpers(), None);
     }
     for exercise in chapter.exercises() {

@@ -30,7 +30,10 @@ pub fn run(args: Args) -> Result<ExitCode> {
         system::write(&args.folder.join(name), contents)?;
     }
     if is_checkout(&args.folder) {
-        system::write(&args.folder.join("docs/functions.md"), lifesheet::cells::reference().as_bytes())?;
+        system::write(
+            &args.folder.join("docs/functions.md"),
+            lifesheet::cells::reference().as_bytes(),
+        )?;
         for (name, page) in lifesheet::exercises::pages()? {
             system::write(&args.folder.join("docs").join(name), page)?;
         }
@@ -47,7 +50,8 @@ pub fn is_checkout(folder: &Path) -> bool {
 
 pub fn files(with_chapter_workbooks: bool) -> Result<Files> {
     let scratch = tempfile::tempdir().map_err(system::cannot("write in", &env::temp_dir()))?;
-    let (notebooks, workbooks) = (scratch.path().join("notebooks"), scratch.path().join("workbooks"));
+    let (notebooks, workbooks) =
+        (scratch.path().join("notebooks"), scratch.path().join("workbooks"));
     for folder in [&notebooks, &workbooks] {
         fs::create_dir(folder).map_err(system::cannot("create", folder))?;
     }
@@ -55,7 +59,10 @@ pub fn files(with_chapter_workbooks: bool) -> Result<Files> {
     lifesheet::calc::save_sample(workbooks.join("portfolio.xlsx"))?;
     let mut files = Files::new();
     for chapter in chapters() {
-        files.insert(format!("notebooks/{}.ipynb", chapter.id()), chapter::notebook(chapter)?.to_json());
+        files.insert(
+            format!("notebooks/{}.ipynb", chapter.id()),
+            chapter::notebook(chapter)?.to_json(),
+        );
         if with_chapter_workbooks {
             chapter.book()?.save(workbooks.join(format!("{}.xlsx", chapter.id())))?;
         }

@@ -43,8 +43,7 @@ impl Notebook {
         let outputs = (!data.is_empty()).then(|| {
             json!({ "output_type": "execute_result", "execution_count": self.executed, "metadata": {}, "data": data })
         });
-        let cell =
-            json!({ "cell_type": "code", "execution_count": self.executed, "outputs": outputs.as_slice() });
+        let cell = json!({ "cell_type": "code", "execution_count": self.executed, "outputs": outputs.as_slice() });
         self.push(id, source, cell);
     }
 
@@ -89,8 +88,10 @@ impl Notebook {
         });
         let mut json = Vec::new();
         // A JSON value always serialises into memory.
-        let _ = notebook
-            .serialize(&mut Serializer::with_formatter(&mut json, PrettyFormatter::with_indent(b" ")));
+        let _ = notebook.serialize(&mut Serializer::with_formatter(
+            &mut json,
+            PrettyFormatter::with_indent(b" "),
+        ));
         json.push(b'\n');
         json
     }

@@ -35,10 +35,17 @@ pub(super) fn install(folder: &Path, toolchain: &Toolchain) -> Result<()> {
         if let Some(own) = users_own() {
             system::copy_program(&own, &program(folder))?;
         } else {
-            eprintln!("Building {NAME} {VERSION}. This is done once, and takes up to a quarter of an hour.");
+            eprintln!(
+                "Building {NAME} {VERSION}. This is done once, and takes up to a quarter of an hour."
+            );
             let mut cargo = toolchain.cargo();
-            cargo.args(["install", "--locked", "--version", VERSION, NAME, "--root"]).arg(root(folder));
-            system::run(&mut cargo, "cargo could not install evcxr_jupyter; its messages above say why")?;
+            cargo
+                .args(["install", "--locked", "--version", VERSION, NAME, "--root"])
+                .arg(root(folder));
+            system::run(
+                &mut cargo,
+                "cargo could not install evcxr_jupyter; its messages above say why",
+            )?;
         }
     }
     let settings = folder.join("settings");
@@ -61,8 +68,10 @@ pub(super) fn command(
     connection_file: &Path,
 ) -> Result<Command> {
     let library = format!("--extern={BUILT_NAME}={}", built.shared_library.display());
-    let searched = built.dependencies.iter().map(|folder| format!("-Ldependency={}", folder.display()));
-    let flags: Vec<String> = ["-Cprefer-dynamic".to_owned(), library].into_iter().chain(searched).collect();
+    let searched =
+        built.dependencies.iter().map(|folder| format!("-Ldependency={}", folder.display()));
+    let flags: Vec<String> =
+        ["-Cprefer-dynamic".to_owned(), library].into_iter().chain(searched).collect();
 
     let mut command = toolchain.command(&program(folder));
     command

@@ -66,7 +66,9 @@ fn collect(embedded: &Dir, under: &Path, files: &mut Files) {
     for entry in embedded.entries() {
         match entry {
             DirEntry::Dir(inner) => collect(inner, under, files),
-            DirEntry::File(file) => drop(files.insert(under.join(file.path()), file.contents().to_vec())),
+            DirEntry::File(file) => {
+                drop(files.insert(under.join(file.path()), file.contents().to_vec()))
+            }
         }
     }
 }
@@ -75,7 +77,8 @@ fn collect(embedded: &Dir, under: &Path, files: &mut Files) {
 fn mirror(folder: &Path, files: &Files) -> Result<()> {
     files.iter().try_for_each(|(path, contents)| system::write(&folder.join(path), contents))?;
     for stale in system::files_under(folder)?.iter().filter(|path| !files.contains_key(*path)) {
-        fs::remove_file(folder.join(stale)).map_err(system::cannot("remove", &folder.join(stale)))?;
+        fs::remove_file(folder.join(stale))
+            .map_err(system::cannot("remove", &folder.join(stale)))?;
     }
     Ok(())
 }
@@ -95,11 +98,12 @@ fn library_manifest(manifest: &str) -> String {
 
 /// The crate's root with each item left to rust-analyzer alone.
 fn outline_root(root: &str) -> String {
-    let line = |line: &str| match ["pub", "mod ", "use "].iter().any(|start| line.starts_with(start)) {
-        true => format!("#[cfg(rust_analyzer)]\n{line}\n"),
-        false if line.starts_with("#![doc") => String::new(),
-        false => format!("{line}\n"),
-    };
+    let line =
+        |line: &str| match ["pub", "mod ", "use "].iter().any(|start| line.starts_with(start)) {
+            true => format!("#[cfg(rust_analyzer)]\n{line}\n"),
+            false if line.starts_with("#![doc") => String::new(),
+            false => format!("{line}\n"),
+        };
     let items: String = root.lines().map(line).collect();
     format!("#![allow(warnings)]\n{items}\n#[cfg(not(rust_analyzer))]\npub use {BUILT_NAME}::*;\n")
 }
@@ -117,32 +121,55 @@ pub(super) fn build(folder: &Path, toolchain: &Toolchain) -> Result<Built> {
     let target = folder.join("target");
     let mut cargo = toolchain.cargo();
     cargo
-        .args(["rustc", "--lib", "--release", "--locked", "--no-default-features", "--crate-type=dylib"])
-        .args(["--message-format=json-render-diagnostics", "--", "-Cprefer-dynamic", "--cap-lints=allow"])
+        .args([
+            "rustc",
+            "--lib",
+            "--release",
+            "--locked",
+            "--no-default-features",
+            "--crate-type=dylib",
+        ])
+        .args([
+            "--message-format=json-render-diagnostics",
+            "--",
+            "-Cprefer-dynamic",
+            "--cap-lints=allow",
+        ])
         .current_dir(folder.join("library"))
         .envs([("CARGO_TARGET_DIR", &target), ("CARGO_BUILD_BUILD_DIR", &target)])
         // The user's own settings for release builds may not suit a shared library.
         .envs([("CARGO_PROFILE_RELEASE_LTO", "false"), ("CARGO_PROFILE_RELEASE_PANIC", "unwind")])
         .stderr(Stdio::inherit());
     // Windows keeps a library that is loaded from being replaced.
-    let advice = if cfg!(windows) { ". If a file is in use, shut down the open notebooks" } else { "" };
-    let failed =
-        || Error::invalid(format!("cargo could not build the library; its messages above say why{advice}"));
+    let advice =
+        if cfg!(windows) { ". If a file is in use, shut down the open notebooks" } else { "" };
+    let failed = || {
+        Error::invalid(format!(
+            "cargo could not build the library; its messages above say why{advice}"
+        ))
+    };
     let messages = system::answer(&mut cargo).ok_or_else(failed)?;
 
     let artifacts: Vec<PathBuf> = messages
         .lines()
         .filter_map(|line| serde_json::from_str::<Value>(line).ok())
-        .filter_map(|mut message| serde_json::from_value::<Vec<PathBuf>>(message["filenames"].take()).ok())
+        .filter_map(|mut message| {
+            serde_json::from_value::<Vec<PathBuf>>(message["filenames"].take()).ok()
+        })
         .flatten()
         .collect();
     let file_name = format!("{DLL_PREFIX}lifesheet{DLL_SUFFIX}");
     let is_crate = |path: &&PathBuf| {
-        path.extension().is_some_and(|ending| ending == "rlib" || ending == std::env::consts::DLL_EXTENSION)
+        path.extension()
+            .is_some_and(|ending| ending == "rlib" || ending == std::env::consts::DLL_EXTENSION)
     };
     let built = Built {
         compiler: toolchain.version.clone(),
-        shared_library: artifacts.iter().find(|path| path.ends_with(&file_name)).ok_or_else(failed)?.clone(),
+        shared_library: artifacts
+            .iter()
+            .find(|path| path.ends_with(&file_name))
+            .ok_or_else(failed)?
+            .clone(),
         dependencies: artifacts
             .iter()
             .filter(is_crate)

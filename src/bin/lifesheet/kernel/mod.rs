@@ -101,10 +101,14 @@ pub fn install(cells_only: bool) -> Result<Vec<(&'static str, PathBuf)>> {
         library::build(&folder, &toolchain)?;
     }
 
-    let this_program = std::env::current_exe().map_err(system::cannot("find", "lifesheet".as_ref()))?;
+    let this_program =
+        std::env::current_exe().map_err(system::cannot("find", "lifesheet".as_ref()))?;
     let launcher = folder.join(system::program("lifesheet"));
     system::copy_program(&this_program, &launcher)?;
-    kernels.iter().map(|kernel| Ok((kernel.name, kernel.register(&launcher, &system::home()?)?))).collect()
+    kernels
+        .iter()
+        .map(|kernel| Ok((kernel.name, kernel.register(&launcher, &system::home()?)?)))
+        .collect()
 }
 
 fn uninstall() -> Result<()> {
@@ -113,7 +117,8 @@ fn uninstall() -> Result<()> {
         removed.extend(kernel.unregister()?);
     }
     let folder = folder()?;
-    let advised = |error| Error::invalid(format!("{error}; shut down any notebook that uses the kernel"));
+    let advised =
+        |error| Error::invalid(format!("{error}; shut down any notebook that uses the kernel"));
     if system::remove_folder(&folder).map_err(advised)? {
         removed.push(folder);
     }
@@ -133,8 +138,14 @@ fn serve(connection_file: &Path) -> Result<ExitCode> {
     let lock = lock(&folder)?;
     let std_source = std_source::provide(&folder, &toolchain)?;
     // A cell links only to what the same compiler built, so an update of Rust needs a new build.
-    let built =
-        library::built(&folder, &toolchain).map_or_else(|| library::build(&folder, &toolchain), Ok)?;
+    let built = library::built(&folder, &toolchain)
+        .map_or_else(|| library::build(&folder, &toolchain), Ok)?;
     drop(lock);
-    system::hand_over(&mut evcxr::command(&folder, &toolchain, &built, &std_source, connection_file)?)
+    system::hand_over(&mut evcxr::command(
+        &folder,
+        &toolchain,
+        &built,
+        &std_source,
+        connection_file,
+    )?)
 }

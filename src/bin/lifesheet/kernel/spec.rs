@@ -47,7 +47,9 @@ impl Spec {
     pub(super) fn register(&self, launcher: &Path, home: &Path) -> Result<PathBuf> {
         let text = |path: &Path| match path.to_str() {
             Some(text) => Ok(text.to_owned()),
-            None => Err(Error::invalid(format!("{}: Jupyter needs a path in Unicode", path.display()))),
+            None => {
+                Err(Error::invalid(format!("{}: Jupyter needs a path in Unicode", path.display())))
+            }
         };
         let spec = json!({
             "argv": [text(launcher)?, "kernel", self.action, "{connection_file}"],

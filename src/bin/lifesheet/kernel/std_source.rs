@@ -17,7 +17,8 @@ pub(super) fn provide(folder: &Path, toolchain: &Toolchain) -> Result<PathBuf> {
     if !own.is_dir() && CRATES.iter().all(|name| pages.join(name).is_dir()) {
         return copy_from_pages(&pages, &folder.join("std"), &toolchain.version);
     }
-    let missing = "the kernel needs the standard library's source; run `rustup component add rust-src`";
+    let missing =
+        "the kernel needs the standard library's source; run `rustup component add rust-src`";
     if !own.is_dir() {
         let rustup = find_program("rustup").ok_or_else(|| Error::invalid(missing))?;
         system::run(toolchain.command(&rustup).args(["component", "add", "rust-src"]), missing)?;
@@ -33,7 +34,10 @@ fn copy_from_pages(pages: &Path, copy: &Path, version: &str) -> Result<PathBuf> 
             for page in system::files_under(&pages.join(name))? {
                 let path = pages.join(name).join(&page);
                 let html = fs::read_to_string(&path).map_err(system::cannot("read", &path))?;
-                system::write(&copy.join(name).join("src").join(page.with_extension("")), listing(&html))?;
+                system::write(
+                    &copy.join(name).join("src").join(page.with_extension("")),
+                    listing(&html),
+                )?;
             }
         }
         system::write(&stamp, version)?;

@@ -18,7 +18,8 @@ pub(super) struct Toolchain {
 
 /// Finds a program that cargo installs, also where an editor started us without the user's PATH.
 pub(super) fn find_program(name: &str) -> Option<PathBuf> {
-    let cargo_home = system::folder_from("CARGO_HOME", || Some(dirs::home_dir()?.join(".cargo"))).ok();
+    let cargo_home =
+        system::folder_from("CARGO_HOME", || Some(dirs::home_dir()?.join(".cargo"))).ok();
     let usual = cargo_home.map(|home| home.join("bin").join(system::program(name)));
     which::which(name).ok().or(usual.filter(|program| program.is_file()))
 }
@@ -32,7 +33,8 @@ impl Toolchain {
             let ask = |question: &[&str]| {
                 system::answer(Command::new(&rustc).args(question).current_dir(&programs))
             };
-            let (sysroot, libraries) = (ask(&["--print", "sysroot"])?, ask(&["--print", "target-libdir"])?);
+            let (sysroot, libraries) =
+                (ask(&["--print", "sysroot"])?, ask(&["--print", "target-libdir"])?);
             let version = ask(&["-Vv"])?;
             Some(Self { programs, sysroot: sysroot.into(), libraries: libraries.into(), version })
         };
@@ -45,7 +47,8 @@ impl Toolchain {
     pub(super) fn command(&self, program: &Path) -> Command {
         let mut command = Command::new(program);
         // rustup knows a toolchain by the name of its folder; without rustup this has no effect.
-        let is_from_rustup = self.sysroot.parent().is_some_and(|folder| folder.ends_with("toolchains"));
+        let is_from_rustup =
+            self.sysroot.parent().is_some_and(|folder| folder.ends_with("toolchains"));
         if let Some(name) = self.sysroot.file_name().filter(|_| is_from_rustup) {
             command.env("RUSTUP_TOOLCHAIN", name);
         }
@@ -65,14 +68,16 @@ pub(super) fn extend_path(
     folders: &[&Path],
     first: bool,
 ) -> Result<()> {
-    let set =
-        command.get_envs().find(|(name, _)| *name == variable).and_then(|(_, value)| value.map(Into::into));
+    let set = command
+        .get_envs()
+        .find(|(name, _)| *name == variable)
+        .and_then(|(_, value)| value.map(Into::into));
     let present = set.or_else(|| env::var_os(variable)).filter(|path| !path.is_empty());
     let mut all: Vec<PathBuf> = present.iter().flat_map(env::split_paths).collect();
     let at = if first { 0 } else { all.len() };
     all.splice(at..at, folders.iter().map(PathBuf::from));
-    let joined =
-        env::join_paths(all).map_err(|cause| Error::invalid(format!("cannot set {variable}: {cause}")))?;
+    let joined = env::join_paths(all)
+        .map_err(|cause| Error::invalid(format!("cannot set {variable}: {cause}")))?;
     command.env(variable, joined);
     Ok(())
 }

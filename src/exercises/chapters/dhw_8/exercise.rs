@@ -5,7 +5,11 @@ use crate::prelude::*;
 /// The four states, with the givens of their intensities.
 fn disability_model(page: &mut Page) -> Result<MarkovModel> {
     let mut makeham = |number: u32, [a, b, c]: [f64; 3], what: &str| {
-        let a = page.given(&format!("a_{number}"), a, &format!("constant part of the intensity of {what}"));
+        let a = page.given(
+            &format!("a_{number}"),
+            a,
+            &format!("constant part of the intensity of {what}"),
+        );
         let b = page.given(&format!("b_{number}"), b, "its growing part, at age 0");
         let c = page.given(&format!("c_{number}"), c, "the rate at which that grows");
         move |factor: f64| {
@@ -107,7 +111,8 @@ pub fn e7(page: &mut Page) -> Result<()> {
     let benefits = &critical + &death + &sickness;
     let continuous = annuity_due().term(35).continuous().while_in("healthy");
     let (outgo, unit) = (grid.thiele(&benefits, &interest)?, grid.thiele(&continuous, &interest)?);
-    let rate = page.answer("euler_premium_rate", outgo.get("healthy", 0)? / unit.get("healthy", 0)?);
+    let rate =
+        page.answer("euler_premium_rate", outgo.get("healthy", 0)? / unit.get("healthy", 0)?);
 
     page.step(
         "With that premium, the same steps give the reserves. A sick life needs far more, since few recover.",

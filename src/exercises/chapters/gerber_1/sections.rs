@@ -40,7 +40,9 @@ pub fn x3(page: &mut Page) -> Result<()> {
 
 /// gerber-1-x5: Nominal rates of discount
 pub fn x5(page: &mut Page) -> Result<()> {
-    page.problem("Which nominal rates, paid in advance $m$ times a year, are worth an effective {i}?");
+    page.problem(
+        "Which nominal rates, paid in advance $m$ times a year, are worth an effective {i}?",
+    );
     let i = page.rate("i", 0.06, "effective rate of interest");
     let interest = Interest::effective(i)?;
 
@@ -91,10 +93,12 @@ pub fn x7(page: &mut Page) -> Result<()> {
         r"Take the increasing perpetuity, and cancel what it pays after $n$ years: another increasing
         perpetuity, on top of a level one of $n$. That leaves $(\ddot a^{(4)}_{\overline{n}|} - n v^n)/d^{(12)}$.",
     );
-    let rising = page.answer("increasing_annuity_due", interest.value(monthly.clone().increasing())?);
+    let rising =
+        page.answer("increasing_annuity_due", interest.value(monthly.clone().increasing())?);
 
     page.step("The falling payments fill up the rising ones to a level $n + 1/4$ a year.");
-    let falling = page.answer("decreasing_annuity_due", interest.value(monthly.clone().decreasing())?);
+    let falling =
+        page.answer("decreasing_annuity_due", interest.value(monthly.clone().decreasing())?);
     page.check(
         "Together they are that level annuity.",
         rising + falling,
@@ -125,11 +129,13 @@ pub fn x9(page: &mut Page) -> Result<()> {
     );
     let total = page.find("r", &face + &n * &coupon);
     let improved = |delta: &Quantity| {
-        let value = &coupon * (1 - (-delta * &n).exp()) / (delta.exp() - 1) + &face * (-delta * &n).exp();
+        let value =
+            &coupon * (1 - (-delta * &n).exp()) / (delta.exp() - 1) + &face * (-delta * &n).exp();
         delta * (&price / &total).ln() / (value / &total).ln()
     };
     for (side, guess) in [("lower", 1.05), ("upper", 1.055)] {
-        let delta = page.answer(&format!("delta_{side}_bound"), improved(&Quantity::from(guess).ln()));
+        let delta =
+            page.answer(&format!("delta_{side}_bound"), improved(&Quantity::from(guess).ln()));
         page.answer(&format!("i_{side}_bound"), delta.exp() - 1);
     }
 

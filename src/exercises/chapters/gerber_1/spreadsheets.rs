@@ -14,7 +14,8 @@ pub fn s01(page: &mut Page) -> Result<()> {
 
     page.step("Seek the rate at which the coupons and repayments are worth the price.");
     let flows = page.show(bond.cash_flows()?.schedule());
-    let value_at = |i: &Quantity| flows.sum_over(["time", "amount"], |[t, amount]| amount / (1 + i).pow(t));
+    let value_at =
+        |i: &Quantity| flows.sum_over(["time", "amount"], |[t, amount]| amount / (1 + i).pow(t));
     page.answer("yield", solve("i", -0.5..=1.0, |i| Ok(value_at(i)? - &price))?);
 
     page.step(
@@ -148,11 +149,14 @@ pub fn s06(page: &mut Page) -> Result<()> {
             "balance",
             &fund,
             [],
-            |[], before| Ok(before + &i * before.min(&tier) + &j * (before - &tier).max(0) - withdrawal),
+            |[], before| {
+                Ok(before + &i * before.min(&tier) + &j * (before - &tier).max(0) - withdrawal)
+            },
         )
     };
     let most = fund.value() * (2.0 + i.value().abs() + j.value().abs());
-    let withdrawal = page.answer("withdrawal", solve("X", 0.0..=most, |x| account(x)?.get("balance", 10))?);
+    let withdrawal =
+        page.answer("withdrawal", solve("X", 0.0..=most, |x| account(x)?.get("balance", 10))?);
     page.show(account(&withdrawal)?.chart().bars());
     Ok(())
 }
@@ -181,7 +185,9 @@ pub fn s07(page: &mut Page) -> Result<()> {
             Ok(later + (owed - later) * &rate / (1 + &rate))
         })?
         .computed("bonds", ["owed", "coupons"], |[owed, coupons]| Ok((owed - coupons) / &face))?
-        .computed_as("cost", Format::Money, ["bonds", "price"], |[bonds, price]| Ok(bonds * price))?;
+        .computed_as("cost", Format::Money, ["bonds", "price"], |[bonds, price]| {
+            Ok(bonds * price)
+        })?;
     page.answers(&hedge, "bonds[maturity={maturity}]");
     page.answer("market_value", hedge.total("cost")?);
     Ok(())
@@ -200,8 +206,8 @@ pub fn s08(page: &mut Page) -> Result<()> {
         "Thirty repayments of 2500 remain, each bearing half-yearly interest until it is made. That is a serial
         bond. It sells for less than the 75,000 owed, so it yields more than the loan's own rate.",
     );
-    let rest =
-        Bond::serial(j, (1..=30).map(|half_years| (f64::from(half_years) / 2.0, 2500))).coupons_per_year(2);
+    let rest = Bond::serial(j, (1..=30).map(|half_years| (f64::from(half_years) / 2.0, 2500)))
+        .coupons_per_year(2);
     let earned = page.show(rest.yield_at(price)?);
     page.answer("nominal_yield", Interest::effective(earned)?.nominal_i(2)?);
     Ok(())
@@ -251,7 +257,8 @@ pub fn s10(page: &mut Page) -> Result<()> {
         rate, so just one rate gives the balance.",
     );
     let deposits = annuity_due().term(n).per_year(4) * (4 * deposit);
-    let rate = solve("i", -0.9..=2.0, |i| Ok(Interest::effective(i)?.accumulated(&deposits)? - &balance))?;
+    let rate =
+        solve("i", -0.9..=2.0, |i| Ok(Interest::effective(i)?.accumulated(&deposits)? - &balance))?;
     page.answer("interest_rate", rate);
     Ok(())
 }

@@ -14,7 +14,8 @@ pub fn t01(page: &mut Page) -> Result<()> {
         r"A period's interest in advance, $d^{(m)}/m$, grows into that in arrears, $i^{(m)}/m$. So their
         difference is the interest earned on the first: $d^{(m)}/m$ times $i^{(m)}/m$. Multiply by $m$.",
     );
-    let (arrears, advance) = (page.show(interest.nominal_i(12)?), page.show(interest.nominal_d(12)?));
+    let (arrears, advance) =
+        (page.show(interest.nominal_i(12)?), page.show(interest.nominal_d(12)?));
     let difference = page.answer("nominal_i_minus_nominal_d", &arrears - &advance);
     page.check("The product over 12 is the same.", difference, arrears * advance / 12);
     Ok(())
@@ -131,7 +132,8 @@ pub fn t06(page: &mut Page) -> Result<()> {
     let cost = page.answer("price_of_coupons", price - 100 * Interest::effective(i)?.discount(&n)?);
 
     page.step("Their yield is the rate at which that cost and the coupons balance.");
-    let purchase = CashFlows::of(annuity_immediate().term(n).per_year(2) * coupon)?.and(0, -cost)?;
+    let purchase =
+        CashFlows::of(annuity_immediate().term(n).per_year(2) * coupon)?.and(0, -cost)?;
     let earned = Interest::effective(page.show(purchase.internal_rate_of_return()?))?;
     page.answer("delta", earned.delta()?);
     page.answer("nominal_yield", earned.nominal_i(2)?);
@@ -181,12 +183,15 @@ pub fn t08(page: &mut Page) -> Result<()> {
         "The debt is the value of the 21 payments still to come. They run from $10k$ to $30k$: a level $9k$,
         and a new increasing annuity on top.",
     );
-    let level = page.answer("annuity_immediate[n=21]", interest.value(annuity_immediate().term(21))?);
+    let level =
+        page.answer("annuity_immediate[n=21]", interest.value(annuity_immediate().term(21))?);
     let rising = interest.value(annuity_immediate().term(21).increasing())?;
     let rising = page.answer("increasing_annuity_immediate[n=21]", rising);
     let balance = page.answer("balance[k=9]", k * (9 * level + rising));
 
-    page.step("That is more than was lent, because the early payments do not even meet the interest.");
+    page.step(
+        "That is more than was lent, because the early payments do not even meet the interest.",
+    );
     let schedule = Loan::new(loan, interest, repayments)?.schedule();
     page.show(schedule.chart_of(&["balance"])?.titled("The debt").axes("year", "balance"));
     page.check("Rolling the debt forward gives the same.", balance, schedule.get("balance", 9)?);

@@ -32,7 +32,8 @@ pub fn s01(page: &mut Page) -> Result<()> {
         "Start just after the acquisition expense is paid, so that its reserve is minus the loadings to come. Premiums run as
         long as the cover, so each year's administration is paid for in that year, and needs no reserve.",
     );
-    let (money, three) = (Format::Money, ["net_reserve", "acquisition_reserve", "administration_reserve"]);
+    let (money, three) =
+        (Format::Money, ["net_reserve", "acquisition_reserve", "administration_reserve"]);
     let reserves = Schedule::new("Parts of the reserve")
         .column("k", 0..page.count(&n)?)
         .computed("annuity", ["k"], |[k]| life.value_at(k, annuity_due().term(&n)))?
@@ -48,7 +49,9 @@ pub fn s01(page: &mut Page) -> Result<()> {
         page.answers_in(&reserves, name, "{column}[k={k}]");
     }
     page.show(
-        reserves.chart_of(&[three[0], three[1], "loaded_reserve"])?.axes("years since issue", "reserve"),
+        reserves
+            .chart_of(&[three[0], three[1], "loaded_reserve"])?
+            .axes("years since issue", "reserve"),
     );
     page.check(
         "The parts add up to the gross reserve.",

@@ -37,8 +37,9 @@ pub fn t01(page: &mut Page) -> Result<()> {
     );
     page.ask("loaded_premium", "the yearly loaded premium");
     page.ask("loaded_reserve[k=5]", "the loaded reserve after five years");
-    let policy =
-        life.price(Policy::new(endowment(n) * sum).expenses(Expenses::new().initial(Per::Policy, alpha)))?;
+    let policy = life.price(
+        Policy::new(endowment(n) * sum).expenses(Expenses::new().initial(Per::Policy, alpha)),
+    )?;
 
     page.step("The expense is one more payment at issue, and is spread over the premiums like the benefits.");
     let premium = page.show(policy.gross_premium());
@@ -68,8 +69,9 @@ pub fn t02(page: &mut Page) -> Result<()> {
     let (life, n, sum) = short_policy(page)?;
     let alpha = page.given("alpha", 50, "acquisition expense");
     let k = page.given("k", 5, "years since issue");
-    let policy =
-        life.price(Policy::new(endowment(n) * sum).expenses(Expenses::new().initial(Per::Policy, &alpha)))?;
+    let policy = life.price(
+        Policy::new(endowment(n) * sum).expenses(Expenses::new().initial(Per::Policy, &alpha)),
+    )?;
 
     page.step(
         "It is the part of the expense that is not yet recovered. Think of the expense as a loan to the policyholders, which
@@ -77,8 +79,10 @@ pub fn t02(page: &mut Page) -> Result<()> {
     );
     let loading = page.show(policy.premium_parts()?.acquisition);
     let repaid = page.find("repaid", loading * life.value(annuity_due().term(&k))?);
-    let debt = page
-        .answer("unamortised_acquisition_expense[k=5]", (alpha - repaid) / life.value(pure_endowment(&k))?);
+    let debt = page.answer(
+        "unamortised_acquisition_expense[k=5]",
+        (alpha - repaid) / life.value(pure_endowment(&k))?,
+    );
     page.check(
         "The debt is the value of the loadings still to come.",
         debt,
@@ -127,7 +131,9 @@ fn limited_payment_policy(page: &mut Page, x: &Quantity) -> Result<PricedPolicy>
     let i = page.rate("i", 0.05, "effective rate of interest");
     let life = Basis::new(LifeTable::gerber(), Interest::effective(i)?).life(x)?;
     life.price(
-        Policy::new(insurance() * sum).premium_term(h).expenses(Expenses::classical(alpha, beta, gamma)),
+        Policy::new(insurance() * sum)
+            .premium_term(h)
+            .expenses(Expenses::classical(alpha, beta, gamma)),
     )
 }
 
@@ -168,8 +174,16 @@ fn reserve_table(policy: &PricedPolicy, durations: std::ops::Range<usize>) -> Re
     Ok(Schedule::new("Parts of the reserve")
         .column("k", durations)
         .column_as("net_reserve", Format::Money, parts.iter().map(|parts| &parts.net))
-        .column_as("acquisition_reserve", Format::Money, parts.iter().map(|parts| &parts.acquisition))
-        .column_as("administration_reserve", Format::Money, parts.iter().map(|parts| &parts.administration))
+        .column_as(
+            "acquisition_reserve",
+            Format::Money,
+            parts.iter().map(|parts| &parts.acquisition),
+        )
+        .column_as(
+            "administration_reserve",
+            Format::Money,
+            parts.iter().map(|parts| &parts.administration),
+        )
         .column_as("loaded_reserve", Format::Money, parts.iter().map(|parts| &parts.gross)))
 }
 

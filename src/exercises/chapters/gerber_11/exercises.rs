@@ -45,7 +45,11 @@ pub fn x5(page: &mut Page) -> Result<()> {
         table = table.computed_as(&format!("{side}, w={w}"), Format::Decimals(2), ["n"], limit)?;
     }
     for (side, _, w) in columns {
-        page.answers_in(&table, &format!("{side}, w={w}"), &format!("lambda_{side}[n={{n}},w={w}]"));
+        page.answers_in(
+            &table,
+            &format!("{side}, w={w}"),
+            &format!("lambda_{side}[n={{n}},w={w}]"),
+        );
     }
     page.show(table.chart().axes("count observed", "mean"));
     Ok(())
@@ -63,7 +67,11 @@ pub fn t01(page: &mut Page) -> Result<()> {
 
     page.step("The book's table stops short of (b), so it uses the normal approximation. The estimate is the same, and the interval about a third as wide.");
     let (deaths, exposure) = (10 * deaths, 10 * exposure);
-    answer_limits(page, "b_q", normal_limits(&deaths, &z).map(|mean| 1 - (-mean / &exposure).exp()));
+    answer_limits(
+        page,
+        "b_q",
+        normal_limits(&deaths, &z).map(|mean| 1 - (-mean / &exposure).exp()),
+    );
 
     page.step("The exact limits are only a little wider.");
     answer_limits(page, "b_exact_q", Estimate::new(deaths, exposure)?.q_limits(0.9)?);
@@ -86,7 +94,8 @@ pub fn t02(page: &mut Page) -> Result<()> {
     page.step(
         r"With the new $\alpha$ and $\beta$, the mean is $\alpha/\beta$ and the variance $\alpha/\beta^2$.",
     );
-    let posterior = Estimate::new(deaths, exposure)?.posterior(&GammaForce::with_moments(mean, variance)?);
+    let posterior =
+        Estimate::new(deaths, exposure)?.posterior(&GammaForce::with_moments(mean, variance)?);
     page.answer("posterior_mean", posterior.mean());
     page.answer("posterior_sd", posterior.standard_deviation());
 
@@ -198,8 +207,10 @@ pub fn t07(page: &mut Page) -> Result<()> {
 pub fn t08(page: &mut Page) -> Result<()> {
     page.problem("Of {n} lives at the start of a year of age, {D_1} die in it by one cause and {D_2} by another. Both forces are constant. Estimate them.");
     let lives = page.given("n", 1000, "lives at the start");
-    let deaths =
-        [page.given("D_1", 40, "deaths by the first cause"), page.given("D_2", 50, "deaths by the second")];
+    let deaths = [
+        page.given("D_1", 40, "deaths by the first cause"),
+        page.given("D_2", 50, "deaths by the second"),
+    ];
     let all = page.find("D", &deaths[0] + &deaths[1]);
 
     page.step("The times of death are not given. The book takes the exposure as one year for every life, the dead included.");

@@ -55,13 +55,16 @@ pub fn s01(page: &mut Page) -> Result<()> {
 
 /// gerber-2-s02: Expectations of life by recursion
 pub fn s02(page: &mut Page) -> Result<()> {
-    page.problem("Find the curtate expectation of life at every age of the Illustrative Life Table.");
+    page.problem(
+        "Find the curtate expectation of life at every age of the Illustrative Life Table.",
+    );
 
     page.step(
         "Nobody lives a whole year from the last age. Start there, and go up with $e_x = p_x (1 + e_{x+1})$.",
     );
-    let table = death_rates("Curtate expectation of life", 0)?
-        .backward("e", 0, ["q"], |[q], next| Ok((1 - q) * (1 + next)))?;
+    let table =
+        death_rates("Curtate expectation of life", 0)?
+            .backward("e", 0, ["q"], |[q], next| Ok((1 - q) * (1 + next)))?;
     page.answers(&table, "e[x={x}]");
     page.show(table.chart_of(&["e"])?.axes("age", "years"));
     page.check(
@@ -85,15 +88,19 @@ pub fn s03(page: &mut Page) -> Result<()> {
         "The extra force multiplies each year's survival by $e^{-c}$. With uniform deaths, the complete
         expectation is the curtate one and half a year. It falls as $c$ rises, so seek the $c$ that gives it.",
     );
-    let survival = standard.clone().forward("survival", 1, ["q"], |[q], before| Ok(before * (1 - q)))?;
-    let curtate = |c: &Quantity| survival.sum_over(["x", "survival"], |[x, p]| p * (-c * (x - 39)).exp());
+    let survival =
+        standard.clone().forward("survival", 1, ["q"], |[q], before| Ok(before * (1 - q)))?;
+    let curtate =
+        |c: &Quantity| survival.sum_over(["x", "survival"], |[x, p]| p * (-c * (x - 39)).exp());
     let c = page.answer("c", solve("c", -0.05..=5.0, |c| Ok(curtate(c)? + 0.5 - &e))?);
 
     page.step(
         "An added force swamps the low rates of middle age, and matters little beside those of old age.",
     );
     let rates = standard
-        .computed_as("q_substandard", Format::Decimals(6), ["q"], |[q]| Ok(1 - (-&c).exp() * (1 - q)))?
+        .computed_as("q_substandard", Format::Decimals(6), ["q"], |[q]| {
+            Ok(1 - (-&c).exp() * (1 - q))
+        })?
         .computed("mortality_ratio", ["q_substandard", "q"], |[impaired, q]| Ok(impaired / q))?;
     page.answers(&rates, "q_substandard[x={x}]");
     page.answers(&rates, "mortality_ratio[x={x}]");
@@ -118,8 +125,9 @@ pub fn s04(page: &mut Page) -> Result<()> {
     for c in [1.01, 1.05, 1.1, 1.2] {
         let (law, name) = (Law::gompertz(&b, c)?, format!("c={c}"));
         forces = forces.computed(&name, ["x"], |[x]| law.lifetime(x)?.force(0))?;
-        survivors = survivors
-            .computed_as(&name, Format::Decimals(0), ["x"], |[x]| Ok(&births * law.lifetime(0)?.p(x)?))?;
+        survivors = survivors.computed_as(&name, Format::Decimals(0), ["x"], |[x]| {
+            Ok(&births * law.lifetime(0)?.p(x)?)
+        })?;
     }
     page.answers(&forces, "mu[{column},x={x}]");
     page.show(forces.chart().log_scale().axes("age", "force, on a logarithmic scale"));
@@ -139,7 +147,8 @@ pub fn s05(page: &mut Page) -> Result<()> {
         "With uniform deaths the same number die from ever fewer lives, so the force $q/(1 - uq)$ rises.
         Balducci's $q/(1 - (1 - u)q)$ is its mirror image and falls, which real mortality seldom does.",
     );
-    let forces = within_the_year("Force of mortality within the year", &q, |life, u| life.force(u))?;
+    let forces =
+        within_the_year("Force of mortality within the year", &q, |life, u| life.force(u))?;
     page.answers(&forces, "mu[assumption={column},u={u}]");
     page.show(forces.chart().axes("part of the year", "force"));
     Ok(())
@@ -164,10 +173,11 @@ pub fn s06(page: &mut Page) -> Result<()> {
 pub fn s07(page: &mut Page) -> Result<()> {
     page.problem("Fit Gompertz's law by least squares to the probabilities that a life aged 50 on the Illustrative Life Table survives 1 to 50 years.");
     let life = LifeTable::gerber().lifetime(50)?;
-    let table =
-        Schedule::new("Survival from age 50")
-            .column("t", 1..=50)
-            .computed("table", ["t"], |[t]| life.p(t))?;
+    let table = Schedule::new("Survival from age 50").column("t", 1..=50).computed(
+        "table",
+        ["t"],
+        |[t]| life.p(t),
+    )?;
     let hazard = |b: &Quantity, c: &Quantity, t: Quantity| b * c.pow(50) * (c.pow(t) - 1) / c.ln();
 
     page.step("Choose $B$ and $c$ so that the squared gaps between the law's probabilities and the table's add up to the least.");
@@ -180,21 +190,30 @@ pub fn s07(page: &mut Page) -> Result<()> {
     let fitted = table.clone().computed("fitted_survival", ["t"], |[t]| law.lifetime(50)?.p(t))?;
     page.answers(&fitted, "fitted_survival[t={t}]");
     page.show(
-        fitted.chart_of(&["fitted_survival"])?.points("table")?.axes("years", "probability of survival"),
+        fitted
+            .chart_of(&["fitted_survival"])?
+            .points("table")?
+            .axes("years", "probability of survival"),
     );
     let fit = Law::fit(&life, 50, [("B", 1e-4), ("c", 1.08)], |[b, c]| Law::gompertz(b, c))?;
-    page.check("The library's own fit finds the same $c$.", best[1].value(), fit.parameters[1].value());
+    page.check(
+        "The library's own fit finds the same $c$.",
+        best[1].value(),
+        fit.parameters[1].value(),
+    );
 
     page.step(
         "The book's answer is close to another fit: that of the logarithms, which gives far more weight to the
         oldest ages. The last year must then be left out, as nobody survives it.",
     );
-    let logs =
-        Schedule::new("Logarithms of survival")
-            .column("t", 1..=49)
-            .computed("log", ["t"], |[t]| Ok(life.p(t)?.ln()))?;
-    let log_squares =
-        |b: &Quantity, c: &Quantity| logs.sum_over(["t", "log"], |[t, log]| (hazard(b, c, t) + log).pow(2));
+    let logs = Schedule::new("Logarithms of survival").column("t", 1..=49).computed(
+        "log",
+        ["t"],
+        |[t]| Ok(life.p(t)?.ln()),
+    )?;
+    let log_squares = |b: &Quantity, c: &Quantity| {
+        logs.sum_over(["t", "log"], |[t, log]| (hazard(b, c, t) + log).pow(2))
+    };
     let [b, c] = minimise([("B_log", 1e-4), ("c_log", 1.08)], |[b, c]| log_squares(b, c))?;
     page.answer("b_log_fit", b);
     page.answer("c_log_fit", c);
@@ -235,10 +254,12 @@ pub fn s08(page: &mut Page) -> Result<()> {
         "Each doubling of the rates costs about the same number of years, as it would under Gompertz's law.",
     );
     let totals = names.iter().map(|name| curves.total(name)).collect::<Result<Vec<_>>>()?;
-    let expectations = Schedule::new("Curtate expectation at 45").column("k", factors).column("e", totals);
+    let expectations =
+        Schedule::new("Curtate expectation at 45").column("k", factors).column("e", totals);
     page.answers(&expectations, "e[k={k}]");
     page.show(expectations.chart().axes("multiple of the death rates", "years"));
-    let doubled = table.adjusted(Adjustment::scale_rates(2))?.named("gerber, doubled").lifetime(45)?;
+    let doubled =
+        table.adjusted(Adjustment::scale_rates(2))?.named("gerber, doubled").lifetime(45)?;
     page.check(
         "An adjusted table gives the same for $k = 2$.",
         expectations.get("e", 2)?,

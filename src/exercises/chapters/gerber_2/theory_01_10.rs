@@ -105,7 +105,8 @@ pub fn t05(page: &mut Page) -> Result<()> {
     let lived = page.find("time lived", -(1 - &q) * (1 - &q).ln() / &q);
     let rate = page.answer("central_death_rate", &q / lived);
 
-    let life = LifeTable::from_rates(0, [q])?.fractional_ages(FractionalAges::Balducci).lifetime(0)?;
+    let life =
+        LifeTable::from_rates(0, [q])?.fractional_ages(FractionalAges::Balducci).lifetime(0)?;
     page.check("A table with that assumption agrees.", rate, life.central_rate(1)?);
     Ok(())
 }
@@ -123,7 +124,9 @@ pub fn t06(page: &mut Page) -> Result<()> {
     page.step("Under a constant force ${}_tp_x = (1 - q)^t$. Take logarithms.");
     let t = page.answer("t", s.ln() / (1 - &q).ln());
 
-    let life = LifeTable::from_rates(0, [q])?.fractional_ages(FractionalAges::ConstantForce).lifetime(0)?;
+    let life = LifeTable::from_rates(0, [q])?
+        .fractional_ages(FractionalAges::ConstantForce)
+        .lifetime(0)?;
     page.check("That time has the probability asked for.", life.p(t)?, s);
     Ok(())
 }
@@ -205,8 +208,13 @@ pub fn t10(page: &mut Page) -> Result<()> {
         "The table below has two select years. A life was selected at age 30, a year ago. Find the probability
         that it survives one more year and dies in the next.",
     );
-    let select =
-        [[0.00438, 0.00574], [0.00453, 0.00599], [0.00472, 0.00634], [0.0051, 0.0068], [0.00551, 0.00737]];
+    let select = [
+        [0.00438, 0.00574],
+        [0.00453, 0.00599],
+        [0.00472, 0.00634],
+        [0.0051, 0.0068],
+        [0.00551, 0.00737],
+    ];
     let ultimate = LifeTable::from_rates(32, [0.00699, 0.00734, 0.0079, 0.00856, 0.00937])?;
     let table = LifeTable::select(30, select, ultimate)?.named("Select rates");
     page.show(table.schedule());

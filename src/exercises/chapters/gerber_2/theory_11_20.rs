@@ -97,7 +97,9 @@ pub fn t15(page: &mut Page) -> Result<()> {
 
 /// gerber-2-t16: The central death rate under a constant force
 pub fn t16(page: &mut Page) -> Result<()> {
-    page.problem("A year of age has the death rate {q}, and a constant force. Find its central death rate.");
+    page.problem(
+        "A year of age has the death rate {q}, and a constant force. Find its central death rate.",
+    );
     let q = page.probability("q", 0.42, "death rate");
     page.limit(&q, 0.001..=0.999)?;
     page.practice(&q, 0.1..=0.6, 0.02);
@@ -107,7 +109,9 @@ pub fn t16(page: &mut Page) -> Result<()> {
         r"The central rate is the mean of the force over the time lived. The mean of a constant is that constant,
         so it is the force itself, $-\ln(1 - q)$.",
     );
-    let life = LifeTable::from_rates(0, [q])?.fractional_ages(FractionalAges::ConstantForce).lifetime(0)?;
+    let life = LifeTable::from_rates(0, [q])?
+        .fractional_ages(FractionalAges::ConstantForce)
+        .lifetime(0)?;
     let rate = page.answer("central_death_rate", life.force(0)?);
     page.check("Deaths over the time lived give the same.", rate, life.central_rate(1)?);
     Ok(())
@@ -137,7 +141,8 @@ pub fn t17(page: &mut Page) -> Result<()> {
 
     page.step("To try it, pay at the non-smoker's death the chance that the smoker is still alive, with no interest.");
     let smoker = law.adjusted(Adjustment::scale_force(k))?.lifetime(&x)?;
-    let if_alive = insurance().at_death().amount_at(move |t| smoker.p(t).unwrap_or(f64::NAN.into()));
+    let if_alive =
+        insurance().at_death().amount_at(move |t| smoker.p(t).unwrap_or(f64::NAN.into()));
     let by_integration = Basis::new(law, Interest::effective(0)?).life(x)?.value(if_alive)?;
     page.check("That integral is the same.", probability, by_integration);
     Ok(())
@@ -155,7 +160,11 @@ pub fn t18(page: &mut Page) -> Result<()> {
         $p_x (\mu_{x+1} - \mu_x)$. So death rates rise where the force does.",
     );
     let derivative = page.answer("dq_dx", life.p(1)? * (life.force(1)? - life.force(0)?));
-    page.check("Two nearby ages give the same slope.", derivative, slope(&x, |age| law.lifetime(age)?.q(1))?);
+    page.check(
+        "Two nearby ages give the same slope.",
+        derivative,
+        slope(&x, |age| law.lifetime(age)?.q(1))?,
+    );
     Ok(())
 }
 
@@ -170,7 +179,9 @@ pub fn t19(page: &mut Page) -> Result<()> {
     page.step("The force integrates to $k (45^2 - 35^2)/2 = 400k$ over those ten years, which settles $k$.");
     let k = page.find("k", -p.ln() / 400);
 
-    page.step("This is Weibull's law with the power 1. From 40 to 60 the force integrates to $1000k$.");
+    page.step(
+        "This is Weibull's law with the power 1. From 40 to 60 the force integrates to $1000k$.",
+    );
     page.answer("survival[x=40,t=20]", Law::weibull(k, 1)?.lifetime(40)?.p(20)?);
     Ok(())
 }

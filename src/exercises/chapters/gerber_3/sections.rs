@@ -28,7 +28,8 @@ pub fn x4(page: &mut Page) -> Result<()> {
         r"These amounts grow by the factor $e^\tau$ a year, and growth is discounting in reverse. So
         the cover is a level one of $c_1 e^{-\tau}$, valued at the force of interest $\delta - \tau$.",
     );
-    let level = page.find("level", life.at_interest(Interest::force(&delta - &tau)?).value(insurance())?);
+    let level =
+        page.find("level", life.at_interest(Interest::force(&delta - &tau)?).value(insurance())?);
     let premium = page.answer("premium", first * (-&tau).exp() * level);
 
     let direct = life.value(insurance().at_death().amount_at(move |t| (&tau * t).exp()))?;
@@ -48,7 +49,9 @@ pub fn x5(page: &mut Page) -> Result<()> {
     page.require(i.value() != 0.0, "these formulas divide by δ, so i must not be 0")?;
     let life = Basis::new(LifeTable::gerber(), Interest::effective(&i)?).life(&x)?;
 
-    page.step("Both follow from two premiums for payment at the end of the year, which the table gives.");
+    page.step(
+        "Both follow from two premiums for payment at the end of the year, which the table gives.",
+    );
     let level = page.show(life.value(insurance())?);
     let increasing = page.show(life.value(insurance().increasing())?);
 

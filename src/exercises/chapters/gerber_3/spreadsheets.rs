@@ -47,7 +47,9 @@ pub fn s01(page: &mut Page) -> Result<()> {
 
 /// gerber-3-s02: Increasing insurances by recursion
 pub fn s02(page: &mut Page) -> Result<()> {
-    page.problem("Tabulate $(IA)_x$ by recursion for every age of the Illustrative Life Table, at {i}.");
+    page.problem(
+        "Tabulate $(IA)_x$ by recursion for every age of the Illustrative Life Table, at {i}.",
+    );
     let i = page.rate("i", 0.05, "effective rate of interest");
     let interest = Interest::effective(i)?;
     let v = page.show(interest.v()?);
@@ -63,9 +65,15 @@ pub fn s02(page: &mut Page) -> Result<()> {
     page.answers(&premiums, "IA[x={x}]");
 
     page.step("The young are paid much, but late; the old are paid soon, but little. The peak lies between.");
-    page.show(premiums.chart_of(&["IA"])?.titled("Increasing whole life insurance").axes("age", "premium"));
+    page.show(
+        premiums
+            .chart_of(&["IA"])?
+            .titled("Increasing whole life insurance")
+            .axes("age", "premium"),
+    );
 
-    let direct = Basis::new(LifeTable::gerber(), interest).life(40)?.value(insurance().increasing())?;
+    let direct =
+        Basis::new(LifeTable::gerber(), interest).life(40)?.value(insurance().increasing())?;
     page.check("At age 40 the commutation columns agree.", premiums.get("IA", 40)?, direct);
     Ok(())
 }
@@ -175,7 +183,9 @@ pub fn s05(page: &mut Page) -> Result<()> {
     let variances = Schedule::new("Variance by rate of interest")
         .column_as("i", Format::Percent, (0..=50).map(|step| f64::from(step) / 200.0))
         .computed("A", ["i"], |[i]| mean(i))?
-        .computed_as("variance", Format::Money, ["i", "A"], |[i, a]| Ok(sum.pow(2) * spread(i, a)?))?;
+        .computed_as("variance", Format::Money, ["i", "A"], |[i, a]| {
+            Ok(sum.pow(2) * spread(i, a)?)
+        })?;
     page.answers(&variances, "variance[i={i}]");
 
     page.step(
@@ -185,6 +195,10 @@ pub fn s05(page: &mut Page) -> Result<()> {
     page.show(variances.chart_of(&["variance"])?.axes("rate of interest", "variance"));
 
     let z = lifetime.at_interest(Interest::effective(0.05)?).present_value(insurance() * sum)?;
-    page.check("At 5% the difference of moments agrees.", variances.get("variance", 0.05)?, z.variance()?);
+    page.check(
+        "At 5% the difference of moments agrees.",
+        variances.get("variance", 0.05)?,
+        z.variance()?,
+    );
     Ok(())
 }

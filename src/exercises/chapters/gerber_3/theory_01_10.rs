@@ -43,7 +43,9 @@ pub fn t02(page: &mut Page) -> Result<()> {
     let basis = Basis::new(LifeTable::gerber(), Interest::effective(i)?);
     let (life, older) = (basis.life(&x)?, basis.life(&x + 1)?);
 
-    page.step("The numerator is the increasing cover without its first year: 0, 2, 3, 4 and so on.");
+    page.step(
+        "The numerator is the increasing cover without its first year: 0, 2, 3, 4 and so on.",
+    );
     let first_year = life.value(insurance().term(1))?;
     let now = page.find("numerator", life.value(insurance().increasing())? - first_year);
 
@@ -51,7 +53,8 @@ pub fn t02(page: &mut Page) -> Result<()> {
         "A year later a survivor holds the amounts 2, 3, 4, which are an increasing cover of 1, 2, 3 and a
         level one of 1. That is the denominator.",
     );
-    let later = page.find("denominator", older.value(insurance().increasing())? + older.value(insurance())?);
+    let later = page
+        .find("denominator", older.value(insurance().increasing())? + older.value(insurance())?);
 
     page.step(
         "These are the same payments, valued a year apart. To have the later value the life must survive
@@ -89,7 +92,10 @@ pub fn t03(page: &mut Page) -> Result<()> {
 
     page.step("The covariance is negative: the parts hedge each other, so one life with both is safer than two with one each.");
     let variance = page.answer("variance", var + pure_variance + 2 * covariance);
-    page.require(variance.value() >= 0.0, "no term insurance has this mean with so small a variance")
+    page.require(
+        variance.value() >= 0.0,
+        "no term insurance has this mean with so small a variance",
+    )
 }
 
 /// gerber-3-t04: An endowment insurance from the life table
@@ -148,7 +154,11 @@ pub fn t05(page: &mut Page) -> Result<()> {
         cover at age $x + n$. So $A_x = y + (u - y) z$.",
     );
     let whole_life = page.answer("whole_life", y + pure * z);
-    page.check("Valuing the whole life insurance directly agrees.", whole_life, life.value(insurance())?);
+    page.check(
+        "Valuing the whole life insurance directly agrees.",
+        whole_life,
+        life.value(insurance())?,
+    );
     Ok(())
 }
 
@@ -206,7 +216,9 @@ pub fn t07(page: &mut Page) -> Result<()> {
     );
     let mean = page.find("mean", &mu / (&mu + &delta));
 
-    page.step(r"Squaring $e^{-\delta T}$ doubles the force of interest, so no new integral is needed.");
+    page.step(
+        r"Squaring $e^{-\delta T}$ doubles the force of interest, so no new integral is needed.",
+    );
     let second = page.find("second_moment", &mu / (&mu + 2 * &delta));
 
     page.step(
@@ -246,7 +258,8 @@ pub fn t08(page: &mut Page) -> Result<()> {
         risk. Subtract the two recursions, and only the difference between the death rates is left.",
     );
     let q = page.show(life.q(1)?);
-    let saving = page.answer("ultimate_minus_select", (1 - &k) * life.interest().v()? * &q * at_risk);
+    let saving =
+        page.answer("ultimate_minus_select", (1 - &k) * life.interest().v()? * &q * at_risk);
 
     let table = LifeTable::select(x.value() as u32, [[k * q]], LifeTable::gerber())?;
     let select = Basis::new(table, basis.interest()).life(&x)?.value(insurance())?.shaped_by(&x);
@@ -284,7 +297,11 @@ pub fn t09(page: &mut Page) -> Result<()> {
     let premium = page.answer("premium", benefits / (columns.d(&x)? - early_deaths));
 
     let cover = insurance().term(&n) * (early + &premium) + insurance().defer(&n) * late;
-    page.check("With that refund, the cover is worth its premium.", premium, basis.life(x)?.value(cover)?);
+    page.check(
+        "With that refund, the cover is worth its premium.",
+        premium,
+        basis.life(x)?.value(cover)?,
+    );
     Ok(())
 }
 

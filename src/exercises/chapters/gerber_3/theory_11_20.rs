@@ -114,18 +114,25 @@ pub fn t14(page: &mut Page) -> Result<()> {
         .column("q", rates)
         .forward("alive after", 1, ["q"], |[q], alive| Ok(alive * (1 - q)))?;
     let alive_before = [Quantity::from(1)].into_iter().chain(outcomes.cells("alive after")?);
-    let deaths: Vec<_> = alive_before.zip(outcomes.cells("q")?).map(|(alive, q)| alive * q).collect();
-    let outcomes =
-        outcomes
-            .column("probability", deaths)
-            .computed("Z", ["year", "benefit"], |[year, benefit]| Ok(benefit * v.pow(year)))?;
+    let deaths: Vec<_> =
+        alive_before.zip(outcomes.cells("q")?).map(|(alive, q)| alive * q).collect();
+    let outcomes = outcomes.column("probability", deaths).computed(
+        "Z",
+        ["year", "benefit"],
+        |[year, benefit]| Ok(benefit * v.pow(year)),
+    )?;
     page.show(&outcomes);
 
     page.step("The net single premium is the mean of $Z$.");
     let premium = page.answer("premium", outcomes.sum_over(["Z", "probability"], |[z, f]| z * f)?);
 
-    page.step("Now add the probabilities of the outcomes above it. A fair premium can fall short often.");
-    page.answer("probability", outcomes.sum_over(["Z", "probability"], |[z, f]| premium.is_below(z) * f)?);
+    page.step(
+        "Now add the probabilities of the outcomes above it. A fair premium can fall short often.",
+    );
+    page.answer(
+        "probability",
+        outcomes.sum_over(["Z", "probability"], |[z, f]| premium.is_below(z) * f)?,
+    );
     Ok(())
 }
 
@@ -173,7 +180,8 @@ pub fn t16(page: &mut Page) -> Result<()> {
         r"The area under the density is 1, so it is $2t/n^2$. The premium then needs the integral of
         $t e^{-\delta t}$ from 0 to $n$, which is an increasing annuity certain. Integrate it by parts.",
     );
-    let annuity = page.find("annuity", (1 - (1 + &delta * &n) * (-&delta * &n).exp()) / delta.pow(2));
+    let annuity =
+        page.find("annuity", (1 - (1 + &delta * &n) * (-&delta * &n).exp()) / delta.pow(2));
 
     page.step(
         "Most deaths come late, when discounting has left little, so the premium is a small part of $S$.",
@@ -293,11 +301,16 @@ pub fn t20(page: &mut Page) -> Result<()> {
         Contracts add and subtract as their payments do, and so the premium is
         $(10 M_x - M_{x+2} - M_{x+5} - M_{x+9})/D_x$.",
     );
-    let cover = insurance() * 10 - insurance().defer(2) - insurance().defer(5) - insurance().defer(9);
+    let cover =
+        insurance() * 10 - insurance().defer(2) - insurance().defer(5) - insurance().defer(9);
     let value = page.show(life.value(cover)?);
     let premium = page.answer("premium", value);
 
     let layers = insurance() * 7 + insurance().term(9) + insurance().term(5) + insurance().term(2);
-    page.check("A cover of 7 with three term insurances on top is the same.", premium, life.value(layers)?);
+    page.check(
+        "A cover of 7 with three term insurances on top is the same.",
+        premium,
+        life.value(layers)?,
+    );
     Ok(())
 }

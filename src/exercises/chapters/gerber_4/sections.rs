@@ -71,8 +71,10 @@ pub fn x5(page: &mut Page) -> Result<()> {
     );
     let (rising, level) =
         (page.show(life.value(annuity_due().increasing())?), page.show(life.value(annuity_due())?));
-    let monthly = page
-        .answer("increasing_yearly_paid_monthly", interest.alpha(12)? * rising - interest.beta(12)? * level);
+    let monthly = page.answer(
+        "increasing_yearly_paid_monthly",
+        interest.alpha(12)? * rising - interest.beta(12)? * level,
+    );
     page.check(
         "Valuing the monthly payments themselves agrees.",
         monthly,
@@ -85,11 +87,13 @@ pub fn x5(page: &mut Page) -> Result<()> {
     );
     let at_death = life.value(insurance().at_death())?;
     let stepped = life.value(insurance().at_death().increasing())?;
-    let insured =
-        page.find("insurance of t", stepped - (1 / interest.d()? - 1 / interest.delta()?) * at_death);
+    let insured = page
+        .find("insurance of t", stepped - (1 / interest.d()? - 1 / interest.delta()?) * at_death);
     let continuous = annuity_due().continuous();
-    let smooth =
-        page.answer("increasing_continuously", (life.value(&continuous)? - insured) / interest.delta()?);
+    let smooth = page.answer(
+        "increasing_continuously",
+        (life.value(&continuous)? - insured) / interest.delta()?,
+    );
     page.check(
         "Integrating numerically agrees.",
         smooth,

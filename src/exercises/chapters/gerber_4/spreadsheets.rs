@@ -6,9 +6,12 @@ use crate::prelude::*;
 /// The Illustrative Life Table's ages from one on, each with its death rate.
 fn ages_from(first: u32, title: &str) -> Result<Schedule> {
     let table = LifeTable::gerber();
-    Schedule::new(title)
-        .column("x", first..100)
-        .computed_as("q", Format::Decimals(6), ["x"], |[x]| table.lifetime(x)?.q(1))
+    Schedule::new(title).column("x", first..100).computed_as(
+        "q",
+        Format::Decimals(6),
+        ["x"],
+        |[x]| table.lifetime(x)?.q(1),
+    )
 }
 
 /// gerber-4-s01: Annuities by recursion
@@ -47,12 +50,16 @@ pub fn s02(page: &mut Page) -> Result<()> {
     let face = page.given("F", 10_000, "face amount of one bond");
 
     page.step("First find the extra force. With uniform deaths, the complete expectation is the curtate one and half a year.");
-    let standard = ages_from(40, "Standard survival")?
-        .forward("survival", 1, ["q"], |[q], before| Ok(before * (1 - q)))?;
-    let curtate = |c: &Quantity| standard.sum_over(["x", "survival"], |[x, p]| p * (-c * (x - 39)).exp());
+    let standard =
+        ages_from(40, "Standard survival")?
+            .forward("survival", 1, ["q"], |[q], before| Ok(before * (1 - q)))?;
+    let curtate =
+        |c: &Quantity| standard.sum_over(["x", "survival"], |[x, p]| p * (-c * (x - 39)).exp());
     let c = page.show(solve("c", 0.0..=5.0, |c| Ok(curtate(c)? + 0.5 - &e))?);
-    let claimant =
-        LifeTable::gerber().adjusted(Adjustment::add_force(c))?.named("The claimant").lifetime(40)?;
+    let claimant = LifeTable::gerber()
+        .adjusted(Adjustment::add_force(c))?
+        .named("The claimant")
+        .lifetime(40)?;
 
     page.step(
         "Weight each amount by the chance that it is paid. Then work back from the last year, keeping count of the coupons from
@@ -63,12 +70,16 @@ pub fn s02(page: &mut Page) -> Result<()> {
         .column("owed", [50_000, 60_000, 75_000, 100_000, 125_000, 200_000])
         .column_as("coupon", Format::Percent, [0.0425, 0.07875, 0.055, 0.0525, 0.06875, 0.07875])
         .column("price", [9870, 10_180, 9600, 9210, 9740, 10_120])
-        .computed("expected", ["maturity", "owed"], |[year, owed]| Ok(owed * claimant.p(year - 1994)?))?
+        .computed("expected", ["maturity", "owed"], |[year, owed]| {
+            Ok(owed * claimant.p(year - 1994)?)
+        })?
         .backward("coupons", 0, ["expected", "coupon"], |[due, rate], later| {
             Ok(later + (due - later) * &rate / (1 + &rate))
         })?
         .computed("bonds", ["expected", "coupons"], |[due, coupons]| Ok((due - coupons) / &face))?
-        .computed_as("cost", Format::Money, ["bonds", "price"], |[bonds, price]| Ok(bonds * price))?;
+        .computed_as("cost", Format::Money, ["bonds", "price"], |[bonds, price]| {
+            Ok(bonds * price)
+        })?;
     page.answers(&hedge, "bonds[maturity={maturity}]");
     page.answer("market_value", hedge.total("cost")?);
     Ok(())
@@ -120,7 +131,8 @@ pub fn s03(page: &mut Page) -> Result<()> {
     page.show(variances.chart_of(&["variance"])?.axes("extra force", "variance"));
     let lighter = Adjustment::add_force(-0.01).between_ages(50, 50 + n).allowing_negative_rates();
     let life =
-        Basis::new(LifeTable::gerber().adjusted(lighter)?.named("gerber, lighter"), interest).life(50)?;
+        Basis::new(LifeTable::gerber().adjusted(lighter)?.named("gerber, lighter"), interest)
+            .life(50)?;
     page.check(
         "The adjusted table agrees.",
         variances.get("variance", -0.01)?,
@@ -148,11 +160,19 @@ pub fn s04(page: &mut Page) -> Result<()> {
     for (basis, x, u, m, rate) in [(first, 24, 0.5, 2, 0.05), (second, 30, 0.25, 12, 0.06)] {
         let (age, younger, older) = (f64::from(x) + u, basis.life(x)?, basis.life(x + 1)?);
         let between = |contract: Contract| -> Result<Quantity> {
-            Ok(between_ages(&u.into(), &younger.q(1)?, &younger.value(&contract)?, &older.value(&contract)?))
+            Ok(between_ages(
+                &u.into(),
+                &younger.q(1)?,
+                &younger.value(&contract)?,
+                &older.value(&contract)?,
+            ))
         };
         let (alpha, beta) = (basis.interest().alpha(m)?, basis.interest().beta(m)?);
         page.answer(&format!("A[x={age},i={rate}]"), between(insurance())?);
-        page.answer(&format!("annuity_due[x={age},m={m},i={rate}]"), alpha * between(annuity_due())? - beta);
+        page.answer(
+            &format!("annuity_due[x={age},m={m},i={rate}]"),
+            alpha * between(annuity_due())? - beta,
+        );
         page.answer(
             &format!("annuity_due_exact[x={age},m={m},i={rate}]"),
             basis.life(age)?.value(annuity_due().per_year(m))?,
@@ -181,7 +201,9 @@ pub fn s05(page: &mut Page) -> Result<()> {
         Each such birthday brings one payment. The random numbers come from a fixed seed, so the sheet does not change by itself.",
     );
     let survival =
-        Schedule::new("Survival from 40").column("k", 0..60).computed("p", ["k"], |[k]| life.p(k))?;
+        Schedule::new("Survival from 40")
+            .column("k", 0..60)
+            .computed("p", ["k"], |[k]| life.p(k))?;
     let uniform = Basis::new(Law::de_moivre(1)?, Interest::effective(0)?)
         .life(0)?
         .present_value(insurance())?
@@ -189,7 +211,9 @@ pub fn s05(page: &mut Page) -> Result<()> {
     let sample = Schedule::new("The sample")
         .column("draw", 1..=200)
         .column("random", uniform.cells("lifetime")?.iter().map(|draw| draw.round(6).value()))
-        .computed("payments", ["random"], |[random]| survival.sum_over(["p"], |[p]| random.is_below(p)))?
+        .computed("payments", ["random"], |[random]| {
+            survival.sum_over(["p"], |[p]| random.is_below(p))
+        })?
         .computed("Y", ["payments"], |[payments]| Ok((1 - v.pow(payments)) / &d))?;
     page.show(sample.clone());
     let mean = page.find("sample mean", sample.total("Y")? / 200);

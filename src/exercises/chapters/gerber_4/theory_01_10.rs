@@ -7,7 +7,8 @@ use crate::prelude::*;
 pub fn three_payments(page: &mut Page, interest: Interest) -> Result<(Life, Contract)> {
     let first = page.probability("p_0", 0.8, "probability of surviving the first year");
     let second = page.probability("p_1", 0.75, "probability of surviving the second year");
-    let table = LifeTable::from_survival_rates(0, [first, second, 0.5.into()])?.named("Three years");
+    let table =
+        LifeTable::from_survival_rates(0, [first, second, 0.5.into()])?.named("Three years");
     Ok((Basis::new(table, interest).life(0)?, annuity_due().amounts([2, 3, 4])))
 }
 
@@ -15,8 +16,9 @@ pub fn three_payments(page: &mut Page, interest: Interest) -> Result<(Life, Cont
 pub fn from_second_sums(first_age: u32, sums: &[u32]) -> Schedule {
     let differences =
         |column: &[Quantity]| column.windows(2).map(|pair| &pair[0] - &pair[1]).collect::<Vec<_>>();
-    let extract =
-        Schedule::new("Commutation columns").column("x", (first_age..).take(sums.len())).column("S", sums);
+    let extract = Schedule::new("Commutation columns")
+        .column("x", (first_age..).take(sums.len()))
+        .column("S", sums);
     let n = differences(&extract.cells("S").unwrap_or_default());
     extract.column("N", &n).column("D", differences(&n))
 }
@@ -62,8 +64,10 @@ pub fn t02(page: &mut Page) -> Result<()> {
 
     page.step("After the first payment, those left are 2, 3, 4 and so on. A year later they are an increasing annuity and a level one.");
     let now = page.find("numerator", life.value(annuity_due().increasing())? - 1);
-    let later =
-        page.find("denominator", older.value(annuity_due().increasing())? + older.value(annuity_due())?);
+    let later = page.find(
+        "denominator",
+        older.value(annuity_due().increasing())? + older.value(annuity_due())?,
+    );
 
     page.step("So the ratio is the value now of 1 to a survivor in a year, which is the annuity of one payment in arrears.");
     let ratio = page.answer("ratio", now / later);
@@ -85,11 +89,14 @@ pub fn t03(page: &mut Page) -> Result<()> {
         "Raising $n$ a little raises every payment after time $n$ by as much, and leaves the earlier ones alone.
         So the derivative is a level annuity deferred for $n$ years.",
     );
-    let derivative = page.answer("derivative[n=10]", life.value(annuity_due().continuous().defer(10))?);
+    let derivative =
+        page.answer("derivative[n=10]", life.value(annuity_due().continuous().defer(10))?);
 
     page.step(r"That is $e^{-(\mu + \delta) n}/(\mu + \delta)$. Integrating it from 0 to $n$ gives the annuity itself.");
-    let annuity =
-        page.answer("annuity[n=10]", (life.value(annuity_due().continuous())? - derivative) / (mu + delta));
+    let annuity = page.answer(
+        "annuity[n=10]",
+        (life.value(annuity_due().continuous())? - derivative) / (mu + delta),
+    );
     page.check(
         "Integrating the payments agrees.",
         annuity,
@@ -163,13 +170,15 @@ pub fn t06(page: &mut Page) -> Result<()> {
     page.step(r"The correction $\beta$ applies where the annuity starts, and is undone where it stops. Both ends are pure endowments.");
     let yearly = page.answer("annual_annuity_due", life.value(annuity_due().defer(10).term(&n))?);
     let start = life.value(pure_endowment(10))?;
-    let ends = page.answer("pure_endowment_difference", &start - life.value(pure_endowment(10 + &n))?);
+    let ends =
+        page.answer("pure_endowment_difference", &start - life.value(pure_endowment(10 + &n))?);
     let alpha = page.answer("alpha[m=12]", interest.alpha(12)?);
     let beta = page.answer("beta[m=12]", interest.beta(12)?);
     let annuity = page.answer("annuity_due", alpha * yearly - beta * ends);
 
     page.step(r"Or value it at 35 from the monthly endowment insurance, by $1 = d^{(12)} \ddot{a}^{(12)} + A^{(12)}$, and bring that back to 25.");
-    let cover = page.answer("monthly_endowment[x=35]", basis.life(35)?.value(endowment(&n).monthly())?);
+    let cover =
+        page.answer("monthly_endowment[x=35]", basis.life(35)?.value(endowment(&n).monthly())?);
     page.answer("annuity_due_via_endowment", start * (1 - cover) / interest.nominal_d(12)?);
     page.check(
         "Valuing the monthly payments themselves agrees.",
@@ -200,7 +209,8 @@ pub fn t07(page: &mut Page) -> Result<()> {
         r"The payments are ten level annuities, starting a year apart and all stopping at 80. Each is $\alpha$ times
         a yearly one, less $\beta$ at its start and plus $\beta$ at its end.",
     );
-    let yearly = page.find("yearly", (start.get("S", 70)? - end.get("S", 80)? - 10 * &n_80) / &d_70);
+    let yearly =
+        page.find("yearly", (start.get("S", 70)? - end.get("S", 80)? - 10 * &n_80) / &d_70);
     let corrections = page.find("starts less ends", (n_70 - n_80 - 10 * d_80) / d_70);
     page.answer("annuity_due", alpha * yearly - beta * corrections);
     Ok(())
@@ -244,7 +254,10 @@ pub fn t09(page: &mut Page) -> Result<()> {
     );
     let first = page.answer("insurance", 1 - &d * a);
     let second = page.answer("insurance_second_moment", 1 - (1 - (1 - &d).pow(2)) * a_2);
-    page.require(second.value() >= first.value().powi(2), "no mortality gives both of those values")?;
+    page.require(
+        second.value() >= first.value().powi(2),
+        "no mortality gives both of those values",
+    )?;
     page.answer("variance", (second - first.pow(2)) / d.pow(2));
     Ok(())
 }

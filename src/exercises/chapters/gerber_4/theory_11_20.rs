@@ -27,7 +27,10 @@ pub fn t11(page: &mut Page) -> Result<()> {
     let columns = page.show(from_second_sums(27, &[1868, 1767, 1670, 1577, 1488]));
 
     page.step(r"Multiply $A_x = 1 - d\,\ddot{a}_x$ by $D_x$, and it reads $M_x = D_x - d\,N_x$.");
-    page.answer("M[x=28]", columns.get("D", 28)? - Interest::effective(i)?.d()? * columns.get("N", 28)?);
+    page.answer(
+        "M[x=28]",
+        columns.get("D", 28)? - Interest::effective(i)?.d()? * columns.get("N", 28)?,
+    );
     Ok(())
 }
 
@@ -63,7 +66,11 @@ pub fn t13(page: &mut Page) -> Result<()> {
     page.step("Find the first step that is above the amount. The life need only live to reach it.");
     let later = y.is_below(two).choose(life.p(1)?, y.is_below(three).choose(life.p(2)?, 0));
     let probability = page.answer("probability", y.is_below(2).choose(1, later));
-    page.check("The distribution function agrees.", probability, 1 - life.present_value(payments)?.cdf(y)?);
+    page.check(
+        "The distribution function agrees.",
+        probability,
+        1 - life.present_value(payments)?.cdf(y)?,
+    );
     Ok(())
 }
 
@@ -181,7 +188,8 @@ pub fn t20(page: &mut Page) -> Result<()> {
     let yearly = page.answer("insurance", between_ages(&u, &life.q(1)?, &younger, &older));
 
     page.step(r"The book brings it forward to the moment of death by $i/\delta$, and turns it into the annuity $(1 - \bar{A})/\delta$.");
-    let at_death = page.answer("insurance_at_death", interest.acceleration(Frequency::Continuous)? * yearly);
+    let at_death =
+        page.answer("insurance_at_death", interest.acceleration(Frequency::Continuous)? * yearly);
     page.answer("annuity", (1 - at_death) / interest.delta()?);
 
     page.step(

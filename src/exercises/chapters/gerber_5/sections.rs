@@ -37,9 +37,12 @@ pub fn x2(page: &mut Page) -> Result<()> {
         .computed_as("utility_premium", Format::Money, ["c"], |[sum]| {
             life.price(insurance().term(&n) * sum)?.utility_premium(&a)
         })?
-        .computed_as("ratio_to_net", Format::Decimals(4), ["c", "utility_premium"], |[sum, premium]| {
-            Ok(premium / (sum * &rate))
-        })?;
+        .computed_as(
+            "ratio_to_net",
+            Format::Decimals(4),
+            ["c", "utility_premium"],
+            |[sum, premium]| Ok(premium / (sum * &rate)),
+        )?;
     page.answers(&premiums, "{column}[c={c}]");
 
     page.step(
@@ -73,7 +76,9 @@ pub fn x6(page: &mut Page) -> Result<()> {
     let on_survival = page.show(life.value(pure_endowment(&n))?);
     let annuity = page.show(life.value(annuity_due().term(&n))?);
 
-    page.step("The premium stands on both sides of the equivalence. Collect it on one, and divide.");
+    page.step(
+        "The premium stands on both sides of the equivalence. Collect it on one, and divide.",
+    );
     let premium = page.answer("premium", on_survival / (annuity - (1 + &loading) * increasing));
 
     let policy = life.price(Policy::new(pure_endowment(n)).refunding(refund * (1 + loading)))?;

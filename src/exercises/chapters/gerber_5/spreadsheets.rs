@@ -33,7 +33,9 @@ pub fn s01(page: &mut Page) -> Result<()> {
         .backward("m", 0, ["c"], |[c], below| Ok(c + below))?
         .backward("sum_of_m", 0, ["m"], |[m], below| Ok(m + below))?;
     page.answers(&columns, "{column}[x={x}]");
-    page.show(columns.chart_of(&["c", "m", "sum_of_m"])?.log_scale().axes("age", "discounted deaths"));
+    page.show(
+        columns.chart_of(&["c", "m", "sum_of_m"])?.log_scale().axes("age", "discounted deaths"),
+    );
     Ok(())
 }
 
@@ -56,8 +58,9 @@ pub fn s02(page: &mut Page) -> Result<()> {
     let premiums = Schedule::new("First premium by rate of interest")
         .column_as("i", Format::Percent, [0.05, 0.06, 0.07, 0.08])
         .computed("initial_premium", ["i"], |[i]| {
-            let value =
-                |weight| years.sum_over(["k", weight], |[k, chance]| ((1 + &j) / (1 + &i)).pow(k) * chance);
+            let value = |weight| {
+                years.sum_over(["k", weight], |[k, chance]| ((1 + &j) / (1 + &i)).pow(k) * chance)
+            };
             Ok(value("dying")? / (1 + &i) / value("alive")?)
         })?;
     page.answers(&premiums, "initial_premium[i={i}]");
@@ -66,7 +69,8 @@ pub fn s02(page: &mut Page) -> Result<()> {
     );
     page.show(premiums.chart().axes("rate of interest", "first premium"));
 
-    let policy = life.price(Policy::new(insurance().growing(&j)).premiums(annuity_due().growing(&j)))?;
+    let policy =
+        life.price(Policy::new(insurance().growing(&j)).premiums(annuity_due().growing(&j)))?;
     page.check(
         "Pricing the policy at 5% agrees.",
         premiums.get("initial_premium", 0.05)?,
@@ -89,7 +93,9 @@ pub fn s03(page: &mut Page) -> Result<()> {
     let cover = insurance().term(&n);
     let rate = page.show(life.price(&cover)?.net_premium());
 
-    page.step("Each premium is the root of $E[e^{aL}] = 1$, a sum over the years of death and survival.");
+    page.step(
+        "Each premium is the root of $E[e^{aL}] = 1$, a sum over the years of death and survival.",
+    );
     let sums = [100_000, 500_000, 1_000_000, 5_000_000];
     let mut premiums = Schedule::new("Premiums").column("c", sums);
     let mut ratios = Schedule::new("Ratio to the net premium").column("c", sums);
@@ -98,8 +104,11 @@ pub fn s03(page: &mut Page) -> Result<()> {
         premiums = premiums.computed_as(&name, Format::Money, ["c"], |[sum]| {
             life.price(&cover * sum)?.utility_premium(aversion)
         })?;
-        let ratio =
-            premiums.cells(&name)?.into_iter().zip(sums).map(|(premium, sum)| premium / (sum * &rate));
+        let ratio = premiums
+            .cells(&name)?
+            .into_iter()
+            .zip(sums)
+            .map(|(premium, sum)| premium / (sum * &rate));
         ratios = ratios.column_as(&name, Format::Decimals(4), ratio);
     }
     page.answers(&premiums, "premium[c={c},{column}]");
@@ -111,7 +120,9 @@ pub fn s03(page: &mut Page) -> Result<()> {
     );
     page.show(ratios.chart().log_scale().axes("sum insured", "multiple of the net premium"));
 
-    page.step("Two of the book's figures belong to another policy: an endowment that runs a year longer.");
+    page.step(
+        "Two of the book's figures belong to another policy: an endowment that runs a year longer.",
+    );
     let longer = life.price(endowment(n + 1) * 500_000)?;
     page.answer("endowment_11_premium[c=500000,a=1e-5]", longer.utility_premium(1e-5)?);
     page.answer("endowment_11_premium[c=500000,a=1e-6]", longer.utility_premium(1e-6)?);
@@ -130,7 +141,8 @@ pub fn s04(page: &mut Page) -> Result<()> {
     let sum = page.given("S", 1_000, "sum insured");
     let i = page.rate("i", 0.05, "effective rate of interest");
     let policy = Policy::new(insurance().defer(&r) * sum).refund_premiums_with_interest(&r, &i);
-    let price = |table: LifeTable| Basis::new(table, Interest::effective(&i)?).life(&x)?.price(&policy);
+    let price =
+        |table: LifeTable| Basis::new(table, Interest::effective(&i)?).life(&x)?.price(&policy);
 
     page.step(
         "The refund is a benefit in proportion to the premium, so equivalence is still a linear equation.",
@@ -142,7 +154,8 @@ pub fn s04(page: &mut Page) -> Result<()> {
         "In the first years a death takes out just what that child paid in, so the policy is a savings
         account. The survivors gain and lose nothing by it. To see that, let nobody die in those years.",
     );
-    let spared = LifeTable::gerber().adjusted(Adjustment::scale_rates(0).between_ages(&x, &x + &r))?;
+    let spared =
+        LifeTable::gerber().adjusted(Adjustment::scale_rates(0).between_ages(&x, &x + &r))?;
     let again = page.answer("premium_without_early_mortality", price(spared)?.net_premium());
     page.check("The two premiums are the same.", premium, again);
     page.show(priced.reserves()?.chart().axes("years since issue", "reserve"));
@@ -235,7 +248,8 @@ pub fn s07(page: &mut Page) -> Result<()> {
     let t = page.given("t", 10, "years of improvement");
     let x = page.given("x", 30, "age at issue");
     let i = page.rate("i", 0.05, "effective rate of interest");
-    let price = |table: LifeTable| Basis::new(table, Interest::effective(&i)?).life(&x)?.price(insurance());
+    let price =
+        |table: LifeTable| Basis::new(table, Interest::effective(&i)?).life(&x)?.price(insurance());
 
     page.step("Scale every rate but the last, which stays 1 so that the table still ends.");
     let factor = page.find("factor", k.pow(t));
@@ -244,7 +258,9 @@ pub fn s07(page: &mut Page) -> Result<()> {
         "P_after",
         price(LifeTable::gerber().adjusted(Adjustment::scale_rates(factor))?)?.net_premium(),
     );
-    page.step("The premium falls by less than the rates do, since every claim is still paid, only later.");
+    page.step(
+        "The premium falls by less than the rates do, since every claim is still paid, only later.",
+    );
     page.answer("premium_ratio", before / after);
     Ok(())
 }

@@ -63,7 +63,8 @@ pub fn t03(page: &mut Page) -> Result<()> {
     let life = Basis::new(LifeTable::gerber(), Interest::effective(i)?).life(x)?;
 
     page.step("Cut the benefit into layers. Each rise is a whole life insurance of its own, deferred until it starts.");
-    let benefits = (1..=5).fold(insurance() * sum, |all, layer| all + insurance().defer(5 * layer) * &rise);
+    let benefits =
+        (1..=5).fold(insurance() * sum, |all, layer| all + insurance().defer(5 * layer) * &rise);
     let policy = life.price(Policy::new(benefits).premium_term(&h))?;
     page.find("benefits", policy.single_premium());
 
@@ -119,10 +120,16 @@ pub fn t05(page: &mut Page) -> Result<()> {
     let annuity = page.show(life.value(annuity_due().term(&h))?);
     let on_survival = page.show(life.value(pure_endowment(&h))?);
     let d = life.interest().d()?;
-    let premium = page.answer("premium", &sum * cover / ((1 + d / 2) * annuity - (1 - on_survival) / 2));
+    let premium =
+        page.answer("premium", &sum * cover / ((1 + d / 2) * annuity - (1 - on_survival) / 2));
 
-    let policy = Policy::new(insurance() * sum).premium_term(&h).refunding(insurance().term(h) * 0.5);
-    page.check("Pricing the policy with its refund agrees.", premium, life.price(policy)?.net_premium());
+    let policy =
+        Policy::new(insurance() * sum).premium_term(&h).refunding(insurance().term(h) * 0.5);
+    page.check(
+        "Pricing the policy with its refund agrees.",
+        premium,
+        life.price(policy)?.net_premium(),
+    );
     Ok(())
 }
 
@@ -194,7 +201,10 @@ pub fn t08(page: &mut Page) -> Result<()> {
 
     page.step(r"The premiums are still yearly. The death benefit gains the factor $i/\delta$.");
     let annuity = page.answer("annuity_due", (1 - both) / interest.d()?);
-    page.answer("premium_per_1000", 1000 * (i / interest.delta()? * on_death + on_survival) / annuity);
+    page.answer(
+        "premium_per_1000",
+        1000 * (i / interest.delta()? * on_death + on_survival) / annuity,
+    );
     Ok(())
 }
 
@@ -251,10 +261,15 @@ pub fn t10(page: &mut Page) -> Result<()> {
     let second = page.show(life.present_value(&cover)?.moment(2)?);
     let variance = page.answer("loss_variance", second + claims.pow(2) / survival);
 
-    let policy =
-        Policy::new(cover).continuous_premiums().refund_premiums_with_interest(n, life.interest().i()?);
+    let policy = Policy::new(cover)
+        .continuous_premiums()
+        .refund_premiums_with_interest(n, life.interest().i()?);
     let policy = life.price(policy)?;
-    page.check("Pricing the policy with its refund gives the same premium.", premium, policy.net_premium());
+    page.check(
+        "Pricing the policy with its refund gives the same premium.",
+        premium,
+        policy.net_premium(),
+    );
     page.check("Its loss has the same variance.", variance, policy.loss()?.variance()?);
     Ok(())
 }

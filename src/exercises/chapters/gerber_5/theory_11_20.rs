@@ -68,8 +68,8 @@ pub fn t13(page: &mut Page) -> Result<()> {
         must have grown to the difference in what a survivor holds, which is $1 - A_{45}$.",
     );
     let dearer = page.find("P_endowment", life.price(endowment(15))?.net_premium());
-    let cheaper =
-        page.find("P_limited", life.price(Policy::new(insurance()).premium_term(15))?.net_premium());
+    let cheaper = page
+        .find("P_limited", life.price(Policy::new(insurance()).premium_term(15))?.net_premium());
     let saved = page.find("saved", (dearer - cheaper) * life.accumulated(annuity_due().term(15))?);
     let premium = page.answer("whole_life_nsp[x=45]", 1 - saved);
     page.check("The table gives the same at 45.", premium, basis.life(45)?.value(insurance())?);
@@ -95,7 +95,8 @@ pub fn t14(page: &mut Page) -> Result<()> {
     let yearly = page.answer("annuity_due", (1 - discrete) / interest.d()?);
 
     page.step(r"Under uniform deaths $\ddot a^{(2)} = \alpha(2) \ddot a - \beta(2)$. It values 1 a year, so halve the premium.");
-    let annuity = page.answer("half_yearly_annuity_due", interest.alpha(2)? * yearly - interest.beta(2)?);
+    let annuity =
+        page.answer("half_yearly_annuity_due", interest.alpha(2)? * yearly - interest.beta(2)?);
     page.answer("half_yearly_instalment", sum * cover / annuity / 2);
     Ok(())
 }
@@ -165,12 +166,15 @@ pub fn t17(page: &mut Page) -> Result<()> {
     page.ask("premium", "the yearly net premium");
     page.ask("loss_variance", "the variance of the loss");
     let life =
-        Basis::new(LifeTable::from_rates(0, [first, second])?, Interest::effective(1 / v - 1)?).life(0)?;
+        Basis::new(LifeTable::from_rates(0, [first, second])?, Interest::effective(1 / v - 1)?)
+            .life(0)?;
 
     let policy = life.price(insurance().term(2))?;
     page.step("The premium is the value of the two possible claims, over that of 1 at the start of each year alive.");
     page.answer("premium", policy.net_premium());
-    page.step("Only three things can happen: death in either year, or survival. List the loss in each.");
+    page.step(
+        "Only three things can happen: death in either year, or survival. List the loss in each.",
+    );
     let outcomes = page.show(policy.loss()?.outcomes()?);
     page.answer("loss_on_death[year=1]", outcomes.get("value", 0)?);
     page.answer("loss_on_death[year=2]", outcomes.get("value", 1)?);
@@ -218,7 +222,8 @@ pub fn t19(page: &mut Page) -> Result<()> {
     let borrowed = page.given("B", 10_000, "price of the car");
     let interest = Interest::effective(i)?;
     let (v, d) = (interest.v()?, interest.d()?);
-    let payment = page.answer("loan_payment_per_1000", 1000 / interest.value(annuity_immediate().term(4))?);
+    let payment =
+        page.answer("loan_payment_per_1000", 1000 / interest.value(annuity_immediate().term(4))?);
 
     page.step(
         "After a death in year $K + 1$ the insurer makes the payments at times $K + 1$ to 4. For each 1 of
@@ -247,7 +252,9 @@ pub fn t20(page: &mut Page) -> Result<()> {
     let d = page.rate("d", 0.057, "effective rate of discount");
     let chance = page.probability("alpha", 0.05, "acceptable chance of a loss");
 
-    page.step("The loss is $(1 + G/d) v^{K+1} - G/d$, so its moments follow from those of the insurance.");
+    page.step(
+        "The loss is $(1 + G/d) v^{K+1} - G/d$, so its moments follow from those of the insurance.",
+    );
     let factor = page.find("factor", 1 + &premium / &d);
     let mean = page.answer("loss_mean", &factor * &first - premium / d);
     let variance = page.answer("loss_variance", factor.pow(2) * (second - first.pow(2)));

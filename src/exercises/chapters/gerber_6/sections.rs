@@ -34,9 +34,12 @@ pub fn x2(page: &mut Page) -> Result<()> {
         .computed_as("endowment_nsp", money, ["k"], |[k]| life.value_at(k, endowment(&n) * &sum))?
         .computed_as("term_nsp", money, ["k"], |[k]| life.value_at(k, insurance().term(&n) * &sum))?
         .computed("annuity_due", ["endowment_nsp"], |[cover]| Ok((1 - cover / &sum) / &d))?
-        .computed_as("endowment_reserve", money, ["endowment_nsp", "annuity_due"], |[cover, annuity]| {
-            Ok(cover - &dearer * annuity)
-        })?
+        .computed_as(
+            "endowment_reserve",
+            money,
+            ["endowment_nsp", "annuity_due"],
+            |[cover, annuity]| Ok(cover - &dearer * annuity),
+        )?
         .computed_as("term_reserve", money, ["term_nsp", "annuity_due"], |[cover, annuity]| {
             Ok(cover - &cheaper * annuity)
         })?;
@@ -47,10 +50,16 @@ pub fn x2(page: &mut Page) -> Result<()> {
         only evens out a slowly rising death rate, and is used up by the end.",
     );
     page.show(
-        table.chart_of(&["endowment_reserve"])?.titled("Endowment").axes("years since issue", "reserve"),
+        table
+            .chart_of(&["endowment_reserve"])?
+            .titled("Endowment")
+            .axes("years since issue", "reserve"),
     );
     page.show(
-        table.chart_of(&["term_reserve"])?.titled("Term insurance").axes("years since issue", "reserve"),
+        table
+            .chart_of(&["term_reserve"])?
+            .titled("Term insurance")
+            .axes("years since issue", "reserve"),
     );
     Ok(())
 }
@@ -75,7 +84,11 @@ pub fn x3(page: &mut Page) -> Result<()> {
         "As the endowment's reserve grows, less is at risk. In the last year the sum is due in any case.",
     );
     page.show(
-        split.chart_of(&["savings_premium", "risk_premium"])?.bars().titled("Endowment").axes("k", "premium"),
+        split
+            .chart_of(&["savings_premium", "risk_premium"])?
+            .bars()
+            .titled("Endowment")
+            .axes("k", "premium"),
     );
 
     page.step(

@@ -26,18 +26,23 @@ pub fn s01(page: &mut Page) -> Result<()> {
     let names = rates.map(|rate| format!("i={rate}"));
     for (name, rate) in names.iter().zip(rates) {
         let annuity = format!("annuity at {rate}");
-        reserves =
-            reserves.backward(&annuity, 0, ["q"], |[q], next| Ok(1 + (1 - q) * next / (1.0 + rate)))?;
+        reserves = reserves
+            .backward(&annuity, 0, ["q"], |[q], next| Ok(1 + (1 - q) * next / (1.0 + rate)))?;
         let at_issue = reserves.get(&annuity, 0)?;
-        reserves =
-            reserves.computed_as(name, Format::Decimals(6), [&annuity], |[left]| Ok(1 - left / &at_issue))?;
+        reserves = reserves.computed_as(name, Format::Decimals(6), [&annuity], |[left]| {
+            Ok(1 - left / &at_issue)
+        })?;
     }
     for name in &names {
         page.answers_in(&reserves, name, "reserve[{column},t={t}]");
     }
 
     page.step("The more the reserve will earn, the less of it is needed now. At every rate it ends close to the sum insured.");
-    page.show(reserves.chart_of(&names.each_ref().map(String::as_str))?.axes("years since issue", "reserve"));
+    page.show(
+        reserves
+            .chart_of(&names.each_ref().map(String::as_str))?
+            .axes("years since issue", "reserve"),
+    );
     let policy = Basis::new(&table, Interest::effective(0.04)?).life(&x)?.price(insurance())?;
     page.check(
         "The prospective reserve at 4% agrees after a year.",
@@ -67,7 +72,11 @@ pub fn s02(page: &mut Page) -> Result<()> {
         let label = format!("i={}", page.fixed(&i));
         let life = Basis::new(LifeTable::gerber(), Interest::effective(i)?).life(&x)?;
         let split = life.price(endowment(&n))?.net().premium_split()?;
-        page.answers_in(&split, "savings_premium", &format!("savings_premium[{label},k={{duration}}]"));
+        page.answers_in(
+            &split,
+            "savings_premium",
+            &format!("savings_premium[{label},k={{duration}}]"),
+        );
         page.answers_in(&split, "risk_premium", &format!("risk_premium[{label},k={{duration}}]"));
         savings = savings.column(&label, split.cells("savings_premium")?);
     }
@@ -92,8 +101,9 @@ pub fn s03(page: &mut Page) -> Result<()> {
     let i = page.rate("i", 0.05, "rate of interest in the premium");
     let earned = page.rate("earned", 0.06, "rate that is earned");
     let target = page.given("target", 400, "accumulated gain that is wanted");
-    let policy =
-        Basis::new(LifeTable::gerber(), Interest::effective(&i)?).life(x)?.price(insurance() * &sum)?;
+    let policy = Basis::new(LifeTable::gerber(), Interest::effective(&i)?)
+        .life(x)?
+        .price(insurance() * &sum)?;
 
     page.step(
         "The savings part holds $v V_{k+1}$ through the year, and gains the extra interest on that. The risk part has no
@@ -112,7 +122,8 @@ pub fn s03(page: &mut Page) -> Result<()> {
             .computed("risk_gain", ["risk_premium"], |[premium]| Ok(premium * (1 + rate)))?
             .computed("gain", ["savings_gain", "risk_gain"], |[savings, risk]| Ok(savings + risk))
     };
-    let gain = |saved: Quantity, risk: Quantity, rate: &Quantity| saved * (rate - &i) + risk * (1 + rate);
+    let gain =
+        |saved: Quantity, risk: Quantity, rate: &Quantity| saved * (rate - &i) + risk * (1 + rate);
     let accumulated = |rate: &Quantity| {
         years.sum_over(["year", "saved", "risk_premium"], |[year, saved, risk]| {
             gain(saved, risk, rate) * (1 + rate).pow(5 - year)
@@ -135,12 +146,18 @@ pub fn s03(page: &mut Page) -> Result<()> {
     let lower = Quantity::from(0.055);
     for year in [1, 5] {
         let name = format!("gain[year={year},earned=0.055]");
-        page.answer(&name, gain(years.get("saved", year)?, years.get("risk_premium", year)?, &lower));
+        page.answer(
+            &name,
+            gain(years.get("saved", year)?, years.get("risk_premium", year)?, &lower),
+        );
     }
     page.answer("accumulated_gain[earned=0.055]", accumulated(&lower)?);
 
     page.step("The reserve is still small, so it takes a very high rate to move the total much.");
-    page.answer("required_rate", solve("rate", -0.5..=5.0, |rate| Ok(accumulated(rate)? - &target))?);
+    page.answer(
+        "required_rate",
+        solve("rate", -0.5..=5.0, |rate| Ok(accumulated(rate)? - &target))?,
+    );
     Ok(())
 }
 

@@ -18,8 +18,10 @@ pub fn t01(page: &mut Page) -> Result<()> {
         "Compare the premium with that of the same cover bought new at 40. The old premium would buy only
         a part of it, so the reserve must be paying for the rest. That rest stays when the premiums stop.",
     );
-    let old = page.answer("premium[x=35,n=20]", basis.life(35)?.price(endowment(20))?.net_premium());
-    let new = page.answer("premium[x=40,n=15]", basis.life(40)?.price(endowment(15))?.net_premium());
+    let old =
+        page.answer("premium[x=35,n=20]", basis.life(35)?.price(endowment(20))?.net_premium());
+    let new =
+        page.answer("premium[x=40,n=15]", basis.life(40)?.price(endowment(15))?.net_premium());
     let paid_up = page.answer("paid_up_amount", &sum * (1 - old / new));
 
     let policy = basis.life(35)?.price(endowment(20) * sum)?;
@@ -70,11 +72,13 @@ pub fn t03(page: &mut Page) -> Result<()> {
 
 /// The three-year policy of exercises 4 and 12, without its maturity benefit: its life and its cover.
 pub fn three_year_policy(page: &mut Page) -> Result<(Life, Contract)> {
-    let rates =
-        [("q_0", 0.2), ("q_1", 0.25), ("q_2", 0.5)].map(|(name, q)| page.probability(name, q, "death rate"));
-    let sums = [("c_1", 2), ("c_2", 3), ("c_3", 4)].map(|(name, sum)| page.given(name, sum, "death benefit"));
+    let rates = [("q_0", 0.2), ("q_1", 0.25), ("q_2", 0.5)]
+        .map(|(name, q)| page.probability(name, q, "death rate"));
+    let sums = [("c_1", 2), ("c_2", 3), ("c_3", 4)]
+        .map(|(name, sum)| page.given(name, sum, "death benefit"));
     let v = page.given("v", 0.9, "discount factor");
-    let life = Basis::new(LifeTable::from_rates(0, rates)?, Interest::effective(1 / v - 1)?).life(0)?;
+    let life =
+        Basis::new(LifeTable::from_rates(0, rates)?, Interest::effective(1 / v - 1)?).life(0)?;
     Ok((life, insurance().amounts(sums)))
 }
 
@@ -97,9 +101,15 @@ pub fn t04(page: &mut Page) -> Result<()> {
         .column("k", 1..=3)
         .column("q", years.cells("q")?)
         .column("c", years.cells("death_benefit")?)
-        .forward("reserve", 0, ["q", "c"], |[q, c], before| Ok(((before + 1) / &v - &q * c) / (1 - q)))?;
+        .forward("reserve", 0, ["q", "c"], |[q, c], before| {
+            Ok(((before + 1) / &v - &q * c) / (1 - q))
+        })?;
     page.answers(&reserves, "reserve[k={k}]");
-    page.check("This is the retrospective reserve.", reserves.get("reserve", 3)?, policy.retrospective(3)?);
+    page.check(
+        "This is the retrospective reserve.",
+        reserves.get("reserve", 3)?,
+        policy.retrospective(3)?,
+    );
     Ok(())
 }
 
@@ -197,7 +207,9 @@ pub fn t08(page: &mut Page) -> Result<()> {
     let life = Basis::new(LifeTable::gerber(), Interest::effective(i)?).life(x)?;
 
     let policy = life.price(annuity_due().defer(n))?;
-    page.step("The premium is the value of the deferred annuity, spread over the years of deferral.");
+    page.step(
+        "The premium is the value of the deferred annuity, spread over the years of deferral.",
+    );
     page.answer("premium", policy.net_premium());
     page.step(
         "Looking forward, the reserve is the value of the annuity less that of the premiums still due.",
@@ -230,7 +242,8 @@ pub fn t09(page: &mut Page) -> Result<()> {
     let premium = page.answer("premium", needed / ((1 + &i) * (2 + &i)));
     let reserve = page.answer("reserve", premium * (1 + &i) - &first * &sum);
 
-    let life = Basis::new(LifeTable::from_rates(0, [first, second])?, Interest::effective(i)?).life(0)?;
+    let life =
+        Basis::new(LifeTable::from_rates(0, [first, second])?, Interest::effective(i)?).life(0)?;
     let policy = life.price_linked(endowment(2) * sum, DeathBenefit::plus_reserve(1))?;
     page.check("The general recursion agrees.", reserve, policy.reserve(1)?);
     Ok(())
@@ -259,6 +272,10 @@ pub fn t10(page: &mut Page) -> Result<()> {
     let at_issue = page.show(life.value(annuity_due().term(&n))?);
     let left = page.show(life.value_at(&k, annuity_due().term(&n))?);
     let reserve = page.answer("reserve", &sum * (1 - left / at_issue));
-    page.check("The prospective reserve agrees.", reserve, life.price(endowment(n) * sum)?.reserve(k)?);
+    page.check(
+        "The prospective reserve agrees.",
+        reserve,
+        life.price(endowment(n) * sum)?.reserve(k)?,
+    );
     Ok(())
 }

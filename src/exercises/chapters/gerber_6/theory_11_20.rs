@@ -49,9 +49,13 @@ pub fn t12(page: &mut Page) -> Result<()> {
     let (dying, surviving) = (page.show(life.deferred_q(1, 1)?), page.show(life.p(2)?));
     let mean = &dying * &on_death + &surviving * &on_survival;
     page.answer("yearly_loss_mean", mean.shown_as(Format::Decimals(6)));
-    let variance =
-        page.answer("yearly_loss_variance", dying * on_death.pow(2) + surviving * on_survival.pow(2));
-    page.check("Hattendorff's formula agrees.", variance, policy.variance_by_year()?.get("variance", 1)?);
+    let variance = page
+        .answer("yearly_loss_variance", dying * on_death.pow(2) + surviving * on_survival.pow(2));
+    page.check(
+        "Hattendorff's formula agrees.",
+        variance,
+        policy.variance_by_year()?.get("variance", 1)?,
+    );
     Ok(())
 }
 
@@ -98,8 +102,10 @@ pub fn t14(page: &mut Page) -> Result<()> {
     );
     let at_risk = page.find("at_risk", sum - policy.reserve(&year)?);
     let q = page.show(life.since(&year - 1)?.q(1)?);
-    let variance =
-        page.answer("yearly_loss_variance", (life.interest().v()? * at_risk).pow(2) * life.p(&year)? * q);
+    let variance = page.answer(
+        "yearly_loss_variance",
+        (life.interest().v()? * at_risk).pow(2) * life.p(&year)? * q,
+    );
     page.check(
         "Hattendorff's table agrees.",
         variance,
@@ -164,7 +170,8 @@ pub fn t17(page: &mut Page) -> Result<()> {
     let cover = page.show(life.value(insurance())?);
     let first = page.answer("initial_premium", &sum * cover / ((years + 1) as f64 / 2.0));
     let cover_left = page.show(life.value_at(&k, insurance())?);
-    let expected = page.find("premiums_left", Quantity::from(years + 1) / 2 - Quantity::from(passed) / 2);
+    let expected =
+        page.find("premiums_left", Quantity::from(years + 1) / 2 - Quantity::from(passed) / 2);
     let reserve = page.answer("reserve", &sum * cover_left - first * (1 + &i).pow(&k) * expected);
 
     let policy = life.price(Policy::new(insurance() * sum).premiums(annuity_due().growing(i)))?;
@@ -229,7 +236,9 @@ pub fn t20(page: &mut Page) -> Result<()> {
     let left = page.given("a", 9, "annuity-due at 32, for 13 years");
     let i = page.rate("i", 0.05, "effective rate of interest");
 
-    page.step("One step back gives the annuity at issue, and the reserve is 1 less the ratio of the two.");
+    page.step(
+        "One step back gives the annuity at issue, and the reserve is 1 less the ratio of the two.",
+    );
     let at_issue = page.find("at_issue", 1 + (1 - q) * &left / (1 + i));
     page.answer("reserve", 1 - left / at_issue);
     Ok(())

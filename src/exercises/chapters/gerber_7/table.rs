@@ -11,7 +11,9 @@ pub fn e2(page: &mut Page) -> Result<()> {
     );
     let model = Decrements::gerber()?;
 
-    page.step("The lives at each age are those of the year before, less the exits by all four causes.");
+    page.step(
+        "The lives at each age are those of the year before, less the exits by all four causes.",
+    );
     let table = model.schedule()?;
     page.answers_in(&table, "l", "l[x={age}]");
 

@@ -10,8 +10,10 @@ pub fn t01(page: &mut Page) -> Result<()> {
     page.practice(&first, 0.01..=0.1, 0.01);
     page.practice(&second, 0.02..=0.2, 0.02);
     page.ask("q1", "the probability of leaving by the first cause");
-    let model =
-        Decrements::from_forces([("1", Law::constant_force(&first)?), ("2", Law::constant_force(&second)?)])?;
+    let model = Decrements::from_forces([
+        ("1", Law::constant_force(&first)?),
+        ("2", Law::constant_force(&second)?),
+    ])?;
     let life = model.lifetime(0)?;
 
     page.step(
@@ -30,8 +32,8 @@ pub fn t02(page: &mut Page) -> Result<()> {
     page.problem("Three causes have constant forces: that of cause $j$ is $j$ divided by {k}. How long do those who leave by the third stay on average?");
     let k = page.given("k", 150, "divisor of the forces");
     let force = |j: u32| Law::constant_force(Quantity::from(j) / &k);
-    let life =
-        Decrements::from_forces([("1", force(1)?), ("2", force(2)?), ("3", force(3)?)])?.lifetime(0)?;
+    let life = Decrements::from_forces([("1", force(1)?), ("2", force(2)?), ("3", force(3)?)])?
+        .lifetime(0)?;
 
     page.step("Whenever the exit comes, the chance that it is by the third cause is that cause's share of the force.");
     let total = page.find("mu", (1 + 2 + 3) / &k);
@@ -87,8 +89,8 @@ pub fn t03(page: &mut Page) -> Result<()> {
         ("other", Law::constant_force(mu_3)?),
     ])?;
     let on = |cause| insurance().at_death().by_cause(cause);
-    let policy =
-        Policy::new(on("transport") * c_1 + on("accident") * c_2 + on("other") * c_3).continuous_premiums();
+    let policy = Policy::new(on("transport") * c_1 + on("accident") * c_2 + on("other") * c_3)
+        .continuous_premiums();
     let priced = model.lifetime(0)?.at_interest(Interest::force(delta)?).price(policy)?;
     page.check("Pricing the policy cause by cause agrees.", premium, priced.net_premium());
     Ok(())
@@ -109,7 +111,9 @@ pub fn t04(page: &mut Page) -> Result<()> {
     let k = page.find("k", &first + 1);
     let q = page.find("q", 1 - 2 * (-&k).exp());
 
-    page.step("The time lived in the year is the integral of that, which one integration by parts gives.");
+    page.step(
+        "The time lived in the year is the integral of that, which one integration by parts gives.",
+    );
     let lived = page.find("lived", &q / &k + (1 - (-&k).exp()) / k.pow(2));
     let rate = page.answer("central_rate", q / lived);
 
@@ -117,7 +121,11 @@ pub fn t04(page: &mut Page) -> Result<()> {
         ("1", Law::constant_force(first)?),
         ("2", Law::from_force(|t| t / (t + 1))),
     ])?;
-    page.check("Integrating the two forces numerically agrees.", rate, model.lifetime(0)?.central_rate(1)?);
+    page.check(
+        "Integrating the two forces numerically agrees.",
+        rate,
+        model.lifetime(0)?.central_rate(1)?,
+    );
     Ok(())
 }
 
@@ -132,8 +140,10 @@ pub fn t05(page: &mut Page) -> Result<()> {
     let c_2 = page.given("c_2", 1, "benefit for another death");
     let a_1 = page.given("a_1", 0.05, "slope of the force of accidents");
     let a_2 = page.given("a_2", 0.1, "slope of the force of other deaths");
-    let model =
-        Decrements::from_forces([("accident", Law::weibull(&a_1, 1)?), ("other", Law::weibull(&a_2, 1)?)])?;
+    let model = Decrements::from_forces([
+        ("accident", Law::weibull(&a_1, 1)?),
+        ("other", Law::weibull(&a_2, 1)?),
+    ])?;
     let life = model.lifetime(0)?.at_interest(Interest::effective(0)?);
 
     page.step("The two forces keep their proportion, so the average claim is the same whenever death comes.");
@@ -144,7 +154,8 @@ pub fn t05(page: &mut Page) -> Result<()> {
     let premium = page.answer("nsp", claim * dies);
 
     let cover = insurance().term(n).at_death();
-    let direct = life.value(cover.clone().by_cause("accident") * c_1 + cover.by_cause("other") * c_2)?;
+    let direct =
+        life.value(cover.clone().by_cause("accident") * c_1 + cover.by_cause("other") * c_2)?;
     page.check("Valuing each cause by itself agrees.", premium, direct);
     Ok(())
 }
@@ -168,8 +179,13 @@ pub fn t06(page: &mut Page) -> Result<()> {
     let q = page.answer("q", mu.iter().sum::<Quantity>() / (1 + weighted));
 
     let rate = |j: usize| [(1 - &u[j] * &q) * &mu[j]];
-    let life = Decrements::from_rates(30, [("1", rate(0)), ("2", rate(1)), ("3", rate(2))])?.lifetime(30)?;
-    page.check("A table with these rates has the given third force.", life.force_by("3", &u[2])?, &mu[2]);
+    let life = Decrements::from_rates(30, [("1", rate(0)), ("2", rate(1)), ("3", rate(2))])?
+        .lifetime(30)?;
+    page.check(
+        "A table with these rates has the given third force.",
+        life.force_by("3", &u[2])?,
+        &mu[2],
+    );
     Ok(())
 }
 
@@ -212,7 +228,8 @@ pub fn t08(page: &mut Page) -> Result<()> {
     let q1 = page.probability("q1", 0.05, "rate of cause 1 at 63");
     let q2 = page.probability("q2", 0.5, "rate of cause 2 at 63");
     let second = page.probability("second", 0.07, "chance at 63 of leaving in the second year");
-    let third = page.probability("third", 0.042, "chance at 63 of leaving by cause 1 in the third year");
+    let third =
+        page.probability("third", 0.042, "chance at 63 of leaving by cause 1 in the third year");
 
     page.step("Every figure is a part of the same starting group, so they simply subtract. No yearly rates are needed.");
     let left = page.answer("two_year_survival", 1 - q1 - q2 - second);
@@ -261,13 +278,15 @@ pub fn t10(page: &mut Page) -> Result<()> {
     let mu = page.given("mu_1", 0.002, "force of accidents");
     let n = page.given("n", 60, "years within which the other cause takes everybody");
     let delta = page.given("delta", 0.05, "force of interest");
-    let model =
-        Decrements::from_forces([("accident", Law::constant_force(&mu)?), ("other", Law::de_moivre(n)?)])?;
+    let model = Decrements::from_forces([
+        ("accident", Law::constant_force(&mu)?),
+        ("other", Law::de_moivre(n)?),
+    ])?;
     let life = model.lifetime(0)?.at_interest(Interest::force(delta)?);
 
     page.step("See the policy as $c_2$ on any death, and an extra $c_1 - c_2$ on an accident. The first part has the usual premium.");
-    let plain =
-        page.show(life.price(Policy::new(insurance().at_death()).continuous_premiums())?.net_premium());
+    let plain = page
+        .show(life.price(Policy::new(insurance().at_death()).continuous_premiums())?.net_premium());
 
     page.step(
         r"The extra is worth $(c_1 - c_2) \int v^t \, {}_tp_x \, \mu_1 \, dt = (c_1 - c_2) \mu_1 \bar{a}_x$, since the
@@ -275,8 +294,8 @@ pub fn t10(page: &mut Page) -> Result<()> {
     );
     let premium = page.answer("premium_rate", &c_2 * plain + (&c_1 - &c_2) * mu);
 
-    let benefits =
-        insurance().at_death().by_cause("accident") * c_1 + insurance().at_death().by_cause("other") * c_2;
+    let benefits = insurance().at_death().by_cause("accident") * c_1
+        + insurance().at_death().by_cause("other") * c_2;
     page.check(
         "Pricing the two causes directly agrees.",
         premium,

@@ -6,7 +6,8 @@ use crate::prelude::*;
 pub(super) fn illustrative_lives(page: &mut Page, ages: &[(&str, i32)]) -> Result<InsuredLives> {
     let mut lives = Vec::new();
     for (name, age) in ages {
-        lives.push((name, LifeTable::gerber().lifetime(page.given(name, *age, "age of one life"))?));
+        lives
+            .push((name, LifeTable::gerber().lifetime(page.given(name, *age, "age of one life"))?));
     }
     let i = page.rate("i", 0.05, "effective rate of interest");
     Ok(Lives::new(lives)?.at_interest(Interest::effective(i)?))
@@ -19,7 +20,8 @@ pub fn x4(page: &mut Page) -> Result<()> {
         annuities, on the Illustrative Life Table at {i}.",
     );
     let lives = illustrative_lives(page, &[("x", 40), ("y", 50), ("z", 60)])?;
-    let annuity = |group: &[&str]| lives.value(annuity_due().on(Status::joint().among(group.to_vec())));
+    let annuity =
+        |group: &[&str]| lives.value(annuity_due().on(Status::joint().among(group.to_vec())));
 
     page.step(
         "Three single annuities pay once for each survivor, which is too much when two or three are alive.",
@@ -27,7 +29,8 @@ pub fn x4(page: &mut Page) -> Result<()> {
     let singles = page.find("S_1", annuity(&["x"])? + annuity(&["y"])? + annuity(&["z"])?);
 
     page.step("Taking away one annuity for each pair mends the case of two survivors, but leaves 3 − 3 = 0 for three.");
-    let pairs = page.find("S_2", annuity(&["x", "y"])? + annuity(&["x", "z"])? + annuity(&["y", "z"])?);
+    let pairs =
+        page.find("S_2", annuity(&["x", "y"])? + annuity(&["x", "z"])? + annuity(&["y", "z"])?);
 
     page.step("So add the annuity on all three. This is the rule of inclusion and exclusion.");
     let all = page.find("S_3", annuity(&["x", "y", "z"])?);
@@ -74,14 +77,16 @@ pub fn x5(page: &mut Page) -> Result<()> {
         r"For an insurance, let $d_k$ be paid when the number alive falls below $k$: 10, 5 and 2 for $k$ = 1, 2 and 3. The
         value is $\sum \Delta^{j-1} d_1 \, S_j$, where the $S_j$ now add up joint-life insurances.",
     );
-    let three = Lives::new([("x", four.status("x")?), ("y", four.status("y")?), ("z", four.status("z")?)])?
-        .at_interest(four.interest());
+    let three =
+        Lives::new([("x", four.status("x")?), ("y", four.status("y")?), ("z", four.status("z")?)])?
+            .at_interest(four.interest());
     let sums = [10, 5, 2];
     let table = differences(1, sums);
     for order in ["order=1", "order=2"] {
         page.answers_in(&table, order, "insurance_difference[{column},k={k}]");
     }
-    let symmetric = (1..=3).map(|j| three.symmetric_sum(j, insurance())).collect::<Result<Vec<_>>>()?;
+    let symmetric =
+        (1..=3).map(|j| three.symmetric_sum(j, insurance())).collect::<Result<Vec<_>>>()?;
     page.answer("insurance_nsp", schuette_nesbitt(table.cells("order=0")?, symmetric)?);
     Ok(())
 }
@@ -97,9 +102,12 @@ pub fn x6(page: &mut Page) -> Result<()> {
         r"The formula of Schuette and Nesbitt needs no independence. Any $j$ given letters are all right with probability
         $(m - j)!/m!$, and there are $\binom{m}{j}$ such sets, so $S_j = 1/j!$.",
     );
-    let sums = Schedule::new("Symmetric sums")
-        .column("j", 0..=m)
-        .forward("S", 1, ["j"], |[j], above| Ok(above / j.max(1)))?;
+    let sums = Schedule::new("Symmetric sums").column("j", 0..=m).forward(
+        "S",
+        1,
+        ["j"],
+        |[j], above| Ok(above / j.max(1)),
+    )?;
     let sums = page.show(sums).cells("S")?;
 
     page.step(
@@ -174,9 +182,11 @@ pub fn x8(page: &mut Page) -> Result<()> {
     let value = page.answer("second_death_nsp", pairs * before_pairs + all * before_all);
 
     let life = |force: &Quantity| Law::constant_force(force)?.lifetime(0);
-    let lives = Lives::new([("w", life(&w)?), ("x", life(&x)?), ("y", life(&y)?), ("z", life(&z)?)])?;
-    let direct =
-        lives.at_interest(Interest::force(&delta)?).value(insurance().at_death().on_death_of("z", 2))?;
+    let lives =
+        Lives::new([("w", life(&w)?), ("x", life(&x)?), ("y", life(&y)?), ("z", life(&z)?)])?;
+    let direct = lives
+        .at_interest(Interest::force(&delta)?)
+        .value(insurance().at_death().on_death_of("z", 2))?;
     page.check("Integrating over the time of that death agrees.", value, direct);
     Ok(())
 }

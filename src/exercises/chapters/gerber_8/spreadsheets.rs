@@ -35,7 +35,9 @@ pub fn s01(page: &mut Page) -> Result<()> {
     let joint = page.answer("joint_annuity", annuity("both")?);
     page.answer("last_survivor_annuity", annuity("either")?);
 
-    page.step("The reversionary annuity is paid while the second life is alive, except while both are.");
+    page.step(
+        "The reversionary annuity is paid while the second life is alive, except while both are.",
+    );
     page.answer("reversionary_annuity", annuity("p_y")? - joint);
     Ok(())
 }
@@ -57,8 +59,10 @@ pub fn s02(page: &mut Page) -> Result<()> {
     );
     let table = survival_of_two(&x, &y)?;
     let either = table.cells("either")?;
-    let falls =
-        either.iter().zip(either.iter().skip(1).cloned().chain([0.into()])).map(|(now, next)| now - next);
+    let falls = either
+        .iter()
+        .zip(either.iter().skip(1).cloned().chain([0.into()]))
+        .map(|(now, next)| now - next);
     let table = table.column_as("fails", Format::Decimals(6), falls).forward(
         "value",
         -&amount,
@@ -68,13 +72,17 @@ pub fn s02(page: &mut Page) -> Result<()> {
     page.answers_in(&table, "either", "survival[t={t}]");
 
     page.step("The mean and the variance are then sums over those outcomes.");
-    let mean = page.answer("mean", table.sum_over(["fails", "value"], |[chance, value]| chance * value)?);
+    let mean =
+        page.answer("mean", table.sum_over(["fails", "value"], |[chance, value]| chance * value)?);
     page.answer(
         "variance",
         table.sum_over(["fails", "value"], |[chance, value]| chance * (value - &mean).pow(2))?,
     );
     page.show(
-        table.chart_of(&["fails"])?.titled("Year of the second death").axes("years from now", "probability"),
+        table
+            .chart_of(&["fails"])?
+            .titled("Year of the second death")
+            .axes("years from now", "probability"),
     );
     Ok(())
 }
@@ -120,13 +128,15 @@ pub fn s04(page: &mut Page) -> Result<()> {
         their joint annuity: 1 now, and next year's if both get there.",
     );
     let survival =
-        survival_of_two(&x, &y)?
-            .backward("discounted", 0, ["t", "both"], |[t, both], later| Ok(v.pow(t) * both + later))?;
+        survival_of_two(&x, &y)?.backward("discounted", 0, ["t", "both"], |[t, both], later| {
+            Ok(v.pow(t) * both + later)
+        })?;
     let joint = |k: &Quantity| -> Result<Quantity> {
         Ok(survival.get("discounted", k)? / (v.pow(k) * survival.get("both", k)?))
     };
-    let second_death =
-        |k: &Quantity| -> Result<Quantity> { Ok(cover(&x + k)? + cover(&y + k)? - (1 - &d * joint(k)?)) };
+    let second_death = |k: &Quantity| -> Result<Quantity> {
+        Ok(cover(&x + k)? + cover(&y + k)? - (1 - &d * joint(k)?))
+    };
     let premium = page.find("P", second_death(&0.into())? / joint(&0.into())?);
 
     page.step(
@@ -149,8 +159,10 @@ pub fn s04(page: &mut Page) -> Result<()> {
     );
 
     let table = LifeTable::gerber();
-    let couple = Lives::new([("x", table.lifetime(&x)?), ("y", table.lifetime(&y)?)])?.at_interest(interest);
-    let policy = couple.price(insurance().on(Status::last_survivor()), annuity_due().on(Status::joint()))?;
+    let couple =
+        Lives::new([("x", table.lifetime(&x)?), ("y", table.lifetime(&y)?)])?.at_interest(interest);
+    let policy =
+        couple.price(insurance().on(Status::last_survivor()), annuity_due().on(Status::joint()))?;
     page.check(
         "The library's reserve for two survivors agrees in year 3.",
         reserves.get("both_alive", 3)?,
@@ -182,9 +194,13 @@ pub fn s05(page: &mut Page) -> Result<()> {
     let grid = Schedule::new("Discounted survival")
         .column("t", (0..=320).map(|step| f64::from(step) / 4.0))
         .column_as("weight", Format::Decimals(4), (0..=320).map(weight))
-        .computed_as("integrand", Format::Decimals(6), ["t"], |[t]| Ok((-&delta * &t).exp() * joint.p(t)?))?;
-    let annuity = page
-        .answer("joint_annuity", grid.sum_over(["weight", "integrand"], |[weight, value]| weight * value)?);
+        .computed_as("integrand", Format::Decimals(6), ["t"], |[t]| {
+            Ok((-&delta * &t).exp() * joint.p(t)?)
+        })?;
+    let annuity = page.answer(
+        "joint_annuity",
+        grid.sum_over(["weight", "integrand"], |[weight, value]| weight * value)?,
+    );
     page.show(grid.chart_of(&["integrand"])?.axes("years from now", "discounted survival"));
 
     page.step(

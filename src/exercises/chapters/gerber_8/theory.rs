@@ -65,7 +65,8 @@ pub fn t02(page: &mut Page) -> Result<()> {
     page.step("Take away the insurance on $x$ dying first. It needs both alive until then, so both forces discount it.");
     let first = page.find("first", &x / (&delta + &x + &y));
     let value = page.answer("nsp", any - first);
-    let direct = exponential_pair(&x, &y, &delta)?.value(insurance().at_death().on_death_of("x", 2))?;
+    let direct =
+        exponential_pair(&x, &y, &delta)?.value(insurance().at_death().on_death_of("x", 2))?;
     page.check("Integrating over the time of death agrees.", value, direct);
     Ok(())
 }
@@ -83,7 +84,8 @@ pub fn t03(page: &mut Page) -> Result<()> {
 
     page.step(r"Multiplying a force by $k$ raises survival to the power $k$, so the smoker's is $(1 - t/(\omega - x))^k$.");
     let smoker = Law::generalised_de_moivre(&omega, k)?.lifetime(x)?;
-    let lives = Lives::new([("smoker", smoker), ("non-smoker", Law::de_moivre(omega)?.lifetime(y)?)])?;
+    let lives =
+        Lives::new([("smoker", smoker), ("non-smoker", Law::de_moivre(omega)?.lifetime(y)?)])?;
 
     page.step(
         r"An expectation of life is the area under the survival curve. Here that is the product of the two, until the
@@ -154,9 +156,12 @@ pub fn t06(page: &mut Page) -> Result<()> {
     let c = page.given("c", 1.1, "yearly growth of the force");
     let interest = Interest::force(page.given("delta", 0.05, "force of interest"))?;
     let law = Law::gompertz(b, &c)?;
-    let cover = |age: &Quantity| law.lifetime(age)?.at_interest(&interest).value(insurance().at_death());
+    let cover =
+        |age: &Quantity| law.lifetime(age)?.at_interest(&interest).value(insurance().at_death());
 
-    page.step("The two forces add up to $B (c^x + c^y) c^t$, which is the force of one life aged $w$.");
+    page.step(
+        "The two forces add up to $B (c^x + c^y) c^t$, which is the force of one life aged $w$.",
+    );
     let w = page.show(law.equivalent_age([&x, &y])?);
     let joint = page.show(cover(&w)?);
 
@@ -169,9 +174,10 @@ pub fn t06(page: &mut Page) -> Result<()> {
     page.step("The second death is worth the two single lives less the first death. Add half of that share.");
     let value = page.answer("nsp", cover(&x)? + cover(&y)? - joint * (1 - share / 2));
 
-    let lives = Lives::new([("x", law.lifetime(x)?), ("y", law.lifetime(y)?)])?.at_interest(&interest);
-    let policy =
-        insurance().at_death().on(Status::last_survivor()) + insurance().at_death().on_death_of("x", 1) * 0.5;
+    let lives =
+        Lives::new([("x", law.lifetime(x)?), ("y", law.lifetime(y)?)])?.at_interest(&interest);
+    let policy = insurance().at_death().on(Status::last_survivor())
+        + insurance().at_death().on_death_of("x", 1) * 0.5;
     page.check("Valuing the two lives directly agrees.", value, lives.value(policy)?);
     Ok(())
 }
@@ -198,7 +204,8 @@ pub fn t07(page: &mut Page) -> Result<()> {
     let first = page.answer("female_dies_first", (1 - (-&exposure).exp()) / exposure);
 
     page.step("That he dies second is the same event, seen from the last-survivor status. No complement is to be taken.");
-    let second = page.answer("male_dies_after_female", lives.last_survivor()?.probability_of("man")?);
+    let second =
+        page.answer("male_dies_after_female", lives.last_survivor()?.probability_of("man")?);
     page.check("The two agree.", first, second);
     Ok(())
 }
@@ -241,8 +248,8 @@ pub fn t09(page: &mut Page) -> Result<()> {
     let cut = page.rate("cut", 0.4, "fall in the premium");
 
     page.step("Cut the premium into two layers: the part that stops at the first death, and the rest, which runs to the second.");
-    let premiums =
-        annuity_due().on(Status::joint()) * &cut + annuity_due().on(Status::last_survivor()) * (1 - cut);
+    let premiums = annuity_due().on(Status::joint()) * &cut
+        + annuity_due().on(Status::last_survivor()) * (1 - cut);
     page.show(lives.value(&premiums)?);
 
     page.step("The premium makes those layers worth as much as the benefit.");
@@ -273,7 +280,8 @@ pub fn t10(page: &mut Page) -> Result<()> {
     let value = page.answer("nsp", 7 * single - 2 * joint);
 
     let on = |life, number| insurance().on_death_of(life, number);
-    let direct = lives.value(on("one", 1) + on("other", 1) * 2 + on("one", 2) * 3 + on("other", 2) * 4)?;
+    let direct =
+        lives.value(on("one", 1) + on("other", 1) * 2 + on("one", 2) * 3 + on("other", 2) * 4)?;
     page.check("Valuing the four benefits one by one agrees.", value, direct);
     Ok(())
 }

@@ -10,7 +10,10 @@ pub fn three_policies(page: &mut Page) -> Result<Vec<Claims>> {
         let outcomes = [0, 1].map(|size| {
             let (amount, probability) = outcomes[size];
             let meaning = format!("probability that policy {policy} claims {amount}");
-            (amount, page.probability(&format!("{}_{policy}", ["q", "r"][size]), probability, &meaning))
+            (
+                amount,
+                page.probability(&format!("{}_{policy}", ["q", "r"][size]), probability, &meaning),
+            )
         });
         claims.push(Claims::new(outcomes)?);
     }
@@ -25,7 +28,14 @@ pub fn on_lattice(policies: Vec<Claims>, span: f64) -> Result<AggregateClaims> {
 /// The example's compound Poisson model, from the expected numbers of claims of 1, 2 and 3.
 pub fn pooled(page: &mut Page) -> Result<AggregateClaims> {
     let frequencies = [(1, 0.3), (2, 0.3), (3, 0.25)].map(|(amount, q)| {
-        (amount, page.given(&format!("q_{amount}"), q, &format!("expected number of claims of {amount}")))
+        (
+            amount,
+            page.given(
+                &format!("q_{amount}"),
+                q,
+                &format!("expected number of claims of {amount}"),
+            ),
+        )
     });
     for (_, frequency) in &frequencies {
         page.limit(frequency, 0.0..=1.0)?;
@@ -50,7 +60,8 @@ pub fn x3(page: &mut Page) -> Result<()> {
     let policies = three_policies(page)?;
 
     page.step("Split each claim's probability between the whole numbers on either side, giving the nearer one more. A claim of 1.25 goes to 1 three times in four, and otherwise to 2.");
-    let dispersed = policies.iter().map(|claims| claims.dispersed(1)).collect::<Result<Vec<_>>>()?;
+    let dispersed =
+        policies.iter().map(|claims| claims.dispersed(1)).collect::<Result<Vec<_>>>()?;
     let mut table = Schedule::new("The policies on whole numbers").column("x", 0..=3);
     for (policy, claims) in (1..).zip(&dispersed) {
         table = table.column(&format!("policy={policy}"), claims.schedule().cells("pmf")?);
@@ -67,8 +78,10 @@ pub fn x3(page: &mut Page) -> Result<()> {
 pub fn x4(page: &mut Page) -> Result<()> {
     page.problem("Replace the three policies, dispersed to whole numbers, by a Poisson number of claims with one distribution of amounts.");
     let portfolio = on_lattice(three_policies(page)?, 1.0)?;
-    let (count, severity) =
-        portfolio.compound_poisson()?.count_and_severity().ok_or(Error::invalid("no collective model"))?;
+    let (count, severity) = portfolio
+        .compound_poisson()?
+        .count_and_severity()
+        .ok_or(Error::invalid("no collective model"))?;
 
     page.step("Forget which policy a claim comes from. The expected number of claims is the sum of all their probabilities.");
     let expected = page.answer("poisson_parameter", count.mean());
@@ -93,7 +106,11 @@ pub fn x5(page: &mut Page) -> Result<()> {
     );
     let total = model.by_panjer()?;
     tabulate(page, total.schedule_up_to(18), "", "{amount}")?;
-    page.check("The Fourier transform gives the same at 5.", total.pmf(5)?, model.by_fft()?.pmf(5)?);
+    page.check(
+        "The Fourier transform gives the same at 5.",
+        total.pmf(5)?,
+        model.by_fft()?.pmf(5)?,
+    );
     Ok(())
 }
 
@@ -103,7 +120,9 @@ pub fn x6(page: &mut Page) -> Result<()> {
     let model = pooled(page)?;
     page.answer("claims_mean", model.mean());
 
-    page.step("The insurer now pays 1 for every claim, so its cost is the premium and a Poisson number.");
+    page.step(
+        "The insurer now pays 1 for every claim, so its cost is the premium and a Poisson number.",
+    );
     let cost = model.reinsured(Reinsurance::excess_of_loss(1).premium(1.2))?.retained;
     tabulate(page, cost.schedule_up_to(9.2), "retention_", "{amount:.1}")?;
 
@@ -126,16 +145,17 @@ pub fn x7(page: &mut Page) -> Result<()> {
 
     page.step(r"With no deductible the reinsurer pays everything. Each unit more of it saves the reinsurer 1 whenever the total is above it: $\rho(\beta + 1) = \rho(\beta) - (1 - F(\beta))$.");
     let total = model.by_panjer()?;
-    let premiums = Schedule::new("Net stop-loss premiums").column("deductible", 0..=10).computed_as(
-        "stop_loss_premium",
-        Format::Decimals(6),
-        ["deductible"],
-        |[deductible]| total.stop_loss_premium(deductible),
-    )?;
+    let premiums = Schedule::new("Net stop-loss premiums")
+        .column("deductible", 0..=10)
+        .computed_as("stop_loss_premium", Format::Decimals(6), ["deductible"], |[deductible]| {
+            total.stop_loss_premium(deductible)
+        })?;
     page.answers(&premiums, "{column}[deductible={deductible}]");
     page.show(premiums.chart().axes("deductible", "net premium"));
 
-    page.step("The reinsurer takes the rare and costly outcomes, and charges several times their mean.");
+    page.step(
+        "The reinsurer takes the rare and costly outcomes, and charges several times their mean.",
+    );
     page.answer(
         "loading",
         (treaty.premium / treaty.net_premium - 1).named("loading").shown_as(Format::Percent),

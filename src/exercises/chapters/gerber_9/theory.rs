@@ -10,7 +10,10 @@ pub fn t01(page: &mut Page) -> Result<()> {
     let w = page.probability("w", 0.15, "probability of surrender");
     page.practice(&q, 0.001..=0.01, 0.001);
     page.practice(&w, 0.05..=0.25, 0.05);
-    page.ask("normal_tail", "the probability by the normal approximation, with no continuity correction");
+    page.ask(
+        "normal_tail",
+        "the probability by the normal approximation, with no continuity correction",
+    );
     page.ask("exact_tail", "the exact probability");
     let policy = Claims::new([(1000, q), (100, w)])?;
 
@@ -158,5 +161,10 @@ pub fn t08(page: &mut Page) -> Result<()> {
     tabulate(page, portfolio.by_convolution()?.schedule(), "", "{amount:.1}")?;
 
     page.step("In the Poisson model, count amounts in half-units and use Panjer's recursion. No claim is of 2, but that amount must keep its place in the recursion, with a frequency of 0.");
-    tabulate(page, portfolio.compound_poisson()?.by_panjer()?.schedule_up_to(8), "poisson_", "{amount:.1}")
+    tabulate(
+        page,
+        portfolio.compound_poisson()?.by_panjer()?.schedule_up_to(8),
+        "poisson_",
+        "{amount:.1}",
+    )
 }

@@ -21,8 +21,8 @@ pub fn a_x3(page: &mut Page) -> Result<()> {
     let (columns, life) = (basis.commutation_columns()?, basis.life(&x)?);
 
     page.step("$D_x = v^x l_x$ is the value at age 0 of 1 to each survivor at $x$, and $N_x$ sums it from there on. Take away what comes after the term, and share among the $D_x$ who buy.");
-    let temporary =
-        page.answer("temporary_annuity_due", (columns.n(&x)? - columns.n(&x + &n)?) / columns.d(&x)?);
+    let temporary = page
+        .answer("temporary_annuity_due", (columns.n(&x)? - columns.n(&x + &n)?) / columns.d(&x)?);
     page.check("The contract has that value.", temporary, life.value(annuity_due().term(n))?);
 
     page.step(
@@ -41,7 +41,8 @@ pub fn a_x4(page: &mut Page) -> Result<()> {
 
     page.step("$C$ discounts the deaths, $M$ sums $C$, and $R$ sums $M$. The cover is a new whole life insurance in each of $n$ years, and all $n$ are cancelled at the end.");
     let started = columns.r(40)? - columns.r(40 + &n)?;
-    let cover = page.answer("increasing_term", (started - &n * columns.m(40 + &n)?) / columns.d(40)?);
+    let cover =
+        page.answer("increasing_term", (started - &n * columns.m(40 + &n)?) / columns.d(40)?);
     page.check(
         "The contract has that value.",
         cover,
@@ -69,8 +70,10 @@ pub fn a_x5(page: &mut Page) -> Result<()> {
 
     page.step("The reserve is the benefits still to come less the premiums still to come, shared among those who are left.");
     let later = &x + 10;
-    let reserve = page
-        .answer("reserve[k=10]", (columns.m(&later)? - premium * columns.n(&later)?) / columns.d(&later)?);
+    let reserve = page.answer(
+        "reserve[k=10]",
+        (columns.m(&later)? - premium * columns.n(&later)?) / columns.d(&later)?,
+    );
     page.check(
         "The priced policy has that reserve.",
         reserve,

@@ -38,7 +38,8 @@ impl Fund {
 
     /// A fixed sum at the moment of death, and another at the end of the term.
     pub fn benefits(&self, on_death: &Quantity, at_maturity: &Quantity) -> Contract {
-        insurance().term(self.years).at_death() * on_death + pure_endowment(self.years) * at_maturity
+        insurance().term(self.years).at_death() * on_death
+            + pure_endowment(self.years) * at_maturity
     }
 
     /// The columns for a death benefit that includes g times the reserve, summed over the term.
@@ -92,7 +93,12 @@ impl Columns {
     }
 
     /// The value of the fixed benefits from a time on, times D then.
-    pub fn benefits_from(&self, time: f64, on_death: &Quantity, at_maturity: &Quantity) -> Result<Quantity> {
+    pub fn benefits_from(
+        &self,
+        time: f64,
+        on_death: &Quantity,
+        at_maturity: &Quantity,
+    ) -> Result<Quantity> {
         let (now, next) = (Quantity::from(time), time.ceil());
         let mut claims = self.sum_from("M_bar", next as usize)?;
         if next > time {
@@ -112,26 +118,36 @@ impl Columns {
         times: &[f64],
     ) -> Result<()> {
         let [on_death, at_maturity] = sums;
-        let annuity =
-            |from: usize| Ok::<_, Error>(self.sum_from("N", from.min(paying))? - self.sum_from("N", paying)?);
+        let annuity = |from: usize| {
+            Ok::<_, Error>(self.sum_from("N", from.min(paying))? - self.sum_from("N", paying)?)
+        };
         let (name, prefix) = match case {
             "" => ("premium".to_owned(), String::new()),
             _ => (format!("premium[{case}]"), format!("{case},")),
         };
-        let premium = page.answer(&name, self.benefits_from(0.0, on_death, at_maturity)? / annuity(0)?);
+        let premium =
+            page.answer(&name, self.benefits_from(0.0, on_death, at_maturity)? / annuity(0)?);
         let reserve = |time: &f64| {
-            let outgo =
-                self.benefits_from(*time, on_death, at_maturity)? - &premium * annuity(time.ceil() as usize)?;
+            let outgo = self.benefits_from(*time, on_death, at_maturity)?
+                - &premium * annuity(time.ceil() as usize)?;
             Ok(outgo / self.discounted(&time.into())?)
         };
         let reserves = times.iter().map(reserve).collect::<Result<Vec<_>>>()?;
-        let reserves =
-            Schedule::new("Reserves").column("t", times).column_as("reserve", Format::Decimals(4), reserves);
+        let reserves = Schedule::new("Reserves").column("t", times).column_as(
+            "reserve",
+            Format::Decimals(4),
+            reserves,
+        );
         page.answers(&reserves, &format!("reserve[{prefix}t={{t}}]"));
 
         let policy = Policy::new(self.fund.benefits(on_death, at_maturity)).premium_term(paying);
-        let solved = self.life.price_linked(policy, DeathBenefit::plus_reserve(&self.g).at_death())?;
-        page.check("Solving the differential equation gives the same premium.", premium, solved.premium());
+        let solved =
+            self.life.price_linked(policy, DeathBenefit::plus_reserve(&self.g).at_death())?;
+        page.check(
+            "Solving the differential equation gives the same premium.",
+            premium,
+            solved.premium(),
+        );
         Ok(())
     }
 }

@@ -19,7 +19,13 @@ pub fn amer(page: &mut Page) -> Result<()> {
         "Amer puts each premium into the differential equation as a jump, and integrates over the whole term at once. Every
         payment then enters with the weight $D$ of its own time, so any pattern of premiums will do.",
     );
-    fund.columns(0.5)?.work(page, "case=limited_pay", [&on_death, &maturity], paying, &[5.0, 15.0])?;
+    fund.columns(0.5)?.work(
+        page,
+        "case=limited_pay",
+        [&on_death, &maturity],
+        paying,
+        &[5.0, 15.0],
+    )?;
 
     page.step(r"Claims at the end of the year are jumps too. They put $C$ in place of $\bar C$, which is the ordinary endowment.");
     let (cover, at_the_end) =
@@ -28,7 +34,8 @@ pub fn amer(page: &mut Page) -> Result<()> {
     page.answer("premium[case=year_end]", level.net_premium());
 
     page.step("Rising amounts only change the size of each jump. The answer is the first premium.");
-    let rising = Policy::new(cover.increasing() + at_the_end).premiums(annuity_due().term(r).increasing());
+    let rising =
+        Policy::new(cover.increasing() + at_the_end).premiums(annuity_due().term(r).increasing());
     page.answer("premium[case=increasing]", life.price(rising)?.net_premium());
     Ok(())
 }
@@ -96,9 +103,13 @@ pub fn smith(page: &mut Page) -> Result<()> {
     let rating = page.given("rating", 3, "multiple of the standard force");
     let rate = |a: &Quantity, b: f64| {
         let columns = fund.columns(1.0 - b)?;
-        let table =
-            columns.table.clone().computed("D_bar", ["mu", "D"], |[mu, d]| columns.exposure(1.0, &mu, &d))?;
-        Ok::<_, Error>(columns.benefits_from(0.0, &(a * &on_death), &maturity)? / table.total("D_bar")?)
+        let table = columns
+            .table
+            .clone()
+            .computed("D_bar", ["mu", "D"], |[mu, d]| columns.exposure(1.0, &mu, &d))?;
+        Ok::<_, Error>(
+            columns.benefits_from(0.0, &(a * &on_death), &maturity)? / table.total("D_bar")?,
+        )
     };
 
     page.step(

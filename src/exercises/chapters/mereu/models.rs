@@ -66,8 +66,11 @@ pub fn model_3(page: &mut Page) -> Result<()> {
     let uniform = fund.with_uniform_deaths().life()?.price(fund.benefits(&on_death, &maturity))?;
     page.answer("premium[plan=endowment_udd]", uniform.net_premium());
     let reserves = TIMES.iter().map(|time| uniform.reserve(time)).collect::<Result<Vec<_>>>()?;
-    let reserves =
-        Schedule::new("Reserves").column("t", TIMES).column_as("reserve", Format::Decimals(4), reserves);
+    let reserves = Schedule::new("Reserves").column("t", TIMES).column_as(
+        "reserve",
+        Format::Decimals(4),
+        reserves,
+    );
     page.answers(&reserves, "reserve[plan=endowment_udd,t={t}]");
     Ok(())
 }
@@ -121,7 +124,13 @@ pub fn model_5(page: &mut Page) -> Result<()> {
     page.step(
         r"Under uniform deaths $\bar C$ has to be integrated numerically, and the results barely move.",
     );
-    fund.with_uniform_deaths().columns(0.25)?.work(page, "g=0.25,fraction=udd", sums, fund.years, &TIMES)
+    fund.with_uniform_deaths().columns(0.25)?.work(
+        page,
+        "g=0.25,fraction=udd",
+        sums,
+        fund.years,
+        &TIMES,
+    )
 }
 
 /// mereu-example-1: A fixed sum and half the reserve

@@ -43,8 +43,9 @@ pub fn c2(page: &mut Page) -> Result<()> {
     page.ask("home_wednesday", "the probability of a Wednesday at home");
     page.ask("home_both_days", "the probability of both days at home");
     let row = |home: Quantity| [home.clone(), 1 - home];
-    let monday =
-        MarkovChain::new(["home", "town"], [row(a), row(b)])?.then([row(c), row(1.into())])?.start("home")?;
+    let monday = MarkovChain::new(["home", "town"], [row(a), row(b)])?
+        .then([row(c), row(1.into())])?
+        .start("home")?;
 
     page.step("Two paths lead home on Wednesday, one through each place on Tuesday. Multiplying the two matrices adds them up.");
     page.answer("home_wednesday", monday.p("home", 2)?);
@@ -61,7 +62,8 @@ pub fn c3(page: &mut Page) -> Result<()> {
     let c = page.probability("c", 0.3, "dead, from disabled");
 
     page.step("Nobody recovers, which puts zeros below the diagonal. Each row sums to 1, which gives the rest. One step of this chain is two years.");
-    let rows = [[a.clone(), b.clone(), 1 - a - b], [0.into(), 1 - &c, c], [0, 0, 1].map(Quantity::from)];
+    let rows =
+        [[a.clone(), b.clone(), 1 - a - b], [0.into(), 1 - &c, c], [0, 0, 1].map(Quantity::from)];
     let chain = MarkovChain::new(["well", "disabled", "dead"], rows)?;
     page.show(chain.diagram());
     for (place, from) in chain.states()[..2].iter().enumerate() {

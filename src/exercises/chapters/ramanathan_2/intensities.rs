@@ -48,9 +48,10 @@ pub fn e3(page: &mut Page) -> Result<()> {
         ("1", "3", 0.04),
         ("2", "3", 0.2),
     ];
-    let model = moves
-        .into_iter()
-        .try_fold(MarkovModel::new(0..4)?, |model, (from, to, rate)| model.transition(from, to, rate))?;
+    let model =
+        moves.into_iter().try_fold(MarkovModel::new(0..4)?, |model, (from, to, rate)| {
+            model.transition(from, to, rate)
+        })?;
     page.show(model.diagram());
     let life = model.start("1", 0)?;
 
@@ -119,7 +120,8 @@ pub fn e6(page: &mut Page) -> Result<()> {
         let in_use = &share + (at_first - &share) * (-10 * (&a + &b)).exp();
         let in_use = page.answer(&format!("probability[from={from},to=0,t=10]"), in_use);
         let idle = page.answer(&format!("probability[from={from},to=1,t=10]"), 1 - &in_use);
-        let slope = page.answer(&format!("derivative[from={from},to=0,t=10]"), &b * idle - &a * in_use);
+        let slope =
+            page.answer(&format!("derivative[from={from},to=0,t=10]"), &b * idle - &a * in_use);
         page.answer(&format!("derivative[from={from},to=1,t=10]"), -slope);
     }
     Ok(())
@@ -138,7 +140,10 @@ pub fn e7(page: &mut Page) -> Result<()> {
 
     page.step("State 0 empties at the sum of the intensities. Those who leave are shared out in proportion to them.");
     for state in model.states() {
-        page.answer(&format!("probability[from=0,to={state},t=2]"), model.start("0", 0)?.p(state, 2)?);
+        page.answer(
+            &format!("probability[from=0,to={state},t=2]"),
+            model.start("0", 0)?.p(state, 2)?,
+        );
     }
     Ok(())
 }
@@ -147,8 +152,9 @@ pub fn e7(page: &mut Page) -> Result<()> {
 pub fn e8(page: &mut Page) -> Result<()> {
     page.problem("The intensity from state 0 to state $j$ is $j$ times {c}, for $j$ from 1 to 9. How likely is a stay of ten years in state 0?");
     let c = page.given("c", 0.001, "intensity from 0 to 1");
-    let model = (1..10)
-        .try_fold(MarkovModel::new(0..10)?, |model, j| model.transition("0", &j.to_string(), j * &c))?;
+    let model = (1..10).try_fold(MarkovModel::new(0..10)?, |model, j| {
+        model.transition("0", &j.to_string(), j * &c)
+    })?;
 
     page.step("Where a life would go does not matter, nor what would happen to it there. Only the total counts, which is $45 c$.");
     page.answer("stay[state=0,t=10]", model.start("0", 0)?.stay(10)?);
@@ -160,7 +166,11 @@ pub fn e9(page: &mut Page) -> Result<()> {
     page.problem("Below age 30, the intensities from state 0 to the final states 1 and 2 are 0.01 and 0.015. From 30 on, each is higher by {d}. How likely is a life aged 20 to be in state 0 at 55, and in state 1?");
     let d = page.given("d", 0.01, "rise in each intensity at age 30");
     let model = |rise: &Quantity| {
-        MarkovModel::new(0..3)?.transition("0", "1", 0.01 + rise)?.transition("0", "2", 0.015 + rise)
+        MarkovModel::new(0..3)?.transition("0", "1", 0.01 + rise)?.transition(
+            "0",
+            "2",
+            0.015 + rise,
+        )
     };
     let (young, old) = (model(&0.into())?.start("0", 20)?, model(&d)?.start("0", 30)?);
 

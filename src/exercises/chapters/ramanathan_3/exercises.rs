@@ -8,7 +8,10 @@ fn two_piece_law(page: &mut Page) -> Result<(Quantity, Law)> {
     page.limit(&k, 0.001..=1.0)?;
     let c = 0.75 * &k * (25 * &k).exp();
     let tail = &c / &k;
-    Ok((c, Law::from_survival(move |x| x.is_below(25).choose(1 - x / 100, &tail * (-&k * x).exp()))))
+    Ok((
+        c,
+        Law::from_survival(move |x| x.is_below(25).choose(1 - x / 100, &tail * (-&k * x).exp())),
+    ))
 }
 
 /// ramanathan-3.1-1: Deferred death by the survival function
@@ -20,7 +23,11 @@ pub fn e1(page: &mut Page) -> Result<()> {
     page.step("Of all newborns, $S(x + t) - S(x + t + s)$ die in that stretch. Divide by the $S(x)$ who reach the starting age.");
     let share = (newborn.p(50)? - newborn.p(55)?) / newborn.p(40)?;
     let probability = page.answer("deferred_death[x=40,t=10,s=5]", share);
-    page.check("Starting from age 40 gives the same.", probability, table.lifetime(40)?.deferred_q(10, 5)?);
+    page.check(
+        "Starting from age 40 gives the same.",
+        probability,
+        table.lifetime(40)?.deferred_q(10, 5)?,
+    );
     Ok(())
 }
 

@@ -14,7 +14,10 @@ pub fn permanent(page: &mut Page) -> Result<()> {
         "probability[from=1,to=1,t=10]",
         "the probability that a disabled life is alive after ten years",
     );
-    page.ask("probability[from=0,to=0,t=10]", "the probability that a life who is well is still well then");
+    page.ask(
+        "probability[from=0,to=0,t=10]",
+        "the probability that a life who is well is still well then",
+    );
     page.ask("probability[from=0,to=1,t=10]", "the probability that it is alive and disabled then");
     let model = MarkovModel::new(0..3)?
         .transition("0", "1", sigma)?
@@ -27,14 +30,18 @@ pub fn permanent(page: &mut Page) -> Result<()> {
     page.answer("probability[from=1,to=1,t=10]", disabled.p("1", 10)?);
     page.answer("probability[from=1,to=2,t=10]", disabled.p("2", 10)?);
 
-    page.step("Nobody comes back to state 0, so being well at the end means having been well throughout.");
+    page.step(
+        "Nobody comes back to state 0, so being well at the end means having been well throughout.",
+    );
     page.answer("probability[from=0,to=0,t=10]", well.p("0", 10)?);
 
     page.step(r"To be disabled at the end, a life stays well until some time $s$, moves, and survives the rest: $\int_0^t e^{-(\sigma + \mu) s} \sigma e^{-\nu (t - s)} ds$. Everyone else is dead.");
     page.answer("probability[from=0,to=1,t=10]", well.p("1", 10)?);
     page.answer("probability[from=0,to=2,t=10]", well.p("2", 10)?);
 
-    page.step("The disabled share rises while there are many healthy lives to feed it, and then falls.");
+    page.step(
+        "The disabled share rises while there are many healthy lives to feed it, and then falls.",
+    );
     page.show(well.occupancy(80, 1)?.chart().axes("years", "probability"));
     Ok(())
 }

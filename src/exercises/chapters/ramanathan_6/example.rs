@@ -10,10 +10,18 @@ pub fn two_causes(page: &mut Page) -> Result<()> {
     page.limit(&a, 7..=200)?;
     page.limit(&b, 7..=200)?;
     page.practice(&b, 10..=25, 1);
-    page.ask("probability[cause=2,year=6]", "the probability of an exit by cause 2 in the sixth year");
-    page.ask("cause_given_time[cause=2,t=5]", "the probability that an exit at time 5 is by cause 2");
+    page.ask(
+        "probability[cause=2,year=6]",
+        "the probability of an exit by cause 2 in the sixth year",
+    );
+    page.ask(
+        "cause_given_time[cause=2,t=5]",
+        "the probability that an exit at time 5 is by cause 2",
+    );
 
-    page.step("Forces add, so cause 2 has the force $1/(b - t)$. Each cause alone is a De Moivre law.");
+    page.step(
+        "Forces add, so cause 2 has the force $1/(b - t)$. Each cause alone is a De Moivre law.",
+    );
     let (first, second) = (Law::de_moivre(&a)?, Law::de_moivre(&b)?);
     let model = MarkovModel::new(["active", "1", "2"])?
         .transition("active", "1", &first)?

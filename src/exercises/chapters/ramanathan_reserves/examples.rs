@@ -36,7 +36,8 @@ pub fn illustration(page: &mut Page) -> Result<()> {
     let outcomes = value.outcomes()?;
     page.answers_in(&outcomes, "value", "present_value[k={from}]");
     page.answers_in(&outcomes, "probability", "probability[k={from}]");
-    let mean = page.answer("epv", outcomes.sum_over(["value", "probability"], |[z, chance]| z * chance)?);
+    let mean =
+        page.answer("epv", outcomes.sum_over(["value", "probability"], |[z, chance]| z * chance)?);
     page.answer(
         "variance",
         outcomes.sum_over(["value", "probability"], |[z, chance]| (z - &mean).pow(2) * chance)?,
@@ -44,8 +45,8 @@ pub fn illustration(page: &mut Page) -> Result<()> {
 
     page.step("The net premium meets the benefits alone, and the gross premium the expenses too. Both are the first of the three.");
     let costs = Expenses::new().initial(Per::Policy, &initial).renewal(Per::Policy, &renewal);
-    let policy =
-        life.price(Policy::new(benefits).premiums(annuity_due().amounts([1, 2, 2])).expenses(costs))?;
+    let policy = life
+        .price(Policy::new(benefits).premiums(annuity_due().amounts([1, 2, 2])).expenses(costs))?;
     page.answer("net_premium", policy.net_premium());
     let premium = page.answer("gross_premium", policy.gross_premium());
     page.answer("gross_renewal_premium", 2 * &premium);
@@ -56,7 +57,9 @@ pub fn illustration(page: &mut Page) -> Result<()> {
     let reserves = policy.reserves()?;
     page.answers_in(&reserves, "reserve", "net_reserve[t={duration}]");
     page.answers_in(&reserves, "gross_reserve", "gross_reserve[t={duration}]");
-    page.step("Looking back from time 2 gives the same, because the premium was found by equivalence.");
+    page.step(
+        "Looking back from time 2 gives the same, because the premium was found by equivalence.",
+    );
     page.answer("retrospective_reserve[t=2]", policy.gross().retrospective(2)?);
 
     page.step("The book goes on with the premium rounded to a whole unit. For a survivor at time 2, two outcomes are left.");
@@ -68,10 +71,15 @@ pub fn illustration(page: &mut Page) -> Result<()> {
     page.answer("rounded_premium_reserve[t=2]", sold.gross_reserve(2)?);
 
     page.step("Now accumulate to time 2 what each policy has brought in: one that ended in the first year, in the second, or not yet.");
-    let (first, second) = ((&rounded - initial) * (1 + &i).pow(2), (2 * rounded - renewal) * (1 + &i));
+    let (first, second) =
+        ((&rounded - initial) * (1 + &i).pow(2), (2 * rounded - renewal) * (1 + &i));
     let funds = Schedule::new("The fund at time 2")
         .column("k", 0..3)
-        .column_as("fund", Format::Money, [&first - early * (1 + i), &first + &second - late, first + second])
+        .column_as(
+            "fund",
+            Format::Money,
+            [&first - early * (1 + i), &first + &second - late, first + second],
+        )
         .column("chance", [life.q(1)?, life.deferred_q(1, 1)?, life.p(2)?]);
     page.answers_in(&funds, "fund", "rounded_premium_fund[k={k}]");
     let fund = page.answer(
@@ -82,7 +90,11 @@ pub fn illustration(page: &mut Page) -> Result<()> {
         "Shared among the survivors, that is the reserve. The small gap comes from the rounded premium.",
     );
     let share = page.answer("rounded_premium_fund_per_survivor", fund / life.p(2)?);
-    page.check("It is the retrospective reserve at that premium.", share, sold.gross().retrospective(2)?);
+    page.check(
+        "It is the retrospective reserve at that premium.",
+        share,
+        sold.gross().retrospective(2)?,
+    );
     Ok(())
 }
 
@@ -101,7 +113,10 @@ pub fn recursion(page: &mut Page) -> Result<()> {
     let renewal = page.given("e", 20, "expense on each anniversary");
     let claim = page.given("E", 100, "expense of a death claim");
     let interest = Interest::yearly([&early; 5].into_iter().chain([&late; 5]))?;
-    let costs = Expenses::new().initial(Per::Policy, initial).renewal(Per::Policy, renewal).per_claim(claim);
+    let costs = Expenses::new()
+        .initial(Per::Policy, initial)
+        .renewal(Per::Policy, renewal)
+        .per_claim(claim);
     let policy = Basis::new(LifeTable::gerber(), interest)
         .life(x)?
         .price(Policy::new(endowment(10) * sum).expenses(costs))?;
@@ -115,8 +130,14 @@ pub fn recursion(page: &mut Page) -> Result<()> {
     );
     let years = policy.gross().by_year()?;
     page.answers(&years, "reserve[t={duration}]");
-    page.show(years.chart_of(&["reserve"])?.titled("Gross reserve").axes("years since issue", "reserve"));
-    page.check("The prospective reserve agrees.", years.get("reserve", 5)?, policy.gross_reserve(5)?);
+    page.show(
+        years.chart_of(&["reserve"])?.titled("Gross reserve").axes("years since issue", "reserve"),
+    );
+    page.check(
+        "The prospective reserve agrees.",
+        years.get("reserve", 5)?,
+        policy.gross_reserve(5)?,
+    );
     Ok(())
 }
 
@@ -138,8 +159,8 @@ pub fn thiele(page: &mut Page) -> Result<()> {
     let claim = page.given("E", 100, "expense of a death claim");
     let life = Basis::new(illustrative_law()?, Interest::force(delta)?).life(x)?;
     let costs = Expenses::new().yearly(Per::Policy, running).continuous().per_claim(claim);
-    let policy =
-        life.price(Policy::new(endowment(10).at_death() * sum).continuous_premiums().expenses(costs))?;
+    let policy = life
+        .price(Policy::new(endowment(10).at_death() * sum).continuous_premiums().expenses(costs))?;
     page.answer("premium_rate", policy.gross_premium());
 
     page.step(
@@ -176,15 +197,19 @@ pub fn asset_shares(page: &mut Page) -> Result<()> {
     let spent = page.given("spent", 60, "yearly expense in fact");
     let ratio = page.rate("ratio", 0.9, "actual deaths as a share of those expected");
     let law = illustrative_law()?;
-    let rates = (20..130).map(|age| Ok(law.lifetime(age)?.q(1)?.value())).collect::<Result<Vec<_>>>()?;
+    let rates =
+        (20..130).map(|age| Ok(law.lifetime(age)?.q(1)?.value())).collect::<Result<Vec<_>>>()?;
     let table = LifeTable::from_rates(20, rates)?.named("Makeham");
-    let costs = |yearly| Expenses::new().initial(Per::Premium, &commission).yearly(Per::Policy, yearly);
+    let costs =
+        |yearly| Expenses::new().initial(Per::Premium, &commission).yearly(Per::Policy, yearly);
 
     page.step("The refund is term insurance of the premium itself, so the premium stands on both sides of the equivalence.");
-    let terms =
-        Policy::new(annuity_due().defer(&n) * pension).premium_term(1).refunding(insurance().term(&n));
-    let policy =
-        Basis::new(&table, Interest::effective(i)?).life(&x)?.price(terms.expenses(costs(assumed)))?;
+    let terms = Policy::new(annuity_due().defer(&n) * pension)
+        .premium_term(1)
+        .refunding(insurance().term(&n));
+    let policy = Basis::new(&table, Interest::effective(i)?)
+        .life(&x)?
+        .price(terms.expenses(costs(assumed)))?;
     page.show(policy.net_premium());
     page.answer("net_single_premium", policy.net_premium());
     page.answer("gross_single_premium", policy.gross_premium());
@@ -194,7 +219,8 @@ pub fn asset_shares(page: &mut Page) -> Result<()> {
         interest earned, for each survivor.",
     );
     let actual =
-        Basis::new(table.adjusted(Adjustment::scale_rates(ratio))?, Interest::effective(earned)?).life(x)?;
+        Basis::new(table.adjusted(Adjustment::scale_rates(ratio))?, Interest::effective(earned)?)
+            .life(x)?;
     let test = policy.profit_test(ExperienceBasis::new(&actual).expenses(costs(spent)))?;
     let shares = test.asset_shares_for(page.count(&n)?);
     page.answers_in(&shares, "reserve", "reserve[t={duration}]");
@@ -205,7 +231,9 @@ pub fn asset_shares(page: &mut Page) -> Result<()> {
         once the reserve exceeds the refund.",
     );
     page.show(
-        shares.chart_of(&["asset_share", "reserve"])?.axes("years since issue", "amount for each survivor"),
+        shares
+            .chart_of(&["asset_share", "reserve"])?
+            .axes("years since issue", "amount for each survivor"),
     );
     Ok(())
 }

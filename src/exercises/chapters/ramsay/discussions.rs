@@ -15,8 +15,9 @@ pub fn spectral(page: &mut Page) -> Result<()> {
     let model = staged_model(&b, last)?;
 
     page.step(r"No life goes back, so the matrix $M$ of intensities is triangular. Its eigenvalues are its diagonal, $-\alpha_k$.");
-    let exits =
-        by_stage("Total rate of leaving", 0, ["alpha"], |stage| Ok([-model.intensity(stage, stage, 0)?]))?;
+    let exits = by_stage("Total rate of leaving", 0, ["alpha"], |stage| {
+        Ok([-model.intensity(stage, stage, 0)?])
+    })?;
     page.answers(&exits, "alpha[stage={stage}]");
 
     page.step(
@@ -27,7 +28,8 @@ pub fn spectral(page: &mut Page) -> Result<()> {
     let mut projections = Vec::new();
     for k in STAGES {
         let projection = model.projection(k)?;
-        let mut table = Schedule::new(&format!("Projection for stage {k}")).column("row", 0..STAGES.len());
+        let mut table =
+            Schedule::new(&format!("Projection for stage {k}")).column("row", 0..STAGES.len());
         for to in STAGES {
             table = table.column(&format!("col={to}"), &projection.cells(to)?[..STAGES.len()]);
         }
@@ -49,7 +51,11 @@ pub fn spectral(page: &mut Page) -> Result<()> {
             .sum()
     })?;
     page.answers(&year, "transition[t=1,row={stage},{column}]");
-    page.check("The model's own probability agrees.", year.get("col=4", 0)?, model.start("0", 0)?.p("4", 1)?);
+    page.check(
+        "The model's own probability agrees.",
+        year.get("col=4", 0)?,
+        model.start("0", 0)?.p("4", 1)?,
+    );
     Ok(())
 }
 
@@ -64,9 +70,10 @@ pub fn smith(page: &mut Page) -> Result<()> {
     let sum = page.given("S", 1000, "sum insured");
     let (model, interest) = (staged_model(&b, 1.1)?, Interest::effective(i)?);
     let (delta, v) = (page.answer("force_of_interest", interest.delta()?), interest.v()?);
-    let with_deaths = |table: Schedule, entry: &dyn Fn(&str) -> Result<Quantity>| -> Result<Schedule> {
-        Ok(table.column("col=5", STAGES.into_iter().map(entry).collect::<Result<Vec<_>>>()?))
-    };
+    let with_deaths =
+        |table: Schedule, entry: &dyn Fn(&str) -> Result<Quantity>| -> Result<Schedule> {
+            Ok(table.column("col=5", STAGES.into_iter().map(entry).collect::<Result<Vec<_>>>()?))
+        };
     let reduced = |title: &str, m: Frequency| {
         by_stage(title, 0, ["col=5", "col=6"], |stage| {
             let life = model.start(stage, 0)?.at_interest(&interest);
@@ -85,7 +92,10 @@ pub fn smith(page: &mut Page) -> Result<()> {
     let m = triangle("Coefficients M", "col", |from, to| {
         Ok(f64::from(from == to) * &delta - model.intensity(from, to, 0)?)
     })?;
-    page.answers(&with_deaths(m, &|from| Ok(-model.intensity(from, "dead", 0)?))?, "m[row={stage},{column}]");
+    page.answers(
+        &with_deaths(m, &|from| Ok(-model.intensity(from, "dead", 0)?))?,
+        "m[row={stage},{column}]",
+    );
 
     page.step(
         "Add a column of ones for the annuity, and reduce the first five columns to the identity, as the library
@@ -95,15 +105,17 @@ pub fn smith(page: &mut Page) -> Result<()> {
     page.answers(&continuous, "m_reduced[row={stage},{column}]");
 
     page.step("For yearly payments, the matrix $F$ of one-year probabilities, discounted, takes the place of the forces.");
-    let discounted = |from: &str, to: &str| -> Result<Quantity> { Ok(&v * model.start(from, 0)?.p(to, 1)?) };
+    let discounted =
+        |from: &str, to: &str| -> Result<Quantity> { Ok(&v * model.start(from, 0)?.p(to, 1)?) };
     let f = with_deaths(triangle("Discounted probabilities F", "col", discounted)?, &|from| {
         discounted(from, "dead")
     })?;
     page.answers(&f, "f[row={stage},{column}]");
 
     page.step("A value is the same at both ends of the year. Gathering it on one side takes 1 off the diagonal. Then reduce as before.");
-    let diagonal =
-        by_stage("Diagonal of F, less 1", 0, ["f_prime"], |stage| Ok([discounted(stage, stage)? - 1]))?;
+    let diagonal = by_stage("Diagonal of F, less 1", 0, ["f_prime"], |stage| {
+        Ok([discounted(stage, stage)? - 1])
+    })?;
     page.answers(&diagonal, "f_prime[row={stage},col={stage}]");
     let discrete = reduced("F, reduced", 1.into())?;
     page.answers(&discrete, "f_reduced[row={stage},{column}]");

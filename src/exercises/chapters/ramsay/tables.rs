@@ -53,7 +53,9 @@ fn yearly_premiums(page: &mut Page, rate: f64, m: Frequency) -> Result<Schedule>
     let (interest, cover) =
         whole_life(page, rate, m, "yearly", &format!("Premiums are paid {paid} for life."))?;
     let premiums = annuity_due().per_year(m).while_in(STAGES);
-    by_level_and_stage("Net yearly premium", &interest, |life| Ok(life.price(&cover, &premiums)?.premium()))
+    by_level_and_stage("Net yearly premium", &interest, |life| {
+        Ok(life.price(&cover, &premiums)?.premium())
+    })
 }
 
 /// Tables 2, 4, 6 and 8.
@@ -74,7 +76,10 @@ pub fn table_1(page: &mut Page) -> Result<()> {
     );
     page.answers(&table, "premium[B={B:.3},{column}]");
     page.show(
-        table.chart().titled("Figure 2: net yearly premium").axes("force of mortality in stage 0", "premium"),
+        table
+            .chart()
+            .titled("Figure 2: net yearly premium")
+            .axes("force of mortality in stage 0", "premium"),
     );
     Ok(())
 }
@@ -91,7 +96,10 @@ pub fn table_2(page: &mut Page) -> Result<()> {
     );
     page.answers(&table, "single_premium[B={B:.3},{column}]");
     page.show(
-        table.chart().titled("Figure 3: net single premium").axes("force of mortality in stage 0", "premium"),
+        table
+            .chart()
+            .titled("Figure 3: net single premium")
+            .axes("force of mortality in stage 0", "premium"),
     );
     Ok(())
 }
@@ -133,7 +141,10 @@ pub fn table_5(page: &mut Page) -> Result<()> {
     );
     page.answers(&table, "premium[B={B:.3},{column}]");
     page.show(
-        table.chart().titled("Figure 4: net yearly premium").axes("force of mortality in stage 0", "premium"),
+        table
+            .chart()
+            .titled("Figure 4: net yearly premium")
+            .axes("force of mortality in stage 0", "premium"),
     );
     Ok(())
 }
@@ -149,7 +160,10 @@ pub fn table_6(page: &mut Page) -> Result<()> {
     );
     page.answers(&table, "single_premium[B={B:.3},{column}]");
     page.show(
-        table.chart().titled("Figure 5: net single premium").axes("force of mortality in stage 0", "premium"),
+        table
+            .chart()
+            .titled("Figure 5: net single premium")
+            .axes("force of mortality in stage 0", "premium"),
     );
 
     page.step(

@@ -13,7 +13,8 @@ pub(super) fn by_stage<const N: usize>(
     let rows: Vec<[Quantity; N]> =
         STAGES[first..].iter().map(|stage| figures(stage)).collect::<Result<_>>()?;
     let table = Schedule::new(title).column("stage", first..STAGES.len());
-    Ok((0..N).fold(table, |table, place| table.column(names[place], rows.iter().map(|row| &row[place]))))
+    Ok((0..N)
+        .fold(table, |table, place| table.column(names[place], rows.iter().map(|row| &row[place]))))
 }
 
 /// One row for each stage, and a column `key=stage` for each stage that can be reached from it.
@@ -62,7 +63,8 @@ pub fn term(page: &mut Page) -> Result<()> {
         r"Staying in stage $j$ has the probability $e^{-\alpha_j t}$, where $\alpha_j$ is the sum of its two forces.
         Being in a later stage is a mixture of these exponentials, one for each stage on the way.",
     );
-    let alive = triangle("Alive in each stage after 3 years", "to", |from, to| start(from)?.p(to, 3))?;
+    let alive =
+        triangle("Alive in each stage after 3 years", "to", |from, to| start(from)?.p(to, 3))?;
     page.answers(&alive, "occupancy[from={stage},{column},t=3]");
     page.show(start("0")?.occupancy(15, 2)?.chart().axes("years", "probability"));
 
@@ -74,9 +76,10 @@ pub fn term(page: &mut Page) -> Result<()> {
         start(from)?.moves_between(last, "dead", 3)
     })?;
     page.answers(&deaths, "death_in_stage[from={stage},{column},t=3]");
-    let lives = by_stage("Death from any stage", 0, ["death_probability", "life_expectancy"], |stage| {
-        Ok([start(stage)?.p("dead", 3)?, start(stage)?.time_in(STAGES)?])
-    })?;
+    let lives =
+        by_stage("Death from any stage", 0, ["death_probability", "life_expectancy"], |stage| {
+            Ok([start(stage)?.p("dead", 3)?, start(stage)?.time_in(STAGES)?])
+        })?;
     page.answers(&lives, "death_probability[stage={stage},t=3]");
     page.answers(&lives, "life_expectancy[stage={stage}]");
 
@@ -87,20 +90,31 @@ pub fn term(page: &mut Page) -> Result<()> {
     );
     let cover = insurance().term(&n).at_death().while_in(STAGES);
     let maturity = pure_endowment(&n).while_in(STAGES);
-    let (both, annuity) = (&cover + &maturity, annuity_due().term(&n).continuous().while_in(STAGES));
+    let (both, annuity) =
+        (&cover + &maturity, annuity_due().term(&n).continuous().while_in(STAGES));
     let life = |stage: &str| -> Result<StateLife> { Ok(start(stage)?.at_interest(&interest)) };
     let doubled = Interest::force(2 * &delta)?;
     let variance = |stage: &str, contract: &StateContract| -> Result<Quantity> {
-        Ok(start(stage)?.at_interest(&doubled).value(contract)? - life(stage)?.value(contract)?.pow(2))
+        Ok(start(stage)?.at_interest(&doubled).value(contract)?
+            - life(stage)?.value(contract)?.pow(2))
     };
-    let values =
-        by_stage("Continuous values", 0, ["term_insurance", "pure_endowment", "annuity"], |stage| {
-            Ok([life(stage)?.value(&cover)?, life(stage)?.value(&maturity)?, life(stage)?.value(&annuity)?])
-        })?;
+    let values = by_stage(
+        "Continuous values",
+        0,
+        ["term_insurance", "pure_endowment", "annuity"],
+        |stage| {
+            Ok([
+                life(stage)?.value(&cover)?,
+                life(stage)?.value(&maturity)?,
+                life(stage)?.value(&annuity)?,
+            ])
+        },
+    )?;
     page.answers(&values, "{column}[stage={stage}]");
     let names = ["term_variance", "annuity_variance", "term_premium", "endowment_premium"];
     let prices = by_stage("Variances and premiums", 0, names, |stage| {
-        let (term, endowment) = (life(stage)?.price(&cover, &annuity)?, life(stage)?.price(&both, &annuity)?);
+        let (term, endowment) =
+            (life(stage)?.price(&cover, &annuity)?, life(stage)?.price(&both, &annuity)?);
         Ok([
             variance(stage, &cover)?,
             variance(stage, &both)? / delta.pow(2),
@@ -115,9 +129,10 @@ pub fn term(page: &mut Page) -> Result<()> {
         reached. If that is not known, average over the survivors.",
     );
     let (term, endowed) = (life("1")?.price(&cover, &annuity)?, life("1")?.price(&both, &annuity)?);
-    let reserves = by_stage("Reserves after 3 years", 1, ["term_reserve", "endowment_reserve"], |stage| {
-        Ok([term.reserve(stage, 3)?, endowed.reserve(stage, 3)?])
-    })?;
+    let reserves =
+        by_stage("Reserves after 3 years", 1, ["term_reserve", "endowment_reserve"], |stage| {
+            Ok([term.reserve(stage, 3)?, endowed.reserve(stage, 3)?])
+        })?;
     page.answers(&reserves, "{column}[issue=1,stage={stage},t=3]");
     page.answer("term_reserve_stage_unknown[issue=1,t=3]", term.reserve_among(STAGES, 3)?);
     page.answer("endowment_reserve_stage_unknown[issue=1,t=3]", endowed.reserve_among(STAGES, 3)?);
@@ -156,7 +171,11 @@ pub fn term(page: &mut Page) -> Result<()> {
             Ok((-paid(&left)).is_at_most(x) * (1 - start(stage)?.p("dead", time)?))
         })?;
         let weight = start("1")?.p(stage, 3)? / (1 - start("1")?.p("dead", 3)?);
-        mixture = mixture.iter().zip(cdf.cells(&name)?).map(|(sum, chance)| sum + &weight * chance).collect();
+        mixture = mixture
+            .iter()
+            .zip(cdf.cells(&name)?)
+            .map(|(sum, chance)| sum + &weight * chance)
+            .collect();
     }
     let cdf = cdf.column("unknown", mixture);
     for stage in &STAGES[1..] {
@@ -170,13 +189,18 @@ pub fn term(page: &mut Page) -> Result<()> {
     );
     let for_life = insurance().at_death().while_in(STAGES);
     let whole = life("1")?.price(&for_life, annuity_due().continuous().while_in(STAGES))?;
-    let reserves = by_stage("Whole life", 1, ["whole_life_reserve", "whole_life_loss_variance"], |stage| {
-        Ok([whole.reserve(stage, 3)?, (1 + whole.premium() / &delta).pow(2) * variance(stage, &for_life)?])
-    })?;
+    let reserves =
+        by_stage("Whole life", 1, ["whole_life_reserve", "whole_life_loss_variance"], |stage| {
+            Ok([
+                whole.reserve(stage, 3)?,
+                (1 + whole.premium() / &delta).pow(2) * variance(stage, &for_life)?,
+            ])
+        })?;
     page.answers(&reserves, "{column}[issue=1,stage={stage}]");
 
     page.step("With yearly premiums, and claims paid at the end of the year, only the one-year probabilities matter.");
-    let (cover, annuity) = (insurance().term(&n).while_in(STAGES), annuity_due().term(&n).while_in(STAGES));
+    let (cover, annuity) =
+        (insurance().term(&n).while_in(STAGES), annuity_due().term(&n).while_in(STAGES));
     let names = ["discrete_term_insurance", "discrete_annuity_due", "discrete_term_premium"];
     let values = by_stage("Discrete values", 0, names, |stage| {
         let life = life(stage)?;
@@ -184,8 +208,9 @@ pub fn term(page: &mut Page) -> Result<()> {
     })?;
     page.answers(&values, "{column}[stage={stage}]");
     let yearly = life("1")?.price(&cover, &annuity)?;
-    let reserves =
-        by_stage("Discrete reserves", 1, ["discrete_term_reserve"], |stage| Ok([yearly.reserve(stage, 3)?]))?;
+    let reserves = by_stage("Discrete reserves", 1, ["discrete_term_reserve"], |stage| {
+        Ok([yearly.reserve(stage, 3)?])
+    })?;
     page.answers(&reserves, "{column}[issue=1,stage={stage},t=3]");
     Ok(())
 }

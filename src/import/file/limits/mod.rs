@@ -40,7 +40,12 @@ pub(crate) const RECORD_BYTES: usize = 4 * MIB as usize;
 pub(crate) const COLUMNS: usize = 16_384;
 
 pub(crate) fn check_size(what: &str, bytes: u64, most: u64) -> Result<()> {
-    ensure!(bytes <= most, "{what} is {} MiB, above the limit of {} MiB", bytes.div_ceil(MIB), most / MIB);
+    ensure!(
+        bytes <= most,
+        "{what} is {} MiB, above the limit of {} MiB",
+        bytes.div_ceil(MIB),
+        most / MIB
+    );
     Ok(())
 }
 
@@ -55,11 +60,21 @@ pub(crate) struct Budget {
 impl Budget {
     pub(crate) fn spend(&mut self, row: &super::Row) -> Result<()> {
         self.rows += 1;
-        ensure!(self.rows <= HELD_ROWS, "the sheet has more than the limit of {HELD_ROWS} filled rows");
+        ensure!(
+            self.rows <= HELD_ROWS,
+            "the sheet has more than the limit of {HELD_ROWS} filled rows"
+        );
         self.cells += row.cells.len();
-        self.text +=
-            row.cells.iter().filter_map(|(_, cell)| cell.text()).map(|t| t.len() as u64).sum::<u64>();
-        ensure!(self.cells <= HELD_CELLS, "the sheet has more than the limit of {HELD_CELLS} filled cells");
+        self.text += row
+            .cells
+            .iter()
+            .filter_map(|(_, cell)| cell.text())
+            .map(|t| t.len() as u64)
+            .sum::<u64>();
+        ensure!(
+            self.cells <= HELD_CELLS,
+            "the sheet has more than the limit of {HELD_CELLS} filled cells"
+        );
         check_size("the text of the sheet", self.text, HELD_BYTES)
     }
 }
@@ -92,15 +107,21 @@ pub(crate) fn check_archive<R: Read + Seek>(archive: &mut ZipArchive<R>) -> Resu
     }
     for (index, name, declared) in large {
         let part = archive.by_index(index).map_err(super::damaged)?;
-        let found = io::copy(&mut part.take(declared + 1), &mut io::sink()).map_err(super::damaged)?;
-        ensure!(found <= declared, "the workbook is damaged: its part `{name}` is larger than it declares");
+        let found =
+            io::copy(&mut part.take(declared + 1), &mut io::sink()).map_err(super::damaged)?;
+        ensure!(
+            found <= declared,
+            "the workbook is damaged: its part `{name}` is larger than it declares"
+        );
     }
     Ok(())
 }
 
 pub(crate) fn check_depth(depth: usize) -> Result<()> {
     if depth > XML_DEPTH {
-        return Err(Error::invalid(format!("its elements are nested deeper than the limit of {XML_DEPTH}")));
+        return Err(Error::invalid(format!(
+            "its elements are nested deeper than the limit of {XML_DEPTH}"
+        )));
     }
     Ok(())
 }

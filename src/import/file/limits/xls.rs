@@ -27,9 +27,11 @@ pub(crate) fn check_xls(file: impl Read + Seek) -> Result<()> {
         let start = number::<4>(sheet).and_then(|start| stream.get(start..));
         for (kind, data) in substream(start.unwrap_or_default()) {
             text += match kind {
-                SHARED_STRING_CELL => {
-                    data.get(6..).and_then(number::<4>).and_then(|at| lengths.get(at)).map_or(0, |n| *n)
-                }
+                SHARED_STRING_CELL => data
+                    .get(6..)
+                    .and_then(number::<4>)
+                    .and_then(|at| lengths.get(at))
+                    .map_or(0, |n| *n),
                 _ if OWN_STRING_CELLS.contains(&kind) => data.len(),
                 _ => 0,
             } as u64;

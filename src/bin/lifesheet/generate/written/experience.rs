@@ -30,7 +30,8 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
     // few: at the youngest ages because the rates are low, and at the oldest because few are observed.
     let crude = experience.crude_rates(0.95)?;
     let band = crude.chart_of(&["lower", "upper"])?.points("q")?.log_scale();
-    let band = band.titled("Crude death rates with 95% limits (simulated)").axes("age", "death rate");
+    let band =
+        band.titled("Crude death rates with 95% limits (simulated)").axes("age", "death rate");
     notebook.show(&band);
 
     // Pooled over all ages, the deaths pin down one factor on the standard table far better. The true one is 1.3.
@@ -57,7 +58,8 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
     // Whittaker and Henderson's method assumes no law. It trades closeness to the data against smoothness.
     let smoothed = experience.whittaker_henderson_log(2, 1000.0)?;
     let curves = smoothed.residuals.chart_of(&["graduated"])?.points("crude")?.log_scale();
-    let curves = curves.titled("Whittaker-Henderson graduation (simulated)").axes("age", "death rate");
+    let curves =
+        curves.titled("Whittaker-Henderson graduation (simulated)").axes("age", "death rate");
     notebook.show(&curves);
 
     // ## Premiums
@@ -65,7 +67,8 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
     // A graduated table is a life table like any other. Compare what it charges for ten years' cover of 100,000
     // with the true premium.
     let interest = Interest::effective(0.04)?;
-    let (fitted, true_basis) = (Basis::new(&graduation.table, &interest), Basis::new(&truth, &interest));
+    let (fitted, true_basis) =
+        (Basis::new(&graduation.table, &interest), Basis::new(&truth, &interest));
     let cover = insurance().term(10) * 100_000;
     let premiums = Schedule::new("Yearly net premium for ten years' cover")
         .column("age", (50..=80).step_by(5))

@@ -62,7 +62,9 @@ impl Source {
         if cells.iter().filter(|cell| matches!(cell, Cell::Code { shows: true, .. })).count()
             != outputs.0.len()
         {
-            return Err(named(Error::invalid("each `notebook.show` must be a statement of `cells` itself")));
+            return Err(named(Error::invalid(
+                "each `notebook.show` must be a statement of `cells` itself",
+            )));
         }
         let (mut notebook, mut outputs) = (Notebook::default(), outputs.0.into_iter());
         for (position, cell) in cells.iter().enumerate() {
@@ -70,7 +72,8 @@ impl Source {
             match cell {
                 Cell::Markdown(text) => notebook.markdown(&id, text),
                 Cell::Code { source, shows } => {
-                    let shown = if *shows { outputs.next().transpose().map_err(named)? } else { None };
+                    let shown =
+                        if *shows { outputs.next().transpose().map_err(named)? } else { None };
                     notebook.code(&id, source, shown.as_ref());
                 }
             }
@@ -91,9 +94,11 @@ fn cells_of(text: &str) -> Vec<Cell> {
     while let Some(line) = lines.next() {
         if line.starts_with("//") && code.last().is_none_or(String::is_empty) {
             cells.extend(end(&mut code, false));
-            let comment =
-                [line].into_iter().chain(std::iter::from_fn(|| lines.next_if(|line| line.starts_with("//"))));
-            let prose: Vec<&str> = comment.map(|line| line.strip_prefix("// ").unwrap_or("")).collect();
+            let comment = [line]
+                .into_iter()
+                .chain(std::iter::from_fn(|| lines.next_if(|line| line.starts_with("//"))));
+            let prose: Vec<&str> =
+                comment.map(|line| line.strip_prefix("// ").unwrap_or("")).collect();
             cells.push(Cell::Markdown(prose.join("\n")));
         } else if let Some(first) = line.strip_prefix("notebook.show(") {
             let mut call = vec![first];
@@ -118,12 +123,15 @@ fn unindented(line: &str) -> &str {
 /// The argument of a call, from the lines after its opening bracket.
 fn argument(call: &[&str]) -> String {
     let text = match call {
-        ["", inner @ .., _] => inner.iter().map(|line| unindented(line)).collect::<Vec<_>>().join("\n"),
+        ["", inner @ .., _] => {
+            inner.iter().map(|line| unindented(line)).collect::<Vec<_>>().join("\n")
+        }
         _ => call.join("\n"),
     };
     let text = text.strip_suffix(");").or(text.strip_suffix(',')).unwrap_or(&text);
     // A cell does not move a variable that it shows.
-    let is_variable = |name: &&str| name.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
+    let is_variable =
+        |name: &&str| name.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
     text.strip_prefix('&').filter(is_variable).unwrap_or(text).to_owned()
 }
 

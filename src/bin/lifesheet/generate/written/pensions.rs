@@ -24,7 +24,8 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
     // Each year of service earns 1.5% of the mean salary of the last three years. The pension starts at once on
     // retirement or disability, and waits until 65 after a withdrawal. The member has served 15 years, will earn
     // 60,000 in the year ahead, and gets a rise of 3% on each birthday.
-    let member = Member::new(45, given("salary", 60_000), Salaries::growing(given("g", 0.03))?).service(15);
+    let member =
+        Member::new(45, given("salary", 60_000), Salaries::growing(given("g", 0.03))?).service(15);
     let plan = Pension::final_salary(given("accrual", 0.015)).averaging(3);
     let plan = plan.paid_on("retirement").paid_on("disability").deferred_on("withdrawal", 65);
     let basis = Basis::new(LifeTable::sult(), Interest::effective(given("i", 0.05))?);
@@ -49,7 +50,8 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
     // one more year. The traditional method counts only the salaries so far, so each rise must later be paid for on
     // all past service. It holds less now, and costs more towards the end.
     let methods = [Funding::TraditionalUnitCredit, Funding::ProjectedUnitCredit];
-    let liabilities = [pension.accrued_liability(methods[0])?, pension.accrued_liability(methods[1])?];
+    let liabilities =
+        [pension.accrued_liability(methods[0])?, pension.accrued_liability(methods[1])?];
     let costs = [pension.normal_cost(methods[0])?, pension.normal_cost(methods[1])?];
     let funding = Schedule::new("Unit credit").rows_named("method", ["traditional", "projected"]);
     let funding = funding.column_as("accrued liability", Format::Money, liabilities);
@@ -66,10 +68,15 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
     //
     // Rules often let members go on a birthday. Suppose that 30% of those who reach 60 retire on that day, and all
     // who reach 65.
-    let forces =
-        [("death", Law::makeham(0.00022, 2.7e-6, 1.124)?), ("withdrawal", Law::constant_force(0.02)?)];
-    let rules =
-        Decrements::from_forces(forces)?.exit_at(60, "retirement", 0.3)?.exit_at(65, "retirement", 1)?;
+    let forces = [
+        ("death", Law::makeham(0.00022, 2.7e-6, 1.124)?),
+        ("withdrawal", Law::constant_force(0.02)?),
+    ];
+    let rules = Decrements::from_forces(forces)?.exit_at(60, "retirement", 0.3)?.exit_at(
+        65,
+        "retirement",
+        1,
+    )?;
     notebook.show(basis.pension(Pension::final_salary(0.015), &member, &rules)?);
     Ok(())
 }

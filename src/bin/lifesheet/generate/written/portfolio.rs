@@ -46,7 +46,8 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
     // ## What if?
     //
     // Each shift acts alone, and the premiums stay as they were sold.
-    let shifts = [Shift::Interest(-0.01), Shift::Mortality(0.1), Shift::Lapses(0.5), Shift::Expenses(0.1)];
+    let shifts =
+        [Shift::Interest(-0.01), Shift::Mortality(0.1), Shift::Lapses(0.5), Shift::Expenses(0.1)];
     let sensitivities = projection.sensitivities(&policies, shifts)?;
     notebook.show(&sensitivities);
 

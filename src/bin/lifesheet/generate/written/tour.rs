@@ -55,7 +55,8 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
     // ## Grids and charts
     //
     // `price` finds the same premium by the equivalence principle, and the reserve at each anniversary.
-    let policy = life.price(Policy::new(endowment(&n).at_death() * 100_000).premiums_per_year(12))?;
+    let policy =
+        life.price(Policy::new(endowment(&n).at_death() * 100_000).premiums_per_year(12))?;
     notebook.show(&policy);
     notebook.show(policy.reserves()?.chart().bars().axes("years since issue", "net reserve"));
 

@@ -12,7 +12,10 @@ const COMMANDS: [(&str, &str); 6] = [
         "practice",
         "practice(topic?, seed?, count?)\nStarts a run of questions.\nExample: practice(\"annuities\", seed=7)",
     ),
-    ("answer", "answer(number)\nMarks a number, or the value of a formula.\nExample: answer(1,234.5)"),
+    (
+        "answer",
+        "answer(number)\nMarks a number, or the value of a formula.\nExample: answer(1,234.5)",
+    ),
     ("hint", "hint()\nGives the next step towards the open question."),
     ("skip", "skip()\nGives up the open part of a question, and shows its answer."),
     ("score", "score()\nGives the score so far, by topic."),
@@ -25,7 +28,10 @@ pub(super) fn help(name: &str) -> Option<&'static str> {
 
 pub(super) fn completions(typed: &str) -> impl Iterator<Item = String> {
     let typed = typed.to_lowercase();
-    COMMANDS.iter().filter(move |(name, _)| name.starts_with(&typed)).map(|(name, _)| format!("{name}("))
+    COMMANDS
+        .iter()
+        .filter(move |(name, _)| name.starts_with(&typed))
+        .map(|(name, _)| format!("{name}("))
 }
 
 pub(super) struct Command {
@@ -44,7 +50,10 @@ impl Command {
         let code: String = statement.lines().filter_map(|line| line.split('#').next()).collect();
         let (name, rest) = code.trim().split_once('(')?;
         help(name.trim())?;
-        Some(Self { name: name.trim().to_lowercase(), arguments: rest.strip_suffix(')')?.trim().to_owned() })
+        Some(Self {
+            name: name.trim().to_lowercase(),
+            arguments: rest.strip_suffix(')')?.trim().to_owned(),
+        })
     }
 
     /// The formula that it answers with, if it does. `1,234.5` is none.
@@ -68,12 +77,18 @@ impl Command {
                 fault(&format!("`{name}` takes nothing; write {name}()"))
             }
             ("topics", _) => vec![Ok(topics())],
-            (_, None) => fault("no practice is running; start with practice() or practice(\"annuities\")"),
+            (_, None) => {
+                fault("no practice is running; start with practice() or practice(\"annuities\")")
+            }
             ("score", Some(run)) => vec![Ok(run.score())],
-            (_, Some(run)) if run.is_over() => fault("this run is over; start another with practice()"),
+            (_, Some(run)) if run.is_over() => {
+                fault("this run is over; start another with practice()")
+            }
             ("hint", Some(run)) => vec![run.hint()],
             ("skip", Some(run)) => vec![run.skip(), next(run)],
-            (_, Some(run)) => vec![self.answer(sheet).and_then(|text| run.answer(&text)), next(run)],
+            (_, Some(run)) => {
+                vec![self.answer(sheet).and_then(|text| run.answer(&text)), next(run)]
+            }
         }
     }
 
@@ -84,14 +99,17 @@ impl Command {
                 let cell = sheet.enter(&format!("({formula})")).cell;
                 Ok(sheet.value(cell)?.quantity()?.value().to_string())
             }
-            None if self.arguments.is_empty() => Err(Error::invalid("put your answer between the brackets")),
+            None if self.arguments.is_empty() => {
+                Err(Error::invalid("put your answer between the brackets"))
+            }
             None => Ok(unquoted(&self.arguments).to_owned()),
         }
     }
 
     fn options(&self) -> Result<PracticeOptions> {
         fn whole<T: std::str::FromStr>(name: &str, text: &str) -> Result<Option<T>> {
-            let fault = |_| Error::invalid(format!("`{name}` must be a whole number, and `{text}` is not"));
+            let fault =
+                |_| Error::invalid(format!("`{name}` must be a whole number, and `{text}` is not"));
             text.parse().map(Some).map_err(fault)
         }
         let mut options = PracticeOptions::default();
@@ -100,9 +118,16 @@ impl Command {
                 Some(("topic", topic)) => options.topic = Some(topic.to_owned()),
                 Some(("seed", seed)) => options.seed = whole("seed", seed)?,
                 Some(("count", count)) => options.count = whole("count", count)?,
-                Some((name, _)) => return Err(Error::unknown("argument", name, ["topic", "seed", "count"])),
+                Some((name, _)) => {
+                    return Err(Error::unknown("argument", name, ["topic", "seed", "count"]));
+                }
                 None if place == 0 => options.topic = Some(unquoted(argument).to_owned()),
-                None => return Err(Error::invalid(format!("name `{}` as seed= or count=", argument.trim()))),
+                None => {
+                    return Err(Error::invalid(format!(
+                        "name `{}` as seed= or count=",
+                        argument.trim()
+                    )));
+                }
             }
         }
         Ok(options)

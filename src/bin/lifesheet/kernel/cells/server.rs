@@ -4,7 +4,9 @@
 use super::session::Session;
 use super::shell;
 use crate::system;
-use jupyter_protocol::{ConnectionInfo, JupyterMessage, JupyterMessageContent as Request, UnknownMessage};
+use jupyter_protocol::{
+    ConnectionInfo, JupyterMessage, JupyterMessageContent as Request, UnknownMessage,
+};
 use jupyter_zmq_client::{self as zmq, RouterRecvConnection, RouterSendConnection, RuntimeError};
 use lifesheet::{Error, Result};
 use serde_json::{Value, json};
@@ -30,11 +32,16 @@ pub fn serve(connection_file: &Path) -> Result<()> {
         .map_err(|error| invalid(format!("this is not a Jupyter connection file: {error}")))?;
     if connection.signature_scheme != "hmac-sha256" {
         let scheme = &connection.signature_scheme;
-        return Err(invalid(format!("messages can be signed with hmac-sha256, but not with `{scheme}`")));
+        return Err(invalid(format!(
+            "messages can be signed with hmac-sha256, but not with `{scheme}`"
+        )));
     }
-    let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(1).enable_all().build();
+    let runtime =
+        tokio::runtime::Builder::new_multi_thread().worker_threads(1).enable_all().build();
     let runtime = runtime.map_err(|error| invalid(format!("the kernel cannot start: {error}")))?;
-    runtime.block_on(run(&connection)).map_err(|error| invalid(format!("the kernel cannot listen: {error}")))
+    runtime
+        .block_on(run(&connection))
+        .map_err(|error| invalid(format!("the kernel cannot listen: {error}")))
 }
 
 async fn run(connection: &ConnectionInfo) -> zmq::Result<()> {
@@ -46,9 +53,13 @@ async fn run(connection: &ConnectionInfo) -> zmq::Result<()> {
         interrupts: AtomicUsize::new(0),
         stop_calculation: session.sheet.interrupter(),
     });
-    let (mut replies, mut requests) = zmq::create_kernel_shell_connection(connection, &name).await?.split();
+    let (mut replies, mut requests) =
+        zmq::create_kernel_shell_connection(connection, &name).await?.split();
     let _stdin = zmq::create_kernel_stdin_connection(connection, &name).await?;
-    tokio::spawn(control(zmq::create_kernel_control_connection(connection, &name).await?, shared.clone()));
+    tokio::spawn(control(
+        zmq::create_kernel_control_connection(connection, &name).await?,
+        shared.clone(),
+    ));
     let mut heartbeat = zmq::create_kernel_heartbeat_connection(connection).await?;
     tokio::spawn(async move {
         loop {
@@ -103,7 +114,9 @@ async fn control(connection: zmq::KernelControlConnection, shared: Arc<Shared>) 
                 shared.stop_calculation.store(true, SeqCst);
                 Some(json!({ "status": "ok" }))
             }
-            Request::ShutdownRequest(how) => Some(json!({ "status": "ok", "restart": how.restart })),
+            Request::ShutdownRequest(how) => {
+                Some(json!({ "status": "ok", "restart": how.restart }))
+            }
             Request::KernelInfoRequest(_) => Some(shell::kernel_info()),
             _ => None,
         };
@@ -122,7 +135,9 @@ async fn next(requests: &mut RouterRecvConnection) -> JupyterMessage {
     loop {
         match requests.read().await {
             Ok(request) => return request,
-            Err(RuntimeError::VerifyError(_)) => eprintln!("note: ignored a message with a wrong signature"),
+            Err(RuntimeError::VerifyError(_)) => {
+                eprintln!("note: ignored a message with a wrong signature")
+            }
             Err(RuntimeError::ZmqError(_)) => sleep(Duration::from_millis(10)).await,
             Err(error) => eprintln!("note: ignored a message: {error}"),
         }
@@ -141,7 +156,11 @@ fn report(sent: zmq::Result<()>) {
     }
 }
 
-async fn reply(replies: &mut RouterSendConnection, answer: Option<Value>, request: &JupyterMessage) {
+async fn reply(
+    replies: &mut RouterSendConnection,
+    answer: Option<Value>,
+    request: &JupyterMessage,
+) {
     if let Some(content) = answer {
         let kind = request.message_type().replace("_request", "_reply");
         report(replies.send(message(&kind, content, request)).await);

@@ -27,7 +27,8 @@ impl Output {
     fn of(id: String, is_update: bool, shown: Result<Bundle>) -> Self {
         match shown {
             Ok(bundle) => {
-                let forms = bundle.forms().map(|(mime, content)| (mime.to_owned(), content.to_owned()));
+                let forms =
+                    bundle.forms().map(|(mime, content)| (mime.to_owned(), content.to_owned()));
                 Self { id, is_update, forms: forms.collect(), failure: None }
             }
             Err(error) => Self::failed(id, is_update, error.to_string()),
@@ -35,16 +36,24 @@ impl Output {
     }
 
     fn plain(id: String, is_update: bool, text: &str) -> Self {
-        Self { id, is_update, forms: vec![("text/plain".to_owned(), text.to_owned())], failure: None }
+        Self {
+            id,
+            is_update,
+            forms: vec![("text/plain".to_owned(), text.to_owned())],
+            failure: None,
+        }
     }
 
     /// Jupyter's own error outputs cannot be updated, and a failed cell may be mended by another.
     fn failed(id: String, is_update: bool, message: String) -> Self {
         let text = format!("Error: {message}");
         let escaped = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-        let style = "background: rgba(255, 0, 0, 0.13); margin: 0; padding: 0.4em; white-space: pre-wrap";
+        let style =
+            "background: rgba(255, 0, 0, 0.13); margin: 0; padding: 0.4em; white-space: pre-wrap";
         let mut output = Self::plain(id, is_update, &text);
-        output.forms.push(("text/html".to_owned(), format!("<pre style=\"{style}\">{escaped}</pre>")));
+        output
+            .forms
+            .push(("text/html".to_owned(), format!("<pre style=\"{style}\">{escaped}</pre>")));
         Self { failure: Some(message), ..output }
     }
 
@@ -88,8 +97,11 @@ impl Session {
     pub fn run(&mut self, code: &str, is_interrupted: impl Fn() -> bool) -> Vec<Output> {
         let (mut outputs, mut entered, mut changed) = (Vec::new(), Vec::new(), Vec::new());
         let (mut formulas, mut commands) = (statements(code), Vec::new());
-        formulas.retain(|statement| Command::of(statement).map(|command| commands.push(command)).is_none());
-        let calculates = !formulas.is_empty() || commands.iter().any(|command| command.formula().is_some());
+        formulas.retain(|statement| {
+            Command::of(statement).map(|command| commands.push(command)).is_none()
+        });
+        let calculates =
+            !formulas.is_empty() || commands.iter().any(|command| command.formula().is_some());
         let mut pending = formulas.into_iter().peekable();
         if calculates && !std::mem::replace(&mut self.has_greeted, true) {
             outputs.push(Output::plain(self.new_id(), false, GREETING));
@@ -114,7 +126,9 @@ impl Session {
         }
         seen.clear();
         for cell in changed.into_iter().filter(|cell| seen.insert(*cell)) {
-            outputs.extend(self.shown.get(&cell).map(|shown| self.output(cell, shown.id.clone(), true)));
+            outputs.extend(
+                self.shown.get(&cell).map(|shown| self.output(cell, shown.id.clone(), true)),
+            );
         }
         for (cell, statement) in entered {
             let id = self.shown.remove(&cell).map_or_else(|| self.new_id(), |shown| shown.id);

@@ -38,14 +38,19 @@ pub(super) fn answer(session: &Session, request: &Request) -> Option<Value> {
             let (start, mut matches) = session.sheet.complete(&request.code, request.cursor_pos);
             let end = request.cursor_pos;
             let before: String = request.code.chars().take(end).collect();
-            matches
-                .extend(practice::completions(before.rsplit('\n').next().unwrap_or_default().trim_start()));
+            matches.extend(practice::completions(
+                before.rsplit('\n').next().unwrap_or_default().trim_start(),
+            ));
             json!({ "status": "ok", "matches": matches, "cursor_start": start, "cursor_end": end, "metadata": {} })
         }
         Request::InspectRequest(request) => {
             let help = session.sheet.inspect(&request.code, request.cursor_pos).or_else(|| {
-                let line =
-                    request.code.chars().take(request.cursor_pos).filter(|letter| *letter == '\n').count();
+                let line = request
+                    .code
+                    .chars()
+                    .take(request.cursor_pos)
+                    .filter(|letter| *letter == '\n')
+                    .count();
                 let (name, _) = request.code.lines().nth(line)?.split_once('(')?;
                 practice::help(name.trim()).map(str::to_owned)
             });
@@ -69,8 +74,11 @@ pub(super) fn answer(session: &Session, request: &Request) -> Option<Value> {
 /// The messages that carry the outputs, by type. Earlier outputs are kept current even by a silent request.
 pub(super) fn displays(request: &ExecuteRequest, outputs: &[Output]) -> Vec<(&'static str, Value)> {
     let message = |output: &Output| {
-        let data: Map<String, Value> =
-            output.forms.iter().map(|(mime, content)| (mime.clone(), content.as_str().into())).collect();
+        let data: Map<String, Value> = output
+            .forms
+            .iter()
+            .map(|(mime, content)| (mime.clone(), content.as_str().into()))
+            .collect();
         (
             if output.is_update { "update_display_data" } else { "display_data" },
             json!({ "data": data, "metadata": output.metadata(), "transient": { "display_id": output.id } }),
@@ -80,10 +88,16 @@ pub(super) fn displays(request: &ExecuteRequest, outputs: &[Output]) -> Vec<(&'s
 }
 
 pub(super) fn execute_reply(count: usize, outputs: &[Output]) -> Value {
-    match outputs.iter().filter(|output| !output.is_update).find_map(|output| output.failure.as_ref()) {
+    match outputs
+        .iter()
+        .filter(|output| !output.is_update)
+        .find_map(|output| output.failure.as_ref())
+    {
         Some(message) => json!({
             "status": "error", "execution_count": count, "ename": "Error", "evalue": message, "traceback": [message],
         }),
-        None => json!({ "status": "ok", "execution_count": count, "payload": [], "user_expressions": {} }),
+        None => {
+            json!({ "status": "ok", "execution_count": count, "payload": [], "user_expressions": {} })
+        }
     }
 }
