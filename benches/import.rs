@@ -1,7 +1,8 @@
 //! How fast files are read: `cargo bench --bench import`.
 //!
-//! Policy sheets are timed against calamine and the csv crate alone, which only fetch the cells. With
-//! `LIFESHEET_SHARED` set, each real table file is timed too, and must be read in under a second.
+//! Policy sheets are timed against calamine and the csv crate alone, which only fetch the cells.
+//! With `LIFESHEET_SHARED` set, each real table file is timed too, and must be read in under a
+//! second.
 
 use calamine::{Reader, Xlsx};
 use lifesheet::import::{PolicySheet, SelectBy, TableOptions, Tables};

@@ -10,6 +10,10 @@ use lifesheet::prelude::*;
 use std::path::Path;
 
 /// The benchmark's assumptions and policies.
+///
+/// # Errors
+///
+/// If one of its files is missing or cannot be read.
 pub fn load(folder: &Path) -> Result<(Projection, Vec<PolicyRecord>)> {
     let by_attained_age = TableOptions::default().select_by(SelectBy::Attained);
     let table = Tables::open_with(folder.join("mort_table.xlsx"), &by_attained_age)?

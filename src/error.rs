@@ -1,5 +1,7 @@
 //! The one error type.
 
+pub(crate) mod advice;
+
 use std::fmt;
 
 /// The result of anything in this crate that can fail.
@@ -72,7 +74,9 @@ impl Error {
             .map(|known| known.as_ref().to_owned())
             .map(|known| (strsim::jaro_winkler(&wanted, &known.to_lowercase()), known))
             .collect();
-        scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+        // Equals go by the alphabet, so the order in which the names came never shows.
+        scored.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| a.1.cmp(&b.1)));
+        scored.dedup();
         let (lead, shown) =
             if scored.len() <= 6 { ("choose from", 6) } else { ("the nearest are", 3) };
         let names: Vec<String> =

@@ -1,7 +1,7 @@
 //! Life contingencies that show their working.
 //!
-//! A [`Contract`](contract::Contract) says what is paid, and a [`Basis`](valuation::Basis) holds mortality and
-//! interest. A life on the basis values the contract:
+//! A [`Contract`](contract::Contract) says what is paid, and a [`Basis`](valuation::Basis) holds
+//! mortality and interest. A life on the basis values the contract:
 //!
 //! ```
 //! use lifesheet::prelude::*;
@@ -21,9 +21,10 @@
 //! # Ok::<(), lifesheet::Error>(())
 //! ```
 //!
-//! Every result is a [`Quantity`](quantity::Quantity): a number with its symbol and its working. Arithmetic keeps the
-//! working, `explain()` prints it, and a [`Book`](export::Book) writes it as live formulas. Whatever takes a quantity
-//! takes a plain number too; [`given`](quantity::given) names one, which makes it an input cell.
+//! Every result is a [`Quantity`](quantity::Quantity): a number with its symbol and its working.
+//! Arithmetic keeps the working, `explain()` prints it, and a [`Book`](export::Book) writes it as
+//! live formulas. Whatever takes a quantity takes a plain number too; [`given`](quantity::given)
+//! names one, which makes it an input cell.
 //!
 //! # Where to look
 //!
@@ -37,6 +38,7 @@
 //! | Total claims, and estimates | [`AggregateClaims`](risk::AggregateClaims), [`Study`](estimation::Study) |
 //! | Many policies | [`PolicySheet`](import::PolicySheet), [`portfolio`], [`calc`] |
 //! | Formulas in place of Rust | [`cells`] |
+//! | Bytes in place of files | [`Memory`](host::Memory) |
 //! | Solved exercises | [`exercises`] |
 //!
 //! The [`prelude`] has all that most programs need.
@@ -44,11 +46,14 @@
 //! # Conventions
 //!
 //! - Times and ages are in years, whole or not, and a rate of 5% is `0.05`.
-//! - Deaths are uniform between whole ages, and results exact for the basis, unless another method is named.
-//! - A term runs from the end of any deferral. A reserve is taken just before the payments then due.
+//! - Deaths are uniform between whole ages, and results exact for the basis, unless another method
+//!   is named.
+//! - A term runs from the end of any deferral. A reserve is taken just before the payments then
+//!   due.
 //! - Bad input gives an [`Error`] that names the value. A contract is checked when it is valued.
-//! - Quantities, schedules, interest, mortality, decrements, contracts on one life, policies, expenses and the
-//!   records and totals of portfolios implement serde's traits. They store values without their working.
+//! - Quantities, schedules, interest, mortality, decrements, contracts on one life, policies,
+//!   expenses and the records and totals of portfolios implement serde's traits. They store values
+//!   without their working.
 //! - Items that this documentation hides serve the program and the tests, and may change.
 
 #![warn(unreachable_pub)]
@@ -62,6 +67,7 @@ pub mod contract;
 pub mod estimation;
 pub mod exercises;
 pub mod export;
+pub mod host;
 pub mod import;
 pub mod interest;
 pub mod portfolio;
@@ -74,4 +80,6 @@ pub mod survival;
 pub mod valuation;
 pub mod walkthrough;
 
+#[doc(hidden)]
+pub use error::advice::Reader;
 pub use error::{Error, ErrorKind, Result};

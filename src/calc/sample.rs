@@ -2,7 +2,7 @@
 
 use crate::contract::Plan;
 use crate::error::Result;
-use crate::export::xlsx::{Document, Placement, Sheet, Style};
+use crate::export::xlsx::{Document, Placement, SheetWriter, Style};
 use crate::import::Cell;
 use crate::survival::Law;
 use std::path::Path;
@@ -12,6 +12,10 @@ const LAST_AGE: u32 = 110;
 
 /// Writes a sample input for [`run`](super::run): 300 invented policies of every plan, a basis, a
 /// quotation in formula cells, and a male and a female table.
+///
+/// # Errors
+///
+/// If the name does not end in `.xlsx`, or the file cannot be written.
 pub fn save_sample(path: impl AsRef<Path>) -> Result<()> {
     let mut document = Document::new("A sample portfolio")?;
     let mut placement = Placement::default();
@@ -38,7 +42,7 @@ pub fn save_sample(path: impl AsRef<Path>) -> Result<()> {
     ];
     for (name, title, remark, rows) in sheets {
         let id = placement.add_sheet(name);
-        let mut sheet = Sheet::new(&placement, id)?;
+        let mut sheet = SheetWriter::new(&placement, id)?;
         sheet.text(id.at(0, 0), title, Style::Title)?;
         sheet.text(id.at(1, 0), remark, Style::Note)?;
         for (row, cells) in (3..).zip(&rows) {

@@ -1,58 +1,37 @@
-//! Help, completion and the reference page, all read from the registry.
+//! Completion and help at the cursor.
 
-use super::lexer::is_name_letter;
-use super::registry::{self, AREAS, EXAMPLE_CELLS, Function, SHARED};
-use super::{Sheet, Value};
-use crate::error::Result;
-use std::fmt::Write;
+use super::eval::{Function, Signature, Value};
+use super::functions::{help_for, library};
+use super::sheet::Sheet;
+use super::syntax::is_name_letter;
 
-impl Function {
-    pub(super) fn help(&self) -> String {
-        let mut help = format!("{}\n{}\nExample: {}", self.signature(), self.summary, self.example);
-        for (name, meaning) in SHARED.iter().filter(|(name, _)| {
-            self.parameters.iter().any(|known| known.name == *name && !known.is_required)
-        }) {
-            write!(help, "\n  {name}: {meaning}").ok();
-        }
-        help
-    }
+/// A function that a formula may call.
+enum Callee {
+    Users(Value),
+    Builtin(&'static Signature),
 }
 
-pub(super) fn help(name: Option<&str>) -> Result<Value> {
-    let list = |(area, _): &(&str, _)| {
-        let names: Vec<&str> = registry::all()
-            .iter()
-            .filter(|function| function.area == *area)
-            .map(|function| function.name)
-            .collect();
-        Value::from(format!("{area}: {}", names.join(", ")).as_str())
-    };
-    match name {
-        Some(name) => Ok(registry::find(name)?.help().lines().collect()),
-        None => Ok(AREAS.iter().map(list).collect()),
-    }
-}
-
-/// The byte at which the name that ends at `end` starts.
-fn name_start(text: &str, end: usize) -> usize {
-    text[..end].trim_end_matches(is_name_letter).len()
-}
-
-/// The function whose bracket is open at this byte.
-fn enclosing(text: &str, offset: usize) -> Option<&'static Function> {
-    let mut open = Vec::new();
-    for (at, letter) in text[..offset].char_indices() {
-        match letter {
-            '(' => open.push(&text[name_start(text, at)..at]),
-            ')' => drop(open.pop()),
-            _ => {}
+impl Callee {
+    fn help(&self) -> String {
+        match self {
+            Callee::Users(function) => function.to_string(),
+            Callee::Builtin(signature) => help_for(signature),
         }
     }
-    open.into_iter().rev().find_map(|name| registry::find(name).ok())
-}
 
-fn byte_at(text: &str, cursor: usize) -> usize {
-    text.char_indices().nth(cursor).map_or(text.len(), |(offset, _)| offset)
+    /// The arguments that are worth giving by name.
+    fn argument_names(&self) -> Vec<&str> {
+        match self {
+            Callee::Users(function) => {
+                let parameters = function.object().map_or(&[][..], Function::parameters);
+                parameters.iter().map(String::as_str).collect()
+            }
+            Callee::Builtin(signature) => {
+                let optional = signature.parameters.iter().filter(|known| !known.is_required);
+                optional.map(|parameter| parameter.name).collect()
+            }
+        }
+    }
 }
 
 impl Sheet {
@@ -61,22 +40,20 @@ impl Sheet {
     pub fn complete(&self, text: &str, cursor: usize) -> (usize, Vec<String>) {
         let end = byte_at(text, cursor);
         let start = name_start(text, end);
-        let arguments =
-            enclosing(text, start).into_iter().flat_map(|function| &function.parameters);
-        let arguments = arguments
-            .filter(|parameter| !parameter.is_required)
-            .map(|parameter| format!("{}=", parameter.name));
-        let functions = registry::all().iter().map(|function| format!("{}(", function.name));
-        let (all, typed) = (
-            arguments.chain(self.names().map(str::to_owned)).chain(functions),
-            text[start..end].to_lowercase(),
-        );
-        (
-            text[..start].chars().count(),
-            all.chain(["continuous".to_owned()])
-                .filter(|name| name.to_lowercase().starts_with(&typed))
-                .collect(),
-        )
+        let mut all: Vec<String> = Vec::new();
+        if let Some(callee) = self.enclosing(text, start) {
+            all.extend(callee.argument_names().into_iter().map(|name| format!("{name}=")));
+        }
+        for name in self.names() {
+            all.push(if self.has_function(name) { format!("{name}(") } else { name.to_owned() });
+        }
+        let builtins = library().signatures().iter().map(|signature| signature.name);
+        all.extend(builtins.filter(|name| !self.has_function(name)).map(|name| format!("{name}(")));
+        all.push("continuous".to_owned());
+
+        let typed = text[start..end].to_lowercase();
+        all.retain(|name| name.to_lowercase().starts_with(&typed));
+        (text[..start].chars().count(), all)
     }
 
     /// The help for the function, or the value of the cell, at or around the cursor.
@@ -85,40 +62,41 @@ impl Sheet {
         let end = text.len() - text[offset..].trim_start_matches(is_name_letter).len();
         let name = &text[name_start(text, end)..end];
         let is_cell = self.names().any(|known| known == name) && !text[end..].starts_with('(');
-        if is_cell {
-            return Some(
-                self.get(name).map_or_else(|error| error.to_string(), |value| value.to_string()),
-            );
+        if is_cell || self.has_function(name) {
+            return Some(match self.get(name) {
+                Ok(value) => value.to_string(),
+                Err(error) => error.to_string(),
+            });
         }
-        registry::find(name).ok().or_else(|| enclosing(text, offset)).map(Function::help)
+        self.callee(name).or_else(|| self.enclosing(text, offset)).map(|callee| callee.help())
+    }
+
+    fn callee(&self, name: &str) -> Option<Callee> {
+        if self.has_function(name) {
+            return self.get(name).ok().map(Callee::Users);
+        }
+        library().find(name).map(Callee::Builtin)
+    }
+
+    /// The function whose bracket is open at this byte.
+    fn enclosing(&self, text: &str, offset: usize) -> Option<Callee> {
+        let mut open = Vec::new();
+        for (at, letter) in text[..offset].char_indices() {
+            if letter == '(' {
+                open.push(&text[name_start(text, at)..at]);
+            } else if letter == ')' {
+                open.pop();
+            }
+        }
+        open.into_iter().rev().find_map(|name| self.callee(name))
     }
 }
 
-/// The reference page of the functions, in Markdown.
-#[doc(hidden)]
-pub fn reference() -> String {
-    let mut page = String::from(
-        "# Functions\n\nThe functions of [formula cells](cells.md). Their names may be in any letter case. An argument \
-         with `?` is optional, and one with `=` comes from the cell of that name unless it is given. `lifesheet generate` \
-         writes this page from the registry, and a test runs every example.\n\n## Shared arguments\n\n| Argument | Meaning |\n|---|---|\n",
-    );
-    for (name, meaning) in SHARED {
-        writeln!(page, "| `{name}` | {meaning} |").ok();
-    }
-    write!(page, "\n## The cells that the examples read\n\n```formula\n{EXAMPLE_CELLS}\n```\n")
-        .ok();
-    for (area, _) in AREAS {
-        write!(page, "\n## {area}\n\n| Function | Gives | Example |\n|---|---|---|\n").ok();
-        for function in registry::all().iter().filter(|function| function.area == area) {
-            writeln!(
-                page,
-                "| `{}` | {} | `{}` |",
-                function.signature(),
-                function.summary,
-                function.example
-            )
-            .ok();
-        }
-    }
-    page
+/// The byte at which the name that ends at `end` starts.
+fn name_start(text: &str, end: usize) -> usize {
+    text[..end].trim_end_matches(is_name_letter).len()
+}
+
+fn byte_at(text: &str, cursor: usize) -> usize {
+    text.char_indices().nth(cursor).map_or(text.len(), |(offset, _)| offset)
 }

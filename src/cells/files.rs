@@ -1,14 +1,14 @@
 //! The files that formulas may reach. The host decides that, not the formula.
 
 use crate::error::{Error, Result};
+use crate::host::{self, Run, Version};
 use crate::import::{PolicyOptions, TableOptions};
 use crate::survival::LifeTable;
 use std::collections::HashMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
-use std::time::SystemTime;
 
-type Opened = HashMap<(PathBuf, String), (Option<SystemTime>, LifeTable)>;
+type Opened = HashMap<(PathBuf, String), (Option<Version>, LifeTable)>;
 
 /// What a [`Sheet`](super::Sheet) may read and write.
 #[derive(Default)]
@@ -22,6 +22,8 @@ pub struct Files {
     pub(crate) own_policies: Option<(PathBuf, PolicyOptions)>,
     /// So that a change of interest does not read the table again.
     opened: Mutex<Opened>,
+    /// It lasts as long as the sheet, so `save` never writes a file that any formula has read.
+    run: Run,
 }
 
 impl Files {
@@ -46,28 +48,25 @@ impl Files {
     }
 
     pub(super) fn path_to_read(&self, name: &str) -> Result<PathBuf> {
-        Ok(self
-            .folder
-            .as_ref()
-            .ok_or_else(|| {
-                Error::invalid(format!("`{name}` cannot be read: these formulas have no files"))
-            })?
-            .join(name))
+        let refusal =
+            || Error::invalid(format!("`{name}` cannot be read: these formulas have no files"));
+        let path = self.folder.as_ref().ok_or_else(refusal)?.join(name);
+        self.run.resume(|| host::protect(&path));
+        Ok(path)
     }
 
-    pub(super) fn path_to_write(&self, name: &str) -> Result<PathBuf> {
+    /// Lets `write` write the file of this name. Gives the notes on any backup.
+    pub(super) fn write(
+        &self,
+        name: &str,
+        write: impl FnOnce(&Path) -> Result<()>,
+    ) -> Result<Vec<String>> {
         let folder = self.folder.as_ref().filter(|_| self.may_write);
         let path =
             folder.ok_or_else(|| Error::invalid("formulas cannot write files here"))?.join(name);
-        let is_read = |(read, _): &(PathBuf, _)| {
-            read.canonicalize().is_ok_and(|read| path.canonicalize().is_ok_and(|path| path == read))
-        };
-        if self.opened.lock().unwrap_or_else(PoisonError::into_inner).keys().any(is_read) {
-            return Err(Error::invalid(format!(
-                "`{name}` holds a table that is in use, and is never changed"
-            )));
-        }
-        Ok(path)
+        let (written, notes) =
+            self.run.resume(|| host::check_writable(&path).and_then(|()| write(&path)));
+        written.map(|()| notes)
     }
 
     /// The host's table of this name, or a built-in one, or the one in that file.
@@ -83,13 +82,14 @@ impl Files {
             return Err(unknown);
         }
         let path = self.path_to_read(name)?;
-        let changed = path.metadata().and_then(|file| file.modified()).ok();
+        let changed = host::version(&path);
         let mut opened = self.opened.lock().unwrap_or_else(PoisonError::into_inner);
         let key = (path, format!("{options:?}"));
         match opened.get(&key) {
             Some((when, table)) if *when == changed && changed.is_some() => Ok(table.clone()),
             _ => {
-                let table = LifeTable::open_with(&key.0, options)?;
+                let (table, notes) = LifeTable::open_with_notes(&key.0, options)?;
+                let table = table.noting(&notes);
                 opened.insert(key, (changed, table.clone()));
                 Ok(table)
             }

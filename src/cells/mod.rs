@@ -9,22 +9,24 @@
 //! assert_eq!(format!("{:.2}", sheet.get("premium")?.quantity()?), "premium = 2934.27");
 //! sheet.enter("interest = 4%");
 //! assert!(sheet.get("premium")?.quantity()?.value() > 3000.0);
+//!
+//! sheet.enter("fund(t) := if(t = 0, 0, (fund(t - 1) + 100) * (1 + interest))");
+//! sheet.enter("saved = fund(2)");
+//! assert_eq!(format!("{:.2}", sheet.get("saved")?.quantity()?), "saved = 212.16");
 //! # Ok::<(), lifesheet::Error>(())
 //! ```
 
 mod assist;
-mod evaluate;
+mod eval;
 mod files;
-mod lexer;
-mod operators;
-mod parser;
-mod registry;
+mod functions;
+mod notes;
 mod sheet;
-mod value;
-mod what_if;
+mod syntax;
 
-pub use assist::reference;
+pub use eval::Value;
 pub use files::Files;
-pub use lexer::statements;
+pub use functions::reference;
 pub use sheet::{CellId, Entry, Sheet};
-pub use value::Value;
+pub(crate) use syntax::{is_name, quoted_texts};
+pub use syntax::{statements, statements_in_argument};

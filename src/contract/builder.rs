@@ -2,7 +2,7 @@
 
 use super::{Event, Frequency, Pattern, Stream};
 use crate::error::Result;
-use crate::quantity::{Formula, Quantity};
+use crate::quantity::{Closure, Quantity};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use std::ops::{Add, Mul, Neg, Sub};
@@ -15,7 +15,8 @@ use std::ops::{Add, Mul, Neg, Sub};
 /// ```
 /// use lifesheet::prelude::*;
 ///
-/// let contract = insurance().term(20).at_death() * 100_000 + annuity_due().defer(20).monthly() * 12_000;
+/// let contract = insurance().term(20).at_death() * 100_000
+///     + annuity_due().defer(20).monthly() * 12_000;
 /// ```
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[must_use]
@@ -92,8 +93,8 @@ impl Contract {
         })
     }
 
-    /// Death benefits are paid only for an exit by this cause. On a status of several lives, the cause
-    /// is the name of the life whose death ends it.
+    /// Death benefits are paid only for an exit by this cause. On a status of several lives, the
+    /// cause is the name of the life whose death ends it.
     pub fn by_cause(self, cause: &str) -> Self {
         // With no death benefit to take it, the cause is kept for the check to refuse.
         let pays_on_death = self.streams.iter().any(|stream| stream.event.on_death());
@@ -141,7 +142,7 @@ impl Contract {
         self,
         amount: impl Fn(&Quantity) -> T + Send + Sync + 'static,
     ) -> Self {
-        let amount = Formula::new(amount);
+        let amount = Closure::new(amount);
         self.each(|stream| stream.pattern = Pattern::Function(amount.clone()))
     }
 
@@ -150,7 +151,8 @@ impl Contract {
         self.each(|stream| stream.steps = Frequency::PerYear(q))
     }
 
-    /// The amount moves continuously; an increasing one then equals the time since the cover started.
+    /// The amount moves continuously; an increasing one then equals the time since the cover
+    /// started.
     pub fn steps_continuously(self) -> Self {
         self.each(|stream| stream.steps = Frequency::Continuous)
     }
@@ -195,7 +197,8 @@ macro_rules! operators {
             type Output = Contract;
             fn mul(self, factor: T) -> Contract {
                 let factor = factor.into();
-                Contract::from(self).each(|stream| stream.amount = Mul::mul(&factor, &stream.amount))
+                Contract::from(self)
+                    .each(|stream| stream.amount = Mul::mul(&factor, &stream.amount))
             }
         }
         impl<T: Into<Contract>> Add<T> for $contract {

@@ -33,12 +33,14 @@ impl Contract {
         self.between(to.clone(), after.into() & to)
     }
 
-    /// An annuity or pure endowment that is paid while exactly k of the lives are alive, for k from 1.
+    /// An annuity or pure endowment that is paid while exactly k of the lives are alive, for k from
+    /// 1.
     pub fn while_exactly(self, k: usize) -> Cover {
         self.between(Status::at_least(k), Status::more_than(k))
     }
 
-    /// An insurance on the death of one life, paid only if that is the death with this number among all the lives.
+    /// An insurance on the death of one life, paid only if that is the death with this number among
+    /// all the lives.
     pub fn on_death_of(self, life: &str, number: usize) -> Cover {
         self.by_cause(life).on(Status::until_death(number))
     }
@@ -64,7 +66,9 @@ macro_rules! operators {
             type Output = Cover;
             fn mul(self, factor: T) -> Cover {
                 let (mut cover, factor) = (Cover::from(self), factor.into());
-                cover.parts.iter_mut().for_each(|(_, contract)| *contract = Mul::mul(&*contract, &factor));
+                for (_, contract) in &mut cover.parts {
+                    *contract = Mul::mul(&*contract, &factor);
+                }
                 cover
             }
         }

@@ -67,6 +67,15 @@ pub(crate) struct Cost {
 }
 
 impl Cost {
+    /// All the classes together.
+    pub(crate) fn total(classes: [Cost; 4]) -> Cost {
+        let nothing = Cost { fixed: Contract::NOTHING, per_premium: Contract::NOTHING };
+        classes.into_iter().fold(nothing, |total, class| Cost {
+            fixed: total.fixed + class.fixed,
+            per_premium: total.per_premium + class.per_premium,
+        })
+    }
+
     pub(crate) fn at(&self, premium: &Quantity) -> Contract {
         &self.fixed + &self.per_premium * premium
     }
@@ -99,7 +108,8 @@ impl Expenses {
         }
     }
 
-    /// The three classical rates: α of the sum at issue, β of each premium, and γ of the sum each year.
+    /// The three classical rates: α of the sum at issue, β of each premium, and γ of the sum each
+    /// year.
     pub fn classical(
         acquisition: impl Into<Quantity>,
         collection: impl Into<Quantity>,
@@ -239,7 +249,8 @@ impl Expenses {
             + running(&self.renewal, 1.into())
             + self.other.clone().unwrap_or(Contract::NOTHING);
         let settlement = benefits.death_cover().map_or(Contract::NOTHING, |cover| {
-            // Prices rise on anniversaries, so they are counted from issue and not from the deferral.
+            // Prices rise on anniversaries, so they are counted from issue and not from the
+            // deferral.
             let (from, issue) = (&cover.streams[0].defer, 0.into());
             let to_the_end =
                 cover.clone().each(|stream| (stream.term, stream.defer) = (cover.end(), 0.into()));
@@ -253,7 +264,8 @@ impl Expenses {
 }
 
 impl Contract {
-    /// 1 on death, from the start of the first death benefit to the end of the last, timed as the first is.
+    /// 1 on death, from the start of the first death benefit to the end of the last, timed as the
+    /// first is.
     pub(crate) fn death_cover(&self) -> Option<Contract> {
         let streams = self.streams.iter().filter(|stream| stream.event.on_death());
         let on_death = Contract { streams: streams.cloned().collect() };

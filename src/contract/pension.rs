@@ -18,6 +18,10 @@ enum Scale {
 
 impl Salaries {
     /// Pay that rises at this rate on each birthday.
+    ///
+    /// # Errors
+    ///
+    /// If the rate is not a finite number above −100%.
     pub fn growing(rate: impl Into<Quantity>) -> Result<Self> {
         let rate = rate.into();
         ensure!(
@@ -29,6 +33,10 @@ impl Salaries {
     }
 
     /// The scale at consecutive ages.
+    ///
+    /// # Errors
+    ///
+    /// If the scale is empty, or an entry is not a finite number above 0.
     pub fn by_age(
         first_age: u32,
         scale: impl IntoIterator<Item = impl Into<Quantity>>,
@@ -73,7 +81,10 @@ impl Salaries {
 /// ```
 /// use lifesheet::prelude::*;
 ///
-/// let plan = Pension::final_salary(1.0 / 60.0).averaging(3).paid_on("retirement").deferred_on("withdrawal", 65);
+/// let plan = Pension::final_salary(1.0 / 60.0)
+///     .averaging(3)
+///     .paid_on("retirement")
+///     .deferred_on("withdrawal", 65);
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
@@ -98,7 +109,8 @@ impl Pension {
         }
     }
 
-    /// Each year of service earns this share of that year's salary, revalued at a yearly rate until the exit.
+    /// Each year of service earns this share of that year's salary, revalued at a yearly rate until
+    /// the exit.
     pub fn career_average(accrual: impl Into<Quantity>, revaluation: impl Into<Quantity>) -> Self {
         Self { revaluation: Some(revaluation.into()), ..Self::final_salary(accrual) }
     }
@@ -108,7 +120,8 @@ impl Pension {
         Self { averaged: years, ..self }
     }
 
-    /// An exit by this cause starts the pension at once. Once a cause is named, only the named ones count.
+    /// An exit by this cause starts the pension at once. Once a cause is named, only the named ones
+    /// count.
     pub fn paid_on(mut self, cause: &str) -> Self {
         self.exits.push((cause.to_owned(), None));
         self

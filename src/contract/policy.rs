@@ -1,8 +1,8 @@
 //! A policy: benefits, and the pattern of the premiums that pay for them.
 
 use super::{
-    Contract, Expenses, Frequency, Plan, Stream, Timing, annuity_due, endowment, insurance,
-    pure_endowment,
+    Contract, Expenses, Frequency, Plan, PremiumTerm, Stream, Timing, annuity_due, endowment,
+    insurance, pure_endowment,
 };
 use crate::error::{Error, Result, ensure};
 use crate::numeric::SAME_TIME;
@@ -73,7 +73,8 @@ impl Policy {
         Self { frequency: Frequency::Continuous, ..self }
     }
 
-    /// Premiums are in proportion to the payments of this contract, whatever their term and frequency.
+    /// Premiums are in proportion to the payments of this contract, whatever their term and
+    /// frequency.
     pub fn premiums(self, pattern: impl Into<Contract>) -> Self {
         Self { pattern: Some(pattern.into()), ..self }
     }
@@ -127,20 +128,22 @@ impl Policy {
         self.benefits.check()?;
         let cover = self.benefits.end();
         let level = annuity_due().each(|stream| stream.frequency = self.frequency);
-        let pattern = match (&self.pattern, &self.premium_term, self.annuity_deferral()) {
-            (Some(pattern), ..) => pattern.clone(),
-            (_, Some(term), _) => {
-                ensure!(
-                    term.value() > 0.0,
-                    "the premium term is {}; it must be above 0",
-                    term.value()
-                );
-                level.term(term)
-            }
-            (.., Some(defer)) if defer.value() > 0.0 => level.term(defer),
-            (.., Some(defer)) => annuity_due().term(Quantity::from(1).shaped_by(&defer)),
-            _ => level.each(|stream| stream.term.clone_from(&cover)),
-        };
+        let deferral = self.annuity_deferral();
+        let pattern =
+            match (&self.pattern, PremiumTerm::new(self.premium_term.clone(), deferral.clone())) {
+                (Some(pattern), _) => pattern.clone(),
+                (None, PremiumTerm::Years(term)) => {
+                    let years = term.value();
+                    ensure!(years > 0.0, "the premium term is {years}; it must be above 0");
+                    level.term(term)
+                }
+                (None, PremiumTerm::ToEndOfCover) => {
+                    level.each(|stream| stream.term.clone_from(&cover))
+                }
+                (None, PremiumTerm::Single) => {
+                    annuity_due().term(deferral.iter().fold(Quantity::from(1), Quantity::shaped_by))
+                }
+            };
         pattern.check()?;
         let is_chosen = self.pattern.is_some() || self.premium_term.is_some();
         if let Some(cover) = cover.filter(|_| is_chosen).map(|end| end.value()) {

@@ -61,8 +61,8 @@ pub(crate) enum Trigger {
 }
 
 impl Contract {
-    /// Reads "alive" as being in one of these states: an annuity or a maturity benefit is paid while the
-    /// life is in them, and an insurance each time that it leaves them for another.
+    /// Reads "alive" as being in one of these states: an annuity or a maturity benefit is paid
+    /// while the life is in them, and an insurance each time that it leaves them for another.
     pub fn while_in(&self, states: impl Into<States>) -> StateContract {
         self.triggered(Trigger::WhileIn(states.into().0))
     }
@@ -72,7 +72,8 @@ impl Contract {
         self.triggered(Trigger::Move(None, states.into().0))
     }
 
-    /// An insurance that pays on each direct move from one of the first states to one of the second.
+    /// An insurance that pays on each direct move from one of the first states to one of the
+    /// second.
     pub fn on_moving(&self, from: impl Into<States>, to: impl Into<States>) -> StateContract {
         self.triggered(Trigger::Move(Some(from.into().0), to.into().0))
     }
@@ -84,8 +85,8 @@ impl Contract {
 }
 
 impl StateContract {
-    /// On these moves, also pays at once this share of the whole contract's reserve in the state that is
-    /// left, as a surrender value does. Scaling the contract leaves the share as it is.
+    /// On these moves, also pays at once this share of the whole contract's reserve in the state
+    /// that is left, as a surrender value does. Scaling the contract leaves the share as it is.
     pub fn paying_reserve(
         mut self,
         from: impl Into<States>,

@@ -3,7 +3,7 @@
 use crate::error::{Result, ensure};
 use crate::interest::Frequency;
 use crate::numeric::SAME_TIME;
-use crate::quantity::{Formula, Quantity, Real};
+use crate::quantity::{Closure, Quantity, Real};
 use crate::survival::Causes;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -71,7 +71,7 @@ pub(crate) enum Pattern {
     Listed(Vec<Quantity>),
     /// A function of the time of payment, from issue.
     #[serde(skip)]
-    Function(Formula),
+    Function(Closure),
 }
 
 impl Stream {
@@ -96,14 +96,29 @@ impl Stream {
         let plain = Stream { guarantee: None, ..self.clone() };
         let Some(years) = &self.guarantee else { return vec![plain] };
         let first = Stream { term: Some(years.clone()), ..plain.clone() };
-        let certain = Stream { is_certain: true, ..first.clone() };
+        let certain = |stream: &Stream| Stream { is_certain: true, ..stream.clone() };
         let periods = years.value() / self.frequency.period();
         if matches!(self.pattern, Pattern::Level) && (periods.is_whole() || periods.is_infinite()) {
             let (defer, term) =
                 (&self.defer + years.whole(), self.term.as_ref().map(|term| term - years));
-            return vec![certain, Stream { defer, term, ..plain }];
+            return vec![certain(&first), Stream { defer, term, ..plain }];
         }
-        vec![certain, plain, Stream { amount: -&self.amount, ..first }]
+        // Cut short, a decreasing amount counts down to the wrong end. A level one makes that good.
+        let level = self.term.as_ref().filter(|_| matches!(self.pattern, Pattern::Decreasing)).map(
+            |term| Stream {
+                pattern: Pattern::Level,
+                amount: &self.amount * (term - years),
+                ..first.clone()
+            },
+        );
+        let guaranteed: Vec<Stream> = [first].into_iter().chain(level).collect();
+        let taken_away = |stream: &Stream| Stream { amount: -&stream.amount, ..stream.clone() };
+        guaranteed
+            .iter()
+            .map(certain)
+            .chain([plain])
+            .chain(guaranteed.iter().map(taken_away))
+            .collect()
     }
 
     /// The causes of death that it pays for.
@@ -162,13 +177,15 @@ impl Stream {
     pub(crate) fn check(&self) -> Result<()> {
         self.defer.check_years("the deferral")?;
         ensure!(self.term.is_some() || !self.event.on_maturity(), "an endowment needs a term");
-        if let Some(cause) = self.cause.as_ref().filter(|_| self.event.is_annuity()) {
+        if let Some(cause) = &self.cause {
             ensure!(
-                false,
+                !self.event.is_annuity(),
                 "an annuity is paid on survival, so it cannot depend on the cause `{cause}`"
             );
         }
-        self.term.as_ref().map_or(Ok(()), |term| term.check_years("the term"))?;
+        if let Some(term) = &self.term {
+            term.check_years("the term")?;
+        }
         if let Some(years) = &self.guarantee {
             years.check_years("the guarantee")?;
             let (years, term) =
@@ -176,10 +193,6 @@ impl Stream {
             ensure!(
                 years <= term,
                 "the guarantee of {years} years is longer than the term of {term}"
-            );
-            ensure!(
-                !matches!(self.pattern, Pattern::Decreasing),
-                "list the amounts of a decreasing annuity to guarantee it"
             );
         }
         self.frequency.check("the number of payments")?;

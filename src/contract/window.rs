@@ -7,8 +7,8 @@ use crate::quantity::{Quantity, Real};
 impl Contract {
     pub(crate) const NOTHING: Contract = Contract { streams: Vec::new() };
 
-    /// The payments that a reserve at `time` no longer counts: those for deaths before it, and those
-    /// to a survivor that were due before it.
+    /// The payments that a reserve at `time` no longer counts: those for deaths before it, and
+    /// those to a survivor that were due before it.
     pub(crate) fn before(&self, time: &Quantity) -> Contract {
         Contract {
             streams: self

@@ -6,7 +6,8 @@ use crate::quantity::function::Function;
 use crate::quantity::{Label, Quantity, Symbol};
 use statrs::function::gamma::checked_gamma_lr;
 
-/// The distribution function of the gamma distribution with scale 1, at the first argument, for the second as shape.
+/// The distribution function of the gamma distribution with scale 1, at the first argument, for the
+/// second as shape.
 pub(super) const GAMMA_CDF: Function = Function::new(
     |x| gamma_cdf(x[0], x[1]),
     ["G($0; $1)", r"G\left($0; $1\right)", "GAMMADIST($0,$1,1,TRUE)"],
@@ -22,10 +23,12 @@ const GAMMA_QUANTILE: Function = Function::new(
 const LARGEST_SHAPE: f64 = 1e9;
 
 fn gamma_cdf(point: f64, shape: f64) -> f64 {
-    match () {
-        () if point == 0.0 => 0.0,
-        () if shape > LARGEST_SHAPE => f64::NAN,
-        () => checked_gamma_lr(shape, point).unwrap_or(f64::NAN),
+    if point == 0.0 {
+        0.0
+    } else if shape > LARGEST_SHAPE {
+        f64::NAN
+    } else {
+        checked_gamma_lr(shape, point).unwrap_or(f64::NAN)
     }
 }
 
@@ -37,6 +40,10 @@ pub(super) fn tail_of(confidence: Quantity) -> Result<Quantity> {
 }
 
 /// Exact confidence limits for the mean of a Poisson variable, from one observed count.
+///
+/// # Errors
+///
+/// If the confidence is not strictly between 0 and 1, or the count is negative or 10⁹ or more.
 pub fn poisson_limits(
     count: impl Into<Quantity>,
     confidence: impl Into<Quantity>,
@@ -88,6 +95,10 @@ pub struct Estimate {
 
 impl Estimate {
     /// From the number of deaths, and the years for which lives were observed.
+    ///
+    /// # Errors
+    ///
+    /// If the deaths are negative, the exposure is not above 0, or either is not finite.
     pub fn new(deaths: impl Into<Quantity>, exposure: impl Into<Quantity>) -> Result<Self> {
         let (deaths, exposure) = (deaths.into().finite()?, exposure.into().finite()?);
         ensure!(deaths.value() >= 0.0, "the deaths are {}; they must be 0 or more", deaths.value());
@@ -124,7 +135,8 @@ impl Estimate {
     }
 
     /// The classical estimate of the death rate, which exposes each death to the end of its year of
-    /// age. Without the times of death, it takes them at mid-year. With sparse data it can exceed 1.
+    /// age. Without the times of death, it takes them at mid-year. With sparse data it can exceed
+    /// 1.
     pub fn classical_q(&self) -> Quantity {
         let unexpired = self.unexpired.clone().unwrap_or_else(|| &self.deaths / 2);
         (&self.deaths / (&self.exposure + unexpired))
@@ -132,6 +144,10 @@ impl Estimate {
     }
 
     /// The probability of leaving by one cause, which took this many of the deaths.
+    ///
+    /// # Errors
+    ///
+    /// If these deaths are negative, or more than all the deaths.
     pub fn q_by(&self, deaths: impl Into<Quantity>) -> Result<Quantity> {
         let (deaths, all) = (deaths.into(), self.deaths.value());
         ensure!(
@@ -144,6 +160,10 @@ impl Estimate {
     }
 
     /// Exact confidence limits for the force, taking the deaths as Poisson.
+    ///
+    /// # Errors
+    ///
+    /// If the confidence is not strictly between 0 and 1, or there are 10⁹ deaths or more.
     pub fn force_limits(&self, confidence: impl Into<Quantity>) -> Result<[Quantity; 2]> {
         Ok(limits(
             "mu",
@@ -153,6 +173,10 @@ impl Estimate {
     }
 
     /// The same for the death rate.
+    ///
+    /// # Errors
+    ///
+    /// As [`force_limits`](Self::force_limits).
     pub fn q_limits(&self, confidence: impl Into<Quantity>) -> Result<[Quantity; 2]> {
         Ok(limits(
             "q",
@@ -167,7 +191,8 @@ impl Estimate {
     }
 }
 
-/// An unknown force of mortality with a gamma distribution. Its shape counts like deaths, and its rate like exposure.
+/// An unknown force of mortality with a gamma distribution. Its shape counts like deaths, and its
+/// rate like exposure.
 #[derive(Clone)]
 pub struct GammaForce {
     shape: Quantity,
@@ -176,6 +201,10 @@ pub struct GammaForce {
 
 impl GammaForce {
     /// With the shape α and the rate β.
+    ///
+    /// # Errors
+    ///
+    /// If the shape or the rate is not a finite number above 0.
     pub fn new(shape: impl Into<Quantity>, rate: impl Into<Quantity>) -> Result<Self> {
         let (shape, rate) = (shape.into().finite()?, rate.into().finite()?);
         ensure!(
@@ -191,6 +220,10 @@ impl GammaForce {
     }
 
     /// With this mean and variance.
+    ///
+    /// # Errors
+    ///
+    /// If the mean or the variance is not a finite number above 0.
     pub fn with_moments(mean: impl Into<Quantity>, variance: impl Into<Quantity>) -> Result<Self> {
         let (mean, variance) = (mean.into(), variance.into());
         ensure!(
@@ -220,6 +253,10 @@ impl GammaForce {
     }
 
     /// The limits between which the force lies with this probability, leaving equal tails.
+    ///
+    /// # Errors
+    ///
+    /// If the probability is not strictly between 0 and 1.
     pub fn force_limits(&self, probability: impl Into<Quantity>) -> Result<[Quantity; 2]> {
         let tail = tail_of(probability.into())?;
         let percentile = |level: Quantity| {

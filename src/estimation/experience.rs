@@ -1,8 +1,9 @@
 //! Deaths and exposure by age, and the crude rates that they give.
 
+use super::origin::Origin;
 use super::{Estimate, poisson_limits};
 use crate::error::{Error, Result, ensure};
-use crate::quantity::{Column, Domain, Format, Heading, Label, Quantity, Schedule};
+use crate::quantity::{Column, Format, Label, Quantity, Schedule};
 use crate::survival::{Adjustment, LifeTable};
 
 pub(super) const EXPOSURE: usize = 1;
@@ -11,9 +12,10 @@ const UNEXPIRED: usize = 3;
 /// As for a life table. It bounds the work of a graduation too.
 const OLDEST_AGE: u64 = 500;
 
-/// The exposure and the deaths at consecutive ages. In a workbook they are inputs, and the estimates formulas.
+/// The exposure and the deaths at consecutive ages. In a workbook they are inputs, and the
+/// estimates formulas.
 #[derive(Clone)]
-pub struct ExperienceTable(pub(super) Schedule);
+pub struct ExperienceTable(pub(super) Schedule, pub(super) Origin);
 
 /// An experience as a multiple of a standard table's force.
 #[derive(Clone)]
@@ -26,18 +28,26 @@ pub struct MortalityRatio {
     /// The one over the other.
     pub ratio: Quantity,
     standard: LifeTable,
-}
-
-fn input(name: &str, meaning: &str) -> Heading {
-    Heading {
-        input: Some(Domain { min: 0.0, max: f64::INFINITY, whole: false }),
-        ..Heading::new(name).meaning(meaning)
-    }
+    warnings: Vec<String>,
 }
 
 impl ExperienceTable {
     /// From the years lived and the deaths at each age.
+    ///
+    /// # Errors
+    ///
+    /// If the lists are empty, differ in length or run past age 500, or an entry is negative or not
+    /// finite.
     pub fn new(
+        first_age: u32,
+        exposure: impl IntoIterator<Item = impl Into<Quantity>>,
+        deaths: impl IntoIterator<Item = impl Into<Quantity>>,
+    ) -> Result<Self> {
+        Self::of(Origin::default(), first_age, exposure, deaths)
+    }
+
+    pub(super) fn of(
+        origin: Origin,
         first_age: u32,
         exposure: impl IntoIterator<Item = impl Into<Quantity>>,
         deaths: impl IntoIterator<Item = impl Into<Quantity>>,
@@ -69,15 +79,10 @@ impl ExperienceTable {
         let exposure = exposure
             .into_iter()
             .map(|e| if e.value() == 0.0 { Quantity::literal(0.0).shaped_by(&e) } else { e });
-        let by_age = Schedule::new("Experience by age").column("age", ages());
-        Ok(Self(
-            by_age
-                .with(
-                    input("exposure", "years lived").format(Format::Decimals(2)),
-                    exposure.collect(),
-                )
-                .with(input("deaths", "exits counted"), deaths),
-        ))
+        let by_age = Schedule::new(&origin.title("Experience by age")).column("age", ages());
+        let years = origin.input("exposure").meaning("years lived").format(Format::Decimals(2));
+        let exits = origin.input("deaths").meaning("exits counted");
+        Ok(Self(by_age.with(years, exposure.collect()).with(exits, deaths), origin))
     }
 
     pub(super) fn with_records(
@@ -85,21 +90,23 @@ impl ExperienceTable {
         unexpired: impl Iterator<Item = f64>,
         notes: Vec<String>,
     ) -> Self {
-        let heading =
-            input("unexpired", "years from death to birthday").format(Format::Decimals(2));
-        Self(
-            notes.iter().fold(
-                self.0.with(heading, unexpired.map(Into::into).collect()),
-                |schedule, note| schedule.note(note),
-            ),
-        )
+        let Self(by_age, origin) = self;
+        let heading = origin.input("unexpired").meaning("years from death to birthday");
+        let by_age =
+            by_age.with(heading.format(Format::Decimals(2)), unexpired.map(Into::into).collect());
+        let notes = notes.iter().chain(&origin.warnings);
+        Self(notes.fold(by_age, |schedule, note| schedule.note(note)), origin)
     }
 
     pub(super) fn values(&self, column: usize) -> &[f64] {
         self.0.columns()[column].values()
     }
 
-    /// The estimates at an age. It is an error if nobody was observed there.
+    /// The estimates at an age.
+    ///
+    /// # Errors
+    ///
+    /// If there is no exposure at that age.
     pub fn at(&self, age: u32) -> Result<Estimate> {
         let row = self.values(0).iter().position(|known| *known == f64::from(age));
         row.and_then(|row| self.in_row(row)).ok_or_else(|| {
@@ -112,8 +119,13 @@ impl ExperienceTable {
         Some(Estimate::new(cell(DEATHS)?, cell(EXPOSURE)?).ok()?.with_unexpired(cell(UNEXPIRED)))
     }
 
-    /// By `age`: the `exposure` and `deaths`, the `classical` and the maximum likelihood rate `q`, and its
-    /// exact `lower` and `upper` confidence limits. An age with no exposure has none of those.
+    /// By `age`: the `exposure` and `deaths`, the `classical` and the maximum likelihood rate `q`,
+    /// and its exact `lower` and `upper` confidence limits. An age with no exposure has none of
+    /// those.
+    ///
+    /// # Errors
+    ///
+    /// If the confidence is not strictly between 0 and 1, or an age has 10⁹ deaths or more.
     pub fn crude_rates(&self, confidence: impl Into<Quantity>) -> Result<Schedule> {
         let (confidence, mut columns) = (confidence.into(), [const { Vec::new() }; 4]);
         for row in 0..self.0.rows() {
@@ -133,6 +145,11 @@ impl ExperienceTable {
     }
 
     /// The one factor on the standard table's force that fits the deaths best.
+    ///
+    /// # Errors
+    ///
+    /// If an age with exposure is outside the standard table or has a death rate of 1 there, or no
+    /// death is expected.
     pub fn mortality_ratio(&self, standard: &LifeTable) -> Result<MortalityRatio> {
         let standard = standard.ultimate();
         let expected =
@@ -153,18 +170,26 @@ impl ExperienceTable {
             .total("expected")?
             .labelled(Label::new("lambda", "deaths expected on the standard table"));
         let ratio = (&deaths / &expected).labelled(Label::new("f", "mortality ratio")).finite()?;
-        Ok(MortalityRatio { deaths, expected, ratio, standard })
+        Ok(MortalityRatio { deaths, expected, ratio, standard, warnings: self.1.warnings.clone() })
     }
 }
 
 impl MortalityRatio {
     /// Exact confidence limits for the ratio.
+    ///
+    /// # Errors
+    ///
+    /// If the confidence is not strictly between 0 and 1, or there are 10⁹ deaths or more.
     pub fn limits(&self, confidence: impl Into<Quantity>) -> Result<[Quantity; 2]> {
         Ok(poisson_limits(&self.deaths, confidence)?.map(|deaths| deaths / &self.expected))
     }
 
     /// The standard table with its force multiplied by the ratio.
+    ///
+    /// # Errors
+    ///
+    /// If the ratio is 0, as it is when nobody died.
     pub fn table(&self) -> Result<LifeTable> {
-        self.standard.adjusted(Adjustment::scale_force(&self.ratio))
+        Ok(self.standard.adjusted(Adjustment::scale_force(&self.ratio))?.noting(&self.warnings))
     }
 }

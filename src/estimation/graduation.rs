@@ -21,7 +21,8 @@ pub struct Graduation {
     pub table: LifeTable,
     /// The fitted law's parameters, in the order given; none for smoothing.
     pub parameters: Vec<Quantity>,
-    /// By `age`: the `crude` and `graduated` rates, the `expected` deaths, and the standardised `residual`.
+    /// By `age`: the `crude` and `graduated` rates, the `expected` deaths, and the standardised
+    /// `residual`.
     pub residuals: Schedule,
     /// Pearson's statistic, over runs of ages that each expect at least five deaths.
     pub chi_square: Quantity,
@@ -31,11 +32,16 @@ pub struct Graduation {
 
 impl Graduation {
     /// The probability of so large a statistic if the graduated rates are the true ones.
+    ///
+    /// # Errors
+    ///
+    /// If the test has no degrees of freedom: there are too few deaths for the parameters.
     pub fn p_value(&self) -> Result<Quantity> {
         let freedom = self.degrees_of_freedom.value();
         ensure!(
             freedom > 0.0,
-            "the test has {freedom} degrees of freedom: there are too few deaths for so many parameters"
+            "the test has {freedom} degrees of freedom: there are too few deaths for so many \
+             parameters"
         );
         let below =
             Quantity::call(&GAMMA_CDF, [&self.chi_square / 2, &self.degrees_of_freedom / 2]);
@@ -44,8 +50,13 @@ impl Graduation {
 }
 
 impl ExperienceTable {
-    /// Fits a family of laws by maximum likelihood, taking each age's deaths as Poisson with the law's
-    /// mean force over that year. Each parameter comes with its name and a first guess.
+    /// Fits a family of laws by maximum likelihood, taking each age's deaths as Poisson with the
+    /// law's mean force over that year. Each parameter comes with its name and a first guess.
+    ///
+    /// # Errors
+    ///
+    /// If there are fewer ages with exposure than parameters, `family` refuses the first guesses,
+    /// no best fit is found, or the fitted law ends within the ages observed.
     pub fn fit_law<const N: usize>(
         &self,
         guesses: [(&str, f64); N],
@@ -54,9 +65,14 @@ impl ExperienceTable {
         let (columns, first_age) = (self.0.columns(), self.values(0)[0] as u32);
         let rows: Vec<usize> =
             (0..self.0.rows()).filter(|row| self.values(EXPOSURE)[*row] > 0.0).collect();
-        ensure!(rows.len() >= N, "{} ages with exposure cannot settle {N} parameters", rows.len());
-        // The deviance is the log-likelihood less its highest possible value, which keeps more digits. The search
-        // judges its steps against the total, so a constant keeps that from vanishing when the fit is perfect.
+        ensure!(
+            rows.len() >= N,
+            "{} ages with exposure cannot determine {N} parameters",
+            rows.len()
+        );
+        // The deviance is the log-likelihood less its highest possible value, which keeps more
+        // digits. The search judges its steps against the total, so a constant keeps that from
+        // vanishing when the fit is perfect.
         let half_deviance = |parameters: &[Quantity; N]| {
             let law = family(parameters)?;
             let term = |row: &usize| {
@@ -73,8 +89,14 @@ impl ExperienceTable {
         self.tested(table, parameters.into(), N.into())
     }
 
-    /// Whittaker and Henderson's graduation: the rates that minimise Σ w (q − crude)² + `smoothing` Σ (Δq)²,
-    /// where Δ is the difference of this `order`, and the weights are the exposures over their mean.
+    /// Whittaker and Henderson's graduation: the rates that minimise Σ w (q − crude)² + `smoothing`
+    /// Σ (Δq)², where Δ is the difference of this `order`, and the weights are the exposures over
+    /// their mean.
+    ///
+    /// # Errors
+    ///
+    /// If the order is not from 1 to 6 and below the number of ages with exposure, the smoothing is
+    /// not above 0 and at most 10⁹, or a graduated rate is not strictly between 0 and 1.
     pub fn whittaker_henderson(&self, order: usize, smoothing: f64) -> Result<Graduation> {
         let (exposure, penalty) =
             (DVector::from_column_slice(self.values(EXPOSURE)), self.penalty(order, smoothing)?);
@@ -87,14 +109,21 @@ impl ExperienceTable {
             self.values(0).iter().zip(&rates).find(|(_, q)| !(**q > 0.0 && **q < 1.0))
         {
             return Err(Error::unsolved(format!(
-                "the graduated rate at age {age} is {q}; smooth less, or use `whittaker_henderson_log`"
+                "the graduated rate at age {age} is {q}; smooth less, or use \
+                 `whittaker_henderson_log`"
             )));
         }
         self.smoothed(rates.as_slice(), parameters)
     }
 
-    /// The same idea on the logarithm of the force, with the Poisson deviance in place of the squares. Rates
-    /// stay positive, and with order 2 heavy smoothing tends to Gompertz's law.
+    /// The same idea on the logarithm of the force, with the Poisson deviance in place of the
+    /// squares. Rates stay positive, and with order 2 heavy smoothing tends to Gompertz's law.
+    ///
+    /// # Errors
+    ///
+    /// If the order or the smoothing is out of range, as for
+    /// [`whittaker_henderson`](Self::whittaker_henderson); if fewer than `order` ages have deaths;
+    /// or if the iteration does not converge.
     pub fn whittaker_henderson_log(&self, order: usize, smoothing: f64) -> Result<Graduation> {
         let [exposure, deaths] =
             [EXPOSURE, DEATHS].map(|column| DVector::from_column_slice(self.values(column)));
@@ -119,7 +148,7 @@ impl ExperienceTable {
             }
         }
         Err(Error::unsolved(
-            "the smoothing did not settle; try another weight, or leave out ages with few deaths",
+            "the smoothing did not converge; try another weight, or leave out ages with few deaths",
         ))
     }
 
@@ -164,6 +193,8 @@ impl ExperienceTable {
         parameters: Vec<Quantity>,
         fitted: Quantity,
     ) -> Result<Graduation> {
+        let name = self.1.title(table.name());
+        let table = table.named(&name).noting(&self.1.warnings);
         let where_observed = |exposure: &Quantity, value: Quantity| {
             if exposure.value() > 0.0 { value } else { Column::BLANK }
         };

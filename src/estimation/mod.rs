@@ -3,6 +3,7 @@
 mod estimate;
 mod experience;
 mod graduation;
+mod origin;
 mod product_limit;
 mod study;
 

@@ -1,12 +1,18 @@
 //! Estimates of survival that assume no shape for the force.
 
 use super::Study;
+use super::origin::Origin;
 use crate::error::{Result, ensure};
-use crate::quantity::{Domain, Format, Heading, Quantity, Schedule};
+use crate::quantity::{Format, Quantity, Schedule};
 
 impl Study {
-    /// Kaplan and Meier's estimate. For each `age` at which some left by the cause: the lives `at risk`,
-    /// the `exits`, the `survival` past that age, and its `standard error` by Greenwood's formula.
+    /// Kaplan and Meier's estimate. For each `age` at which some left by the cause: the lives
+    /// `at risk`, the `exits`, the `survival` past that age, and its `standard error` by
+    /// Greenwood's formula.
+    ///
+    /// # Errors
+    ///
+    /// If no life that was at risk left by this cause.
     pub fn kaplan_meier(&self, cause: &str) -> Result<Schedule> {
         let risk = ["at risk", "exits"];
         let estimates = self
@@ -26,8 +32,12 @@ impl Study {
         )
     }
 
-    /// Nelson and Aalen's estimate: the same ages with the cumulative `hazard`, its `standard error` by
-    /// Aalen's formula, and the `survival` that it implies.
+    /// Nelson and Aalen's estimate: the same ages with the cumulative `hazard`, its
+    /// `standard error` by Aalen's formula, and the `survival` that it implies.
+    ///
+    /// # Errors
+    ///
+    /// If no life that was at risk left by this cause.
     pub fn nelson_aalen(&self, cause: &str) -> Result<Schedule> {
         let risk = ["at risk", "exits"];
         self.risk_sets("Nelson-Aalen estimate", cause)?
@@ -38,7 +48,8 @@ impl Study {
             .computed("survival", ["hazard"], |[hazard]| Ok((-hazard).exp()))
     }
 
-    /// A life is at risk after its entry, up to and including its exit. One that leaves as it enters is never at risk.
+    /// A life is at risk after its entry, up to and including its exit. One that leaves as it
+    /// enters is never at risk.
     fn risk_sets(&self, title: &str, cause: &str) -> Result<Schedule> {
         self.check_cause(cause)?;
         let observed = self
@@ -56,23 +67,25 @@ impl Study {
         let (mut rows, mut at_risk) = (Vec::new(), 0f64);
         for at_once in changes.chunk_by(|a, b| a.0 == b.0) {
             let exits: f64 = at_once.iter().map(|change| change.2).sum();
-            rows.extend((exits > 0.0).then_some([at_once[0].0, at_risk.max(exits), exits]));
+            if exits > 0.0 {
+                rows.push([at_once[0].0, at_risk.max(exits), exits]);
+            }
             at_risk += at_once.iter().map(|change| change.1).sum::<f64>();
         }
+        let at_entry = self.note_on_exits_at_entry(|life| life.cause.as_deref() == Some(cause));
         ensure!(
             !rows.is_empty(),
-            "nobody at risk left by `{cause}`, so the estimate never moves from 1"
+            "nobody at risk left by `{cause}`, so the estimate never moves from 1{}",
+            at_entry.map(|note| format!(". {note}")).unwrap_or_default()
         );
         let column =
             |index: usize| rows.iter().map(|row| Quantity::from(row[index])).collect::<Vec<_>>();
-        let input = |name| Heading {
-            input: Some(Domain { min: 0.0, max: f64::INFINITY, whole: false }),
-            ..Heading::new(name)
-        };
-        let sets = Schedule::new(title)
+        let warnings = self.warnings.iter().cloned().chain(at_entry).collect();
+        let origin = Origin { group: self.group_name().map(str::to_owned), warnings };
+        let sets = Schedule::new(&origin.title(title))
             .column("age", column(0))
-            .with(input("at risk"), column(1))
-            .with(input("exits"), column(2));
-        Ok(self.remarks().iter().fold(sets, |sets, note| sets.note(note)))
+            .with(origin.input("at risk"), column(1))
+            .with(origin.input("exits"), column(2));
+        Ok(self.notes.iter().chain(&origin.warnings).fold(sets, |sets, note| sets.note(note)))
     }
 }

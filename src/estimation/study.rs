@@ -1,6 +1,7 @@
 //! Records of individual lives, and their exposure by age.
 
 use super::ExperienceTable;
+use super::origin::Origin;
 use crate::error::{Error, Result, ensure};
 use crate::quantity::Schedule;
 use crate::survival::Mortality;
@@ -9,6 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 const OLDEST_AGE: f64 = 150.0;
+const MOST_GROUPS_NAMED: usize = 20;
 
 /// One life, or several alike, observed from one exact age to another.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -66,7 +68,9 @@ impl Observation {
 /// ```
 /// use lifesheet::prelude::*;
 ///
-/// let study = Study::new([Observation::new(40, 42).count(9), Observation::new(40.5, 41.25).ending_in("death")])?;
+/// let survivors = Observation::new(40, 42).count(9);
+/// let death = Observation::new(40.5, 41.25).ending_in("death");
+/// let study = Study::new([survivors, death])?;
 /// assert_eq!(study.experience("death")?.at(41)?.exposure().value(), 9.25);
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
@@ -74,11 +78,32 @@ impl Observation {
 pub struct Study {
     pub(crate) observations: Arc<[Observation]>,
     pub(crate) left_out: Vec<Error>,
+    /// How the records were read or made.
     pub(crate) notes: Vec<String>,
+    /// What puts the results in doubt, and so goes with every one of them.
+    pub(crate) warnings: Vec<String>,
+    /// The header of the column by which it is split.
+    pub(crate) group_by: Option<String>,
+    /// If it is one group of a larger study, which.
+    pub(crate) part: Option<Part>,
+}
+
+/// A group's place in its study.
+#[derive(Clone)]
+pub(crate) struct Part {
+    /// Such as "sex F".
+    name: String,
+    /// Those of the whole study. A group may have seen no exit by some of them.
+    causes: Vec<String>,
 }
 
 impl Study {
-    /// From observations, all of which must be sound.
+    /// From observations, all of which must be valid.
+    ///
+    /// # Errors
+    ///
+    /// If an observation has an age outside 0 to 150, an exit before its entry, or a count that is
+    /// negative or not finite.
     pub fn new(observations: impl IntoIterator<Item = Observation>) -> Result<Self> {
         let observations: Arc<[Observation]> = observations.into_iter().collect();
         for (number, observation) in (1u64..).zip(observations.iter()) {
@@ -86,11 +111,27 @@ impl Study {
                 .check()
                 .map_err(|error| Error::invalid(format!("observation {number}: {error}")))?;
         }
-        Ok(Self { observations, left_out: Vec::new(), notes: Vec::new() })
+        Ok(Self::of(observations))
+    }
+
+    pub(crate) fn of(observations: Arc<[Observation]>) -> Self {
+        Self {
+            observations,
+            left_out: Vec::new(),
+            notes: Vec::new(),
+            warnings: Vec::new(),
+            group_by: None,
+            part: None,
+        }
     }
 
     /// Simulated records: lives enter at ages spread evenly over a range, and are followed until
     /// `death` or for so many years. The same seed gives the same records.
+    ///
+    /// # Errors
+    ///
+    /// If the range of ages is empty or goes outside the table or law, `years` is not above 0,
+    /// there are more than 10,000,000 lives, or a life is followed past age 150.
     pub fn simulated(
         mortality: impl Into<Mortality>,
         lives: usize,
@@ -141,21 +182,33 @@ impl Study {
         causes.into_iter().map(str::to_owned).collect()
     }
 
-    /// A study for each value of the grouping column.
+    pub(crate) fn group_by(&self) -> Option<&str> {
+        self.group_by.as_deref()
+    }
+
+    /// A study for each value of the grouping column. Each notes the records that the whole left
+    /// out.
     pub fn groups(&self) -> Vec<(String, Study)> {
         let mut groups: BTreeMap<&str, Vec<Observation>> = BTreeMap::new();
         for life in self.observations.iter() {
             groups.entry(life.group.as_deref().unwrap_or("")).or_default().push(life.clone());
         }
-        let study = |lives: Vec<Observation>| Self {
-            observations: lives.into(),
-            left_out: Vec::new(),
-            notes: self.notes.clone(),
+        let causes = self.causes();
+        let part = |name: &str| {
+            let value = if name.is_empty() { "blank" } else { name };
+            Some(Part { name: format!("{} {value}", self.group_by()?), causes: causes.clone() })
         };
-        groups.into_iter().map(|(name, lives)| (name.to_owned(), study(lives))).collect()
+        let study = |name: &str, lives: Vec<Observation>| Self {
+            notes: self.notes.clone(),
+            warnings: self.warnings.clone(),
+            part: part(name),
+            ..Self::of(lives.into())
+        };
+        groups.into_iter().map(|(name, lives)| (name.to_owned(), study(name, lives))).collect()
     }
 
-    /// Each record's `entry_age` and `exit_age`, named by its cause of exit. Saved in a book, it can be read back.
+    /// Each record's `entry_age` and `exit_age`, named by its cause of exit. Saved in a book, it
+    /// can be read back.
     pub fn schedule(&self) -> Schedule {
         let lives = || self.observations.iter();
         let records = Schedule::new("Records")
@@ -167,34 +220,89 @@ impl Study {
         } else {
             records.column("count", lives().map(|life| life.count))
         };
-        self.notes.iter().fold(records, |records, note| records.note(note))
+        self.notes.iter().chain(&self.warnings).fold(records, |records, note| records.note(note))
     }
 
-    /// The exposure and the exits by one cause, by age last birthday. Other exits only end a life's exposure.
+    /// The exposure and the exits by one cause, by age last birthday. Other exits only end a life's
+    /// exposure.
+    ///
+    /// # Errors
+    ///
+    /// If the study has no records, or nobody left by this cause. A study with no deaths still
+    /// accepts `death`.
     pub fn experience(&self, cause: &str) -> Result<ExperienceTable> {
         self.check_cause(cause)?;
-        self.by_age(|life| life.cause.as_deref() == Some(cause))
+        let warnings = self.warnings.iter().cloned().chain(self.warning_if_unseen(cause));
+        self.by_age(|life| life.cause.as_deref() == Some(cause), warnings.collect())
     }
 
     /// The same, counting the exits by every cause.
+    ///
+    /// # Errors
+    ///
+    /// If the study has no records.
     pub fn all_exits(&self) -> Result<ExperienceTable> {
-        self.by_age(|life| life.cause.is_some())
+        self.by_age(|life| life.cause.is_some(), self.warnings.clone())
     }
 
-    /// A study may have seen no deaths, but any other cause that it has not seen is a slip of the pen.
+    /// A study may have seen no deaths, but any other cause that it has not seen is a typing
+    /// mistake.
     pub(super) fn check_cause(&self, cause: &str) -> Result<()> {
-        let occurs = self.observations.iter().any(|life| life.cause.as_deref() == Some(cause));
-        if occurs
+        let known = self.causes_of_whole();
+        if known.iter().any(|known| known == cause)
             || (cause == "death"
-                && self.causes().iter().all(|known| !known.to_lowercase().starts_with("de")))
+                && known.iter().all(|known| !known.to_lowercase().starts_with("de")))
         {
             return Ok(());
         }
-        Err(Error::unknown("cause of exit", cause, self.causes()))
+        Err(Error::unknown("cause of exit", cause, known))
     }
 
-    fn by_age(&self, counts: impl Fn(&Observation) -> bool) -> Result<ExperienceTable> {
-        ensure!(!self.observations.is_empty(), "the study has no records");
+    fn causes_of_whole(&self) -> Vec<String> {
+        self.part.as_ref().map_or_else(|| self.causes(), |part| part.causes.clone())
+    }
+
+    /// The deaths may go by a word of the user's, and then rates of 0 would mislead.
+    fn warning_if_unseen(&self, cause: &str) -> Option<String> {
+        let known = self.causes_of_whole();
+        (!known.is_empty() && known.iter().all(|known| known != cause)).then(|| {
+            format!(
+                "No record ends in `{cause}`. To count another cause, name it: `{}`.",
+                known.join("`, `")
+            )
+        })
+    }
+
+    /// A life that leaves as it enters is never at risk, though its exit is counted by age.
+    pub(super) fn note_on_exits_at_entry(
+        &self,
+        counts: impl Fn(&Observation) -> bool,
+    ) -> Option<String> {
+        let at_entry = self.observations.iter().filter(|life| life.exit_age == life.entry_age);
+        let exits: f64 = at_entry.filter(|life| counts(life)).map(|life| life.count).sum();
+        (exits > 0.0).then(|| {
+            format!(
+                "Exits at the very age of entry: {exits}. They count in the rates by age, but not \
+                 in the Kaplan-Meier and Nelson-Aalen estimates, since those lives were never at \
+                 risk. To count them in both, record each exit a day later."
+            )
+        })
+    }
+
+    /// Such as "sex F", if this is one group of a study.
+    pub(super) fn group_name(&self) -> Option<&str> {
+        self.part.as_ref().map(|part| part.name.as_str())
+    }
+
+    fn by_age(
+        &self,
+        counts: impl Fn(&Observation) -> bool,
+        warnings: Vec<String>,
+    ) -> Result<ExperienceTable> {
+        ensure!(
+            !self.observations.is_empty(),
+            "the study has no records, or none within its period"
+        );
         let mut years = [[0.0; 3]; OLDEST_AGE as usize + 1];
         let (mut first, mut last) = (usize::MAX, 0);
         for life in self.observations.iter() {
@@ -214,15 +322,21 @@ impl Study {
             (first, last) = (first.min(from), last.max(to));
         }
         let column = |index: usize| years[first..=last].iter().map(move |year| year[index]);
-        Ok(ExperienceTable::new(first as u32, column(0), column(1))?
-            .with_records(column(2), self.remarks()))
+        let origin = Origin { group: self.group_name().map(str::to_owned), warnings };
+        let notes = self.notes.iter().cloned().chain(self.note_on_exits_at_entry(counts));
+        Ok(ExperienceTable::of(origin, first as u32, column(0), column(1))?
+            .with_records(column(2), notes.collect()))
     }
 
-    /// What the reader of any result should know.
+    /// What is said under the study when it is shown.
     pub(crate) fn remarks(&self) -> Vec<String> {
-        let left_out = self.left_out.first().map(|first| {
-            format!("Records left out: {}. The first is {first}.", self.left_out.len())
+        let split = self.group_by().map(|header| {
+            let names = self.observations.iter().filter_map(|life| life.group.as_deref());
+            let names: Vec<&str> = names.collect::<BTreeSet<_>>().into_iter().collect();
+            let more = if names.len() > MOST_GROUPS_NAMED { ", …" } else { "" };
+            let named = names[..names.len().min(MOST_GROUPS_NAMED)].join("`, `");
+            format!("The groups by `{header}` are `{named}`{more}.")
         });
-        self.notes.iter().cloned().chain(left_out).collect()
+        self.notes.iter().chain(&self.warnings).cloned().chain(split).collect()
     }
 }

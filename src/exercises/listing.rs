@@ -30,8 +30,9 @@ pub fn chapters() -> &'static [Chapter] {
     &CHAPTERS
 }
 
-/// The exercises whose ids are, or start with, any of `prefixes`; all of them if there are none.
-/// A prefix ends at `-` or `.`, so `gerber-1` does not take in `gerber-10`. A chapter's id will do too.
+/// The exercises whose ids are, or start with, any of `prefixes`; all of them if there are none. A
+/// prefix ends at `-` or `.`, so `gerber-1` does not take in `gerber-10`. A chapter's id will do
+/// too.
 ///
 /// ```
 /// let exercise = lifesheet::exercises::select(&["gerber-3-t07"])?[0];
@@ -39,6 +40,10 @@ pub fn chapters() -> &'static [Chapter] {
 /// assert_eq!(worked.answer("variance")?.to_string(), "variance = 0.083333333");
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If a prefix matches no exercise and no chapter.
 pub fn select(prefixes: &[impl AsRef<str>]) -> Result<Vec<&'static Exercise>> {
     let all = || chapters().iter().flat_map(Chapter::exercises);
     let mut wanted = HashSet::new();
@@ -99,6 +104,10 @@ impl Chapter {
     }
 
     /// The chapter's workbook: a list of contents, and a sheet for each exercise.
+    ///
+    /// # Errors
+    ///
+    /// If one of its exercises fails to [`Exercise::run`].
     pub fn book(&self) -> Result<Book> {
         let worked: Result<Vec<_>> = self.exercises.iter().map(Exercise::run).collect();
         Ok(Book::new().titled(&self.title).introduced(&self.introduction).with(&worked?))
@@ -116,7 +125,8 @@ impl Exercise {
         &self.function.title
     }
 
-    /// The exercise as a notebook cell: its own code, inside a call of [`walkthrough`](super::walkthrough).
+    /// The exercise as a notebook cell: its own code, inside a call of
+    /// [`walkthrough`](super::walkthrough).
     pub fn source(&self) -> String {
         let indented =
             |line: &str| if line.is_empty() { "\n".to_owned() } else { format!("    {line}\n") };
@@ -125,11 +135,20 @@ impl Exercise {
     }
 
     /// Works the exercise as the book sets it.
+    ///
+    /// # Errors
+    ///
+    /// If a calculation or a check in the exercise fails. The error names the exercise.
     pub fn run(&self) -> Result<Walkthrough> {
         self.run_with(&[])
     }
 
     /// Works the exercise with other values for some givens. The book's figures are then left out.
+    ///
+    /// # Errors
+    ///
+    /// If a setting names no given, the exercise refuses its value, or a calculation or a check
+    /// fails with it. The error names the exercise.
     pub fn run_with(&self, settings: &[(&str, f64)]) -> Result<Walkthrough> {
         let named = |error: Error| Error::new(error.kind(), format!("{}: {error}", self.id()));
         let page = Page::work(self.id(), settings, self.body).map_err(named)?;

@@ -7,20 +7,22 @@
 #[cfg(feature = "exercises")]
 macro_rules! chapter {
     ($($file:ident: [$($function:ident),* $(,)?]),* $(,)?) => {
-        pub(super) const SOURCE: $crate::exercises::source::Folder = $crate::exercises::source::Folder {
-            index: include_str!("mod.rs"),
-            files: &[$((
-                include_str!(concat!(stringify!($file), ".rs")),
-                &[$((stringify!($function), $file::$function)),*],
-            )),*],
-        };
+        pub(super) const SOURCE: $crate::exercises::source::Folder =
+            $crate::exercises::source::Folder {
+                index: include_str!("mod.rs"),
+                files: &[$((
+                    include_str!(concat!(stringify!($file), ".rs")),
+                    &[$((stringify!($function), $file::$function)),*],
+                )),*],
+            };
     };
 }
 
 /// Lists the chapters in order.
 macro_rules! chapters {
     ($($chapter:ident),* $(,)?) => {
-        pub(super) const PRINTED: &[&str] = &[$(include_str!(concat!(stringify!($chapter), "/printed.tsv"))),*];
+        pub(super) const PRINTED: &[&str] =
+            &[$(include_str!(concat!(stringify!($chapter), "/printed.tsv"))),*];
         #[cfg(feature = "exercises")]
         pub(super) const SOURCES: &[(&str, $crate::exercises::source::Folder)] =
             &[$((stringify!($chapter), $chapter::SOURCE)),*];
@@ -50,6 +52,11 @@ use crate::walkthrough::{Page, Printed, Walkthrough};
 
 /// Works a problem on a fresh [`Page`]. If `id` is that of an exercise in one of the texts, the
 /// figures printed there are shown beside the answers.
+///
+/// # Errors
+///
+/// If `body` fails, or the page has a mistake, such as a failed check, a given declared twice, an
+/// unknown `{name}` or a result that is not finite.
 pub fn walkthrough(id: &str, body: impl FnOnce(&mut Page) -> Result<()>) -> Result<Walkthrough> {
     Ok(Page::work(id, &[], body)?.beside(&printed(id)))
 }

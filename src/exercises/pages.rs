@@ -7,6 +7,10 @@ use crate::walkthrough::{Difference, Printed};
 use std::fmt::Write;
 
 /// Each page's file name under `docs/`, and its Markdown.
+///
+/// # Errors
+///
+/// If an exercise of the errata fails, or lacks an answer that its printed figures name.
 #[doc(hidden)]
 pub fn pages() -> Result<[(&'static str, String); 2]> {
     Ok([("exercises.md", index()), ("errata.md", errata()?)])
@@ -64,7 +68,8 @@ fn index() -> String {
         let (title, stem) = (chapter.title(), chapter.id());
         write!(
             page,
-            "\n## {title}\n\n[Notebook](../notebooks/{stem}.ipynb), [workbook](../workbooks/{stem}.xlsx)\n\n"
+            "\n## {title}\n\n\
+             [Notebook](../notebooks/{stem}.ipynb), [workbook](../workbooks/{stem}.xlsx)\n\n"
         )
         .ok();
         page += "| Id | Title | In the text | Practice |\n|---|---|---|---|\n";
@@ -83,7 +88,8 @@ fn ours(value: f64, printed: &str) -> String {
     number::fixed(value, decimals.max(needed)).replace(',', "")
 }
 
-/// An exercise's figures that differ, one line for each reason, with the first figure as the evidence.
+/// An exercise's figures that differ, one line for each reason, with the first figure as the
+/// evidence.
 fn differences(exercise: &Exercise) -> Result<Vec<(Difference, String)>> {
     let mut rows: Vec<Printed> = super::printed(exercise.id());
     rows.retain(|row| row.difference.is_some());

@@ -1,6 +1,7 @@
 //! Reading a chapter's own source text, so that a notebook shows the very code that is tested.
 //!
-//! It relies on rustfmt's layout: an item starts in the first column, and so does its closing brace.
+//! It relies on rustfmt's layout: an item starts in the first column, and so does its closing
+//! brace.
 
 use crate::error::Result;
 use crate::walkthrough::Page;
@@ -102,8 +103,10 @@ mod tests {
     use super::*;
 
     const TEXT: &str = "//! About.\n\nuse crate::prelude::*;\nuse std::f64::consts::E;\n\n\
-        /// book-1: First\npub fn one(page: &mut Page) -> Result<()> {\n    // Why.\n    if a {\n        b;\n    }\n\n    Ok(())\n}\n\n\
-        /// Shared;\npub(super) fn helper() {\n    c;\n}\n\nconst RATES: [f64; 1] =\n    [0.1];\n";
+        /// book-1: First\n\
+        pub fn one(page: &mut Page) -> Result<()> {\n    // Why.\n    if a {\n        b;\n    }\n\
+        \n    Ok(())\n}\n\n/// Shared;\npub(super) fn helper() {\n    c;\n}\n\n\
+        const RATES: [f64; 1] =\n    [0.1];\n";
 
     #[test]
     fn a_body_keeps_its_comments_and_the_other_items_are_helpers() {
@@ -115,7 +118,8 @@ mod tests {
         let folder = Folder { index: "", files: &[(TEXT, &[("one", |_| Ok(()))])] };
         assert_eq!(
             folder.helpers(),
-            "use std::f64::consts::E;\n\n/// Shared;\npub fn helper() {\n    c;\n}\n\nconst RATES: [f64; 1] =\n    [0.1];"
+            "use std::f64::consts::E;\n\n/// Shared;\npub fn helper() {\n    c;\n}\n\n\
+             const RATES: [f64; 1] =\n    [0.1];"
         );
     }
 }

@@ -1,14 +1,15 @@
 //! What was read from a file: shown as a list, and its tables written out clean.
 
-use super::display::{Block, Show, displayed};
-use super::xlsx::{Address, Document, Placement, Sheet, Style};
+use super::block::Block;
+use super::display::{Show, displayed};
+use super::xlsx::{Document, Placement, Requirements, SheetId, TableLayout, TableSheet};
 use crate::error::{Result, ensure};
 use crate::import::{FoundTable, PolicySheet, Rate, TableKind, Tables};
+use crate::quantity::{Column, Format, Schedule};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-/// The headers stand in row 4, as on the table sheets of every workbook of ours.
-const HEADER: u32 = 3;
+const RATES: Format = Format::Decimals(6);
 const POLICIES_SHOWN: usize = 10;
 
 displayed!(Tables, PolicySheet);
@@ -79,118 +80,87 @@ impl Tables {
     }
 
     /// Writes each table to a sheet of its own, as plain probabilities by age. An abridged table is
-    /// written at single ages.
+    /// written at single ages. An earlier file is kept as [`Book::save`](super::Book::save) says.
+    ///
+    /// # Errors
+    ///
+    /// If the name does not end in `.xlsx`, a table is too wide for a sheet, or the file cannot be
+    /// written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let (mut placement, mut document) = (Placement::default(), Document::new("Tables")?);
         for table in self.all() {
             let id = placement.add_sheet(&table.name.replace(" / ", " "));
-            let mut sheet = Sheet::new(&placement, id)?;
-            write(&mut sheet, table)?;
-            document.push(sheet);
+            let sheet = table_sheet(id, table)?;
+            document.push(sheet.write(&mut placement, &Requirements::default())?);
         }
         document.save(&placement, path)
     }
 }
 
-fn write(sheet: &mut Sheet, table: &FoundTable) -> Result<()> {
-    let id = sheet.id;
-    sheet.text(id.at(0, 0), &table.name, Style::Title)?;
-    let place = table
-        .sheet
-        .iter()
-        .map(|name| format!("sheet {name}"))
-        .chain(Some(table.range.clone()).filter(|range| !range.is_empty()));
-    let source = Some(place.collect::<Vec<_>>().join(", ")).filter(|place| !place.is_empty());
-    let source = source.map(|place| format!("Read from {place}"));
-    let note: Vec<String> = source.into_iter().chain(table.notes.iter().cloned()).collect();
-    sheet.text(id.at(1, 0), &note.join("; "), Style::Note)?;
-
-    let by_age = table.single_ages();
-    let mut width = 0;
+/// Each table's rates as plain numbers: those by duration or by year, and then those by age alone.
+fn table_sheet(id: SheetId, table: &FoundTable) -> Result<TableSheet> {
+    let mut groups = Vec::new();
     if !table.is_mortality() || table.kind == TableKind::Select {
         let rates =
             table.rates.iter().filter(|rate| !table.is_mortality() || rate.duration.is_some());
-        width = grid(sheet, table.kind, &rates.collect::<Vec<_>>())? + 1;
+        groups.push(across_columns(table.kind, &rates.collect::<Vec<_>>())?);
     }
-    if table.is_mortality() && !by_age.is_empty() {
-        let corner = id.at(HEADER, width);
-        let mut last = corner;
-        headers(sheet, corner, ["age", "q"].map(String::from))?;
-        for (age, rate) in &by_age {
-            last = last.down(1);
-            sheet.number(last, f64::from(*age), &Style::Plain.format())?;
-            sheet.number(last.right(1), *rate, &Style::Plain.numbers("0.000000"))?;
-        }
-        if let Some((age, _)) = by_age.last().filter(|(_, rate)| *rate < 1.0) {
-            sheet.number(last.down(1), f64::from(age + 1), &Style::Plain.format())?;
-            sheet.text_as(
-                last.down(1).right(1),
-                "closed",
-                &Style::Note.format().set_align(rust_xlsxwriter::FormatAlign::Right),
-            )?;
-        }
-        width += 2;
+    let by_age = if table.is_mortality() { table.single_ages() } else { Default::default() };
+    let open_end = by_age.last().filter(|(_, rate)| *rate < 1.0).map(|(age, _)| age + 1);
+    if !by_age.is_empty() {
+        let ages = by_age.iter().map(|(age, _)| *age).chain(open_end);
+        let rates = by_age.iter().map(|(_, rate)| *rate);
+        groups.push(Schedule::new("").column("age", ages).column_as("q", RATES, rates));
     }
-    sheet.worksheet.set_column_range_width(0, width, 11)?.set_freeze_panes(HEADER + 1, 0)?;
-    if table.kind == TableKind::Select {
-        sheet.worksheet.set_column_width(0, 17)?;
+    let groups = groups.iter().map(|group| group.columns().to_vec()).collect();
+    let notes = vec![origin_and_notes(table)];
+    let mut sheet = TableSheet::new(id, TableLayout::Valuation, table.name.clone(), notes, groups);
+    if let (Some(_), Some(block)) = (open_end, sheet.blocks.last()) {
+        sheet.closed_marks.push(block.area(0).bottom().right(1));
     }
-    sheet.print_setup(width > 8, Some((HEADER, HEADER)))
+    Ok(sheet)
 }
 
-fn headers(
-    sheet: &mut Sheet,
-    corner: Address,
-    names: impl IntoIterator<Item = String>,
-) -> Result<()> {
-    names
-        .into_iter()
-        .enumerate()
-        .try_for_each(|(offset, name)| sheet.text(corner.right(offset), &name, Style::Header))
+fn origin_and_notes(table: &FoundTable) -> String {
+    let mut place: Vec<String> = table.sheet.iter().map(|name| format!("sheet {name}")).collect();
+    if !table.range.is_empty() {
+        place.push(table.range.clone());
+    }
+    let origin = (!place.is_empty()).then(|| format!("Read from {}", place.join(", ")));
+    origin.into_iter().chain(table.notes.iter().cloned()).collect::<Vec<_>>().join("; ")
 }
 
-/// Ages down, and durations or years across. Gives its width.
-fn grid(sheet: &mut Sheet, kind: TableKind, rates: &[&Rate]) -> Result<u16> {
-    let mut rows = BTreeMap::<Option<u32>, Vec<&Rate>>::new();
+/// Ages down, and durations or years across.
+fn across_columns(kind: TableKind, rates: &[&Rate]) -> Result<Schedule> {
+    let down = |rate: &Rate| rate.age.or(rate.duration).unwrap_or(0);
+    let keys = Vec::from_iter(rates.iter().map(|rate| down(rate)).collect::<BTreeSet<_>>());
+    let mut columns = BTreeMap::<_, Vec<&Rate>>::new();
     for rate in rates {
-        rows.entry(rate.age.or(rate.duration)).or_default().push(rate);
+        let duration = rate.duration.filter(|_| rate.age.is_some());
+        columns.entry((rate.year, duration)).or_default().push(rate);
     }
-    let across = |rate: &Rate| (rate.year, rate.duration.filter(|_| rate.age.is_some()));
-    let columns: Vec<_> =
-        rates.iter().map(|rate| across(rate)).collect::<BTreeSet<_>>().into_iter().collect();
-    let name = |column: &(Option<i32>, Option<u32>)| match column {
-        (None, None) => {
-            if kind == TableKind::Other {
-                "value".to_owned()
-            } else {
-                kind.to_string()
-            }
-        }
-        (Some(year), None) => year.to_string(),
-        (None, Some(duration)) => format!("year_{duration}"),
-        (Some(year), Some(duration)) => format!("{year} year_{duration}"),
-    };
-    let key = match kind {
+    let count = columns.len();
+    ensure!(count < 16_000, "the table has {count} columns, more than a sheet holds");
+    let key_header = match kind {
         TableKind::Select => "age_at_selection",
         _ if rates.iter().any(|rate| rate.age.is_none()) => "duration",
         _ => "age",
     };
-    ensure!(
-        columns.len() < 16_000,
-        "the table has {} columns, more than a sheet holds",
-        columns.len()
-    );
-    let corner = sheet.id.at(HEADER, 0);
-    headers(sheet, corner, [key.to_owned()].into_iter().chain(columns.iter().map(name)))?;
-    for (offset, (key, rates)) in (1..).zip(rows) {
-        sheet.number(corner.down(offset), f64::from(key.unwrap_or(0)), &Style::Plain.format())?;
+    let mut grid = Schedule::new("").column(key_header, &keys);
+    for (across, rates) in columns {
+        let header = match across {
+            (None, None) if kind == TableKind::Other => "value".to_owned(),
+            (None, None) => kind.to_string(),
+            (Some(year), None) => year.to_string(),
+            (None, Some(duration)) => format!("year_{duration}"),
+            (Some(year), Some(duration)) => format!("{year} year_{duration}"),
+        };
+        let mut cells = vec![Column::BLANK; keys.len()];
         for rate in rates {
-            let at = corner
-                .down(offset)
-                .right(1 + columns.partition_point(|column| *column < across(rate)));
-            sheet.number(at, rate.value, &Style::Plain.numbers("0.000000"))?;
+            cells[keys.partition_point(|key| *key < down(rate))] = rate.value.into();
         }
+        grid = grid.column_as(&header, RATES, cells);
     }
-    Ok(columns.len() as u16 + 1)
+    Ok(grid)
 }

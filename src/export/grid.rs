@@ -1,9 +1,9 @@
 //! A schedule's cells as they are shown, for the text and the HTML form alike.
 
-use super::display::Rows;
+use super::block::Rows;
 use crate::quantity::{Column, Format, Schedule, number};
 
-pub(super) struct Grid {
+pub(super) struct ShownGrid {
     pub(super) title: String,
     pub(super) headers: Vec<Header>,
     /// `None` stands for the rows that are left out.
@@ -18,7 +18,7 @@ pub(super) struct Header {
     pub(super) is_text: bool,
 }
 
-impl Grid {
+impl ShownGrid {
     pub(super) fn of_text(headers: &[String], rows: &[Vec<String>]) -> Self {
         let cell = |row: &Vec<String>, column: usize| row.get(column).cloned().unwrap_or_default();
         let rows: Vec<Vec<String>> = rows
@@ -111,7 +111,8 @@ fn decimals_needed(value: f64) -> usize {
     }
 }
 
-/// Eight significant digits in the largest figure, but no fewer than two decimals or more than twelve.
+/// Eight significant digits in the largest figure, but no fewer than two decimals or more than
+/// twelve.
 fn decimals_allowed(largest: f64) -> usize {
     (7.0 - largest.log10().floor()).clamp(2.0, 12.0) as usize
 }

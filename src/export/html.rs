@@ -1,7 +1,7 @@
 //! Spreadsheet-like grids as HTML, and Markdown for pages that mix them with mathematics.
 
-use super::display::Block;
-use super::grid::Grid;
+use super::block::Block;
+use super::grid::ShownGrid;
 use super::{latex, svg, text};
 use crate::quantity::Symbol;
 use crate::walkthrough::{Prose, Span};
@@ -50,8 +50,8 @@ fn set(blocks: &[Block]) -> Vec<String> {
         Block::Answer(sides, remark) => {
             remarked(format!("**Answer:** {}", latex::boxed(sides)), sides, remark)
         }
-        Block::List(headers, rows) => table(&Grid::of_text(headers, rows)),
-        Block::Grid(schedule, rows) => table(&Grid::new(schedule, *rows)),
+        Block::List(headers, rows) => table(&ShownGrid::of_text(headers, rows)),
+        Block::Grid(schedule, rows) => table(&ShownGrid::new(schedule, *rows)),
         Block::Chart(chart) => {
             let source = data_address(&svg::chart(chart));
             format!(r#"<p><img alt="{}" src="{source}"></p>"#, escape_attribute(&chart.title))
@@ -99,7 +99,7 @@ fn paragraph(prose: &Prose) -> String {
     prose.0.iter().map(set).collect::<String>().trim().to_owned()
 }
 
-fn table(grid: &Grid) -> String {
+fn table(grid: &ShownGrid) -> String {
     let class = |column: usize| if grid.headers[column].is_text { r#" class="text""# } else { "" };
     let mut html = String::from(r#"<div class="lifesheet">"#);
     if !grid.title.is_empty() {
@@ -154,7 +154,8 @@ fn escape_in_markdown(text: &str) -> String {
     escape_with(text, "*_[]`~|!#", true)
 }
 
-/// `hide_mathematics` wraps what would open a formula in a span, across which MathJax does not look.
+/// `hide_mathematics` wraps what would open a formula in a span, across which MathJax does not
+/// look.
 fn escape_with(text: &str, also: &str, hide_mathematics: bool) -> String {
     let mut escaped = String::new();
     for letter in text::one_line(text).chars() {

@@ -1,6 +1,6 @@
 //! Equations as LaTeX that both MathJax and KaTeX render.
 
-use super::display::Block;
+use super::block::Block;
 use super::text;
 use crate::quantity::Symbol;
 

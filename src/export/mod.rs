@@ -1,6 +1,6 @@
 //! Results as text, HTML, LaTeX, SVG, xlsx and CSV.
 
-pub(crate) mod atomic;
+pub(crate) mod block;
 pub(crate) mod book;
 pub(crate) mod display;
 mod found;
@@ -11,8 +11,6 @@ mod svg;
 mod text;
 pub(crate) mod xlsx;
 
-#[doc(hidden)]
-pub use atomic::exit_cleanly;
 #[doc(hidden)]
 pub use book::Landmark;
 pub use book::{Book, Content};

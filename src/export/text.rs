@@ -1,7 +1,7 @@
 //! The plain-text form, for terminals and as every notebook output's fallback.
 
-use super::display::{Block, Rows};
-use super::grid::Grid;
+use super::block::{Block, Rows};
+use super::grid::ShownGrid;
 use crate::quantity::{Chart, Schedule, Symbol};
 use crate::walkthrough::Prose;
 
@@ -39,8 +39,8 @@ pub(super) fn page(blocks: &[Block]) -> String {
             Block::Answer(sides, remark) => {
                 format!("Answer: {}", equation(sides, remark).replace('\n', "\n        "))
             }
-            Block::Grid(schedule, rows) => grid(&Grid::new(schedule, *rows)),
-            Block::List(headers, rows) => grid(&Grid::of_text(headers, rows)),
+            Block::Grid(schedule, rows) => grid(&ShownGrid::new(schedule, *rows)),
+            Block::List(headers, rows) => grid(&ShownGrid::of_text(headers, rows)),
             Block::Chart(described) => chart(described),
             Block::Diagram(diagram) => diagram.lines().join("\n"),
             Block::Note(note) => format!("Note: {}", one_line(note)),
@@ -113,7 +113,7 @@ fn equation(sides: &[Symbol], remark: &str) -> String {
     if remark.is_empty() { line } else { format!("{line}\n    {}", one_line(remark)) }
 }
 
-fn grid(grid: &Grid) -> String {
+fn grid(grid: &ShownGrid) -> String {
     let headers = grid.headers.iter().map(|header| one_line(&header.name)).collect();
     let rows = grid.rows.iter().map(|row| match row {
         Some(cells) => cells.iter().map(|cell| one_line(cell)).collect(),

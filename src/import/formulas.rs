@@ -2,7 +2,7 @@
 
 use super::cell::{Address, Row};
 use super::parse::Words;
-use super::{Cell, Source};
+use super::{Cell, Setting, Source};
 use crate::error::{Error, Result};
 
 /// The columns that `calc` fills, and so does not read back.
@@ -60,7 +60,7 @@ impl Source {
         });
         let rows = rows.iter().map(|row| FormulaRow {
             name: row.get(names).label(),
-            formula: row.get(formulas).clone(),
+            formula: as_typed(row, formulas),
             address: row.address(formulas),
             others: others.iter().map(|column| row.get(*column).clone()).collect(),
         });
@@ -68,5 +68,17 @@ impl Source {
             rows: rows.collect(),
             other_headers: others.into_iter().map(header_of).collect(),
         })
+    }
+}
+
+/// An input that was typed as 150% comes back as 1.5, which as a rate would be ambiguous.
+fn as_typed(row: &Row, column: u32) -> Cell {
+    let is_marked =
+        |cell: &Cell| cell.text().is_some_and(|text| text.contains(Setting::LARGE_RATE));
+    match row.get(column) {
+        Cell::Number(rate) if row.cells.iter().any(|(_, cell)| is_marked(cell)) => {
+            Cell::Text(format!("{rate}e2%"))
+        }
+        other => other.clone(),
     }
 }

@@ -1,9 +1,9 @@
 //! Life tables and policy sheets, read as their publishers issue them and users save them.
 //!
-//! A file becomes a grid of cells, whatever its format. [`Tables`] finds the blocks in the grid, gives
-//! their columns roles and checks those against the numbers. [`PolicySheet`] finds the header and
-//! reads a policy from each row. Whatever is guessed is put in a note, and what could be read in two
-//! ways is refused with the option that settles it.
+//! A file becomes a grid of cells, whatever its format. [`Tables`] finds the blocks in the grid,
+//! gives their columns roles and checks those against the numbers. [`PolicySheet`] finds the header
+//! and reads a policy from each row. Whatever is guessed is put in a note, and what could be read
+//! in two ways is refused with the option that settles it.
 
 mod cell;
 mod file;

@@ -23,6 +23,8 @@ pub(crate) struct Setting {
 
 impl Setting {
     pub(crate) const SHEET: &str = "Basis";
+    /// We end the comment on a rate with this where its bare number would be refused as ambiguous.
+    pub(crate) const LARGE_RATE: &str = "; 100% or more";
 
     /// What was chosen elsewhere, or else the setting's word.
     pub(crate) fn unless_chosen<T: std::str::FromStr<Err = Error>>(
@@ -48,14 +50,35 @@ impl Setting {
     }
 
     pub(crate) fn rate(&self) -> Result<f64> {
-        rate_in(&self.value).map_err(|error| self.locate(error))
+        let comment = self.further.first().and_then(Cell::text).unwrap_or_default();
+        match self.value {
+            Cell::Number(rate) if comment.ends_with(Self::LARGE_RATE) => Ok(rate),
+            _ => rate_in(&self.value).map_err(|error| self.locate(error)),
+        }
     }
 
-    /// A list of numbers, each as a setting of its own. They stand in one cell, parted by `;` or `, `,
-    /// or each in a cell along the row, up to any comment.
-    pub(crate) fn list(&self) -> Vec<Setting> {
+    /// The figures along the row after the value, up to any comment.
+    pub(crate) fn further_figures(&self) -> &[Cell] {
         let is_item = |cell: &&Cell| cell.text().is_none_or(|text| Numeral::read(text).is_some());
-        let cells = [&self.value].into_iter().chain(self.further.iter().take_while(is_item));
+        &self.further[..self.further.iter().take_while(is_item).count()]
+    }
+
+    /// Takes this decimal mark, unless the sheet shows its own.
+    pub(crate) fn or_decimal(self, decimal: Option<Decimal>) -> Self {
+        Self { decimal: self.decimal.or(decimal), ..self }
+    }
+
+    /// The error for a second setting that contradicts this one.
+    pub(crate) fn contradicted_by(&self, second: &Self) -> Error {
+        let message =
+            format!("`{}` is set here and, differently, in {}", second.name, self.address);
+        second.locate(Error::ambiguous(message))
+    }
+
+    /// A list of numbers, each as a setting of its own. They stand in one cell, separated by `;` or
+    /// `, `, or each in a cell along the row, up to any comment.
+    pub(crate) fn list(&self) -> Vec<Setting> {
+        let cells = [&self.value].into_iter().chain(self.further_figures());
         let items = (self.address.column..).zip(cells).flat_map(|(column, cell)| {
             let parts: Vec<Cell> =
                 match cell.text().map(|text| text.replace("%,", "%;").replace(", ", ";")) {
@@ -97,8 +120,8 @@ impl Source {
         Ok(settings)
     }
 
-    /// The settings of a sheet that have a value, from the top. Titles, a header row and comments to
-    /// the right of the values are passed over.
+    /// The settings of a sheet that have a value, from the top. Titles, a header row and comments
+    /// to the right of the values are skipped.
     pub(crate) fn settings(&mut self, sheet: &str) -> Result<Vec<Setting>> {
         let grid = self.grid(sheet)?;
         let pairs = || {
@@ -131,12 +154,12 @@ impl Source {
                 decimal,
                 from_1904: self.counts_from_1904(),
             };
-            if let Some(first) =
-                settings.iter().find(|s| s.name == setting.name && s.value != setting.value)
-            {
-                let message =
-                    format!("`{}` is set here and, differently, in {}", first.name, first.address);
-                return Err(setting.locate(Error::ambiguous(message)));
+            let is_same = |first: &Setting| {
+                first.value == setting.value && first.further_figures() == setting.further_figures()
+            };
+            let namesake = settings.iter().find(|first| first.name == setting.name);
+            if let Some(first) = namesake.filter(|first| !is_same(first)) {
+                return Err(first.contradicted_by(&setting));
             }
             settings.push(setting);
         }
@@ -155,7 +178,7 @@ mod tests {
     }
 
     #[test]
-    fn titles_headers_and_comments_are_passed_over() {
+    fn titles_headers_and_comments_are_skipped() {
         let text = ";Basis\n\n;Name;Value;Comment\n;Interest:;4,5 %;a year\n;table;;none yet\n;Valuation date;31.12.2024";
         let [interest, date] = &read(text).unwrap()[..] else { panic!("expected two settings") };
         assert_eq!((&*interest.name, interest.rate().unwrap()), ("interest", 0.045));

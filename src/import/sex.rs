@@ -16,10 +16,12 @@ pub enum Sex {
     Both,
 }
 
-const MALE: &str = "male|males|man|men|mannlich*|manner|mann|mannen|homme|hommes|masculin*|hombre|hombres|varon*|\
-    homem|homens|maschi*|uomini|uomo|menn|mand|miehet|mezczy*|muzi|ferfi*|erkek|barbati|мужч*|мужск*|άνδρες|남자|남성|男";
-const FEMALE: &str = "female|females|woman|women|weiblich*|frau|frauen|vrouw*|femme|femmes|feminin*|femenin*|mujer*|\
-    mulher*|femmin*|donne|donna|kvinn*|kvinder|naiset|kobiet*|zeny|nok|kadin|femei|женщ*|женск*|γυναίκες|여자|여성|女";
+const MALE: &str = "male|males|man|men|mannlich*|manner|mann|mannen|homme|hommes|masculin*|hombre|\
+    hombres|varon*|homem|homens|maschi*|uomini|uomo|menn|mand|miehet|mezczy*|muzi|ferfi*|erkek|\
+    barbati|мужч*|мужск*|άνδρες|남자|남성|男";
+const FEMALE: &str = "female|females|woman|women|weiblich*|frau|frauen|vrouw*|femme|femmes|\
+    feminin*|femenin*|mujer*|mulher*|femmin*|donne|donna|kvinn*|kvinder|naiset|kobiet*|zeny|nok|\
+    kadin|femei|женщ*|женск*|γυναίκες|여자|여성|女";
 const BOTH: &str = "both sexes|unisex|persons|ambos|ensemble|zusammen|beide|全体|전체";
 
 impl Sex {

@@ -10,8 +10,8 @@ pub(crate) const FORMAT_PROPERTY: &str = "lifesheet_format";
 pub(crate) fn check_version(version: f64) -> Result<()> {
     ensure!(
         version <= FORMAT_VERSION.into(),
-        "the workbook has format version {version}, and this lifesheet reads up to {FORMAT_VERSION}; \
-         upgrade lifesheet to open it"
+        "the workbook has format version {version}, and this lifesheet reads up to \
+         {FORMAT_VERSION}; upgrade lifesheet to open it"
     );
     Ok(())
 }

@@ -3,7 +3,7 @@
 use super::Interest;
 use super::rate::{Model, check_rate};
 use crate::error::{Result, ensure};
-use crate::quantity::{Format, Formula, Quantity, Real};
+use crate::quantity::{Closure, Format, Quantity, Real};
 use std::sync::Arc;
 
 /// A user's function may jump at whole years; past this many, the quadrature must find them.
@@ -11,23 +11,32 @@ const WHOLE_YEARS: usize = 200;
 
 #[derive(Clone)]
 pub(super) enum Curve {
-    /// The discount factors at 0, 1, 2, …, and the yearly one after the last. The force is constant between them.
+    /// The discount factors at 0, 1, 2, …, and the yearly one after the last. The force is constant
+    /// between them.
     Discounts(Vec<Quantity>, Quantity),
     Simple(Quantity),
-    Force(Formula),
-    Discount(Formula),
+    Force(Closure),
+    Discount(Closure),
     /// The discount factors of another curve, to a power.
     Power(Box<Curve>, u32),
 }
 
 impl Interest {
-    /// Effective yearly spot rates for the terms 1, 2, 3, … years. Between those the forward rate is
-    /// constant, and the last spot rate holds for all longer terms.
+    /// Effective yearly spot rates for the terms 1, 2, 3, … years. Between those the forward rate
+    /// is constant, and the last spot rate holds for all longer terms.
+    ///
+    /// # Errors
+    ///
+    /// If there are no rates, or one is not a finite number above −100%.
     pub fn spot(rates: impl IntoIterator<Item = impl Into<Quantity>>) -> Result<Self> {
         Self::by_year(rates, |years, growth, _| growth.pow(-f64::from(years)))
     }
 
     /// An effective rate for each year in turn. The last holds for all later years.
+    ///
+    /// # Errors
+    ///
+    /// If there are no rates, or one is not a finite number above −100%.
     pub fn yearly(rates: impl IntoIterator<Item = impl Into<Quantity>>) -> Result<Self> {
         Self::by_year(rates, |_, growth, before| before / growth)
     }
@@ -47,6 +56,10 @@ impl Interest {
     }
 
     /// Simple interest from time 0: 1 grows to 1 + i t.
+    ///
+    /// # Errors
+    ///
+    /// If the rate is not a finite number above −100%.
     pub fn simple(rate: impl Into<Quantity>) -> Result<Self> {
         let rate = rate.into().or_given("simple_rate", "i", Format::Percent);
         check_rate("the interest rate", &rate)?;
@@ -57,14 +70,14 @@ impl Interest {
     pub fn from_force<T: Into<Quantity>>(
         force: impl Fn(&Quantity) -> T + Send + Sync + 'static,
     ) -> Self {
-        Self::curved(Curve::Force(Formula::new(force)))
+        Self::curved(Curve::Force(Closure::new(force)))
     }
 
     /// The present value of 1, as a function of the time at which it is due.
     pub fn from_discount<T: Into<Quantity>>(
         discount: impl Fn(&Quantity) -> T + Send + Sync + 'static,
     ) -> Self {
-        Self::curved(Curve::Discount(Formula::new(discount)))
+        Self::curved(Curve::Discount(Closure::new(discount)))
     }
 
     pub(super) fn curved(curve: Curve) -> Self {

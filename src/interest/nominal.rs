@@ -5,11 +5,16 @@ use super::{Flat, Frequency, Interest};
 use crate::error::{Result, ensure};
 use crate::quantity::{Format, Label, Quantity, Real, Symbol};
 
-/// Below this force of interest, the textbook's quotients lose digits to cancellation, and at 0 they are 0/0.
+/// Below this force of interest, the textbook's quotients lose digits to cancellation, and at 0
+/// they are 0/0.
 const SMALL_FORCE: f64 = 0.005;
 
 impl Interest {
     /// A nominal yearly rate i⁽ᵐ⁾, convertible m times a year.
+    ///
+    /// # Errors
+    ///
+    /// If m is not from 1 to 366, or the rate is not a finite number above −m.
     pub fn nominal(rate: impl Into<Quantity>, m: u32) -> Result<Self> {
         let rate = rate.into().or_given("nominal_rate", "j", Format::Percent);
         Frequency::PerYear(m).check("the conversion")?;
@@ -23,11 +28,19 @@ impl Interest {
     }
 
     /// An effective yearly rate of discount d: interest in advance.
+    ///
+    /// # Errors
+    ///
+    /// If the rate is not a finite number below 1.
     pub fn effective_discount(rate: impl Into<Quantity>) -> Result<Self> {
         Self::nominal_discount(rate, 1)
     }
 
     /// A nominal yearly rate of discount d⁽ᵐ⁾, convertible m times a year.
+    ///
+    /// # Errors
+    ///
+    /// If m is not from 1 to 366, or the rate is not a finite number below m.
     pub fn nominal_discount(rate: impl Into<Quantity>, m: u32) -> Result<Self> {
         let rate = rate.into().or_given("rate_of_discount", "d", Format::Percent);
         Frequency::PerYear(m).check("the conversion")?;
@@ -40,26 +53,47 @@ impl Interest {
     }
 
     /// The equivalent nominal rate i⁽ᵐ⁾.
+    ///
+    /// # Errors
+    ///
+    /// If m is a number outside 1 to 366, or the interest varies with time.
     pub fn nominal_i(&self, m: impl Into<Frequency>) -> Result<Quantity> {
         self.with_frequency(m.into(), Flat::nominal_i)
     }
 
     /// The equivalent nominal rate of discount d⁽ᵐ⁾.
+    ///
+    /// # Errors
+    ///
+    /// If m is a number outside 1 to 366, or the interest varies with time.
     pub fn nominal_d(&self, m: impl Into<Frequency>) -> Result<Quantity> {
         self.with_frequency(m.into(), Flat::nominal_d)
     }
 
     /// α(m) = i d / (i⁽ᵐ⁾ d⁽ᵐ⁾), or its limit 1 at i = 0.
+    ///
+    /// # Errors
+    ///
+    /// If m is a number outside 1 to 366, or the interest varies with time.
     pub fn alpha(&self, m: impl Into<Frequency>) -> Result<Quantity> {
         self.with_frequency(m.into(), Flat::alpha)
     }
 
     /// β(m) = (i − i⁽ᵐ⁾) / (i⁽ᵐ⁾ d⁽ᵐ⁾), or its limit (m − 1)/2m at i = 0.
+    ///
+    /// # Errors
+    ///
+    /// If m is a number outside 1 to 366, or the interest varies with time.
     pub fn beta(&self, m: impl Into<Frequency>) -> Result<Quantity> {
         self.with_frequency(m.into(), Flat::beta)
     }
 
-    /// i / i⁽ᵐ⁾, or i/δ, which brings a death benefit forward within its year under uniform deaths. It is 1 at i = 0.
+    /// i / i⁽ᵐ⁾, or i/δ, which brings a death benefit forward within its year under uniform deaths.
+    /// It is 1 at i = 0.
+    ///
+    /// # Errors
+    ///
+    /// If m is a number outside 1 to 366, or the interest varies with time.
     pub fn acceleration(&self, m: impl Into<Frequency>) -> Result<Quantity> {
         self.with_frequency(m.into(), Flat::acceleration)
     }
@@ -75,7 +109,8 @@ impl Interest {
 }
 
 impl Flat {
-    /// The textbook's form of a quotient, or near i = 0 an equal one that stays finite and keeps its digits.
+    /// The textbook's form of a quotient, or near i = 0 an equal one that stays finite and keeps
+    /// its digits.
     pub(crate) fn textbook_or<R: Real>(
         &self,
         textbook: impl FnOnce() -> R,

@@ -46,12 +46,26 @@ impl Flat {
 }
 
 impl Interest {
+    /// The same for its clones, and for no other that is alive.
+    pub(crate) fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
     /// An effective yearly rate: 0.05 is 5%. Zero and negative rates above −100% are allowed.
+    ///
+    /// # Errors
+    ///
+    /// If the rate is not a finite number above −100%.
     pub fn effective(rate: impl Into<Quantity>) -> Result<Self> {
         Self::flat_at(rate.into().or_given("interest", "i", Format::Percent), None)
     }
 
     /// A constant force of interest δ.
+    ///
+    /// # Errors
+    ///
+    /// If δ is not finite, or is so far from 0 that the effective rate overflows or rounds to
+    /// −100%.
     pub fn force(delta: impl Into<Quantity>) -> Result<Self> {
         let delta = delta.into().or_given("force_of_interest", "delta", Format::General);
         Self::flat_at(effective_rate(&delta * Real::exp_relative(&delta)), Some(delta))
@@ -68,26 +82,46 @@ impl Interest {
     }
 
     /// The effective yearly rate i.
+    ///
+    /// # Errors
+    ///
+    /// If the interest varies with time.
     pub fn i(&self) -> Result<Quantity> {
         Ok(self.constant()?.i.clone())
     }
 
     /// The discount factor v = 1/(1 + i).
+    ///
+    /// # Errors
+    ///
+    /// If the interest varies with time.
     pub fn v(&self) -> Result<Quantity> {
         Ok(self.constant()?.v.clone())
     }
 
     /// The effective rate of discount d = i/(1 + i).
+    ///
+    /// # Errors
+    ///
+    /// If the interest varies with time.
     pub fn d(&self) -> Result<Quantity> {
         self.nominal_d(Frequency::YEARLY)
     }
 
     /// The force of interest δ = ln(1 + i).
+    ///
+    /// # Errors
+    ///
+    /// If the interest varies with time.
     pub fn delta(&self) -> Result<Quantity> {
         Ok(self.constant()?.delta.clone())
     }
 
     /// The present value of 1 due at a time.
+    ///
+    /// # Errors
+    ///
+    /// If the factor is not finite; or, on a curve, if the time or the factor is negative.
     pub fn discount(&self, time: impl Into<Quantity>) -> Result<Quantity> {
         let time = time.into();
         if self.flat().is_none() {
@@ -100,6 +134,11 @@ impl Interest {
     }
 
     /// What 1 at one time has grown to at another.
+    ///
+    /// # Errors
+    ///
+    /// If the factor is not finite; or, on a curve, if [`discount`](Self::discount) fails at either
+    /// time.
     pub fn accumulation(
         &self,
         from: impl Into<Quantity>,

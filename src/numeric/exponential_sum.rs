@@ -1,4 +1,5 @@
-//! Every root of a sum of exponentials, such as a present value as a function of the force of interest.
+//! Every root of a sum of exponentials, such as a present value as a function of the force of
+//! interest.
 
 use super::root;
 use crate::error::{Result, ensure};
@@ -10,7 +11,8 @@ const MOST_SIGN_CHANGES: usize = 200;
 /// The x at which Σ c e^(−x t) is 0, for terms (t, c) in order of t.
 ///
 /// Multiplying by e^(x τ), with τ at a change of sign, and differentiating gives a sum with one
-/// change fewer. Between the roots of that sum this one is monotone, so none of its roots is missed.
+/// change fewer. Between the roots of that sum this one is monotone, so none of its roots is
+/// missed.
 pub(crate) fn exponential_roots(terms: &[(f64, f64)]) -> Result<Vec<f64>> {
     let largest = terms.iter().map(|(_, c)| c.abs()).fold(0.0, f64::max);
     let terms: Vec<(f64, f64)> =

@@ -1,4 +1,5 @@
-//! The minimum of a smooth function of a few variables, by Newton's method with Marquardt's damping.
+//! The minimum of a smooth function of a few variables, by Newton's method with Marquardt's
+//! damping.
 
 use crate::error::{Error, Result};
 use nalgebra::{DMatrix, DVector};
@@ -10,8 +11,8 @@ const PROBED_CHANGE: f64 = 1e-6;
 /// A point, and for each variable a step fit for differences there.
 type Found = (Vec<f64>, Vec<f64>);
 
-/// A local minimum near `start`. Where `f` fails or is not finite, it counts as too high. A variable that may not be
-/// negative can end at exactly 0.
+/// A local minimum near `start`. Where `f` fails or is not finite, it counts as too high. A
+/// variable that may not be negative can end at exactly 0.
 pub(crate) fn minimum(f: impl Fn(&[f64]) -> Result<f64>, start: &[f64]) -> Result<Found> {
     f(start)?;
     let height = |x: &[f64]| f(x).ok().filter(|y| y.is_finite()).unwrap_or(f64::INFINITY);
@@ -22,7 +23,8 @@ pub(crate) fn minimum(f: impl Fn(&[f64]) -> Result<f64>, start: &[f64]) -> Resul
     if direct.as_ref().is_ok_and(|found| !has_shrunk(found)) {
         return direct;
     }
-    // Near a limit of 0 there is no room for differences, and the search sticks. A square root has no limit.
+    // Near a limit of 0 there is no room for differences, and the search sticks. A square root has
+    // no limit.
     let is_limited = |i: usize| start[i] >= 0.0 && height(&with(start, i, -1e-9)).is_infinite();
     let limited: Vec<bool> = (0..start.len()).map(is_limited).collect();
     if !limited.contains(&true) {
@@ -43,9 +45,10 @@ pub(crate) fn minimum(f: impl Fn(&[f64]) -> Result<f64>, start: &[f64]) -> Resul
     let (mut x, mut steps) = (on_limited(&roots, |root| root * root), root_steps);
     for i in (0..x.len()).filter(|i| limited[*i]) {
         let least = height(&x);
-        (x[i], steps[i]) = match height(&with(&x, i, 0.0)) <= least + 1e-13 * least.abs() {
-            true => (0.0, steps[i].powi(2)),
-            false => (x[i], (2.0 * roots[i].abs() * steps[i]).min(x[i] / 2.0)),
+        (x[i], steps[i]) = if height(&with(&x, i, 0.0)) <= least + 1e-13 * least.abs() {
+            (0.0, steps[i].powi(2))
+        } else {
+            (x[i], (2.0 * roots[i].abs() * steps[i]).min(x[i] / 2.0))
         };
     }
     match direct {
@@ -71,7 +74,7 @@ fn search(f: impl Fn(&[f64]) -> Result<f64>, start: &[f64]) -> Result<Found> {
             braked.cholesky().map(|factor| -factor.solve(&gradient))
         };
         let mut held = DVector::zeros(x.len());
-        // The gain that is left has drowned in rounding, but the gradient still points the way.
+        // The gain that is left is lost in rounding, but the gradient still points the way.
         let newton = step_at(&held)
             .map(|step| (-gradient.dot(&step) / size, &x + step.component_mul(&steps)));
         let within = |gain: f64| {
@@ -110,7 +113,8 @@ fn search(f: impl Fn(&[f64]) -> Result<f64>, start: &[f64]) -> Result<Found> {
         }
     }
     Err(Error::unsolved(format!(
-        "no minimum was found; the search stopped at {:?}. There may be none, or it may lie on a limit or a corner",
+        "no minimum was found; the search stopped at {:?}. There may be none, or it may lie on a \
+         limit or a corner",
         x.as_slice()
     )))
 }

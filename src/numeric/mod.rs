@@ -1,4 +1,5 @@
-//! Quadrature, roots and minima on plain numbers. Each either reaches its accuracy or says that it did not.
+//! Quadrature, roots and minima on plain numbers. Each either reaches its accuracy or says that it
+//! did not.
 
 mod exponential_sum;
 mod minimum;

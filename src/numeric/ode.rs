@@ -53,8 +53,9 @@ impl Ode {
         self.error
     }
 
-    /// Carries `state` from one time to another, forwards or backwards. `slope(t, y, dy)` writes the
-    /// derivative. It is called at both ends and should be smooth between them: stop at each jump.
+    /// Carries `state` from one time to another, forwards or backwards. `slope(t, y, dy)` writes
+    /// the derivative. It is called at both ends and should be smooth between them: stop at each
+    /// jump.
     pub(crate) fn advance(
         &mut self,
         mut slope: impl FnMut(f64, &[f64], &mut [f64]) -> Result<()>,
@@ -74,7 +75,8 @@ impl Ode {
             self.steps += 1;
             if self.steps > MOST_STEPS || step == 0.0 {
                 return Err(Error::unsolved(format!(
-                    "the differential equation is too stiff, or has no finite solution, near time {time}"
+                    "the differential equation is too stiff, or has no finite solution, near time \
+                     {time}"
                 )));
             }
             let combined = |weights: &[f64], slopes: &[Vec<f64>], index: usize| {

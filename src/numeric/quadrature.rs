@@ -68,7 +68,8 @@ pub(crate) fn integrate_within(
         }
         if exhausted || !error.is_finite() {
             return Err(Error::unsolved(format!(
-                "the integral from {from} to {to} does not settle: its integrand is undefined or too rough near {}",
+                "the integral from {from} to {to} does not converge: its integrand is undefined or \
+                 too irregular near {}",
                 a.midpoint(b)
             )));
         }

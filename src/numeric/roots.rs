@@ -17,14 +17,18 @@ impl Convergency<f64> for LastDigit {
     }
 }
 
-/// Where `f` changes sign between `low` and `high`, by Brent's method. If `f` jumps, that is the jump.
+/// Where `f` changes sign between `low` and `high`, by Brent's method. If `f` jumps, that is the
+/// jump.
 pub(crate) fn root(mut f: impl FnMut(f64) -> Result<f64>, low: f64, high: f64) -> Result<f64> {
     let mut failure = None;
     let mut best = (f64::INFINITY, f64::NAN);
     let observed = |x| {
-        let defined = |y: f64| match y.is_nan() {
-            true => Err(Error::unsolved(format!("the equation is undefined at {x}"))),
-            false => Ok(y),
+        let defined = |y: f64| {
+            if y.is_nan() {
+                Err(Error::unsolved(format!("the equation is undefined at {x}")))
+            } else {
+                Ok(y)
+            }
         };
         let y = f(x).and_then(defined).unwrap_or_else(|error| {
             failure.get_or_insert(error);
@@ -43,10 +47,11 @@ pub(crate) fn root(mut f: impl FnMut(f64) -> Result<f64>, low: f64, high: f64) -
             Ok(if (best.1 - found).abs() <= 1e-6 * (high - low).abs() { best.1 } else { found })
         }
         (_, Err(SearchError::NoBracketing)) => Err(Error::unsolved(format!(
-            "the equation has no solution between {low} and {high}, or more than one: it has the same sign at both"
+            "the equation has no solution between {low} and {high}, or more than one: it has the \
+             same sign at both"
         ))),
         _ => Err(Error::unsolved(format!(
-            "the search for a solution between {low} and {high} did not settle"
+            "the search for a solution between {low} and {high} did not converge"
         ))),
     }
 }

@@ -110,7 +110,7 @@ impl Solver {
         100.0 * self.absolute + 10.0 * RELATIVE * size
     }
 
-    /// One step, by Newton's method on the three stages. It is NaN if that does not settle.
+    /// One step, by Newton's method on the three stages. It is NaN if that does not converge.
     fn radau(&self, slope: Slope, start: &[f64], time: f64, step: f64) -> Result<Vec<f64>> {
         let n = start.len();
         let mut stages = start.repeat(3);
@@ -143,12 +143,12 @@ impl Solver {
                 start[row % n] + step * gain - stages[row]
             });
             let Some(change) = factors.solve(&residual) else { break };
-            let mut has_settled = true;
+            let mut has_converged = true;
             for (value, change) in stages.iter_mut().zip(change.as_slice()) {
                 *value += change;
-                has_settled &= change.abs() <= self.allowed(value.abs());
+                has_converged &= change.abs() <= self.allowed(value.abs());
             }
-            if has_settled {
+            if has_converged {
                 return Ok(stages.split_off(2 * n));
             }
         }

@@ -46,8 +46,8 @@ impl fmt::Display for Key {
 }
 
 impl PolicyRecord {
-    /// The band of this many years in which the attained age falls, such as 40–49. A width of 0 or 1
-    /// gives single ages.
+    /// The band of this many years in which the attained age falls, such as 40–49. A width of 0 or
+    /// 1 gives single ages.
     pub fn age_band(&self, width: u32) -> Key {
         let width = width.max(1);
         let first = (self.age + self.duration) as u32 / width * width;

@@ -1,20 +1,18 @@
 //! Many policies at once, each described by a row of a policy sheet.
 
-mod bulk;
 mod key;
+pub(crate) mod product;
 mod projection;
-mod record;
 mod summary;
 mod totals;
-mod two_lives;
+
 mod valued;
 
-pub use bulk::PolicyValues;
-pub(crate) use bulk::SharedExpenses;
 pub use key::Key;
+pub use product::PolicyValues;
 pub(crate) use projection::sensitivities;
 pub use projection::{Period, Projected, ProjectedValues, Projection, Shift};
-pub(crate) use record::{Fault, Field, Terms};
+
 pub use totals::{Total, Totals};
 pub use valued::Valued;
 

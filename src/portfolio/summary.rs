@@ -5,7 +5,8 @@ use crate::quantity::{Format, Schedule};
 use std::collections::BTreeMap;
 use std::fmt;
 
-/// A row for each key in order, and one for all. Each of `rows` is a count and the amounts of one policy.
+/// A row for each key in order, and one for all. Each of `rows` is a count and the amounts of one
+/// policy.
 pub(super) fn summary<K: Ord + fmt::Display, const N: usize>(
     title: &str,
     header: &str,

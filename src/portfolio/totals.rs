@@ -22,6 +22,14 @@ pub struct Total {
 pub struct Totals(BTreeMap<Plan, Total>);
 
 impl Total {
+    /// The name of the sums assured among the amounts.
+    pub(crate) const SUM_ASSURED: &str = "sum_assured";
+
+    /// The total of the sums assured, or of the result with this name.
+    pub(crate) fn amount(&self, name: &str) -> Option<f64> {
+        if name == Self::SUM_ASSURED { Some(self.sum_assured) } else { self.values.get(name) }
+    }
+
     pub(crate) fn count(&mut self, record: &PolicyRecord, values: PolicyValues) {
         self.add(record.count, &Total { policies: 1.0, sum_assured: record.sum_assured, values });
     }

@@ -1,12 +1,13 @@
 //! Many records valued at once, on all cores.
 
+use super::product::SharedExpenses;
 use super::summary::summary;
-use super::{PolicyValues, SharedExpenses, Total, Totals, of_policy};
+use super::{PolicyValues, Total, Totals, of_policy};
 use crate::contract::{Expenses, Plan, PolicyRecord};
 use crate::error::Result;
+use crate::host::threads;
 use crate::quantity::Schedule;
 use crate::valuation::Basis;
-use rayon::prelude::*;
 use std::fmt::Display;
 
 /// The premiums and reserves of many records.
@@ -32,12 +33,20 @@ pub struct Valued {
 
 impl Basis {
     /// [`Basis::value_record`] for each record, on all cores. No result depends on the number of
-    /// threads, and an error names the first record that cannot be valued.
+    /// threads.
+    ///
+    /// # Errors
+    ///
+    /// If any record cannot be valued; the error names the first.
     pub fn value_records(&self, records: &[PolicyRecord]) -> Result<Valued> {
         self.value_all(records, None)
     }
 
     /// The same, with gross premiums and gross reserves for these expenses.
+    ///
+    /// # Errors
+    ///
+    /// If any record cannot be valued with these expenses; the error names the first.
     pub fn value_records_with(
         &self,
         records: &[PolicyRecord],
@@ -51,11 +60,9 @@ impl Basis {
         records: &[PolicyRecord],
         expenses: Option<&SharedExpenses>,
     ) -> Result<Valued> {
-        let value = |(place, record)| {
-            self.values_or_fault(record, expenses).map_err(|fault| of_policy(place)(fault.error))
-        };
-        let outcomes: Vec<Result<PolicyValues>> =
-            records.par_iter().enumerate().map(value).collect();
+        let outcomes = threads::map_slice(records, 1, |(place, record)| {
+            self.row(record, expenses).policy_values().map_err(of_policy(place))
+        });
         let policies: Vec<PolicyValues> = outcomes.into_iter().collect::<Result<_>>()?;
         let mut totals = Totals::default();
         records.iter().zip(&policies).for_each(|(record, values)| totals.add(record, *values));
@@ -82,6 +89,10 @@ impl Valued {
     }
 
     /// The totals for each key, given one key for each record in order.
+    ///
+    /// # Errors
+    ///
+    /// If there are more or fewer keys than records.
     pub fn totals_by<K: Ord + Display>(
         &self,
         header: &str,

@@ -8,7 +8,8 @@ use std::sync::Arc;
 /// A table of no more ages than this is one whose rates the problem itself states.
 const MAX_STATED: usize = 10;
 
-/// For each life table or set of commutation columns that the answers read, the columns read at the ages read.
+/// For each life table or set of commutation columns that the answers read, the columns read at the
+/// ages read.
 pub(super) fn of<'a>(answers: impl IntoIterator<Item = &'a Quantity>) -> Vec<Schedule> {
     let mut tables: Vec<(Vec<&Column>, BTreeSet<usize>)> = Vec::new();
     Quantity::walk(answers, |quantity| {
@@ -39,9 +40,10 @@ pub(super) fn of<'a>(answers: impl IntoIterator<Item = &'a Quantity>) -> Vec<Sch
 
 fn schedule(mut columns: Vec<&Column>, rows: &BTreeSet<usize>) -> Schedule {
     columns.sort_by_key(|column| column.position());
-    let empty = Schedule::new(match columns[0].group().is_table {
-        true => "From the life table",
-        false => "From the commutation columns",
+    let empty = Schedule::new(if columns[0].group().is_table {
+        "From the life table"
+    } else {
+        "From the commutation columns"
     });
     columns[0].keys().into_iter().chain(columns.iter().copied()).fold(empty, |extract, column| {
         extract.column(&column.heading().name, rows.iter().map(|row| column.cell(*row)))

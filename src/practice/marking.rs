@@ -5,7 +5,8 @@ use crate::import::{parse_number, parse_rate};
 use crate::quantity::{Format, Quantity};
 use std::fmt;
 
-pub(super) const RULE: &str = "Give four significant figures or more. An answer is right if it is within one unit of the fourth.";
+pub(super) const RULE: &str = "Give four significant figures or more. An answer is right if it is \
+    within one unit of the fourth.";
 
 const FIGURES: f64 = 4.0;
 /// Keeps the last bits of a float from deciding a mark.
@@ -55,7 +56,8 @@ impl Truth {
         let value = value.filter(|value| value.is_finite()).ok_or_else(|| {
             Error::invalid(format!("`{text}` is not a number such as 1,234.5, 4.5% or 1/55"))
         })?;
-        // A comma parts thousands, as in the questions. But nobody loses a mark for a decimal comma.
+        // A comma separates thousands, as in the questions. But nobody loses a mark for a decimal
+        // comma.
         match parse_number(&text.replace(',', ".")) {
             Ok(other) if text.contains(',') && self.accepts(other) && !self.accepts(value) => {
                 Err(Error::ambiguous(format!(
@@ -66,7 +68,8 @@ impl Truth {
         }
     }
 
-    /// A number as this answer is shown. Money is not cut to cents, which could be under four figures.
+    /// A number as this answer is shown. Money is not cut to cents, which could be under four
+    /// figures.
     pub(super) fn show(self, value: f64) -> String {
         if self.is_rate { Format::Percent } else { Format::General }.show(value)
     }

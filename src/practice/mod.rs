@@ -12,7 +12,7 @@ pub use topics::topics;
 
 use crate::error::{Error, Result, ensure};
 use crate::export::Bundle;
-use crate::export::display::Block;
+use crate::export::block::Block;
 use question::{Part, Question};
 use std::fmt;
 use std::hash::{BuildHasher, RandomState};
@@ -30,7 +30,8 @@ pub struct PracticeOptions {
     pub topic: Option<String>,
     /// The same seed draws the same questions, on every platform.
     pub seed: Option<u64>,
-    /// How many questions, up to 100. Without it each exercise of the topic is asked once, up to ten.
+    /// How many questions, up to 100. Without it each exercise of the topic is asked once, up to
+    /// ten.
     pub count: Option<usize>,
 }
 
@@ -66,6 +67,11 @@ struct Outcome {
 
 impl Practice {
     /// Draws the questions.
+    ///
+    /// # Errors
+    ///
+    /// If the topic matches no exercise that is set for practice, the count is not from 1 to 100,
+    /// or an exercise fails on the givens drawn.
     pub fn new(options: &PracticeOptions) -> Result<Self> {
         let pool = topics::matching(options.topic.as_deref().unwrap_or_default())?;
         let count = options.count.unwrap_or(pool.len().min(USUAL_COUNT));
@@ -125,6 +131,10 @@ impl Practice {
     }
 
     /// What is to be answered now: a whole question, or only its next part once it has been begun.
+    ///
+    /// # Errors
+    ///
+    /// If the run is over.
     pub fn question(&self) -> Result<Bundle> {
         let (number, part) = self.open()?;
         let (question, mut blocks) = (&self.questions[number], Vec::new());
@@ -139,6 +149,10 @@ impl Practice {
     }
 
     /// The next step towards the open part. No hint shows a figure that is still to be answered.
+    ///
+    /// # Errors
+    ///
+    /// If the run is over.
     pub fn hint(&mut self) -> Result<Bundle> {
         let hints = &self.open_part()?.hints;
         let Some(hint) = hints.get(self.hints) else {
@@ -152,14 +166,23 @@ impl Practice {
         Ok(Bundle::of(blocks))
     }
 
-    /// Marks an answer such as `1,234.5`, `4.5%` or `1/55`, and shows the working after a question's
-    /// last part. Text that cannot be read in just one way is an error, and the part stays open.
+    /// Marks an answer such as `1,234.5`, `4.5%` or `1/55`, and shows the working after a
+    /// question's last part.
+    ///
+    /// # Errors
+    ///
+    /// If the run is over, or the text is not a number or can be read in two ways. The part then
+    /// stays open.
     pub fn answer(&mut self, text: &str) -> Result<Bundle> {
         let given = self.open_part()?.truth.read(text)?;
         self.close(Some(given))
     }
 
     /// Gives up the open part, which then counts as not right.
+    ///
+    /// # Errors
+    ///
+    /// If the run is over.
     pub fn skip(&mut self) -> Result<Bundle> {
         self.close(None)
     }
@@ -183,7 +206,9 @@ impl Practice {
             let right = self.outcomes.iter().filter(|outcome| outcome.is_right).count();
             blocks.extend(question.working());
             let so_far = Block::Title(format!("So far {right} of {} right.", self.outcomes.len()));
-            blocks.extend((!self.is_over()).then_some(so_far));
+            if !self.is_over() {
+                blocks.push(so_far);
+            }
         }
         Ok(Bundle::of(blocks))
     }
@@ -216,7 +241,12 @@ impl Practice {
         ])
     }
 
-    /// Writes all the questions as a workbook that marks itself, with the solutions on other sheets.
+    /// Writes all the questions as a workbook that marks itself, with the solutions on other
+    /// sheets.
+    ///
+    /// # Errors
+    ///
+    /// If the workbook cannot be built, or the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         workbook::save(&self.heading(), &self.questions, path.as_ref())
     }

@@ -6,10 +6,12 @@ use super::{Dice, extract};
 use crate::error::{Error, Result};
 use crate::exercises::Exercise;
 use crate::export::Bundle;
-use crate::export::display::{self, Rows, Show};
+use crate::export::block::Block;
+use crate::export::block::Rows;
+use crate::export::display::Show;
 use crate::quantity::node::Expr;
 use crate::quantity::{Quantity, Schedule, Step};
-use crate::walkthrough::{Answer, Asked, Block, Declared, Prose, Span, Walkthrough};
+use crate::walkthrough::{Answer, Asked, Declared, PagePart, Prose, Span, Walkthrough};
 
 /// A longer schedule or formula is no hint.
 const MAX_HINT_ROWS: usize = 12;
@@ -30,7 +32,7 @@ pub(super) struct Part {
     pub(super) words: Prose,
     pub(super) answer: Quantity,
     pub(super) truth: Truth,
-    pub(super) hints: Vec<Vec<display::Block>>,
+    pub(super) hints: Vec<Vec<Block>>,
 }
 
 /// A value for each given that has a range.
@@ -81,15 +83,11 @@ impl Question {
     }
 
     /// The problem, its givens, and what it needs of a life table.
-    pub(super) fn statement(&self) -> Vec<display::Block> {
+    pub(super) fn statement(&self) -> Vec<Block> {
         let givens =
             self.givens.iter().map(|given| (given.quantity.sides(), given.meaning.clone()));
-        let extracts =
-            self.extracts.iter().map(|extract| display::Block::Grid(extract.clone(), Rows::All));
-        let stated = [
-            display::Block::Prose(self.page.problem.clone()),
-            display::Block::Givens(givens.collect()),
-        ];
+        let extracts = self.extracts.iter().map(|extract| Block::Grid(extract.clone(), Rows::All));
+        let stated = [Block::Prose(self.page.problem.clone()), Block::Givens(givens.collect())];
         stated.into_iter().chain(extracts).collect()
     }
 
@@ -103,19 +101,19 @@ impl Question {
         Prose([Span::Text(lead)].into_iter().chain(words).chain([Span::Text(".".into())]).collect())
     }
 
-    pub(super) fn working(&self) -> Vec<display::Block> {
-        let title = display::Block::Title("Working".to_owned());
-        [title].into_iter().chain(self.page.blocks.iter().flat_map(Block::blocks)).collect()
+    pub(super) fn working(&self) -> Vec<Block> {
+        let title = Block::Title("Working".to_owned());
+        [title].into_iter().chain(self.page.blocks.iter().flat_map(PagePart::blocks)).collect()
     }
 }
 
 /// The block that shows an answer: its own, or the schedule of which it is a cell.
-fn place_of(asked: &Asked, blocks: &[Block]) -> Result<usize> {
-    let shows_it = |block: &Block| match (block, asked.quantity.expr()) {
-        (Block::Answer(Answer { quantity, .. }) | Block::Working(quantity), _) => {
+fn place_of(asked: &Asked, blocks: &[PagePart]) -> Result<usize> {
+    let shows_it = |block: &PagePart| match (block, asked.quantity.expr()) {
+        (PagePart::Answer(Answer { quantity, .. }) | PagePart::Working(quantity), _) => {
             quantity.id() == asked.quantity.id()
         }
-        (Block::Schedule(schedule), Some(Expr::Cell(column, _))) => {
+        (PagePart::Schedule(schedule), Some(Expr::Cell(column, _))) => {
             schedule.columns().iter().any(|own| own.id() == column.id())
         }
         _ => false,
@@ -124,10 +122,10 @@ fn place_of(asked: &Asked, blocks: &[Block]) -> Result<usize> {
     blocks.iter().position(shows_it).ok_or_else(unseen)
 }
 
-/// The blocks from the first paragraph of reasoning after the earlier answers. If there is none, the
-/// last one serves this answer too.
-fn steps_to<'a>(before: &'a [Block], answered: &[usize]) -> Vec<&'a Block> {
-    let is_reasoning = |block: &&Block| matches!(block, Block::Step(_));
+/// The blocks from the first paragraph of reasoning after the earlier answers. If there is none,
+/// the last one serves this answer too.
+fn steps_to<'a>(before: &'a [PagePart], answered: &[usize]) -> Vec<&'a PagePart> {
+    let is_reasoning = |block: &&PagePart| matches!(block, PagePart::Step(_));
     let since = answered.iter().max().map_or(0, |place| place + 1).min(before.len());
     let (earlier, own) = before.split_at(since);
     match own.iter().position(|block| is_reasoning(&block)) {
@@ -136,20 +134,21 @@ fn steps_to<'a>(before: &'a [Block], answered: &[usize]) -> Vec<&'a Block> {
     }
 }
 
-/// Each of the steps that gives away none of the `open` answers, and then the formula of the first of them.
-fn hints(steps: Vec<&Block>, open: &[Quantity]) -> Vec<Vec<display::Block>> {
+/// Each of the steps that gives away none of the `open` answers, and then the formula of the first
+/// of them.
+fn hints(steps: Vec<&PagePart>, open: &[Quantity]) -> Vec<Vec<Block>> {
     let gives_away = |text: &str| open.iter().any(|answer| Truth::of(answer).is_in(text));
-    let is_safe = |shown: &Vec<display::Block>| !gives_away(&Bundle::of(shown.clone()).to_string());
-    let hint = |block: &Block| match block {
+    let is_safe = |shown: &Vec<Block>| !gives_away(&Bundle::of(shown.clone()).to_string());
+    let hint = |block: &PagePart| match block {
         // Its own words are the same for every draw.
-        Block::Step(prose) => {
+        PagePart::Step(prose) => {
             prose.values().all(|value| !gives_away(&value.shown())).then(|| block.blocks())
         }
-        Block::Working(_) => Some(block.blocks()).filter(is_safe),
-        Block::Answer(answer) => {
-            Some(Block::Working(answer.quantity.clone()).blocks()).filter(is_safe)
+        PagePart::Working(_) => Some(block.blocks()).filter(is_safe),
+        PagePart::Answer(answer) => {
+            Some(PagePart::Working(answer.quantity.clone()).blocks()).filter(is_safe)
         }
-        Block::Schedule(schedule) if schedule.rows() <= MAX_HINT_ROWS => {
+        PagePart::Schedule(schedule) if schedule.rows() <= MAX_HINT_ROWS => {
             Some(block.blocks()).filter(is_safe)
         }
         _ => None,
@@ -158,7 +157,7 @@ fn hints(steps: Vec<&Block>, open: &[Quantity]) -> Vec<Vec<display::Block>> {
         Step { symbol: Some(symbol), formula: Some(formula), substituted: Some(_), .. }
             if formula.text().chars().count() <= MAX_HINT_FORMULA =>
         {
-            Some(vec![display::Block::Equation(vec![symbol, formula], String::new())])
+            Some(vec![Block::Equation(vec![symbol, formula], String::new())])
         }
         _ => None,
     };
@@ -166,11 +165,11 @@ fn hints(steps: Vec<&Block>, open: &[Quantity]) -> Vec<Vec<display::Block>> {
 }
 
 /// The working without its charts. Only what was asked is called an answer.
-fn working(page: &Walkthrough) -> Vec<Block> {
+fn working(page: &Walkthrough) -> Vec<PagePart> {
     let shown = page.blocks.iter().filter_map(|block| match block {
-        Block::Chart(_) => None,
-        Block::Answer(answer) if page.asked.iter().all(|asked| asked.name != answer.name) => {
-            Some(Block::Working(answer.quantity.clone()))
+        PagePart::Chart(_) => None,
+        PagePart::Answer(answer) if page.asked.iter().all(|asked| asked.name != answer.name) => {
+            Some(PagePart::Working(answer.quantity.clone()))
         }
         _ => Some(block.clone()),
     });

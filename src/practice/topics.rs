@@ -4,7 +4,7 @@ use super::Dice;
 use crate::error::{Error, Result, ensure};
 use crate::exercises::{Chapter, Exercise, chapters, select};
 use crate::export::Bundle;
-use crate::export::display::Block;
+use crate::export::block::Block;
 
 pub(super) struct Topic {
     pub(super) name: &'static str,
@@ -14,34 +14,85 @@ pub(super) struct Topic {
     chapters: &'static [&'static str],
 }
 
-#[rustfmt::skip]
 pub(super) static TOPICS: [Topic; 13] = [
-    Topic { name: "interest", aliases: &["compound-interest", "bonds", "loans"],
-        about: "Compound interest, loans and bonds", chapters: &["gerber-1"] },
-    Topic { name: "survival", aliases: &["lifetimes", "future-lifetime", "mortality", "life-tables"],
-        about: "The future lifetime and the force of mortality", chapters: &["gerber-2", "ramanathan-3"] },
-    Topic { name: "insurance", aliases: &["life-insurance", "assurance"],
-        about: "Life insurances and their moments", chapters: &["gerber-3"] },
-    Topic { name: "annuities", aliases: &["annuity", "life-annuities"],
-        about: "Life annuities", chapters: &["gerber-4"] },
-    Topic { name: "premiums", aliases: &["net-premiums", "pricing"],
-        about: "Net premiums and the loss", chapters: &["gerber-5"] },
-    Topic { name: "reserves", aliases: &["policy-values", "reserving"],
-        about: "Net and gross reserves", chapters: &["gerber-6", "mereu", "ramanathan-reserves"] },
-    Topic { name: "decrements", aliases: &["multiple-decrements", "causes"],
-        about: "Several causes of exit", chapters: &["gerber-7", "ramanathan-6"] },
-    Topic { name: "lives", aliases: &["multiple-lives", "multiple-life", "joint-life", "joint-lives", "joint"],
-        about: "Joint lives and last survivors", chapters: &["gerber-8"] },
-    Topic { name: "claims", aliases: &["aggregate-claims", "risk", "reinsurance"],
-        about: "The total claims of a portfolio", chapters: &["gerber-9"] },
-    Topic { name: "expenses", aliases: &["gross-premiums", "loadings"],
-        about: "Expense loadings", chapters: &["gerber-10"] },
-    Topic { name: "estimation", aliases: &["exposure", "estimates"],
-        about: "Estimating death rates", chapters: &["gerber-11"] },
-    Topic { name: "commutation", aliases: &["commutation-functions", "commutation-columns"],
-        about: "Commutation columns", chapters: &["gerber-appendices"] },
-    Topic { name: "markov", aliases: &["states", "multiple-states", "multi-state", "multistate", "disability"],
-        about: "Models of several states", chapters: &["ramsay", "dhw-8", "ramanathan-2", "ramanathan-4"] },
+    Topic {
+        name: "interest",
+        aliases: &["compound-interest", "bonds", "loans"],
+        about: "Compound interest, loans and bonds",
+        chapters: &["gerber-1"],
+    },
+    Topic {
+        name: "survival",
+        aliases: &["lifetimes", "future-lifetime", "mortality", "life-tables"],
+        about: "The future lifetime and the force of mortality",
+        chapters: &["gerber-2", "ramanathan-3"],
+    },
+    Topic {
+        name: "insurance",
+        aliases: &["life-insurance", "assurance"],
+        about: "Life insurances and their moments",
+        chapters: &["gerber-3"],
+    },
+    Topic {
+        name: "annuities",
+        aliases: &["annuity", "life-annuities"],
+        about: "Life annuities",
+        chapters: &["gerber-4"],
+    },
+    Topic {
+        name: "premiums",
+        aliases: &["net-premiums", "pricing"],
+        about: "Net premiums and the loss",
+        chapters: &["gerber-5"],
+    },
+    Topic {
+        name: "reserves",
+        aliases: &["policy-values", "reserving"],
+        about: "Net and gross reserves",
+        chapters: &["gerber-6", "mereu", "ramanathan-reserves"],
+    },
+    Topic {
+        name: "decrements",
+        aliases: &["multiple-decrements", "causes"],
+        about: "Several causes of exit",
+        chapters: &["gerber-7", "ramanathan-6"],
+    },
+    Topic {
+        name: "lives",
+        aliases: &["multiple-lives", "multiple-life", "joint-life", "joint-lives", "joint"],
+        about: "Joint lives and last survivors",
+        chapters: &["gerber-8"],
+    },
+    Topic {
+        name: "claims",
+        aliases: &["aggregate-claims", "risk", "reinsurance"],
+        about: "The total claims of a portfolio",
+        chapters: &["gerber-9"],
+    },
+    Topic {
+        name: "expenses",
+        aliases: &["gross-premiums", "loadings"],
+        about: "Expense loadings",
+        chapters: &["gerber-10"],
+    },
+    Topic {
+        name: "estimation",
+        aliases: &["exposure", "estimates"],
+        about: "Estimating death rates",
+        chapters: &["gerber-11"],
+    },
+    Topic {
+        name: "commutation",
+        aliases: &["commutation-functions", "commutation-columns"],
+        about: "Commutation columns",
+        chapters: &["gerber-appendices"],
+    },
+    Topic {
+        name: "markov",
+        aliases: &["states", "multiple-states", "multi-state", "multistate", "disability"],
+        about: "Models of several states",
+        chapters: &["ramsay", "dhw-8", "ramanathan-2", "ramanathan-4"],
+    },
 ];
 
 impl Topic {
@@ -112,7 +163,8 @@ fn practised(named: &[&'static Exercise], typed: &str) -> Result<Vec<&'static Ex
         chapters().iter().map(Chapter::exercises).filter(|all| all.iter().any(is_named)).flatten();
     ensure!(
         !set.is_empty(),
-        "`{typed}` is worked by `lifesheet exercise`, but is not set for practice; its chapter has {}",
+        "`{typed}` is worked by `lifesheet exercise`, but is not set for practice; its chapter has \
+         {}",
         beside
             .filter(|own| own.can_be_practised())
             .map(Exercise::id)
@@ -135,8 +187,8 @@ fn unknown(typed: &str, wanted: &str, ids: impl Iterator<Item = &'static str>) -
     let guess = nearest.map_or(".".to_owned(), |(_, known)| format!("; did you mean `{known}`?"));
     let names: Vec<&str> = TOPICS.iter().map(|topic| topic.name).collect();
     Error::invalid(format!(
-        "there is no topic `{typed}`{guess} The topics are {}. A chapter such as gerber-3, an exercise's id or a \
-         word of its title will do too",
+        "there is no topic `{typed}`{guess} The topics are {}. A chapter such as gerber-3, an \
+         exercise's id or a word of its title will do too",
         names.join(", ")
     ))
 }

@@ -1,4 +1,5 @@
-//! The practice workbook: questions that mark themselves, the solutions, and each question's working.
+//! The practice workbook: questions that mark themselves, the solutions, and each question's
+//! working.
 
 use super::marking::{RULE, Truth};
 use super::question::{Part, Question};
@@ -8,7 +9,7 @@ use crate::export::Book;
 use crate::export::book::scripts::Runs;
 use crate::export::book::{Front, link};
 use crate::export::xlsx::{
-    Address, Placement, Sheet, SheetId, Style, number_format, wrapped_lines,
+    Address, Placement, SheetId, SheetWriter, Style, number_format, wrapped_lines,
 };
 use crate::quantity::{Format, Quantity, Schedule};
 use crate::walkthrough::{Prose, Span, Walkthrough};
@@ -25,7 +26,8 @@ const NO_PERCENT: &str = "Add the % sign";
 const COLUMN_WIDTH: f64 = 16.5;
 const ANSWER: u16 = 5;
 const MARK: u16 = 6;
-/// In points: the height of a plain row, and what a printed page holds once it is fitted to the width.
+/// In points: the height of a plain row, and what a printed page holds once it is fitted to the
+/// width.
 const ROW_HEIGHT: f64 = 15.0;
 const PAGE_HEIGHT: f64 = 860.0;
 
@@ -58,7 +60,8 @@ pub(super) fn save(title: &str, questions: &[Question], path: &Path) -> Result<(
         page
     });
     let write = |own: &[SheetId], workings: &[SheetId], placement: &mut Placement| {
-        let (sheet, solutions) = (Sheet::new(placement, own[0])?, Sheet::new(placement, own[1])?);
+        let (sheet, solutions) =
+            (SheetWriter::new(placement, own[0])?, SheetWriter::new(placement, own[1])?);
         let (at, sections) = (own[0].at(0, 0), Vec::new());
         let mut paper =
             Paper { sheet, solutions, at, parts: 0, extra_height: 0.0, sections, placement };
@@ -74,8 +77,8 @@ pub(super) fn save(title: &str, questions: &[Question], path: &Path) -> Result<(
 }
 
 struct Paper<'a> {
-    sheet: Sheet,
-    solutions: Sheet,
+    sheet: SheetWriter,
+    solutions: SheetWriter,
     /// The start of the next free row of questions.
     at: Address,
     /// How many parts have been written.
@@ -100,7 +103,7 @@ fn centred(format: CellFormat) -> CellFormat {
 }
 
 /// Colours a mark by what it says.
-fn colour(sheet: &mut Sheet, at: Address) -> Result<()> {
+fn colour(sheet: &mut SheetWriter, at: Address) -> Result<()> {
     let looks = [
         (RIGHT, 0x1E6B2E, 0xE2EFDA),
         (WRONG, 0xC00000, 0xFBE3E1),
@@ -357,7 +360,7 @@ impl Paper<'_> {
         Ok(())
     }
 
-    fn finish(mut self) -> Result<Vec<Sheet>> {
+    fn finish(mut self) -> Result<Vec<SheetWriter>> {
         let breaks = self.page_breaks();
         self.sheet
             .worksheet

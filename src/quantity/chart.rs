@@ -9,7 +9,9 @@ use crate::error::Result;
 /// use lifesheet::prelude::*;
 ///
 /// let life = LifeTable::sult().lifetime(60)?;
-/// let survival = Schedule::new("Survival").column("time", 0..=40).computed("p", ["time"], |[t]| life.p(t))?;
+/// let survival = Schedule::new("Survival")
+///     .column("time", 0..=40)
+///     .computed("p", ["time"], |[t]| life.p(t))?;
 /// assert!(survival.chart().axes("years", "probability").to_svg().contains("<svg"));
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
@@ -44,6 +46,10 @@ impl Schedule {
     }
 
     /// A line chart of the named columns against the first.
+    ///
+    /// # Errors
+    ///
+    /// If a name is not that of a column.
     pub fn chart_of(&self, names: &[&str]) -> Result<Chart> {
         Ok(self.chart_at(names.iter().map(|name| self.position(name)).collect::<Result<_>>()?))
     }
@@ -89,6 +95,10 @@ impl Chart {
     }
 
     /// Draws the named column as points, adding it if it is not drawn yet.
+    ///
+    /// # Errors
+    ///
+    /// If the schedule has no such column.
     pub fn points(mut self, name: &str) -> Result<Self> {
         let column = self.schedule.position(name)?;
         self.series.retain(|series| series.column != column);

@@ -10,23 +10,24 @@ use std::sync::{Arc, Mutex, PoisonError};
 /// A user's function of one quantity. Written on quantities, it exports as a live formula, and the
 /// givens that it captures are known.
 #[derive(Clone)]
-pub(crate) struct Formula(Arc<dyn Fn(&Quantity) -> Quantity + Send + Sync>, Arc<Integrals>);
+pub(crate) struct Closure(Arc<dyn Fn(&Quantity) -> Quantity + Send + Sync>, Arc<Integrals>);
 
 /// The integrals between neighbouring knots that have been needed so far, by the first knot's bits.
 type Integrals = Mutex<HashMap<u64, f64>>;
 
-/// Knots are the whole numbers up to this, where a function written in pieces may jump, and then doublings.
+/// Knots are the whole numbers up to this, where a function written in pieces may jump, and then
+/// doublings.
 const LAST_WHOLE_KNOT: f64 = 256.0;
 /// Past this integrated force, what is left is 0 in floating point.
 const FATAL_INTEGRAL: f64 = 750.0;
 
-impl std::fmt::Debug for Formula {
+impl std::fmt::Debug for Closure {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str("a function")
     }
 }
 
-impl Formula {
+impl Closure {
     pub(crate) fn new<T: Into<Quantity>>(
         f: impl Fn(&Quantity) -> T + Send + Sync + 'static,
     ) -> Self {
@@ -50,16 +51,26 @@ impl Formula {
         let (mut start, mut total) = (from, 0.0);
         while knot_after(start) <= to && total < FATAL_INTEGRAL {
             let end = knot_after(start);
-            total += match start == start.floor() && (start != from || start < LAST_WHOLE_KNOT) {
-                true => *known.entry(start.to_bits()).or_insert_with(|| piece(start, end)),
-                false => piece(start, end),
+            let is_knot = start == start.floor() && (start != from || start < LAST_WHOLE_KNOT);
+            let part = match known.get(&start.to_bits()).filter(|_| is_knot) {
+                Some(part) => *part,
+                None => piece(start, end),
             };
+            // A piece that was interrupted may succeed next time.
+            if is_knot && !part.is_nan() {
+                known.insert(start.to_bits(), part);
+            }
+            total += part;
+            if total.is_nan() {
+                return total;
+            }
             start = end;
         }
         if total < FATAL_INTEGRAL { total + piece(start, to) } else { total }
     }
 
-    /// The derivative: exact, by the chain rule, unless the function leaves quantities for plain numbers.
+    /// The derivative: exact, by the chain rule, unless the function leaves quantities for plain
+    /// numbers.
     pub(crate) fn slope_at(&self, x: f64) -> f64 {
         let variable = Quantity::literal(x);
         let step = 1e-4 * x.abs().clamp(1e-3, 10.0);
@@ -79,6 +90,8 @@ fn slope(quantity: &Quantity, variable: &Quantity, depth: usize) -> Option<f64> 
     let value = quantity.value();
     Some(match quantity.expr() {
         None | Some(Expr::Literal | Expr::Given(_) | Expr::Cell(..)) => 0.0,
+        // A call may have taken a copy of the variable, which the chain rule would miss.
+        Some(Expr::Named(_, label)) if label.call.is_some() => return None,
         Some(Expr::Named(inner, _)) => of(inner)?,
         Some(Expr::Negate(inner)) => -of(inner)?,
         Some(Expr::Choose(parts)) => of(&parts[if parts[0].value() != 0.0 { 1 } else { 2 }])?,

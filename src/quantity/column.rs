@@ -37,6 +37,8 @@ pub(crate) struct Heading {
     pub(crate) input: Option<Domain>,
     /// For a column of keys, how a key is written as a subscript.
     pub(crate) key_symbol: fn(f64) -> Symbol,
+    /// The notes of every quantity that reads the column.
+    pub(crate) notes: Vec<String>,
 }
 
 impl Heading {
@@ -50,6 +52,7 @@ impl Heading {
             format: Format::General,
             input: None,
             key_symbol,
+            notes: Vec::new(),
         }
     }
 

@@ -1,4 +1,5 @@
-//! Columns of a schedule that are computed from its other columns, as formulas are filled down a sheet.
+//! Columns of a schedule that are computed from its other columns, as formulas are filled down a
+//! sheet.
 
 use super::node::Expr;
 use super::{Column, Format, Quantity, Real, Schedule, function};
@@ -18,6 +19,10 @@ impl Schedule {
     /// assert!((flows.total("discount")?.value() - flows.get("value", 0)?.value()).abs() < 1e-15);
     /// # Ok::<(), lifesheet::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a name in `from` is not that of a column, or `cell` fails.
     pub fn computed<const N: usize>(
         self,
         name: &str,
@@ -28,6 +33,10 @@ impl Schedule {
     }
 
     /// Adds a computed column that is shown in the given format.
+    ///
+    /// # Errors
+    ///
+    /// If a name in `from` is not that of a column, or `cell` fails.
     pub fn computed_as<const N: usize>(
         self,
         name: &str,
@@ -39,8 +48,12 @@ impl Schedule {
         Ok(self.column_as(name, format, cells?))
     }
 
-    /// Adds a column by a recursion from the top. `cell` is also given the cell above, which for the
-    /// first row is `before`.
+    /// Adds a column by a recursion from the top. `cell` is also given the cell above, which for
+    /// the first row is `before`.
+    ///
+    /// # Errors
+    ///
+    /// If a name in `from` is not that of a column, or `cell` fails.
     pub fn forward<const N: usize>(
         self,
         name: &str,
@@ -54,6 +67,10 @@ impl Schedule {
 
     /// Adds a column by a recursion from the bottom. `cell` is also given the cell below, which for
     /// the last row is `after`.
+    ///
+    /// # Errors
+    ///
+    /// If a name in `from` is not that of a column, or `cell` fails.
     pub fn backward<const N: usize>(
         self,
         name: &str,
@@ -65,11 +82,17 @@ impl Schedule {
         Ok(self.column(name, cells.into_iter().rev()))
     }
 
-    /// The sum over all rows of a formula in the columns `from`. In a workbook it is one `SUMPRODUCT`,
-    /// so a grid of such sums needs no columns of its own.
+    /// The sum over all rows of a formula in the columns `from`. In a workbook it is one
+    /// `SUMPRODUCT`, so a grid of such sums needs no columns of its own.
     ///
     /// The formula may only use arithmetic: its arguments stand for whole columns, not for numbers.
     /// In place of `min`, `max` or `choose`, multiply by a comparison such as `is_below`.
+    ///
+    /// # Errors
+    ///
+    /// If the schedule has no rows; if `from` is empty, or names a column that is missing or has a
+    /// blank; if the formula uses `min`, `max` or `choose` on a column; or if the sum is not
+    /// finite.
     pub fn sum_over<const N: usize>(
         &self,
         from: [&str; N],

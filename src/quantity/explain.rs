@@ -1,7 +1,7 @@
 //! The working behind a quantity, as data for the displays to set.
 
 use super::node::Expr;
-use super::{Format, Quantity, Schedule, Symbol, notation};
+use super::{CallGrids, Format, Quantity, Schedule, Symbol, notation};
 use std::collections::HashSet;
 
 const MAX_STEPS: usize = 16;
@@ -82,7 +82,7 @@ impl Quantity {
             steps: vec![Step::of(self)],
             steps_left_out: 0,
             givens: Vec::new(),
-            schedules: Vec::new(),
+            schedules: CallGrids::under([self]).grids,
             notes: self.notes(),
         };
         let mut seen = HashSet::new();

@@ -11,8 +11,8 @@ const MAX_LENGTH: usize = 220;
 
 /// Where a workbook keeps things, as seen from the cell whose formula is being written.
 pub(crate) trait Cells {
-    /// The reference for a quantity that has a cell of its own. Asked of every node, wrappers aside.
-    /// Without one, a step is written out in place, and a given or a figure as its number.
+    /// The reference for a quantity that has a cell of its own. Asked of every node, wrappers
+    /// aside. Without one, a step is written out in place, and a given or a figure as its number.
     fn reference(&mut self, quantity: &Quantity) -> Option<String>;
     /// Gives a part that is too long a cell of its own, if there is room for one.
     fn set_aside(&mut self, quantity: &Quantity) -> Option<String>;

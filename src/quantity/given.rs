@@ -45,7 +45,8 @@ pub(crate) enum Requirement {
     Fixed,
     /// It must stay a whole number.
     Whole,
-    /// It must stay between these, ends included. That limits each given under it, with the others as they are.
+    /// It must stay between these, ends included. That limits each given under it, with the others
+    /// as they are.
     Between(f64, f64),
 }
 
@@ -82,7 +83,8 @@ impl Quantity {
     }
 
     /// This quantity, recording that the value of `setting` decided the shape of its working, such
-    /// as the number of terms in a sum. A workbook then shows the setting as fixed, not as an input.
+    /// as the number of terms in a sum. A workbook then shows the setting as fixed, not as an
+    /// input.
     pub fn shaped_by(self, setting: &Quantity) -> Self {
         self.requiring(setting, Requirement::Fixed)
     }

@@ -1,7 +1,7 @@
 //! What a step of the working says about itself.
 
 use super::node::{Expr, Lazy};
-use super::{Format, Quantity, Schedule, Symbol};
+use super::{Call, Format, Quantity, Schedule, Symbol};
 use std::sync::{Arc, LazyLock};
 
 #[derive(Clone)]
@@ -12,6 +12,10 @@ pub(crate) struct Label {
     /// What it is, in words; may be empty.
     pub(crate) meaning: String,
     pub(crate) method: Option<String>,
+    /// If it is a present value, what found it.
+    pub(crate) engine: Option<Engine>,
+    /// If it is a call of a function that the user wrote, which.
+    pub(crate) call: Option<Box<Call>>,
     /// What the reader must know to trust the figure, such as how a table was closed.
     pub(crate) notes: Vec<String>,
     pub(crate) format: Format,
@@ -19,6 +23,30 @@ pub(crate) struct Label {
     pub(crate) column: Option<&'static str>,
     /// The payment-by-payment reading, where the formula itself is shorter than that.
     pub(crate) schedule: Option<Arc<Lazy<Option<Schedule>>>>,
+}
+
+/// What finds a present value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Engine {
+    /// A few look-ups, and so a short formula.
+    CommutationColumns,
+    ClosedForm,
+    Payments,
+    Integration,
+    Approximation,
+}
+
+impl Engine {
+    /// Completes "by …".
+    pub(crate) fn words(self) -> &'static str {
+        match self {
+            Engine::CommutationColumns => "commutation columns",
+            Engine::ClosedForm => "a closed form",
+            Engine::Payments => "a sum, payment by payment",
+            Engine::Integration => "numerical integration",
+            Engine::Approximation => "an approximation",
+        }
+    }
 }
 
 impl Label {
@@ -29,6 +57,8 @@ impl Label {
             name: None,
             meaning,
             method: None,
+            engine: None,
+            call: None,
             notes: Vec::new(),
             format: Format::General,
             column: None,
@@ -42,6 +72,10 @@ impl Label {
 
     pub(crate) fn method(self, method: impl Into<String>) -> Self {
         Self { method: Some(method.into()), ..self }
+    }
+
+    pub(crate) fn engine(self, engine: Engine) -> Self {
+        Self { engine: Some(engine), ..self }
     }
 
     pub(crate) fn notes(mut self, notes: impl IntoIterator<Item = String>) -> Self {
@@ -109,31 +143,12 @@ impl Quantity {
         }
     }
 
-    // Naming a result must not force its working to be built.
-    fn format_if_built(&self) -> Format {
-        if matches!(self.expr(), Some(Expr::Deferred(_))) { Format::General } else { self.format() }
-    }
-
-    /// What the reader must know to trust the figure, such as how a short table was closed.
-    pub fn notes(&self) -> Vec<String> {
-        with_notes_of(Vec::new(), [self])
-    }
-}
-
-/// Adds to `notes` those that the quantities carry, each once.
-pub(super) fn with_notes_of<'a>(
-    mut notes: Vec<String>,
-    quantities: impl IntoIterator<Item = &'a Quantity>,
-) -> Vec<String> {
-    Quantity::walk(quantities, |quantity| {
-        if let Some(Expr::Named(_, label)) = quantity.expr() {
-            for note in &label.notes {
-                if !notes.contains(note) {
-                    notes.push(note.clone());
-                }
-            }
+    /// Naming a result must not force its working to be built.
+    pub(super) fn format_if_built(&self) -> Format {
+        if matches!(self.expr(), Some(Expr::Deferred(..))) {
+            Format::General
+        } else {
+            self.format()
         }
-        true
-    });
-    notes
+    }
 }

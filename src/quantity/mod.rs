@@ -4,6 +4,7 @@
 //! its notation ([`Quantity::explain`]) and its spreadsheet formula.
 
 mod arithmetic;
+mod calls;
 mod chart;
 mod closure;
 mod column;
@@ -14,26 +15,32 @@ pub(crate) mod formula;
 pub(crate) mod function;
 mod given;
 mod label;
+mod long_sum;
 pub(crate) mod node;
 mod notation;
+pub(crate) mod notes;
 pub(crate) mod number;
 mod real;
 mod schedule;
 mod solve;
+pub(crate) mod summary;
 pub(crate) mod symbol;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use long_sum::MOST_ROWS_LAID_OUT;
+
+pub(crate) use calls::{Call, CallArgument, CallGrids, FunctionHead, grid_of_lists};
 pub use chart::Chart;
 pub(crate) use chart::Mark;
-pub(crate) use closure::Formula;
+pub(crate) use closure::Closure;
 pub(crate) use column::{Column, ColumnId, Group, Heading};
 pub use diagram::Diagram;
 pub use explain::Explanation;
 pub(crate) use explain::Step;
 pub use given::given;
 pub(crate) use given::{Domain, Given, GivenKind, Requirement};
-pub(crate) use label::Label;
+pub(crate) use label::{Engine, Label};
 pub use number::Format;
 pub(crate) use real::{Real, traced};
 pub use schedule::Schedule;
@@ -82,7 +89,11 @@ impl Quantity {
         }
     }
 
-    /// The quantity itself, or an error that shows the step at which it stopped being a number.
+    /// The quantity itself, if it is a finite number.
+    ///
+    /// # Errors
+    ///
+    /// If it is infinite or undefined. The error shows the step at which that began.
     pub fn finite(self) -> Result<Self> {
         if self.value.is_finite() {
             return Ok(self);

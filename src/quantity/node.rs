@@ -1,8 +1,10 @@
 //! The expression tree.
 
 use super::function::{Function, Operator};
+use super::long_sum::LongSum;
 use super::{Column, Given, Label, Quantity, Requirement, Schedule};
-use std::collections::HashSet;
+use foldhash::HashSet;
+use std::cell::{Cell, RefCell};
 use std::sync::{Arc, LazyLock};
 
 pub(crate) struct Node {
@@ -43,7 +45,7 @@ pub(crate) enum Expr {
     /// Reads as the first quantity, a root; the second is zero while that root is right.
     Solved([Quantity; 2]),
     /// Reads as a tree that is built only when the working is wanted.
-    Deferred(Lazy<Quantity>),
+    Deferred(Lazy<Quantity>, Option<Arc<LongSum>>),
 }
 
 /// Identifies a node for as long as it is alive.
@@ -52,9 +54,9 @@ pub(crate) struct NodeId(usize);
 
 impl Expr {
     /// The quantities held directly. Columns and deferred trees are not entered.
-    fn held(&self) -> &[Quantity] {
+    pub(crate) fn held(&self) -> &[Quantity] {
         match self {
-            Expr::Literal | Expr::Given(_) | Expr::Deferred(_) => &[],
+            Expr::Literal | Expr::Given(_) | Expr::Deferred(..) => &[],
             Expr::Cell(..) | Expr::Total(..) | Expr::Each(_) => &[],
             Expr::Negate(one) | Expr::Named(one, _) | Expr::Lookup(_, one) | Expr::SumOver(one) => {
                 std::slice::from_ref(one)
@@ -102,7 +104,7 @@ impl Quantity {
 
     /// A value whose tree is built by `build` when first wanted.
     pub(crate) fn deferred(value: f64, build: impl FnOnce() -> Quantity + Send + 'static) -> Self {
-        Self::from_expr(value, Expr::Deferred(LazyLock::new(Box::new(build))))
+        Self::from_expr(value, Expr::Deferred(LazyLock::new(Box::new(build)), None))
     }
 
     pub(crate) fn expr(&self) -> Option<&Expr> {
@@ -130,7 +132,7 @@ impl Quantity {
         let mut quantity = self;
         loop {
             quantity = match quantity.expr() {
-                Some(Expr::Deferred(tree)) => tree,
+                Some(Expr::Deferred(tree, _)) => tree,
                 Some(Expr::Requires(requires)) => &requires.0[0],
                 Some(Expr::Solved([root, _])) => root,
                 _ => return quantity,
@@ -141,7 +143,7 @@ impl Quantity {
     /// The quantities that this one is made from or depends on, short of the cells of columns.
     pub(crate) fn operands(&self) -> Vec<&Quantity> {
         match self.expr() {
-            Some(Expr::Deferred(tree)) => vec![tree],
+            Some(Expr::Deferred(tree, _)) => vec![tree],
             Some(expr) => expr.held().iter().collect(),
             None => Vec::new(),
         }
@@ -155,7 +157,7 @@ impl Quantity {
     ) {
         let mut pending: Vec<&Quantity> = roots.into_iter().collect();
         pending.reverse();
-        let (mut seen_nodes, mut seen_columns) = (HashSet::new(), HashSet::new());
+        let (mut seen_nodes, mut seen_columns) = (HashSet::default(), HashSet::default());
         while let Some(quantity) = pending.pop() {
             let (Some(id), Some(expr)) = (quantity.id(), quantity.expr()) else { continue };
             if !seen_nodes.insert(id) || !visit(quantity) {
@@ -189,23 +191,35 @@ impl Quantity {
     }
 }
 
+/// Nodes that are dropped inside more than this many others wait for their turn.
+const DEEPEST_DROP: usize = 32;
+
+thread_local! {
+    static DROP_DEPTH: Cell<usize> = const { Cell::new(0) };
+    static WAITING_DROPS: RefCell<Vec<Expr>> = const { RefCell::new(Vec::new()) };
+}
+
 // A sum of a million quantities is a tree a million deep, which a recursive drop would not survive.
+// A chain may also run through columns, contracts and working that is not built yet.
 impl Drop for Node {
     fn drop(&mut self) {
-        fn release(expr: &mut Expr, pending: &mut Vec<Arc<Node>>) {
-            let is_deep =
-                |node: &&Arc<Node>| Arc::strong_count(node) <= 3 && !node.expr.held().is_empty();
-            pending.extend(
-                expr.held().iter().filter_map(|q| q.node.as_ref()).filter(is_deep).cloned(),
-            );
-            *expr = Expr::Literal;
+        if matches!(self.expr, Expr::Literal | Expr::Given(_)) {
+            return;
         }
-        let mut pending = Vec::new();
-        release(&mut self.expr, &mut pending);
-        while let Some(shared) = pending.pop() {
-            if let Some(mut node) = Arc::into_inner(shared) {
-                release(&mut node.expr, &mut pending);
-            }
+        let expr = std::mem::replace(&mut self.expr, Expr::Literal);
+        let depth = DROP_DEPTH.get();
+        if depth == DEEPEST_DROP {
+            // If the thread is ending and the list has gone, the node is dropped here after all.
+            WAITING_DROPS.try_with(|waiting| waiting.borrow_mut().push(expr)).ok();
+            return;
         }
+        DROP_DEPTH.set(depth + 1);
+        drop(expr);
+        while depth == 0
+            && let Ok(Some(next)) = WAITING_DROPS.try_with(|waiting| waiting.borrow_mut().pop())
+        {
+            drop(next);
+        }
+        DROP_DEPTH.set(depth);
     }
 }

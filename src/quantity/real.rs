@@ -50,14 +50,17 @@ pub(crate) trait Real:
     /// The sum of `term` over the rows of the columns, as one `SUMPRODUCT`. That has no place for
     /// a choice, a minimum or a maximum that varies by row: multiply by a comparison instead.
     fn sum_over<const N: usize>(columns: [&Column; N], term: impl Fn([Self; N]) -> Self) -> Self;
-    /// The total of a schedule. In each row the first entry is the key, and the rest are multiplied.
-    /// `layout` gives the title, the headings of the entries, and that of their product.
+    /// The total of a schedule. In each row the first entry is the key, and the rest are
+    /// multiplied. `layout` gives the title, the headings of the entries, and that of their
+    /// product.
     fn tabulate<const N: usize>(
         layout: impl FnOnce() -> (String, [Heading; N], Heading),
         rows: impl Iterator<Item = [Self; N]>,
     ) -> Self;
     /// A figure with no spreadsheet form. `how` completes "found by …".
     fn figure(value: f64, how: &'static str, sources: impl FnOnce() -> Vec<Quantity>) -> Self;
+    /// A value that is found already. Only a [`Quantity`] asks for its `working`.
+    fn worked(value: f64, working: impl FnOnce() -> Quantity) -> Self;
     /// Makes this a step of the working.
     fn step(self, label: impl FnOnce() -> Label) -> Self;
     /// Records that this is right only while `other` meets the requirement.
@@ -203,6 +206,9 @@ impl Real for f64 {
     fn figure(value: f64, _: &'static str, _: impl FnOnce() -> Vec<Quantity>) -> f64 {
         value
     }
+    fn worked(value: f64, _: impl FnOnce() -> Quantity) -> f64 {
+        value
+    }
     #[inline]
     fn step(self, _: impl FnOnce() -> Label) -> f64 {
         self
@@ -283,6 +289,9 @@ impl Real for Quantity {
     }
     fn figure(value: f64, how: &'static str, sources: impl FnOnce() -> Vec<Quantity>) -> Self {
         Quantity::figure(value, how, sources())
+    }
+    fn worked(_: f64, working: impl FnOnce() -> Quantity) -> Self {
+        working()
     }
     fn step(self, label: impl FnOnce() -> Label) -> Self {
         self.labelled(label())

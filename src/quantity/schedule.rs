@@ -1,6 +1,7 @@
 //! Tables of quantities.
 
 use super::node::Expr;
+use super::notes::{NoteFinder, add_notes};
 use super::{Column, Format, Group, Heading, Quantity};
 use crate::error::{Error, Result};
 use serde::{Deserialize, Serialize};
@@ -92,12 +93,20 @@ impl Schedule {
     }
 
     /// The cells of the named column, from the top.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such column.
     pub fn cells(&self, name: &str) -> Result<Vec<Quantity>> {
         let column = &self.columns()[self.position(name)?];
         Ok((0..column.len()).map(|row| column.cell(row)).collect())
     }
 
     /// The cell of the named column in the row whose first column holds `key`.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such column or row, or the cell is blank.
     pub fn get(&self, name: &str, key: impl Into<Quantity>) -> Result<Quantity> {
         let (column, keys, key) =
             (&self.columns()[self.position(name)?], &self.columns()[0], key.into());
@@ -114,6 +123,10 @@ impl Schedule {
     }
 
     /// The sum of the named column.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such column.
     pub fn total(&self, name: &str) -> Result<Quantity> {
         Ok(self.total_of(self.position(name)?))
     }
@@ -146,8 +159,14 @@ impl Schedule {
 
     /// The remarks added to the schedule, and those that its cells carry.
     pub fn notes(&self) -> Vec<String> {
+        self.notes_by(&mut NoteFinder::default())
+    }
+
+    pub(crate) fn notes_by<'a>(&'a self, finder: &mut NoteFinder<'a>) -> Vec<String> {
         let cells = self.columns().iter().flat_map(Column::cells);
-        super::label::with_notes_of(self.0.notes.clone(), cells)
+        let mut notes = self.0.notes.clone();
+        add_notes(&mut notes, &finder.notes_of(cells));
+        notes
     }
 }
 

@@ -16,6 +16,11 @@ use std::ops::RangeInclusive;
 /// assert!((doubling.value() - 0.0717734625362931).abs() < 1e-15);
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If `equation` fails or is undefined where it is tried, has the same sign at both ends of the
+/// range, or jumps past zero; or if the search does not converge.
 pub fn solve(
     unknown: &str,
     range: RangeInclusive<f64>,
@@ -36,17 +41,23 @@ pub fn solve(
     Quantity::root(unknown, value, equation)
 }
 
-/// The values at which a smooth `objective` is least, searched for from a named first guess for each.
-/// In a workbook they are solved values, each with the objective's slope beside it as a live check.
-/// An unknown for which the objective refuses negative values may end at 0.
+/// The values at which a smooth `objective` is least, searched for from a named first guess for
+/// each. In a workbook they are solved values, each with the objective's slope beside it as a live
+/// check. An unknown for which the objective refuses negative values may end at 0.
 ///
 /// ```
 /// use lifesheet::prelude::*;
 ///
-/// let [a, b] = minimise([("a", 1.0), ("b", 1.0)], |[a, b]| Ok((a - 3).pow(2) + (a * b - 6).pow(2)))?;
+/// let [a, b] = minimise([("a", 1.0), ("b", 1.0)], |[a, b]| {
+///     Ok((a - 3).pow(2) + (a * b - 6).pow(2))
+/// })?;
 /// assert!((a.value() - 3.0).abs() < 1e-9 && (b.value() - 2.0).abs() < 1e-9);
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If `objective` fails or is not finite at the first guesses, or no minimum is found.
 pub fn minimise<const N: usize>(
     guesses: [(&str, f64); N],
     objective: impl Fn(&[Quantity; N]) -> Result<Quantity>,

@@ -41,6 +41,10 @@ impl AggregateClaims {
     }
 
     /// These policies together with another portfolio's.
+    ///
+    /// # Errors
+    ///
+    /// If either is a collective model.
     pub fn and(&self, other: &Self) -> Result<Self> {
         let (Model::Individual(ours), Model::Individual(theirs)) = (&self.0, &other.0) else {
             return Err(crate::Error::invalid(
@@ -77,6 +81,10 @@ impl AggregateClaims {
     }
 
     /// The moment generating function: the expected value of e to the power t times the total.
+    ///
+    /// # Errors
+    ///
+    /// If it is infinite or overflows at this t.
     pub fn moment_generating(&self, t: impl Into<Quantity>) -> Result<Quantity> {
         let t = t.into();
         let of = |claims: &Claims| claims.expect(|amount| (&t * amount).exp());
@@ -90,21 +98,38 @@ impl AggregateClaims {
     }
 
     /// The normal distribution with this mean and variance.
+    ///
+    /// # Errors
+    ///
+    /// If the variance is 0, or the mean or the variance is not finite.
     pub fn normal(&self) -> Result<NormalClaims> {
         NormalClaims::new(self.mean(), self.variance().sqrt())
     }
 
     /// With every claim [dispersed](Claims::dispersed) to a lattice.
+    ///
+    /// # Errors
+    ///
+    /// If the span is not a finite number above 0.
     pub fn dispersed(&self, span: f64) -> Result<Self> {
         self.with_each(|claims| claims.dispersed(span))
     }
 
     /// With every claim [rounded](Claims::rounded) to a lattice.
+    ///
+    /// # Errors
+    ///
+    /// If the span is not a finite number above 0, or the changed probabilities of a claim add up
+    /// to more than 1.
     pub fn rounded(&self, span: f64) -> Result<Self> {
         self.with_each(|claims| claims.rounded(span))
     }
 
     /// The compound Poisson model that expects as many claims of each amount as this one.
+    ///
+    /// # Errors
+    ///
+    /// If no claim other than 0 is expected.
     pub fn compound_poisson(&self) -> Result<Self> {
         let weighted: Vec<(&Claims, Quantity)> = match &self.0 {
             Model::Individual(policies) => {
@@ -138,7 +163,14 @@ impl AggregateClaims {
         }
     }
 
-    /// The distribution of the total: by convolution or Panjer's recursion for a small model, and otherwise by FFT.
+    /// The distribution of the total: by convolution or Panjer's recursion for a small model, and
+    /// otherwise by FFT.
+    ///
+    /// # Errors
+    ///
+    /// If the model is too large for the method chosen: see
+    /// [`by_convolution`](Self::by_convolution), [`by_panjer`](Self::by_panjer) and
+    /// [`by_fft`](Self::by_fft).
     pub fn distribution(&self) -> Result<Claims> {
         match &self.0 {
             Model::Individual(policies)
@@ -187,8 +219,8 @@ impl AggregateClaims {
         )
     }
 
-    /// The amounts between which the total lies, but for negligible tails. Chernoff's bound gives them:
-    /// Pr(S > s) ≤ exp(K(θ) − θ s) for the cumulant function K and any θ > 0.
+    /// The amounts between which the total lies, but for negligible tails. Chernoff's bound gives
+    /// them: Pr(S > s) ≤ exp(K(θ) − θ s) for the cumulant function K and any θ > 0.
     pub(super) fn range(&self) -> (f64, f64) {
         let ends = |claims: &Claims| {
             [claims.points.first(), claims.points.last()]

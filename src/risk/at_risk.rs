@@ -3,14 +3,19 @@
 use super::{AggregateClaims, Claims};
 use crate::contract::{Plan, PolicyRecord};
 use crate::error::{Error, Result, ensure};
-use crate::portfolio::Field;
+use crate::portfolio::product::Field;
 use crate::quantity::Real;
 use crate::valuation::Basis;
 
 impl AggregateClaims {
-    /// What deaths in the coming year would cost beyond the reserves. A policy's amount at risk is its
-    /// death benefit less its reserve at the end of that year, and so is negative for an annuity.
-    /// Disperse the result to a lattice before asking for its distribution.
+    /// What deaths in the coming year would cost beyond the reserves. A policy's amount at risk is
+    /// its death benefit less its reserve at the end of that year, and so is negative for an
+    /// annuity. Disperse the result to a lattice before asking for its distribution.
+    ///
+    /// # Errors
+    ///
+    /// If a policy is on two lives, has a count that is not a whole number of 0 or more, or cannot
+    /// be valued on the basis. The error gives its number, counted from 1.
     pub fn at_risk<'a>(
         basis: &Basis,
         records: impl IntoIterator<Item = &'a PolicyRecord>,

@@ -33,6 +33,11 @@ pub(super) fn is_same(a: f64, b: f64) -> bool {
 
 impl Claims {
     /// From amounts with their probabilities. What is left of 1 is the probability of no claim.
+    ///
+    /// # Errors
+    ///
+    /// If an amount is not finite, a probability is outside 0 to 1, or the probabilities add up to
+    /// more than 1.
     pub fn new(
         outcomes: impl IntoIterator<Item = (impl Into<Quantity>, impl Into<Quantity>)>,
     ) -> Result<Self> {
@@ -145,12 +150,20 @@ impl Claims {
     }
 
     /// The probability of exactly this amount.
+    ///
+    /// # Errors
+    ///
+    /// If the amount is not finite.
     pub fn pmf(&self, amount: impl Into<Quantity>) -> Result<Quantity> {
         let amount = amount.into().finite()?;
         self.chance("=", &amount, |x| is_same(x, amount.value()))
     }
 
     /// The distribution function: the probability of at most this amount.
+    ///
+    /// # Errors
+    ///
+    /// If the amount is not finite.
     pub fn cdf(&self, amount: impl Into<Quantity>) -> Result<Quantity> {
         let amount = amount.into().finite()?;
         self.chance("≤", &amount, |x| x < amount.value() || is_same(x, amount.value()))
@@ -177,6 +190,10 @@ impl Claims {
     }
 
     /// The percentile: the least amount that the claims stay at or below with this probability.
+    ///
+    /// # Errors
+    ///
+    /// If the probability is not strictly between 0 and 1.
     pub fn percentile(&self, probability: impl Into<Quantity>) -> Result<Quantity> {
         let (probability, mut reached) = (check_level(probability.into())?, 0.0);
         let mut amounts = self.points.iter().skip_while(|(_, p)| {
@@ -193,6 +210,10 @@ impl Claims {
     }
 
     /// The mean of the worst outcomes, which together have the probability 1 less this one.
+    ///
+    /// # Errors
+    ///
+    /// If the probability is not strictly between 0 and 1.
     pub fn tail_expectation(&self, probability: impl Into<Quantity>) -> Result<Quantity> {
         let probability = probability.into();
         let threshold = self.percentile(&probability)?;
@@ -201,6 +222,10 @@ impl Claims {
     }
 
     /// The net stop-loss premium: the expected excess of the claims over a deductible.
+    ///
+    /// # Errors
+    ///
+    /// If the deductible is not finite.
     pub fn stop_loss_premium(&self, deductible: impl Into<Quantity>) -> Result<Quantity> {
         let deductible = deductible.into().finite()?;
         let premium = match &self.moments {

@@ -21,6 +21,10 @@ pub(super) enum Family {
 
 impl ClaimCount {
     /// Poisson, with this mean.
+    ///
+    /// # Errors
+    ///
+    /// If the mean is negative or not finite.
     pub fn poisson(mean: impl Into<Quantity>) -> Result<Self> {
         let mean = mean.into();
         ensure!(
@@ -32,6 +36,10 @@ impl ClaimCount {
     }
 
     /// Binomial: each of so many policies claims with this probability.
+    ///
+    /// # Errors
+    ///
+    /// If the probability is not 0 or more and below 1.
     pub fn binomial(policies: u32, probability: impl Into<Quantity>) -> Result<Self> {
         let scale = probability.into();
         ensure!(
@@ -43,6 +51,10 @@ impl ClaimCount {
     }
 
     /// Negative binomial, with the mean r β and the variance r β (1 + β).
+    ///
+    /// # Errors
+    ///
+    /// If r or β is not a finite number above 0.
     pub fn negative_binomial(r: impl Into<Quantity>, beta: impl Into<Quantity>) -> Result<Self> {
         let (r, beta) = (r.into(), beta.into());
         let is_valid =

@@ -10,11 +10,17 @@ use realfft::RealFftPlanner;
 use realfft::num_complex::Complex64;
 use std::f64::consts::TAU;
 
-/// A policy's logarithm is taken by series while its other outcomes have at most these odds against its likeliest.
+/// A policy's logarithm is taken by series while its other outcomes have at most these odds against
+/// its likeliest.
 const LARGEST_ODDS: f64 = 0.8;
 
 impl AggregateClaims {
-    /// The distribution on a lattice, for a portfolio of any size. It is exact for the model, to about 10⁻¹⁵ in each probability.
+    /// The distribution on a lattice, for a portfolio of any size. It is exact for the model, to
+    /// about 10⁻¹⁵ in each probability.
+    ///
+    /// # Errors
+    ///
+    /// If the lattice has more than 4,194,304 points.
     pub fn by_fft(&self) -> Result<Claims> {
         let (span, (least, most)) = (self.span(), self.range());
         let (first, points) = ((least / span).floor() as i64, points_within(most - least, span)?);
@@ -51,7 +57,8 @@ impl AggregateClaims {
                     Product { logarithm: vec![0.0; length], offset: 0, others: Vec::new() };
                 policies.iter().for_each(|(claims, count)| product.multiply(claims, *count, span));
                 let logarithm = transform(std::mem::take(&mut product.logarithm))?;
-                // The generating function is 1 at frequency 0, which settles the series' constant term.
+                // The generating function is 1 at frequency 0, which gives the series' constant
+                // term.
                 let mut spectrum: Vec<Complex64> =
                     logarithm.iter().map(|value| (value - logarithm[0]).exp()).collect();
                 product.apply_others(&mut spectrum, length);
@@ -64,7 +71,8 @@ impl AggregateClaims {
             .plan_fft_inverse(length)
             .process(&mut spectrum, &mut values)
             .map_err(failed)?;
-        // Rounding leaves noise of both signs where there is no probability; the negative shows its size.
+        // Rounding leaves noise of both signs where there is no probability; the negative shows its
+        // size.
         let noise = -values.iter().copied().fold(0.0, f64::min);
         let probability = |index: i64| {
             Some(values[place(index - offset)]).filter(|p| *p > noise).unwrap_or(0.0)
@@ -127,7 +135,11 @@ impl Product {
             );
             next.sort_by_key(|(index, _)| *index);
             next.dedup_by(|(index, term), (kept, sum)| {
-                (index == kept).then(|| *sum += *term).is_some()
+                let is_repeat = index == kept;
+                if is_repeat {
+                    *sum += *term;
+                }
+                is_repeat
             });
             std::mem::swap(&mut power, &mut next);
         }

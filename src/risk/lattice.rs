@@ -9,7 +9,12 @@ use crate::quantity::{Quantity, number};
 pub(super) const MOST_POINTS: usize = 1 << 22;
 
 impl Claims {
-    /// Shares each amount's probability between the multiples of the span on either side, so that the mean is kept.
+    /// Shares each amount's probability between the multiples of the span on either side, so that
+    /// the mean is kept.
+    ///
+    /// # Errors
+    ///
+    /// If the span is not a finite number above 0, or depends on a given.
     pub fn dispersed(&self, span: impl Into<Quantity>) -> Result<Self> {
         let span = check_span(span.into())?;
         let mut points = Vec::with_capacity(2 * self.points.len());
@@ -29,6 +34,11 @@ impl Claims {
 
     /// Moves each amount to the nearest multiple of the span other than 0, and changes its
     /// probability so that the mean is kept.
+    ///
+    /// # Errors
+    ///
+    /// If the span is not a finite number above 0 or depends on a given, or the changed
+    /// probabilities add up to more than 1.
     pub fn rounded(&self, span: impl Into<Quantity>) -> Result<Self> {
         let span = check_span(span.into())?;
         let claims = self.points.iter().filter(|(amount, _)| amount.value() != 0.0).map(
@@ -84,7 +94,8 @@ pub(super) fn common_span<'a>(all: impl Iterator<Item = &'a Claims>) -> f64 {
     if span > 0.0 { span } else { 1.0 }
 }
 
-/// The number of lattice points over a width, refused before any is allocated if there are too many.
+/// The number of lattice points over a width, refused before any is allocated if there are too
+/// many.
 pub(super) fn points_within(width: f64, span: f64) -> Result<usize> {
     let points = (width / span).ceil() + 2.0;
     if points <= MOST_POINTS as f64 {
@@ -96,7 +107,8 @@ pub(super) fn points_within(width: f64, span: f64) -> Result<usize> {
         .into_iter()
         .find(|span| *span >= least);
     Err(Error::invalid(format!(
-        "the lattice of these claims has more than {} points; disperse or round them to a span of {} or more",
+        "the lattice of these claims has more than {} points; disperse or round them to a span of \
+         {} or more",
         number::general(MOST_POINTS as f64),
         number::general(fitting.unwrap_or(least))
     )))

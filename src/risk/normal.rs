@@ -13,6 +13,10 @@ pub struct NormalClaims {
 
 impl NormalClaims {
     /// With this mean and standard deviation.
+    ///
+    /// # Errors
+    ///
+    /// If either is not finite, or the standard deviation is not above 0.
     pub fn new(mean: impl Into<Quantity>, standard_deviation: impl Into<Quantity>) -> Result<Self> {
         let (mean, deviation) = (mean.into().finite()?, standard_deviation.into().finite()?);
         ensure!(
@@ -25,6 +29,10 @@ impl NormalClaims {
     }
 
     /// The probability of at most this amount, with no correction for continuity.
+    ///
+    /// # Errors
+    ///
+    /// If the amount is NaN.
     pub fn cdf(&self, amount: impl Into<Quantity>) -> Result<Quantity> {
         let amount = amount.into();
         let symbol = of_claims("Pr", &format!(" ≤ {}", Symbol::number(amount.value())));
@@ -35,6 +43,10 @@ impl NormalClaims {
     }
 
     /// The percentile.
+    ///
+    /// # Errors
+    ///
+    /// If the probability is not strictly between 0 and 1.
     pub fn percentile(&self, probability: impl Into<Quantity>) -> Result<Quantity> {
         let level = check_level(probability.into())?;
         approximate(
@@ -44,6 +56,10 @@ impl NormalClaims {
     }
 
     /// The mean of the outcomes above that percentile.
+    ///
+    /// # Errors
+    ///
+    /// If the probability is not strictly between 0 and 1.
     pub fn tail_expectation(&self, probability: impl Into<Quantity>) -> Result<Quantity> {
         let level = check_level(probability.into())?;
         let excess = &self.deviation * density(&level.normal_quantile()) / (1.0 - &level);
@@ -51,6 +67,10 @@ impl NormalClaims {
     }
 
     /// The expected excess over a deductible.
+    ///
+    /// # Errors
+    ///
+    /// If the deductible is not finite.
     pub fn stop_loss_premium(&self, deductible: impl Into<Quantity>) -> Result<Quantity> {
         let deductible = deductible.into();
         let z = ((&self.mean - &deductible) / &self.deviation).named("z");

@@ -4,6 +4,7 @@ use super::aggregate::Model;
 use super::count::Family;
 use super::lattice::points_within;
 use super::{AggregateClaims, ClaimCount, Claims};
+use crate::error::advice::BY_FFT;
 use crate::error::{Error, Result, ensure};
 use crate::quantity::{Quantity, Real};
 
@@ -15,10 +16,17 @@ const RESCALE: f64 = 1e200;
 
 impl AggregateClaims {
     /// The distribution of a collective model on a lattice, by Panjer's recursion.
+    ///
+    /// # Errors
+    ///
+    /// If the model is individual, has negative claims without a Poisson count, or needs too many
+    /// lattice points or products; or if the recursion is unstable, as it can be for a binomial
+    /// count.
     pub fn by_panjer(&self) -> Result<Claims> {
         let Model::Collective(count, severity) = &self.0 else {
             return Err(Error::invalid(
-                "Panjer's recursion needs a collective model; take `compound_poisson` of the portfolio first",
+                "Panjer's recursion needs a collective model; take `compound_poisson` of the \
+                 portfolio first",
             ));
         };
         if severity.points.iter().any(|(amount, _)| amount.value() < 0.0) {
@@ -29,7 +37,7 @@ impl AggregateClaims {
         let products = rows as f64 * severity.points.len() as f64;
         ensure!(
             products <= MOST_PRODUCTS,
-            "the recursion takes {products:e} products; use a wider span, or `by_fft`"
+            "the recursion takes {products:e} products; use a wider span, or {BY_FFT}"
         );
         let claims = if self.is_small() {
             let amounts = (0..).map(|index| Quantity::from(f64::from(index) * span));
@@ -50,9 +58,9 @@ impl AggregateClaims {
         };
         let size: f64 = claims.points.iter().map(|(_, p)| p.value().abs()).sum();
         if (size - 1.0).abs() > 1e-9 || size.is_nan() {
-            return Err(Error::unsolved(
-                "Panjer's recursion is unstable for this binomial model; use `by_fft`",
-            ));
+            return Err(Error::unsolved(format!(
+                "Panjer's recursion is unstable for this binomial model; use {BY_FFT}"
+            )));
         }
         Ok(Claims { moments: Some([self.mean(), self.variance()]), ..claims })
     }
@@ -101,11 +109,12 @@ fn recursion<R: Real>(count: &ClaimCount, severity: &Claims, span: f64, rows: us
     if is_scaled { f.into_iter().map(|value| value * log_scale.exp()).collect() } else { f }
 }
 
-/// With a Poisson count, the positive and the negative claims are independent compound Poisson sums.
+/// With a Poisson count, the positive and the negative claims are independent compound Poisson
+/// sums.
 fn with_negative_claims(count: &ClaimCount, severity: &Claims) -> Result<Claims> {
     ensure!(
         matches!(count.0, Family::Poisson(_)),
-        "with negative claims, Panjer's recursion needs a Poisson count; use `by_fft`"
+        "with negative claims, Panjer's recursion needs a Poisson count; use {BY_FFT}"
     );
     let side = |sign: f64| {
         let total = AggregateClaims::compound(

@@ -35,7 +35,8 @@ pub struct Reinsured {
 pub struct Retention {
     /// The one whose retained cost has the least value at risk; of equals, the first.
     pub best: Quantity,
-    /// For each `retention`, the `premium`, and the retained cost's `mean`, `deviation` and `value at risk`.
+    /// For each `retention`, the `premium`, and the retained cost's `mean`, `deviation` and
+    /// `value at risk`.
     pub comparison: Schedule,
 }
 
@@ -79,6 +80,11 @@ impl Reinsurance {
 
 impl AggregateClaims {
     /// The retained and the ceded distributions under a treaty, with its premiums.
+    ///
+    /// # Errors
+    ///
+    /// If the retention, cover, premium or loading is negative or not finite, or
+    /// [`distribution`](Self::distribution) fails.
     pub fn reinsured(&self, treaty: Reinsurance) -> Result<Reinsured> {
         let terms = [
             ("retention", Some(&treaty.retention)),
@@ -133,7 +139,13 @@ impl AggregateClaims {
         Ok(Reinsured { retained, ceded, net_premium, premium })
     }
 
-    /// Compares treaties with these retentions, by the amount that covers the retained cost with this probability.
+    /// Compares treaties with these retentions, by the amount that covers the retained cost with
+    /// this probability.
+    ///
+    /// # Errors
+    ///
+    /// If there are no retentions, the probability is not strictly between 0 and 1, or
+    /// [`reinsured`](Self::reinsured) fails for one of the treaties.
     pub fn choose_retention(
         &self,
         retentions: impl IntoIterator<Item = impl Into<f64>>,
@@ -170,8 +182,8 @@ impl AggregateClaims {
 }
 
 impl Claims {
-    /// Where the last amount has gathered the tail, makes its probability 1 less the others. That is a
-    /// shorter formula, and does not depend on where the tail was cut.
+    /// Where the last amount has gathered the tail, makes its probability 1 less the others. That
+    /// is a shorter formula, and does not depend on where the tail was cut.
     fn closed(self) -> Self {
         let mut points = self.points.to_vec();
         if let Some(((_, last), others)) = points

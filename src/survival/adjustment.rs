@@ -3,6 +3,7 @@
 use super::law::Form;
 use super::table::Rates;
 use super::{Law, LifeTable};
+use crate::error::advice::Way;
 use crate::error::{Error, Result, ensure};
 use crate::quantity::{Quantity, Real};
 use serde::{Deserialize, Serialize};
@@ -42,7 +43,8 @@ impl Adjustment {
         Self { change, by: by.into(), ages: None, allows_negative: false }
     }
 
-    /// Multiplies a table's death rates, up to 1. A rate of 1 stays 1, so a closed table stays closed.
+    /// Multiplies a table's death rates, up to 1. A rate of 1 stays 1, so a closed table stays
+    /// closed.
     pub fn scale_rates(factor: impl Into<Quantity>) -> Self {
         Self::new(Change::ScaleRates, factor)
     }
@@ -163,11 +165,21 @@ impl Adjustment {
     }
 }
 
-const OPT_IN: &str =
-    "it must be 0 or more, unless the adjustment is made `allowing_negative_rates`";
+const OPT_IN: Way = Way {
+    in_rust: "it must be 0 or more, unless the adjustment is made `allowing_negative_rates`",
+    elsewhere: "it must be 0 or more, so take less away, or only between some `ages`",
+};
+
+const TABLE_OF: Way = Way { in_rust: "`Law::table`", elsewhere: "`table_of`" };
 
 impl LifeTable {
     /// The table with its rates adjusted. In a workbook they are formulas in this table's rates.
+    ///
+    /// # Errors
+    ///
+    /// If the amount is not finite, a factor is negative (for a force, 0 too), the ages are in the
+    /// wrong order, a shift is not whole, has a range of ages or leaves no valid table, or a rate
+    /// becomes negative without [`Adjustment::allowing_negative_rates`].
     pub fn adjusted(&self, adjustment: Adjustment) -> Result<Self> {
         adjustment.check()?;
         let mut rates = self.map_rates("adjusted", |age, q| adjustment.rate(age, q));
@@ -177,7 +189,9 @@ impl LifeTable {
         rates.allows_negative |= adjustment.allows_negative;
         let mut all =
             rates.ultimate.iter().chain(rates.select.iter().flatten()).map(Quantity::value);
-        if let Some(q) = all.find(|q| *q < 0.0).filter(|_| !rates.allows_negative) {
+        if !rates.allows_negative
+            && let Some(q) = all.find(|q| *q < 0.0)
+        {
             return Err(Error::invalid(format!("a death rate becomes {q}; {OPT_IN}")));
         }
         self.with_rates(rates)
@@ -193,8 +207,8 @@ fn shifted(mut rates: Rates, years: &Quantity) -> Result<Rates> {
     // Ages that would fall below 0 are dropped.
     let moved =
         |first: u32| (f64::from(first) - shift, (shift - f64::from(first)).max(0.0) as usize);
-    let ((first, dropped), (first_select, dropped_select)) =
-        (moved(rates.first_age), moved(rates.first_select_age));
+    let (first, dropped) = moved(rates.first_age);
+    let (first_select, dropped_select) = moved(rates.first_select_age);
     rates.ultimate = rates.ultimate.into_iter().skip(dropped).map(|q| q.shaped_by(years)).collect();
     rates.select = rates.select.into_iter().skip(dropped_select).collect();
     Ok(Rates { first_age: first as u32, first_select_age: first_select as u32, ..rates })
@@ -202,11 +216,17 @@ fn shifted(mut rates: Rates, years: &Quantity) -> Result<Rates> {
 
 impl Law {
     /// The law with its force adjusted.
+    ///
+    /// # Errors
+    ///
+    /// If the adjustment scales rates, its amount is not finite, its factor is not above 0, its
+    /// ages are in the wrong order, or it is a shift with a range of ages.
     pub fn adjusted(&self, adjustment: Adjustment) -> Result<Self> {
         adjustment.check()?;
         ensure!(
             adjustment.change != Change::ScaleRates,
-            "a law has a force and no yearly rates; use `scale_force`, or make a table of the law first"
+            "a law has a force and no yearly rates; use `scale_force`, or make a table of the law \
+             first, with {TABLE_OF}"
         );
         Ok(Self(Arc::new(Form::Adjusted { base: self.clone(), adjustment })))
     }

@@ -19,6 +19,10 @@ impl LifeTable {
     pub(crate) const BUILT_IN: [&str; 3] = ["gerber", "sult", "sssm"];
 
     /// The built-in table of this name: `gerber`, `sult` or `sssm`.
+    ///
+    /// # Errors
+    ///
+    /// If the name is none of those.
     pub fn built_in(name: &str) -> Result<Self> {
         match name.trim().to_lowercase().as_str() {
             "gerber" => Ok(Self::gerber()),
@@ -28,7 +32,8 @@ impl LifeTable {
         }
     }
 
-    /// The Illustrative Life Table of Gerber, *Life Insurance Mathematics*, appendix E: ages 0 to 99.
+    /// The Illustrative Life Table of Gerber, *Life Insurance Mathematics*, appendix E: ages 0 to
+    /// 99.
     pub fn gerber() -> Self {
         static TABLE: LazyLock<LifeTable> = LazyLock::new(|| {
             let lines = include_str!("../../data/gerber_illustrative_life_table.csv").lines();
@@ -44,8 +49,8 @@ impl LifeTable {
         TABLE.clone()
     }
 
-    /// The Standard Ultimate Life Table of Dickson, Hardy and Waters, *Actuarial Mathematics for Life
-    /// Contingent Risks*: whole-age rates to 130 from μ = 0.00022 + 2.7 × 10⁻⁶ × 1.124ˣ.
+    /// The Standard Ultimate Life Table of Dickson, Hardy and Waters, *Actuarial Mathematics for
+    /// Life Contingent Risks*: whole-age rates to 130 from μ = 0.00022 + 2.7 × 10⁻⁶ × 1.124ˣ.
     pub fn sult() -> Self {
         static TABLE: LazyLock<LifeTable> =
             LazyLock::new(|| LifeTable::unchecked(standard_ultimate("sult")));

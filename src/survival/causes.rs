@@ -71,21 +71,35 @@ impl Lifetime {
         }
     }
 
-    /// The probability of leaving by a cause within this many years, while the other causes act too.
+    /// The probability of leaving by a cause within this many years, while the other causes act
+    /// too.
+    ///
+    /// # Errors
+    ///
+    /// If the lifetime has no such cause, the time is negative or not finite, or an integral does
+    /// not converge.
     pub fn q_by(&self, cause: &str, years: impl Into<Quantity>) -> Result<Quantity> {
         self.deferred_q_by(cause, 0, years)
     }
 
-    /// The probability of staying for `defer` years and then leaving by a cause within `years` more.
+    /// The probability of staying for `defer` years and then leaving by a cause within `years`
+    /// more.
+    ///
+    /// # Errors
+    ///
+    /// If the lifetime has no such cause, either time is negative or not finite, or an integral
+    /// does not converge.
     pub fn deferred_q_by(
         &self,
         cause: &str,
         defer: impl Into<Quantity>,
         years: impl Into<Quantity>,
     ) -> Result<Quantity> {
-        let (lifetime, defer, years) =
-            (self, time("the deferral", defer)?, time("the time", years)?);
-        let (causes, from) = (self.cause(cause)?, defer.value());
+        let lifetime = self;
+        let defer = time("the deferral", defer)?;
+        let years = time("the time", years)?;
+        let causes = self.cause(cause)?;
+        let from = defer.value();
         traced!(|R, lifetime| {
             let label = || {
                 let label = lifetime.probability_label(
@@ -102,6 +116,10 @@ impl Lifetime {
     }
 
     /// The force of one cause after this many years.
+    ///
+    /// # Errors
+    ///
+    /// If the lifetime has no such cause, or as [`force`](Self::force).
     pub fn force_by(&self, cause: &str, years: impl Into<Quantity>) -> Result<Quantity> {
         let (causes, years) = (self.cause(cause)?, years.into());
         let symbol = Symbol::new("mu").sub(&self.symbol_after(years.value())).by_cause(cause);
@@ -115,9 +133,10 @@ impl Lifetime {
             !known.is_empty(),
             "there is no cause `{name}`: a life on one table or law has no causes"
         );
-        match known.iter().any(|cause| cause == name) {
-            true => Ok(Causes::of(Some(&name.into()))),
-            false => Err(Error::unknown("cause", name, known)),
+        if known.iter().any(|cause| cause == name) {
+            Ok(Causes::of(Some(&name.into())))
+        } else {
+            Err(Error::unknown("cause", name, known))
         }
     }
 
@@ -129,13 +148,13 @@ impl Lifetime {
         let age = R::from((single.attained_age::<f64>() + time).floor());
         let named = shares.iter().filter(|(name, _)| causes.names.contains(name));
         let share = named.fold(R::from(0.0), |sum, (_, column)| sum + R::lookup(column, &age));
-        match causes.are_left_out {
+        if !causes.are_left_out {
+            share
+        } else if share.value() > 1.0 - 1e-14 && causes.names.len() == shares.len() {
             // Shares that add up to 1 must leave nothing, not a rounding error.
-            true if share.value() > 1.0 - 1e-14 && causes.names.len() == shares.len() => {
-                R::from(0.0)
-            }
-            true => share.complement(),
-            false => share,
+            R::from(0.0)
+        } else {
+            share.complement()
         }
     }
 
@@ -187,7 +206,8 @@ impl Lifetime {
         }))
     }
 
-    /// The exits in a smooth stretch: those at its very start, those within it, and those at its very end.
+    /// The exits in a smooth stretch: those at its very start, those within it, and those at its
+    /// very end.
     pub(crate) fn exits_in_stages<R: Real>(
         &self,
         causes: &Causes,
@@ -202,7 +222,8 @@ impl Lifetime {
         Ok([R::from(0.0), within, R::from(0.0)])
     }
 
-    /// The time from `from` to `to`, cut at the corners, and into lengths that a quadrature can take.
+    /// The time from `from` to `to`, cut at the corners, and into lengths that a quadrature can
+    /// take.
     pub(crate) fn smooth_stretches(&self, from: f64, to: f64) -> Vec<(f64, f64)> {
         let mut times = self.corners(to);
         if self.horizon::<f64>().is_none() {
@@ -231,8 +252,8 @@ impl Lifetime {
         })
     }
 
-    /// The chance of a payment in arrears or at maturity: unlike one in advance, it is made at the end
-    /// of a term certain.
+    /// The chance of a payment in arrears or at maturity: unlike one in advance, it is made at the
+    /// end of a term certain.
     pub(crate) fn survival_in_arrears<R: Real>(&self, time: &R) -> R {
         match &*self.0 {
             Kind::Compound(compound) if !time.is_always_zero() => compound.survival(time, true),
@@ -255,8 +276,8 @@ impl Lifetime {
 
     /// What the reader must know of a value at a later time.
     pub(crate) fn note_on_states(&self, now: f64) -> Option<String> {
-        let note = "After issue, a value on this status is an average over who may be alive while it holds. \
-            For one policy, price it on the lives and say who is alive.";
+        let note = "After issue, a value on this status is an average over who may be alive while \
+            it holds. For one policy, price it on the lives and say who is alive.";
         (now > 0.0 && self.has_states()).then(|| note.to_owned())
     }
 }

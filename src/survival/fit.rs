@@ -29,6 +29,11 @@ impl Law {
     /// assert_eq!(format!("{:.4}", fit.parameters[1]), "c = 1.0942");
     /// # Ok::<(), lifesheet::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `years` is below the number of parameters or above 500, the life is a status, the first
+    /// guesses give no law that holds at its age, or no best fit is found.
     pub fn fit<const N: usize>(
         life: &Lifetime,
         years: u32,
@@ -37,7 +42,7 @@ impl Law {
     ) -> Result<Fit> {
         ensure!(
             years as usize >= N && years <= 500,
-            "{years} years cannot settle {N} parameters; give from {N} to 500"
+            "{years} years cannot determine {N} parameters; give from {N} to 500"
         );
         let single = life
             .single()
@@ -58,6 +63,11 @@ impl Law {
     }
 
     /// The law's yearly death rates at these ages, as a table.
+    ///
+    /// # Errors
+    ///
+    /// If the range is empty or reaches age 500, the law does not hold from its first age, or a
+    /// rate is outside 0 to 1.
     pub fn table(&self, ages: RangeInclusive<u32>) -> Result<LifeTable> {
         let (first, last) = ages.into_inner();
         self.check_start(first.into())?;

@@ -18,11 +18,19 @@ pub struct Improvement {
 
 impl Improvement {
     /// The same rate at every age and in every year.
+    ///
+    /// # Errors
+    ///
+    /// If the rate is not strictly between −1 and 1.
     pub fn constant(rate: impl Into<Quantity>) -> Result<Self> {
         Self::by_age(0, [rate])
     }
 
     /// A rate for each age, the same in every year.
+    ///
+    /// # Errors
+    ///
+    /// If there are no rates, or one is not strictly between −1 and 1.
     pub fn by_age(
         first_age: u32,
         rates: impl IntoIterator<Item = impl Into<Quantity>>,
@@ -31,6 +39,10 @@ impl Improvement {
     }
 
     /// A row for each age, with a rate for each calendar year.
+    ///
+    /// # Errors
+    ///
+    /// If there are no rows, a row is empty, or a rate is not strictly between −1 and 1.
     pub fn by_age_and_year(
         first_age: u32,
         first_year: i32,
@@ -74,11 +86,19 @@ impl Improvement {
 
 impl LifeTable {
     /// The period table of a calendar year, when this table is that of `base_year`.
+    ///
+    /// # Errors
+    ///
+    /// If the year is more than 500 years from `base_year`.
     pub fn projected(&self, improvement: &Improvement, base_year: i32, year: i32) -> Result<Self> {
         self.improved(improvement, base_year, &format!("in {year}"), |_| year.into())
     }
 
     /// The table of those born in a year, who meet each age in a later calendar year.
+    ///
+    /// # Errors
+    ///
+    /// If the year of birth is more than 500 years from `base_year`.
     pub fn cohort(
         &self,
         improvement: &Improvement,

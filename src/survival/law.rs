@@ -101,6 +101,10 @@ fn not_negative(name: &str, parameter: impl Into<Quantity>) -> Result<Quantity> 
 
 impl Law {
     /// The same force μ at every age: an exponential lifetime.
+    ///
+    /// # Errors
+    ///
+    /// If μ is negative or not finite.
     pub fn constant_force(mu: impl Into<Quantity>) -> Result<Self> {
         Ok(Self(Arc::new(Form::ConstantForce { mu: not_negative("the force of mortality", mu)? })))
     }
@@ -110,11 +114,19 @@ impl Law {
     }
 
     /// De Moivre's law: the age at death is uniform up to ω.
+    ///
+    /// # Errors
+    ///
+    /// If ω is not a finite number above 0.
     pub fn de_moivre(omega: impl Into<Quantity>) -> Result<Self> {
         Self::generalised_de_moivre(omega, 1)
     }
 
     /// μ = α/(ω − x), so that survival from birth is (1 − x/ω)^α.
+    ///
+    /// # Errors
+    ///
+    /// If ω or α is not a finite number above 0.
     pub fn generalised_de_moivre(
         omega: impl Into<Quantity>,
         alpha: impl Into<Quantity>,
@@ -126,11 +138,19 @@ impl Law {
     }
 
     /// Gompertz's law: μ = B cˣ.
+    ///
+    /// # Errors
+    ///
+    /// If B is negative, c is not above 0, or either is not finite.
     pub fn gompertz(b: impl Into<Quantity>, c: impl Into<Quantity>) -> Result<Self> {
         Self::makeham(0, b, c)
     }
 
     /// Makeham's law: μ = A + B cˣ.
+    ///
+    /// # Errors
+    ///
+    /// If A or B is negative, c is not above 0, or one of them is not finite.
     pub fn makeham(
         a: impl Into<Quantity>,
         b: impl Into<Quantity>,
@@ -141,11 +161,19 @@ impl Law {
     }
 
     /// Weibull's law: μ = k xⁿ.
+    ///
+    /// # Errors
+    ///
+    /// If k is not above 0, n is not above −1, or either is not finite.
     pub fn weibull(k: impl Into<Quantity>, n: impl Into<Quantity>) -> Result<Self> {
         Ok(Self(Arc::new(Form::Weibull { k: above("k", k, 0.0)?, n: above("n", n, -1.0)? })))
     }
 
     /// Perks's law: μ = (A + B cˣ)/(1 + D cˣ), which levels off at B/D.
+    ///
+    /// # Errors
+    ///
+    /// If A is negative, B or D is not above 0, c is not above 1, or one of them is not finite.
     pub fn perks(
         a: impl Into<Quantity>,
         b: impl Into<Quantity>,
@@ -158,12 +186,20 @@ impl Law {
     }
 
     /// Kannisto's law: μ = a eᵇˣ/(1 + a eᵇˣ).
+    ///
+    /// # Errors
+    ///
+    /// If a or b is not a finite number above 0.
     pub fn kannisto(a: impl Into<Quantity>, b: impl Into<Quantity>) -> Result<Self> {
         let a = above("a", a, 0.0)?;
         Self::perks(0, &a, above("b", b, 0.0)?.exp(), &a)
     }
 
     /// Siler's law: μ = a₁ e^(−b₁x) + a₂ + a₃ e^(b₃x), with the parameters in that order.
+    ///
+    /// # Errors
+    ///
+    /// If a parameter is negative or not finite.
     pub fn siler(parameters: [impl Into<Quantity>; 5]) -> Result<Self> {
         let [a1, b1, a2, a3, b3] = parameters;
         let infant = Self::gompertz(not_negative("a₁", a1)?, (-not_negative("b₁", b1)?).exp())?;
@@ -175,8 +211,12 @@ impl Law {
         Ok(Self(Arc::new(Form::Siler { infant, rest })))
     }
 
-    /// Heligman and Pollard's law, with the parameters A to H: at whole ages,
-    /// q/p = A^((x + B)^C) + D exp(−E (ln x − ln F)²) + G Hˣ. The force is constant within each year of age.
+    /// Heligman and Pollard's law, with the parameters A to H: at whole ages, q/p = A^((x + B)^C) +
+    /// D exp(−E (ln x − ln F)²) + G Hˣ. The force is constant within each year of age.
+    ///
+    /// # Errors
+    ///
+    /// If a parameter is not a finite number above 0, or H is not above 1.
     pub fn heligman_pollard(parameters: [impl Into<Quantity>; 8]) -> Result<Self> {
         let parameters = parameters.map(Into::into);
         for (name, parameter) in ["A", "B", "C", "D", "E", "F", "G", "H"].iter().zip(&parameters) {
@@ -321,7 +361,8 @@ impl Law {
         }
     }
 
-    /// The ages at which the force may jump. One that the user writes in pieces is taken to do so at whole ages.
+    /// The ages at which the force may jump. One that the user writes in pieces is taken to do so
+    /// at whole ages.
     pub(crate) fn corners(&self) -> Vec<f64> {
         match &*self.0 {
             Form::User(_) | Form::HeligmanPollard(_) => (1..=250).map(f64::from).collect(),

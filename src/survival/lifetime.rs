@@ -36,7 +36,12 @@ macro_rules! mortality_from {
             }
         }
         impl $source {
-            /// The future lifetime of a life of this age. On a select table it is the age at selection.
+            /// The future lifetime of a life of this age. On a select table it is the age at
+            /// selection.
+            ///
+            /// # Errors
+            ///
+            /// As [`Mortality::lifetime`].
             pub fn lifetime(&self, age: impl Into<Quantity>) -> Result<Lifetime> {
                 Mortality::from(self).lifetime(age)
             }
@@ -61,6 +66,11 @@ impl Mortality {
     }
 
     /// The future lifetime of a life of this age. On a select table it is the age at selection.
+    ///
+    /// # Errors
+    ///
+    /// If the age is outside the table or law, or is not a whole age at selection of a select
+    /// table; or if a law that was written or adjusted by the caller is invalid at a later age.
     pub fn lifetime(&self, age: impl Into<Quantity>) -> Result<Lifetime> {
         Single {
             model: self.0.clone(),
@@ -107,6 +117,11 @@ pub(crate) struct Single {
 
 impl Lifetime {
     /// The same life, this many years after its selection at the age that was given.
+    ///
+    /// # Errors
+    ///
+    /// If the time is negative or takes the life past the end of its table or law, or the lifetime
+    /// is made of several others, as a status is.
     pub fn since(&self, years: impl Into<Quantity>) -> Result<Lifetime> {
         match &*self.0 {
             Kind::Single(single) => Single { since: years.into(), ..single.clone() }.checked(),
@@ -120,6 +135,10 @@ impl Lifetime {
     }
 
     /// The probability of living for this many years.
+    ///
+    /// # Errors
+    ///
+    /// If the time is negative or not finite, or the law gives no finite probability.
     pub fn p(&self, years: impl Into<Quantity>) -> Result<Quantity> {
         let (lifetime, years) = (self, time("the time", years)?);
         traced!(|R, lifetime, years| {
@@ -130,18 +149,27 @@ impl Lifetime {
     }
 
     /// The probability of dying within this many years.
+    ///
+    /// # Errors
+    ///
+    /// If the time is negative or not finite, or the law gives no finite probability.
     pub fn q(&self, years: impl Into<Quantity>) -> Result<Quantity> {
         self.deferred_q(0, years)
     }
 
     /// The probability of living for `defer` years and then dying within `years` more.
+    ///
+    /// # Errors
+    ///
+    /// If either time is negative or not finite, or the law gives no finite probability.
     pub fn deferred_q(
         &self,
         defer: impl Into<Quantity>,
         years: impl Into<Quantity>,
     ) -> Result<Quantity> {
-        let (lifetime, defer, years) =
-            (self, time("the deferral", defer)?, time("the time", years)?);
+        let lifetime = self;
+        let defer = time("the deferral", defer)?;
+        let years = time("the time", years)?;
         traced!(|R, lifetime, defer, years| {
             let label = || {
                 lifetime.probability_label(
@@ -156,6 +184,10 @@ impl Lifetime {
     }
 
     /// The force of mortality after this many years.
+    ///
+    /// # Errors
+    ///
+    /// If the time is negative or not finite, nobody is alive at it, or all die at once there.
     pub fn force(&self, years: impl Into<Quantity>) -> Result<Quantity> {
         let (lifetime, years) = (self, time("the time", years)?);
         let t = years.value();
@@ -201,7 +233,8 @@ impl Lifetime {
     }
 
     pub(crate) fn is_endless(&self) -> bool {
-        matches!(self.single(), Some(Single { model: Model::Law(law), .. }) if law.constant().is_some_and(Real::is_always_zero))
+        let Some(Single { model: Model::Law(law), .. }) = self.single() else { return false };
+        law.constant().is_some_and(Real::is_always_zero)
     }
 
     pub(crate) fn single(&self) -> Option<&Single> {
@@ -241,7 +274,8 @@ impl Lifetime {
         }
     }
 
-    /// The density of the time of death. Deaths at an exact time, which only a corner can have, are not in it.
+    /// The density of the time of death. Deaths at an exact time, which only a corner can have, are
+    /// not in it.
     pub(crate) fn density_at(&self, time: f64) -> f64 {
         let alive = self.survival(&time);
         if alive == 0.0 { 0.0 } else { alive * self.hazard(&time) }
@@ -277,15 +311,23 @@ impl Lifetime {
         }
     }
 
+    /// One life on a law, so many years older. Its law is taken to hold there.
+    pub(crate) fn older_by(&self, years: f64) -> Option<Self> {
+        let Kind::Single(single @ Single { model: Model::Law(_), .. }) = &*self.0 else {
+            return None;
+        };
+        let age = (single.attained_age::<f64>() + years).into();
+        let older = Single { model: single.model.clone(), age, since: 0.into() };
+        Some(Self(Arc::new(Kind::Single(older))))
+    }
+
     /// The notes for a result that depends on survival up to a time.
     pub(crate) fn notes_until(&self, time: f64) -> Vec<String> {
         match &*self.0 {
-            Kind::Single(single) => single.closing_note(time).into_iter().collect(),
-            Kind::Split(single, _) => single
-                .closing_note(time)
-                .map(|note| note + " Those exits have no named cause.")
-                .into_iter()
-                .collect(),
+            Kind::Single(single) => single.notes_and(single.closing_note(time)),
+            Kind::Split(single, _) => single.notes_and(
+                single.closing_note(time).map(|note| note + " Those exits have no named cause."),
+            ),
             Kind::Compound(compound) => compound.notes_until(time),
         }
     }
@@ -303,7 +345,7 @@ impl Lifetime {
 }
 
 impl Single {
-    fn checked(self) -> Result<Lifetime> {
+    pub(super) fn checked(self) -> Result<Lifetime> {
         let (age, since) = (self.age.value(), self.since.value());
         match &self.model {
             Model::Table(table) => table.check_start(age, since)?,
@@ -366,6 +408,15 @@ impl Single {
             .map(|corner| corner - age)
             .filter(|time| horizon.is_none_or(|end| *time < end));
         times.chain(horizon).filter(|time| *time > 0.0 && *time < until).collect()
+    }
+
+    /// The notes that go with the table, and then this one.
+    fn notes_and(&self, last: Option<String>) -> Vec<String> {
+        let notes = match &self.model {
+            Model::Table(table) => &table.published().notes[..],
+            Model::Law(_) => &[],
+        };
+        notes.iter().cloned().chain(last).collect()
     }
 
     fn closing_note(&self, until: f64) -> Option<String> {

@@ -10,6 +10,7 @@ mod improvement;
 mod law;
 mod lifetime;
 pub(crate) mod markov;
+mod mortality_of;
 mod quantile;
 mod several;
 mod table;

@@ -12,13 +12,12 @@ impl Lifetime {
         let end = end.ok_or_else(|| {
             Error::unsolved(format!("the probability of survival never falls to {level}"))
         })?;
-        // Where survival is level, the earliest time is wanted, so being at the level counts as past it.
-        root(
-            |time| {
-                Ok(Some(self.survival(&time) - level).filter(|gap| *gap != 0.0).unwrap_or(-1e-300))
-            },
-            0.0,
-            end,
-        )
+        // Where survival is level, the earliest time is wanted, so being at the level counts as
+        // past it.
+        let gap = |time: f64| {
+            let gap = self.survival(&time) - level;
+            Ok(if gap == 0.0 { -1e-300 } else { gap })
+        };
+        root(gap, 0.0, end)
     }
 }

@@ -41,10 +41,17 @@ pub(crate) struct Rates {
     pub(crate) select: Vec<Vec<Quantity>>,
     /// Whether the caller has opted in to rates below 0.
     pub(crate) allows_negative: bool,
+    /// What puts the rates in doubt, and so goes with every result on them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) notes: Vec<String>,
 }
 
 impl LifeTable {
     /// A table from the death rates q at consecutive ages.
+    ///
+    /// # Errors
+    ///
+    /// If there are no rates, one is outside 0 to 1, or the table reaches age 500.
     pub fn from_rates(
         first_age: u32,
         rates: impl IntoIterator<Item = impl Into<Quantity>>,
@@ -53,6 +60,10 @@ impl LifeTable {
     }
 
     /// A table from the one-year survival probabilities p at consecutive ages.
+    ///
+    /// # Errors
+    ///
+    /// If there are no probabilities, one is outside 0 to 1, or the table reaches age 500.
     pub fn from_survival_rates(
         first_age: u32,
         rates: impl IntoIterator<Item = impl Into<Quantity>>,
@@ -70,6 +81,11 @@ impl LifeTable {
     }
 
     /// A table from the survivors l at consecutive ages. Those of the last age all die in its year.
+    ///
+    /// # Errors
+    ///
+    /// If there are fewer than two ages, the first has no lives, the survivors rise or are
+    /// negative, or the rates reach age 500.
     pub fn from_survivors(
         first_age: u32,
         survivors: impl IntoIterator<Item = impl Into<Quantity>>,
@@ -85,7 +101,8 @@ impl LifeTable {
             let (before, after) = (pair[0].value(), pair[1].value());
             ensure!(
                 (0.0..=before).contains(&after),
-                "l at age {age} is {after}; it must lie from 0 to {before}, the survivors a year before"
+                "l at age {age} is {after}; it must lie from 0 to {before}, the survivors a year \
+                 before"
             );
             if before > 0.0 {
                 rates.push((&pair[0] - &pair[1]) / &pair[0]);
@@ -96,6 +113,11 @@ impl LifeTable {
 
     /// A select table. Each row holds the death rates, year by year, of lives selected at one age;
     /// where a row ends, the ultimate rates take over. An empty row is an age without selection.
+    ///
+    /// # Errors
+    ///
+    /// If every row is empty, a rate is outside 0 to 1, or the select rates run to age 499 or
+    /// beyond.
     pub fn select(
         first_select_age: u32,
         rows: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<Quantity>>>,
@@ -163,6 +185,17 @@ impl LifeTable {
             .fractional_ages(self.fractional_ages)
     }
 
+    /// The same table, with notes for every result on it.
+    pub(crate) fn noting(self, notes: &[String]) -> Self {
+        if notes.is_empty() {
+            return self;
+        }
+        let mut rates = self.published().clone();
+        rates.notes.retain(|known| !notes.contains(known));
+        rates.notes.extend_from_slice(notes);
+        Self::unchecked(rates).fractional_ages(self.fractional_ages)
+    }
+
     /// The same table with another assumption between whole ages than uniform deaths.
     pub fn fractional_ages(self, fractional_ages: FractionalAges) -> Self {
         Self { fractional_ages, ..self }
@@ -196,10 +229,11 @@ impl LifeTable {
         self.columns().starting_ages()
     }
 
-    /// The rates by age: with the survivors for an ultimate table, by year since selection for a select one.
+    /// The rates by age: with the survivors for an ultimate table, by year since selection for a
+    /// select one.
     pub fn schedule(&self) -> Schedule {
-        let schedule = self.columns().schedule();
-        self.closing_note().iter().fold(schedule, |schedule, note| schedule.note(note))
+        let notes = self.published().notes.iter().cloned().chain(self.closing_note());
+        notes.fold(self.columns().schedule(), |schedule, note| schedule.note(&note))
     }
 
     /// How the table was closed, if its ultimate rates stop before one of them is 1.
@@ -248,6 +282,7 @@ impl Rates {
             ultimate,
             first_select_age: 0,
             allows_negative: false,
+            notes: Vec::new(),
             select: Vec::new(),
         }
     }

@@ -177,9 +177,10 @@ impl TableColumns {
     }
 
     pub(super) fn schedule(&self) -> Schedule {
-        let columns = match self.is_select() {
-            true => self.published.clone(),
-            false => vec![self.ages.clone(), self.q.clone(), self.l.clone()],
+        let columns = if self.is_select() {
+            self.published.clone()
+        } else {
+            vec![self.ages.clone(), self.q.clone(), self.l.clone()]
         };
         Schedule::of_columns(self.keys.group().clone(), columns)
     }
@@ -207,7 +208,8 @@ impl LifeTable {
         ensure!(since >= 0.0, "the time since selection is {since}; it must be 0 or more");
         Err(Error::invalid(match (self.is_select(), run) {
             (true, None) => format!(
-                "table `{name}` has no lives selected at age {age}; it selects from {first} to {last}"
+                "table `{name}` has no lives selected at age {age}; it selects from {first} to \
+                 {last}"
             ),
             (true, _) if !age.is_whole() => {
                 format!("the age at selection is {age}; table `{name}` needs a whole age")
@@ -226,9 +228,10 @@ impl LifeTable {
 
     #[inline]
     pub(crate) fn position<R: Real>(&self, age: &R, since: &R) -> Position<R> {
-        match self.columns().is_select() {
-            true => Position { run: age.whole() * KEYS_PER_RUN, years: since.clone() },
-            false => Position { run: R::from(0.0), years: age.clone() + since },
+        if self.columns().is_select() {
+            Position { run: age.whole() * KEYS_PER_RUN, years: since.clone() }
+        } else {
+            Position { run: R::from(0.0), years: age.clone() + since }
         }
     }
 
@@ -265,7 +268,8 @@ impl LifeTable {
     }
 }
 
-/// Rates up to the first that is 1, which is added if there is none, and then the row of no survivors.
+/// Rates up to the first that is 1, which is added if there is none, and then the row of no
+/// survivors.
 fn close(first_age: u32, rates: impl Iterator<Item = Quantity>) -> (Vec<Quantity>, Run) {
     let mut rates = rates.peekable();
     let mut kept: Vec<Quantity> =

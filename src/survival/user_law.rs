@@ -3,7 +3,7 @@
 use super::Law;
 use super::law::Form;
 use crate::error::{Error, Result, ensure};
-use crate::quantity::{Formula, Quantity, Real};
+use crate::quantity::{Closure, Quantity, Real};
 use std::sync::Arc;
 
 /// A law is checked at this spacing, for this many years from a life's age.
@@ -20,8 +20,8 @@ pub(super) struct UserLaw {
 
 #[derive(Clone)]
 enum WrittenAs {
-    Force(Formula),
-    Survival(Formula),
+    Force(Closure),
+    Survival(Closure),
 }
 
 impl Law {
@@ -37,7 +37,7 @@ impl Law {
     pub fn from_force<T: Into<Quantity>>(
         force: impl Fn(&Quantity) -> T + Send + Sync + 'static,
     ) -> Self {
-        Self::user(WrittenAs::Force(Formula::new(force)), None)
+        Self::user(WrittenAs::Force(Closure::new(force)), None)
     }
 
     /// The law with this survival function of age, or any multiple of it such as the survivors l.
@@ -45,10 +45,15 @@ impl Law {
     pub fn from_survival<T: Into<Quantity>>(
         survival: impl Fn(&Quantity) -> T + Send + Sync + 'static,
     ) -> Self {
-        Self::user(WrittenAs::Survival(Formula::new(survival)), None)
+        Self::user(WrittenAs::Survival(Closure::new(survival)), None)
     }
 
     /// Gives the age at which the survival function of a law that you wrote reaches 0.
+    ///
+    /// # Errors
+    ///
+    /// If the age is not a finite number above 0, or the law does not come straight from
+    /// [`from_force`](Self::from_force) or [`from_survival`](Self::from_survival).
     pub fn ending_at(self, age: impl Into<Quantity>) -> Result<Self> {
         let age = age.into();
         ensure!(
@@ -105,7 +110,8 @@ impl UserLaw {
                     let now = survival.at(&age);
                     ensure!(
                         (0.0..=before * (1.0 + 1e-12)).contains(&now),
-                        "the survival function goes from {before} to {now} at age {age}; it must not rise or fall below 0{hint}"
+                        "the survival function goes from {before} to {now} at age {age}; it must \
+                         not rise or fall below 0{hint}"
                     );
                     before = now;
                 }

@@ -7,16 +7,19 @@ use crate::quantity::{Label, Real, Requirement, Symbol};
 use crate::survival::Model;
 use serde::{Deserialize, Serialize};
 
-/// A way to value level m-thly or continuous payments from yearly ones. What it does not cover stays exact.
+/// A way to value level m-thly or continuous payments from yearly ones. What it does not cover
+/// stays exact.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Approximation {
-    /// Annuities by α(m) and β(m), and insurances by i/i⁽ᵐ⁾. It is exact for uniform deaths from a whole age.
+    /// Annuities by α(m) and β(m), and insurances by i/i⁽ᵐ⁾. It is exact for uniform deaths from a
+    /// whole age.
     AlphaBeta,
     /// Annuities by two terms of Woolhouse's formula.
     Woolhouse2,
-    /// Annuities by three terms of it. On a table, the force at an age is estimated from the years on both sides.
+    /// Annuities by three terms of it. On a table, the force at an age is estimated from the years
+    /// on both sides.
     Woolhouse3,
     /// Insurances as if every claim were paid at the mean time within its year.
     ClaimsAcceleration,
@@ -39,6 +42,11 @@ impl Approximation {
             Self::ClaimsAcceleration => stream.event.on_death(),
         };
         kind && stream.frequency != Frequency::YEARLY && !stream.is_certain
+    }
+
+    /// Whether it approximates any of a contract's payments.
+    pub(crate) fn applies_to(self, contract: &crate::contract::Contract) -> bool {
+        contract.elementary().streams.iter().any(|stream| self.covers(stream))
     }
 }
 
@@ -116,12 +124,14 @@ impl Life {
                     - end.as_ref().map_or(R::from(0.0), |end| slope(&at_end, end));
                 ensure!(
                     slopes.value().is_finite(),
-                    "three-term Woolhouse needs the force in the table's last year, where it has none"
+                    "three-term Woolhouse needs the force in the table's last year, where it has \
+                     none"
                 );
                 due = due - R::from((1.0 - m.period().powi(2)) / 12.0) * slopes;
             }
             match stream.event {
-                // The first payment in advance is not made, unless it has passed; one more is made at the end.
+                // The first payment in advance is not made, unless it has passed; one more is made
+                // at the end.
                 Event::AnnuityImmediate => {
                     due - (at_first * defer.below(now).complement() - at_end) * m.period()
                 }

@@ -24,33 +24,62 @@ pub struct Basis {
     mortality: Mortality,
     interest: Interest,
     commutation: Option<Arc<Commutation>>,
+    /// The one that was asked for. A law has no use for it, but a table put in its place has.
+    assumption: Option<FractionalAges>,
 }
+
+/// Equal for bases of the very same table and interest, while those are alive.
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) struct BasisId(usize, FractionalAges, usize);
 
 impl Basis {
     /// A basis from a table or a law, and interest.
     pub fn new(mortality: impl Into<Mortality>, interest: impl Into<Interest>) -> Self {
         let (mortality, interest) = (mortality.into(), interest.into());
         let commutation = Commutation::of(&mortality.0, &interest);
-        Self { mortality, interest, commutation }
+        Self { mortality, interest, commutation, assumption: None }
     }
 
     /// Replaces uniform deaths between whole ages by another assumption. A law needs none.
     pub fn fractional_ages(self, assumption: FractionalAges) -> Self {
-        match self.mortality.0 {
+        let basis = match self.mortality.0 {
             Model::Table(table) => Self::new(table.fractional_ages(assumption), self.interest),
-            _ => self,
-        }
+            Model::Law(_) => self,
+        };
+        Self { assumption: Some(assumption), ..basis }
+    }
+
+    /// With this assumption; without one, a table has uniform deaths.
+    pub(crate) fn assuming(self, assumption: Option<FractionalAges>) -> Self {
+        Self { assumption, ..self.fractional_ages(assumption.unwrap_or_default()) }
+    }
+
+    /// What is assumed between whole ages, if anything was said of that.
+    pub(crate) fn assumption(&self) -> Option<FractionalAges> {
+        let own = self.table().map(LifeTable::assumption);
+        self.assumption.or(own.filter(|own| *own != FractionalAges::Uniform))
+    }
+
+    /// A basis of a law has no columns to share, and so needs none.
+    pub(crate) fn id(&self) -> Option<BasisId> {
+        let table = self.table()?;
+        let rates = std::ptr::from_ref(table.published()).addr();
+        Some(BasisId(rates, table.assumption(), self.interest.address()))
+    }
+
+    /// A lifetime that stands on this basis's own table or law.
+    pub(crate) fn valuing(&self, lifetime: Lifetime) -> Life {
+        let (interest, commutation) = (self.interest.clone(), self.commutation.clone());
+        Life { lifetime, interest, commutation, approximation: None }
     }
 
     /// A life of this age, whole or not. On a select table it is the age at selection.
+    ///
+    /// # Errors
+    ///
+    /// If the table or law has no life of that age, as for [`Mortality::lifetime`].
     pub fn life(&self, age: impl Into<Quantity>) -> Result<Life> {
-        let (interest, commutation) = (self.interest.clone(), self.commutation.clone());
-        Ok(Life {
-            lifetime: self.mortality.lifetime(age)?,
-            interest,
-            commutation,
-            approximation: None,
-        })
+        Ok(self.valuing(self.mortality.lifetime(age)?))
     }
 
     /// The table or law.
@@ -112,12 +141,22 @@ impl Lifetime {
 
 impl Life {
     /// The expected present value of a contract: its net single premium.
+    ///
+    /// # Errors
+    ///
+    /// If the contract is inconsistent, as with a negative term, too few listed amounts or an
+    /// unknown cause; if the life's approximation cannot be applied to it; or if the value is not
+    /// finite, does not converge or takes more than 2,000,000 payments.
     pub fn value(&self, contract: impl Into<Contract>) -> Result<Quantity> {
         self.value_at(0, contract)
     }
 
     /// The expected present value, for a survivor at a time from issue, of the payments still to
     /// come. Those due at that very time are among them.
+    ///
+    /// # Errors
+    ///
+    /// If the time is negative or not finite, nobody is alive at it, or as [`value`](Self::value).
     pub fn value_at(
         &self,
         time: impl Into<Quantity>,
@@ -130,6 +169,10 @@ impl Life {
     }
 
     /// The same life, this many years after its selection at the age that was given.
+    ///
+    /// # Errors
+    ///
+    /// As [`Lifetime::since`].
     pub fn since(&self, years: impl Into<Quantity>) -> Result<Life> {
         Ok(Self { lifetime: self.lifetime.since(years)?, ..self.clone() })
     }

@@ -28,7 +28,8 @@ pub struct Bond {
 }
 
 impl Bond {
-    /// A bond with yearly coupons at a rate on its face amount, which is repaid after so many years.
+    /// A bond with yearly coupons at a rate on its face amount, which is repaid after so many
+    /// years.
     pub fn new(
         face: impl Into<Quantity>,
         coupon_rate: impl Into<Quantity>,
@@ -37,12 +38,14 @@ impl Bond {
         Self::serial(coupon_rate, [(years, face)])
     }
 
-    /// A bond whose face amount is repaid in parts, each a time and an amount. Coupons are paid on what is outstanding.
+    /// A bond whose face amount is repaid in parts, each a time and an amount. Coupons are paid on
+    /// what is outstanding.
     pub fn serial(
         coupon_rate: impl Into<Quantity>,
         repayments: impl IntoIterator<Item = (impl Into<Quantity>, impl Into<Quantity>)>,
     ) -> Self {
-        let (coupon_rate, parts) = (coupon_rate.into(), pairs(repayments));
+        let coupon_rate = coupon_rate.into();
+        let parts = pairs(repayments);
         Self { coupon_rate, coupons_per_year: 1, parts, redemption: 1.into(), calls: Vec::new() }
     }
 
@@ -56,7 +59,8 @@ impl Bond {
         Self { redemption: multiple.into(), ..self }
     }
 
-    /// The issuer may instead repay the whole bond at one of these times, for the amount given with it.
+    /// The issuer may instead repay the whole bond at one of these times, for the amount given with
+    /// it.
     pub fn callable(
         self,
         calls: impl IntoIterator<Item = (impl Into<Quantity>, impl Into<Quantity>)>,
@@ -65,16 +69,34 @@ impl Bond {
     }
 
     /// The coupons and repayments if the bond is not called.
+    ///
+    /// # Errors
+    ///
+    /// If there is no repayment, a repayment or call is not on a coupon date, a call is after
+    /// maturity, a serial bond is callable, the coupons a year are not from 1 to 366, or an amount
+    /// is not finite.
     pub fn cash_flows(&self) -> Result<CashFlows> {
         CashFlows::of(self.outcomes()?.swap_remove(0))
     }
 
-    /// The price that earns this interest. For a callable bond it is the lowest, which earns at least that.
+    /// The price that earns this interest. For a callable bond it is the lowest, which earns at
+    /// least that.
+    ///
+    /// # Errors
+    ///
+    /// If the bond's terms are refused as by [`cash_flows`](Self::cash_flows), or the price is not
+    /// finite.
     pub fn price(&self, interest: &Interest) -> Result<Quantity> {
         self.least("P", "price", Format::Money, |payments| interest.value(payments))
     }
 
-    /// The effective yearly yield at a price. For a callable bond it is the lowest: the yield to worst.
+    /// The effective yearly yield at a price. For a callable bond it is the lowest: the yield to
+    /// worst.
+    ///
+    /// # Errors
+    ///
+    /// If the price is not a finite number above 0, the bond's terms are refused as by
+    /// [`cash_flows`](Self::cash_flows), or there is not exactly one yield.
     pub fn yield_at(&self, price: impl Into<Quantity>) -> Result<Quantity> {
         let price = price.into();
         ensure!(price.value() > 0.0, "the price is {}; it must be above 0", price.value());

@@ -1,4 +1,5 @@
-//! Bounds on an insurance at one rate of interest, from its values at two others (Gerber, section 4.7).
+//! Bounds on an insurance at one rate of interest, from its values at two others (Gerber, section
+//! 4.7).
 
 use crate::error::{Result, ensure};
 use crate::interest::Interest;
@@ -18,6 +19,11 @@ pub struct InsuranceBounds {
 
 impl InsuranceBounds {
     /// The bounds at an interest, given the premium at a lower and at a higher one.
+    ///
+    /// # Errors
+    ///
+    /// If an interest varies with time, the three are not positive and in rising order, or the two
+    /// premiums do not fall from at most 1 to above 0.
     pub fn at(interest: &Interest, known: [(&Interest, &Quantity); 2]) -> Result<Self> {
         let [(low, at_low), (high, at_high)] = known;
         let (low, delta, high) = (low.delta()?, interest.delta()?, high.delta()?);

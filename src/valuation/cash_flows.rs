@@ -21,6 +21,10 @@ pub struct CashFlows(Vec<(Quantity, Quantity)>);
 
 impl CashFlows {
     /// From pairs of a time and an amount.
+    ///
+    /// # Errors
+    ///
+    /// If a time is negative, or a time or an amount is not finite.
     pub fn new(
         flows: impl IntoIterator<Item = (impl Into<Quantity>, impl Into<Quantity>)>,
     ) -> Result<Self> {
@@ -28,8 +32,14 @@ impl CashFlows {
     }
 
     /// The payments of a contract of annuities and pure endowments, taken as certain.
+    ///
+    /// # Errors
+    ///
+    /// If the contract has a death benefit, is continuous or has no term, or is refused as by
+    /// [`Life::value`](crate::valuation::Life::value).
     pub fn of(contract: impl Into<Contract>) -> Result<Self> {
-        let (contract, life) = (contract.into().certain()?, Interest::none().immortal());
+        let contract = contract.into().certain()?;
+        let life = Interest::none().immortal();
         contract.check()?;
         let mut flows = Self::default();
         for stream in &contract.streams {
@@ -55,6 +65,10 @@ impl CashFlows {
     }
 
     /// With one more amount.
+    ///
+    /// # Errors
+    ///
+    /// If the time is negative, or the time or the amount is not finite.
     pub fn and(mut self, time: impl Into<Quantity>, amount: impl Into<Quantity>) -> Result<Self> {
         let (time, amount) = (time.into(), amount.into().finite()?);
         time.check_years("the time")?;
@@ -73,6 +87,10 @@ impl CashFlows {
     }
 
     /// The present value.
+    ///
+    /// # Errors
+    ///
+    /// If the interest gives no finite present value.
     pub fn value(&self, interest: &Interest) -> Result<Quantity> {
         self.weighted(interest, |_| 1.into())
             .labelled(Label::new(Symbol::words("PV"), "present value"))
@@ -80,6 +98,10 @@ impl CashFlows {
     }
 
     /// Macaulay's duration: the mean time of payment, weighted by present value.
+    ///
+    /// # Errors
+    ///
+    /// If the present value is 0 or not finite.
     pub fn macaulay_duration(&self, interest: &Interest) -> Result<Quantity> {
         self.mean(interest, Quantity::clone)?
             .labelled(Label::new("D", "Macaulay duration"))
@@ -87,18 +109,31 @@ impl CashFlows {
     }
 
     /// The relative fall in value for a rise in the effective rate, −P′/P.
+    ///
+    /// # Errors
+    ///
+    /// If the present value is 0 or not finite, or the interest varies with time.
     pub fn modified_duration(&self, interest: &Interest) -> Result<Quantity> {
         Ok((self.macaulay_duration(interest)? * interest.v()?)
             .labelled(Label::new("D_mod", "modified duration")))
     }
 
     /// P″/P, in the effective rate.
+    ///
+    /// # Errors
+    ///
+    /// If the present value is 0 or not finite, or the interest varies with time.
     pub fn convexity(&self, interest: &Interest) -> Result<Quantity> {
         let mean = self.mean(interest, |time| time * (time + 1))?;
         (mean * interest.v()?.pow(2)).labelled(Label::new("C", "convexity")).finite()
     }
 
-    /// The effective yearly rate at which the present value is 0. It is an error if there is none, or more than one.
+    /// The effective yearly rate at which the present value is 0.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such rate or more than one, or as
+    /// [`internal_rates_of_return`](Self::internal_rates_of_return).
     pub fn internal_rate_of_return(&self) -> Result<Quantity> {
         match &self.internal_rates_of_return()?[..] {
             [only] => Ok(only.clone()),
@@ -116,6 +151,11 @@ impl CashFlows {
     }
 
     /// Every such rate, in rising order.
+    ///
+    /// # Errors
+    ///
+    /// If every amount is 0, the amounts change sign more than 200 times, or the present value
+    /// overflows at one of the rates.
     pub fn internal_rates_of_return(&self) -> Result<Vec<Quantity>> {
         let terms: Vec<(f64, f64)> =
             self.0.iter().map(|(time, amount)| (time.value(), amount.value())).collect();

@@ -8,21 +8,32 @@ use crate::quantity::{Label, Quantity, Real, Requirement, Symbol};
 use crate::survival::Lifetime;
 
 impl Interest {
-    /// The present value of a contract's payments when all are certain. An annuity without a term is a perpetuity.
+    /// The present value of a contract's payments when all are certain. An annuity without a term
+    /// is a perpetuity.
     ///
     /// ```
     /// use lifesheet::prelude::*;
     ///
     /// let interest = Interest::effective(0.05)?;
     /// assert_eq!(interest.value(annuity_immediate())?.to_string(), "a_∞⌉ = 20");
-    /// assert_eq!(format!("{:.6}", interest.value(annuity_due().term(20).growing(0.02))?.value()), "15.398672");
+    /// let growing = interest.value(annuity_due().term(20).growing(0.02))?;
+    /// assert_eq!(format!("{:.6}", growing.value()), "15.398672");
     /// # Ok::<(), lifesheet::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the contract has a death benefit, is a perpetuity with no finite value, or is refused as
+    /// by [`Life::value`].
     pub fn value(&self, contract: impl Into<Contract>) -> Result<Quantity> {
         self.immortal().value(contract.into().certain()?)
     }
 
     /// What a contract's certain payments have grown to at the end of its term.
+    ///
+    /// # Errors
+    ///
+    /// If the contract has no term, or as [`value`](Self::value).
     pub fn accumulated(&self, contract: impl Into<Contract>) -> Result<Quantity> {
         self.immortal().accumulated(contract.into().certain()?)
     }
@@ -38,13 +49,20 @@ impl Contract {
             self.streams.iter().all(|stream| !stream.event.on_death()),
             "a death benefit needs a life to be valued on"
         );
-        Ok(self.each(|stream| (stream.is_certain, stream.guarantee) = (true, None)))
+        Ok(self.each(|stream| {
+            stream.is_certain = true;
+            stream.guarantee = None;
+        }))
     }
 }
 
 impl Life {
     /// What a contract's payments have grown to at the end of its term, with interest and
     /// survivorship: their value shared among those who are alive then.
+    ///
+    /// # Errors
+    ///
+    /// If the contract has no term, nobody is alive at its end, or as [`value`](Self::value).
     pub fn accumulated(&self, contract: impl Into<Contract>) -> Result<Quantity> {
         let contract = contract.into();
         let end = contract
@@ -184,7 +202,8 @@ impl Certain<'_> {
         )
     }
 
-    /// One step's level payments, times a geometric series at the force of interest less that of growth.
+    /// One step's level payments, times a geometric series at the force of interest less that of
+    /// growth.
     fn geometric<R: Real>(self, term: Option<&R>, steps: Frequency, growth: &Quantity) -> R {
         let net = (R::of(&self.rate.delta) - (R::from(1.0) + R::of(growth)).ln()).step(|| {
             Label::new(Symbol::spelled("δ′", r"\delta'"), "force of interest less that of growth")

@@ -1,4 +1,5 @@
-//! Level streams under a constant force or De Moivre's law, whose sums and integrals have closed forms.
+//! Level streams under a constant force or De Moivre's law, whose sums and integrals have closed
+//! forms.
 
 use super::Life;
 use crate::contract::{Event, Frequency, Pattern, Stream};
@@ -7,7 +8,8 @@ use crate::quantity::function::{EXP_RELATIVE, Function};
 use crate::quantity::{Real, Requirement};
 use crate::survival::Model;
 
-/// (1 − exp(−force × years))/force. It is shown so, and calculated in a form that holds at a force of 0 too.
+/// (1 − exp(−force × years))/force. It is shown so, and calculated in a form that holds at a force
+/// of 0 too.
 const CONTINUOUS: Function = Function::new(
     |x| x[1] * (EXP_RELATIVE.apply)(&[-(x[0] * x[1])]),
     [
@@ -39,7 +41,8 @@ impl Life {
         let (delta, defer, term) =
             (R::of(&rate.delta), R::of(&stream.defer), stream.term.as_ref().map(R::of));
         let part = stream.frequency.period();
-        // A sum over whole parts of a year is the integral, divided by the mean of its integrand over one part.
+        // A sum over whole parts of a year is the integral, divided by the mean of its integrand
+        // over one part.
         let integral = |force: &R, years: &R| R::call(&CONTINUOUS, [force, years]);
         let in_advance = |force: &R| {
             if part == 0.0 { R::from(1.0) } else { (-(force.clone() * part)).exp_relative() }

@@ -14,7 +14,8 @@ const ANNUITY: Kind = Kind::Annuity(Frequency::YEARLY);
 /// ```
 /// use lifesheet::prelude::*;
 ///
-/// let columns = Basis::new(LifeTable::gerber(), Interest::effective(0.05)?).commutation_columns()?;
+/// let basis = Basis::new(LifeTable::gerber(), Interest::effective(0.05)?);
+/// let columns = basis.commutation_columns()?;
 /// assert_eq!(format!("{:.5}", columns.m(40)? / columns.d(40)?), "0.20799");
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
@@ -27,6 +28,10 @@ pub struct CommutationColumns {
 impl Basis {
     /// The commutation columns. On a select table an age is that at selection, unless
     /// [`selected_at`](CommutationColumns::selected_at) gives an earlier one.
+    ///
+    /// # Errors
+    ///
+    /// If the mortality is a law, or the interest is not a flat rate from −5% to 100%.
     pub fn commutation_columns(&self) -> Result<CommutationColumns> {
         let columns = CommutationColumns { basis: self.clone(), selected_at: None };
         columns.prepared()?;
@@ -41,36 +46,67 @@ impl CommutationColumns {
     }
 
     /// Dₓ = vˣ lₓ, the discounted survivors.
+    ///
+    /// # Errors
+    ///
+    /// If the age is not whole, or is below the table's first age or the age at selection; or if
+    /// the table has no lives selected at that age.
     pub fn d(&self, age: impl Into<Quantity>) -> Result<Quantity> {
         self.at(self.prepared()?.discounted(), age.into())
     }
 
     /// Nₓ, the sum of D from this age on.
+    ///
+    /// # Errors
+    ///
+    /// If the age is refused, as by [`d`](Self::d).
     pub fn n(&self, age: impl Into<Quantity>) -> Result<Quantity> {
         self.at(&self.prepared()?.sums(ANNUITY).tail, age.into())
     }
 
     /// Sₓ, the sum of N from this age on.
+    ///
+    /// # Errors
+    ///
+    /// If the age is refused, as by [`d`](Self::d).
     pub fn s(&self, age: impl Into<Quantity>) -> Result<Quantity> {
         self.at(self.prepared()?.second_tail(ANNUITY), age.into())
     }
 
     /// Cₓ = vˣ⁺¹ dₓ, the discounted deaths.
+    ///
+    /// # Errors
+    ///
+    /// If the age is refused, as by [`d`](Self::d).
     pub fn c(&self, age: impl Into<Quantity>) -> Result<Quantity> {
         self.at(&self.prepared()?.sums(DEATH).yearly, age.into())
     }
 
     /// Mₓ, the sum of C from this age on.
+    ///
+    /// # Errors
+    ///
+    /// If the age is refused, as by [`d`](Self::d).
     pub fn m(&self, age: impl Into<Quantity>) -> Result<Quantity> {
         self.at(&self.prepared()?.sums(DEATH).tail, age.into())
     }
 
     /// Rₓ, the sum of M from this age on.
+    ///
+    /// # Errors
+    ///
+    /// If the age is refused, as by [`d`](Self::d).
     pub fn r(&self, age: impl Into<Quantity>) -> Result<Quantity> {
         self.at(self.prepared()?.second_tail(DEATH), age.into())
     }
 
-    /// All six columns by `age`: for every starting age of the table, or from the age at selection on.
+    /// All six columns by `age`: for every starting age of the table, or from the age at selection
+    /// on.
+    ///
+    /// # Errors
+    ///
+    /// If the age at selection is not a whole age at which the table has lives, or a select table
+    /// has a gap in its ages at selection and none was chosen.
     pub fn schedule(&self) -> Result<Schedule> {
         let table = &self.prepared()?.table;
         let ages = match &self.selected_at {
@@ -80,8 +116,10 @@ impl CommutationColumns {
             }
             None => table.ages(),
         };
-        let ages =
-            ages.map(|x| self.selected_at.iter().fold(Quantity::from(x), Quantity::shaped_by));
+        let ages = ages.map(|x| match &self.selected_at {
+            Some(selected_at) => Quantity::from(x).shaped_by(selected_at),
+            None => Quantity::from(x),
+        });
         let by_age = Schedule::new(&format!("Commutation columns of `{}`", table.name()))
             .column("age", ages);
         type Read = fn(&CommutationColumns, Quantity) -> Result<Quantity>;

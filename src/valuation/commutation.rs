@@ -9,7 +9,8 @@ use crate::survival::{LifeTable, Model, Position};
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-/// Below this range, old ages swamp the columns and their differences lose digits; above it they underflow.
+/// Below this range, old ages swamp the columns and their differences lose digits; above it they
+/// underflow.
 pub(crate) const LIVE_RATES: (f64, f64) = (-0.05, 1.0);
 
 /// A kind of payment that has columns of its own.
@@ -100,7 +101,8 @@ impl Commutation {
         }
     }
 
-    /// The rows that a new life of this whole age passes through, one a year; none if the table has no such life.
+    /// The rows that a new life of this whole age passes through, one a year; none if the table has
+    /// no such life.
     #[inline]
     pub(crate) fn rows_from(&self, age: usize) -> &[YearlyRow] {
         let yearly = self.yearly.get_or_init(|| self.build_yearly());
@@ -132,7 +134,8 @@ impl Commutation {
         }
     }
 
-    /// The columns that have been needed so far: those by age, and each group of those within a year.
+    /// The columns that have been needed so far: those by age, and each group of those within a
+    /// year.
     pub(crate) fn built(&self) -> (Vec<Column>, Vec<Vec<Column>>) {
         let mut all: Vec<&Sums> = std::iter::successors(self.sums.get(), |sums| sums.next.get())
             .map(Box::as_ref)
@@ -187,18 +190,18 @@ impl Commutation {
         let mut cells: Vec<Quantity> = Vec::with_capacity(column.len());
         for row in (0..column.len()).rev() {
             let run_goes_on = keys.values().get(row + 1) == Some(&(keys.values()[row] + 1.0));
-            cells.push(
-                cells
-                    .last()
-                    .filter(|_| run_goes_on)
-                    .map_or(column.cell(row), |below| column.cell(row) + below),
-            );
+            let sum = match cells.last() {
+                Some(below) if run_goes_on => column.cell(row) + below,
+                _ => column.cell(row),
+            };
+            cells.push(sum);
         }
         cells.reverse();
         Column::new(column.group(), heading, Some(keys), cells)
     }
 
-    /// The key of a position's year; and, between whole ages, the part of the year gone and its death rate.
+    /// The key of a position's year; and, between whole ages, the part of the year gone and its
+    /// death rate.
     #[inline]
     fn locate<R: Real>(&self, position: &Position<R>) -> (R, Option<(R, R)>) {
         let (key, part) = position.year_and_part();
@@ -245,11 +248,14 @@ impl Commutation {
     ) -> R {
         let tail = |time: &R| self.tail_at(kind, &start.after(time));
         let from_now = || {
-            let first = match () {
-                () if now.is_always_zero() => tail(defer),
-                () if defer.is_always_zero() => tail(now),
-                () if now.is_whole() && defer.is_whole() => tail(&now.at_least(defer)),
-                () => R::either(&now.below(defer), || tail(defer), || tail(now)),
+            let first = if now.is_always_zero() {
+                tail(defer)
+            } else if defer.is_always_zero() {
+                tail(now)
+            } else if now.is_whole() && defer.is_whole() {
+                tail(&now.at_least(defer))
+            } else {
+                R::either(&now.below(defer), || tail(defer), || tail(now))
             };
             end.map_or(first.clone(), |end| first - tail(end))
         };

@@ -1,10 +1,11 @@
-//! The expected present value of a contract: the choice of engine, and the one by commutation columns.
+//! The expected present value of a contract: the choice of engine, and the one by commutation
+//! columns.
 
 use super::span::Span;
 use super::{Commutation, Kind, Life};
 use crate::contract::{Contract, Event, Frequency, Pattern, Stream};
 use crate::error::Result;
-use crate::quantity::{Format, Heading, Label, Quantity, Real, Requirement, Symbol};
+use crate::quantity::{Engine, Format, Heading, Label, Quantity, Real, Requirement, Symbol};
 use crate::survival::Position;
 
 /// A life that can be valued by commutation columns.
@@ -41,21 +42,18 @@ impl Life {
         }
         if let Some(method) = self.approximation.filter(|method| method.covers(stream)) {
             let value = self.approximated(method, stream, now)?;
-            return Ok(
-                value.step(|| self.label(stream, now.value(), "").method(method.description()))
-            );
+            let label = || self.label(stream, now.value(), Engine::Approximation);
+            return Ok(value.step(|| label().method(method.description())));
         }
-        let (value, method) = if let Some(value) = self.by_columns(stream, now)? {
-            (value, "commutation columns")
+        let (value, engine) = if let Some(value) = self.by_columns(stream, now)? {
+            (value, Engine::CommutationColumns)
         } else if let Some(value) = self.in_closed_form(stream, now)? {
-            (value, "a closed form")
-        } else if stream.is_continuous() {
-            (self.by_integration(stream, now)?, "numerical integration")
+            (value, Engine::ClosedForm)
         } else {
-            (self.by_payments(stream, now)?, "a sum, payment by payment")
+            self.by_general_engine(stream, now)?
         };
         Ok(value.step(|| {
-            let label = self.label(stream, now.value(), method);
+            let label = self.label(stream, now.value(), engine);
             if stream.is_continuous() && !matches!(stream.pattern, Pattern::Level) {
                 return label;
             }
@@ -67,7 +65,7 @@ impl Life {
     /// The schedule behind a level or discrete stream; a continuous one is shown year by year.
     fn schedule_of(&self, stream: &Stream, now: &Quantity) -> Option<crate::quantity::Schedule> {
         let total = match stream.is_continuous() {
-            true => self.on_columns::<Quantity>(stream)?.by_years(self, stream, now).ok()??,
+            true => self.by_years(stream, now).ok()??,
             false => self.by_payments(stream, now).ok()?,
         };
         total.explain().schedules.into_iter().next()
@@ -101,11 +99,35 @@ impl Life {
             (Pattern::Increasing | Pattern::Decreasing, ..) if now.is_always_zero() => {
                 life.arithmetic(stream)
             }
-            (.., Frequency::Continuous) => return life.by_years(self, stream, now),
+            (.., Frequency::Continuous) => return self.by_years(stream, now),
+            (.., Frequency::PerYear(2..)) if now.is_always_zero() && has_whole_years(stream) => {
+                return self.by_years(stream, now);
+            }
             _ => None,
         };
         Ok(scaled.map(|scaled| scaled / life.columns.discounted_at(&life.start.after(now))))
     }
+
+    /// The value of a stream whose amount is level within each year, as a sum over the years.
+    fn by_years<R: Real>(&self, stream: &Stream, now: &R) -> Result<Option<R>> {
+        let span = Span::of(self, stream, now.value())?;
+        let Some(value) = self.schedule_of_years(&span, stream, &now.value()) else {
+            return Ok(None);
+        };
+        let working =
+            || self.long_sum(value, span, 1, stream, now.quantity(), Life::schedule_of_years);
+        Ok(Some(R::worked(value, working)))
+    }
+
+    fn schedule_of_years<R: Real>(&self, span: &Span, stream: &Stream, now: &R) -> Option<R> {
+        self.on_columns(stream)?.schedule_of_years(self, span, stream, now)
+    }
+}
+
+/// Whether its cover is a whole number of policy years, so that no year has only some payments.
+fn has_whole_years(stream: &Stream) -> bool {
+    let term = stream.term.as_ref().map_or(0.0, Quantity::value);
+    stream.defer.value().is_whole() && term.is_whole()
 }
 
 fn kind(stream: &Stream) -> Kind {
@@ -181,11 +203,10 @@ impl<R: Real> OnColumns<'_, R> {
         })
     }
 
-    /// The value of a continuous stream whose amount is level within each year, year by year.
-    fn by_years(&self, life: &Life, stream: &Stream, now: &R) -> Result<Option<R>> {
-        let span = Span::of(life, stream, now.value())?;
+    /// The schedule of a stream whose amount is level within each year.
+    fn schedule_of_years(&self, life: &Life, span: &Span, stream: &Stream, now: &R) -> Option<R> {
         if stream.event == Event::Maturity || !(self.start.years.value() + span.defer).is_whole() {
-            return Ok(None);
+            return None;
         }
         let (kind, survivors) = (kind(stream), self.columns.discounted_at(&self.start.after(now)));
         let tail = |time: f64| self.columns.tail_at(kind, &self.start.after(&R::from(time)));
@@ -195,6 +216,15 @@ impl<R: Real> OnColumns<'_, R> {
             let year = match (self.start.after(&time).year_and_part(), to - from) {
                 ((key, None), 1.0) => R::lookup(&self.columns.sums(kind).yearly, &key),
                 _ => tail(from) - tail(to),
+            };
+            // In arrears, the year's first payment moves to its end.
+            let year = match (stream.event, stream.frequency) {
+                (Event::AnnuityImmediate, Frequency::PerYear(m)) => {
+                    let single =
+                        |time| self.columns.discounted_at(&self.start.after(&R::from(time)));
+                    year - (single(from) - single(to)) / f64::from(m)
+                }
+                _ => year,
             };
             [time.clone(), stream.pattern_at(from.midpoint(to), &time, &time), year / &survivors]
         });
@@ -220,11 +250,7 @@ impl<R: Real> OnColumns<'_, R> {
         });
         let total = R::tabulate(layout, rows.chain(maturity));
         let on_whole_ages = self.start.years.clone() + R::of(&stream.defer);
-        Ok(Some(span.recorded(
-            total.given_that(&on_whole_ages, Requirement::Whole),
-            life,
-            stream,
-            now,
-        )))
+        let total = total.given_that(&on_whole_ages, Requirement::Whole);
+        Some(span.recorded(total, life, stream, now))
     }
 }

@@ -1,4 +1,5 @@
-//! The general engine for continuous streams: adaptive quadrature between the corners of the integrand.
+//! The general engine for continuous streams: adaptive quadrature between the corners of the
+//! integrand.
 
 use super::Life;
 use super::payments::payment_after_death;
@@ -9,7 +10,8 @@ use crate::numeric::integrate_within;
 use crate::quantity::Real;
 use crate::survival::{Causes, Lifetime};
 
-/// A user's function may jump on policy anniversaries; past this many, the quadrature must find them.
+/// A user's function may jump on policy anniversaries; past this many, the quadrature must find
+/// them.
 const ANNIVERSARIES: usize = 200;
 
 impl Life {
@@ -18,14 +20,15 @@ impl Life {
         let mut total = 0f64;
         for (from, to) in span.pieces(self.corners_of(stream, &span).into_iter()) {
             let payment = |time: f64| self.payment(stream, start, from.midpoint(to), time);
-            total += match stream.event.is_annuity() {
-                true => integrate_within(
+            total += if stream.event.is_annuity() {
+                integrate_within(
                     |time| payment(time) * self.survival(&time),
                     from,
                     to,
                     total.abs(),
-                )?,
-                false => self.expect_on_death(&stream.causes(), payment, from, to, total.abs())?,
+                )?
+            } else {
+                self.expect_on_death(&stream.causes(), payment, from, to, total.abs())?
             };
         }
         let sources = || span.sources(self, stream, now.quantity());
@@ -33,7 +36,8 @@ impl Life {
             + self.maturity(stream, now))
     }
 
-    /// The value at `now` of the death benefit for, or the rate of annuity at, a time near `within`.
+    /// The value at `now` of the death benefit for, or the rate of annuity at, a time near
+    /// `within`.
     pub(super) fn payment(&self, stream: &Stream, now: f64, within: f64, time: f64) -> f64 {
         let paid = match stream.frequency {
             Frequency::PerYear(m) => payment_after_death(within, m),
@@ -47,7 +51,9 @@ impl Life {
         let mut corners = self.corners(span.to);
         corners.extend(self.interest.corners(span.to));
         corners.extend(span.amount_steps(stream));
-        if let (Frequency::PerYear(m), true) = (stream.frequency, stream.event.on_death()) {
+        if let Frequency::PerYear(m) = stream.frequency
+            && stream.event.on_death()
+        {
             corners.extend(span.steps(0.0, m));
         }
         if matches!(stream.pattern, Pattern::Function(_)) {
@@ -60,8 +66,8 @@ impl Life {
 }
 
 impl Lifetime {
-    /// E[g(T)] over deaths by some causes from `from` up to `to`, between which g and the density are smooth.
-    /// `scale` is the size of the total that this is part of.
+    /// E[g(T)] over deaths by some causes from `from` up to `to`, between which g and the density
+    /// are smooth. `scale` is the size of the total that this is part of.
     pub(crate) fn expect_on_death(
         &self,
         causes: &Causes,
@@ -70,8 +76,8 @@ impl Lifetime {
         to: f64,
         scale: f64,
     ) -> Result<f64> {
-        // Taking g at the nearer end out of the integral counts deaths at that exact time, and tames
-        // a density that is unbounded there.
+        // Taking g at the nearer end out of the integral counts deaths at that exact time, and
+        // tames a density that is unbounded there.
         let half = |a: f64, b: f64, end: f64| -> Result<f64> {
             let at_end = Some(g(end)).filter(|value| value.is_finite()).unwrap_or(0.0);
             let base = at_end * self.exits::<f64>(causes, a, b)?;

@@ -1,6 +1,6 @@
 //! Values, premiums and reserves on several lives. Each status goes to the engines of one life.
 
-use super::Life;
+use super::{Balance, Life};
 use crate::contract::{Contract, Cover, Stream};
 use crate::error::{Result, ensure};
 use crate::interest::Interest;
@@ -14,8 +14,8 @@ const MOST_YEARS: u32 = 150;
 /// A table of reserves leaves out a life once its chance of being alive is below this.
 const LAST_SURVIVORS: f64 = 1e-12;
 
-/// Several lives with interest, which is all that valuing a [`Cover`] takes. It answers the calls of
-/// its [`Lives`] too.
+/// Several lives with interest, which is all that valuing a [`Cover`] takes. It answers the calls
+/// of its [`Lives`] too.
 ///
 /// ```
 /// use lifesheet::prelude::*;
@@ -48,6 +48,10 @@ impl std::ops::Deref for InsuredLives {
 
 impl InsuredLives {
     /// One status as a life, for its variances, distributions, expenses and so on.
+    ///
+    /// # Errors
+    ///
+    /// If the status names a life that is not among these, or cannot be formed from them.
     pub fn life(&self, status: impl Into<Status>) -> Result<Life> {
         Ok(self.status(status)?.at_interest(&self.interest))
     }
@@ -58,11 +62,22 @@ impl InsuredLives {
     }
 
     /// The expected present value of a cover.
+    ///
+    /// # Errors
+    ///
+    /// If a contract is not valid, a status names an unknown life, or a reversionary payment is
+    /// on death or guaranteed.
     pub fn value(&self, cover: impl Into<Cover>) -> Result<Quantity> {
         self.value_at(0, &self.names(), cover)
     }
 
-    /// The value at a time from issue of the payments still to come, if just the named lives are then alive.
+    /// The value at a time from issue of the payments still to come, if just the named lives are
+    /// then alive.
+    ///
+    /// # Errors
+    ///
+    /// As for [`value`](Self::value), and if the time is negative or a named life is unknown or
+    /// cannot be alive by then.
     pub fn value_at(
         &self,
         time: impl Into<Quantity>,
@@ -86,7 +101,8 @@ impl InsuredLives {
         }
         let mut values = Vec::new();
         for (status, contract) in &cover.parts {
-            // A part that is taken away reads better as a difference than as a sum with a factor of −1.
+            // A part that is taken away reads better as a difference than as a sum with a factor of
+            // −1.
             let is_taken_away = contract.streams.iter().all(|stream| stream.amount.value() < 0.0);
             let contract = if is_taken_away { -contract } else { contract.clone() };
             let value = match &contract.streams[..] {
@@ -151,11 +167,16 @@ impl InsuredLives {
         self.interest.immortal().value_at(time, Contract { streams })
     }
 
-    /// The symmetric sum Sⱼ: the values of the contract on the joint status of every j of the lives,
-    /// added up. It takes m values, not one for each set.
+    /// The symmetric sum Sⱼ: the values of the contract on the joint status of every j of the
+    /// lives, added up. It takes m values, not one for each set.
+    ///
+    /// # Errors
+    ///
+    /// If j is 0 or more than the number of lives, or the contract is not valid.
     pub fn symmetric_sum(&self, j: usize, contract: impl Into<Contract>) -> Result<Quantity> {
         let contract = contract.into();
-        // n survivors hold C(n, j) of the joint statuses, and the k-th of them adds C(k − 1, j − 1).
+        // n survivors hold C(n, j) of the joint statuses, and the k-th of them adds C(k − 1, j −
+        // 1).
         let (mut total, mut sets) = (self.value(contract.clone().on(Status::at_least(j)))?, 1.0);
         for k in j + 1..=self.names().len() {
             sets = sets * (k - 1) as f64 / (k - j) as f64;
@@ -165,25 +186,30 @@ impl InsuredLives {
             .labelled(Label::new(Symbol::new("S").sub(&Symbol::number(j as f64)), "symmetric sum")))
     }
 
-    /// Finds the premium at which `premiums`, given for a premium of 1 a year, pay for the benefits.
+    /// Finds the premium at which `premiums`, given for a premium of 1 a year, pay for the
+    /// benefits.
+    ///
+    /// # Errors
+    ///
+    /// If either cover cannot be valued, or no premium is ever paid.
     pub fn price(
         &self,
         benefits: impl Into<Cover>,
         premiums: impl Into<Cover>,
     ) -> Result<LivesPolicy> {
         let (benefits, premiums) = (benefits.into(), premiums.into());
-        let (cost, income) = (self.value(&benefits)?, self.value(&premiums)?);
-        ensure!(income.value() > 0.0, "no premium is ever paid, so none can meet the benefits");
+        let balance = Balance::net(self.value(&benefits)?, self.value(&premiums)?);
+        balance.check()?;
         let streams = benefits.parts.iter().flat_map(|(_, contract)| &contract.streams);
         let is_money = streams.into_iter().any(|stream| stream.amount.value().abs() >= 100.0);
         let format = if is_money { Format::Money } else { Format::General };
         let premium =
-            (&cost / income).labelled(Label::new("P", "net premium a year").format(format));
+            balance.premium().labelled(Label::new("P", "net premium a year").format(format));
         Ok(LivesPolicy {
             lives: self.clone(),
             benefits,
             premiums,
-            single_premium: cost,
+            single_premium: balance.benefits,
             premium,
             format,
         })
@@ -225,6 +251,11 @@ impl LivesPolicy {
     }
 
     /// The net reserve at a duration, whole or not, if just the named lives are alive.
+    ///
+    /// # Errors
+    ///
+    /// If the duration is negative or past the end of the cover, or a named life is unknown or
+    /// cannot be alive by then.
     pub fn reserve(&self, alive: &[&str], duration: impl Into<Quantity>) -> Result<Quantity> {
         let (duration, end) = (duration.into(), self.end());
         let years = duration.value();
@@ -233,7 +264,8 @@ impl LivesPolicy {
             "the duration is {years}, which is past the end of the cover at {end}"
         );
         let value = |cover: &Cover| self.lives.value_at(&duration, alive, cover);
-        let reserve = value(&self.benefits)? - &self.premium * value(&self.premiums)?;
+        let balance = Balance::net(value(&self.benefits)?, value(&self.premiums)?);
+        let reserve = balance.reserve(&self.premium);
         let who = if alive.is_empty() { "nobody".to_owned() } else { alive.join(" and ") };
         let symbol = Symbol::new("V").left_sub(&Symbol::number(years));
         Ok(reserve.labelled(
@@ -241,7 +273,12 @@ impl LivesPolicy {
         ))
     }
 
-    /// The reserve at each `duration`, with a column such as `x and y` or `x` for each set of survivors.
+    /// The reserve at each `duration`, with a column such as `x and y` or `x` for each set of
+    /// survivors.
+    ///
+    /// # Errors
+    ///
+    /// If there are more than four lives, or a reserve cannot be found.
     pub fn reserves(&self) -> Result<Schedule> {
         let (names, end) = (self.lives.names(), self.end());
         let m = names.len();

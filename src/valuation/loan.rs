@@ -38,6 +38,12 @@ struct Account {
 
 impl Loan {
     /// A loan made at time 0.
+    ///
+    /// # Errors
+    ///
+    /// If [`CashFlows::of`] refuses the repayments, there are more than 100,000 or they are not
+    /// worth more than 0, the principal is not finite, or the debt would grow more than a billion
+    /// times.
     pub fn new(
         principal: impl Into<Quantity>,
         interest: impl Into<Interest>,
@@ -49,7 +55,8 @@ impl Loan {
         if let Some(end) = repayments.end() {
             ensure!(
                 interest.discount(&end)?.value() * MOST_GROWTH >= 1.0,
-                "over {} years the debt would grow more than a billion times, too much for exact balances",
+                "over {} years the debt would grow more than a billion times, too much for exact \
+                 balances",
                 end.value()
             );
         }
@@ -62,8 +69,13 @@ impl Loan {
     }
 
     /// The debt at a time, just after any repayment then due.
+    ///
+    /// # Errors
+    ///
+    /// If the time is negative or not finite, or the interest gives no finite discount to it.
     pub fn balance(&self, time: impl Into<Quantity>) -> Result<Quantity> {
-        let (Account { interest, pattern, level, .. }, time) = (&self.0, time.into());
+        let Account { interest, pattern, level, .. } = &self.0;
+        let time = time.into();
         time.check_years("the time")?;
         let to_come =
             pattern.flows().iter().filter(|(due, _)| due.value() > time.value() + SAME_TIME);
@@ -91,6 +103,11 @@ impl Loan {
 
 impl SinkingFund {
     /// A fund that reaches the target at the end of the deposits' term.
+    ///
+    /// # Errors
+    ///
+    /// If [`CashFlows::of`] refuses the deposits, there are more than 100,000 or they are not worth
+    /// more than 0, or the target is not finite.
     pub fn new(
         target: impl Into<Quantity>,
         interest: impl Into<Interest>,
@@ -117,7 +134,8 @@ impl SinkingFund {
 }
 
 impl Account {
-    /// The times, the payments, the interest and the balances, when a payment counts with this sign.
+    /// The times, the payments, the interest and the balances, when a payment counts with this
+    /// sign.
     fn roll(&self, sign: f64) -> [Vec<Quantity>; 4] {
         let mut columns: [Vec<Quantity>; 4] = Default::default();
         let (mut before, mut balance) = (Quantity::from(0), self.opening.clone());
@@ -125,12 +143,12 @@ impl Account {
             let interest = &balance * (self.interest.discount_between(time, &before) - 1.0);
             let payment = &self.level * amount;
             let grown = balance + &interest;
-            (before, balance) =
-                (time.clone(), if sign < 0.0 { grown - &payment } else { grown + &payment });
-            columns
-                .iter_mut()
-                .zip([before.clone(), payment, interest, balance.clone()])
-                .for_each(|(column, cell)| column.push(cell));
+            balance = if sign < 0.0 { grown - &payment } else { grown + &payment };
+            before = time.clone();
+            let row = [time.clone(), payment, interest, balance.clone()];
+            for (column, cell) in columns.iter_mut().zip(row) {
+                column.push(cell);
+            }
         }
         columns
     }

@@ -8,8 +8,13 @@ use crate::error::{Result, ensure};
 use crate::quantity::{Format, Heading, Quantity, Real, Schedule, Symbol, traced};
 
 impl PresentValue {
-    /// The exact distribution: for each span of times of death, its start `from`, the present `value`
-    /// and its `probability`. The last row holds those who outlive every payment.
+    /// The exact distribution: for each span of times of death, its start `from`, the present
+    /// `value` and its `probability`. The last row holds those who outlive every payment.
+    ///
+    /// # Errors
+    ///
+    /// If a payment is continuous or made at the moment of death, a cause is unknown, or the
+    /// payments are too many to list.
     pub fn outcomes(&self) -> Result<Schedule> {
         let variable = &self.0;
         ensure!(
@@ -34,6 +39,10 @@ impl PresentValue {
     }
 
     /// The probability that the present value exceeds an amount. For a loss and 0, that of a loss.
+    ///
+    /// # Errors
+    ///
+    /// As [`cdf`](Self::cdf).
     pub fn probability_above(&self, amount: impl Into<Quantity>) -> Result<Quantity> {
         let amount = amount.into();
         let shown = Symbol::number(amount.value());
@@ -44,6 +53,11 @@ impl PresentValue {
     }
 
     /// The mean of the outcomes beyond a percentile: at 0.95, of the highest 5% of them.
+    ///
+    /// # Errors
+    ///
+    /// As [`percentile`](Self::percentile), and if the mean of the tail is not finite or does not
+    /// converge.
     pub fn tail_expectation(&self, probability: impl Into<Quantity>) -> Result<Quantity> {
         let (variable, probability) = (&self.0, probability.into());
         let level = probability.value();
@@ -53,7 +67,8 @@ impl PresentValue {
         );
         let realisation = variable.realisation::<f64>()?;
         let threshold = percentile(&realisation, level)?;
-        // Counted from below 0, the excess would vanish on most pieces and leave the quadrature no scale.
+        // Counted from below 0, the excess would vanish on most pieces and leave the quadrature no
+        // scale.
         let excess = realisation.expect(|z| z.max(threshold))? - threshold;
         let sources = [realisation.sources(&variable.now), vec![probability]].concat();
         let symbol = Symbol::words("CTE").sub(&Symbol::number(level));
@@ -67,6 +82,11 @@ impl PresentValue {
     }
 
     /// The expected value of a function of the present value, such as a utility.
+    ///
+    /// # Errors
+    ///
+    /// If the expected value is not finite or does not converge, or [`mean`](Self::mean) would
+    /// fail.
     pub fn expected_utility(&self, utility: impl Fn(&Quantity) -> Quantity) -> Result<Quantity> {
         let variable = &self.0;
         let mean = if variable.is_continuous() {
@@ -85,6 +105,11 @@ impl PresentValue {
 
     /// The sure payment that is as bad as paying the present value, under exponential utility with
     /// risk aversion a: ln E\[e^(aZ)\] / a.
+    ///
+    /// # Errors
+    ///
+    /// If the risk aversion is not a finite number above 0, the result is not finite or does not
+    /// converge, or [`mean`](Self::mean) would fail.
     pub fn certainty_equivalent(&self, aversion: impl Into<Quantity>) -> Result<Quantity> {
         let (variable, aversion) = (&self.0, aversion.into());
         let a = aversion.value();
@@ -113,7 +138,8 @@ impl Variable {
             .iter()
             .filter(|piece| plain.probability::<f64>(piece, piece.from, piece.to) > 0.0);
         let outcomes = possible.flat_map(|piece| samples(piece).map(|time| plain.at(piece, time)));
-        // Any shift gives the same result; the worst outcome keeps the exponentials from overflowing.
+        // Any shift gives the same result; the worst outcome keeps the exponentials from
+        // overflowing.
         let worst = outcomes.fold(f64::MIN, f64::max);
         let mean = if self.is_continuous() {
             let mean = plain.expect(|z| (a.value() * (z - worst)).exp())?;

@@ -5,7 +5,7 @@ use super::span::Span;
 use crate::contract::{Event, Frequency, Stream};
 use crate::error::Result;
 use crate::numeric::SAME_TIME;
-use crate::quantity::{Format, Heading, Real};
+use crate::quantity::{Format, Heading, Quantity, Real};
 
 pub(super) fn present_value_heading() -> Heading {
     Heading::new("present value").format(Format::Decimals(6))
@@ -55,11 +55,36 @@ impl Span {
 
 impl Life {
     pub(super) fn by_payments<R: Real>(&self, stream: &Stream, now: &R) -> Result<R> {
-        let (Frequency::PerYear(m), false) = (stream.frequency, stream.event == Event::Maturity)
-        else {
-            return Ok(self.maturity(stream, now));
+        let m = match stream.frequency {
+            Frequency::PerYear(m) if stream.event != Event::Maturity => m,
+            _ => return Ok(self.maturity(stream, now)),
         };
-        let (span, alive) = (Span::of(self, stream, now.value())?, self.survival(now));
+        let span = Span::of(self, stream, now.value())?;
+        let value = self.sum_of_payments(&span, stream, m, &now.value())?;
+        let build = move |life: &Life, span: &Span, stream: &Stream, now: &Quantity| {
+            life.sum_of_payments(span, stream, m, now).ok()
+        };
+        Ok(R::worked(value, || self.long_sum(value, span, m, stream, now.quantity(), build)))
+    }
+
+    /// A value whose schedule, with so many rows a year, `build` makes when it is wanted.
+    pub(super) fn long_sum(
+        &self,
+        value: f64,
+        span: Span,
+        rows_a_year: u32,
+        stream: &Stream,
+        now: Quantity,
+        build: impl FnOnce(&Life, &Span, &Stream, &Quantity) -> Option<Quantity> + Send + 'static,
+    ) -> Quantity {
+        let rows = ((span.to - span.from) * f64::from(rows_a_year)).ceil() as usize;
+        let sources = span.sources(self, stream, now.clone());
+        let (life, stream) = (self.clone(), stream.clone());
+        Quantity::long_sum(value, rows, sources, move || build(&life, &span, &stream, &now))
+    }
+
+    fn sum_of_payments<R: Real>(&self, span: &Span, stream: &Stream, m: u32, now: &R) -> Result<R> {
+        let alive = self.survival(now);
         let row = |time: R, amount: R, probability: R| {
             let discount = self.interest.discount_between(now, &time);
             [time, amount, discount, probability / &alive]
@@ -115,9 +140,10 @@ impl Life {
 
     /// The chance, from issue, that a payment to a survivor is made at a time.
     fn chance_of_payment<R: Real>(&self, stream: &Stream, now: &R, time: &R) -> R {
-        match stream.is_in_arrears() && time.value() > now.value() + SAME_TIME {
-            true => self.survival_in_arrears(time),
-            false => self.survival(time),
+        if stream.is_in_arrears() && time.value() > now.value() + SAME_TIME {
+            self.survival_in_arrears(time)
+        } else {
+            self.survival(time)
         }
     }
 

@@ -32,7 +32,8 @@ pub struct Member {
 }
 
 impl Member {
-    /// A new member of this whole age, with the salary for the year ahead and the scale that it follows.
+    /// A new member of this whole age, with the salary for the year ahead and the scale that it
+    /// follows.
     pub fn new(age: impl Into<Quantity>, salary: impl Into<Quantity>, scale: Salaries) -> Self {
         Self {
             age: age.into(),
@@ -48,7 +49,8 @@ impl Member {
         Self { service: years.into(), ..self }
     }
 
-    /// The total earned so far, with any revaluation to date. Without it, the scale is followed backwards.
+    /// The total earned so far, with any revaluation to date. Without it, the scale is followed
+    /// backwards.
     pub fn past_earnings(self, total: impl Into<Quantity>) -> Self {
         Self { past_earnings: Some(total.into()), ..self }
     }
@@ -70,8 +72,8 @@ struct Exit {
     annuity: Quantity,
 }
 
-/// A member's pension, valued on a service table. Exits within a year of age are taken at its middle,
-/// and those at an exact age at that age.
+/// A member's pension, valued on a service table. Exits within a year of age are taken at its
+/// middle, and those at an exact age at that age.
 ///
 /// ```
 /// use lifesheet::prelude::*;
@@ -79,8 +81,9 @@ struct Exit {
 /// let member = Member::new(45, 60_000, Salaries::growing(0.03)?).service(15);
 /// let basis = Basis::new(LifeTable::sult(), Interest::effective(0.05)?);
 /// let valued = basis.pension(Pension::final_salary(0.015), &member, &Decrements::gerber()?)?;
-/// let [traditional, projected] = [Funding::TraditionalUnitCredit, Funding::ProjectedUnitCredit];
-/// assert!(valued.accrued_liability(projected)?.value() > valued.accrued_liability(traditional)?.value());
+/// let traditional = valued.accrued_liability(Funding::TraditionalUnitCredit)?;
+/// let projected = valued.accrued_liability(Funding::ProjectedUnitCredit)?;
+/// assert!(projected.value() > traditional.value());
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
 #[derive(Clone)]
@@ -93,7 +96,15 @@ pub struct PensionValuation {
 }
 
 impl Basis {
-    /// Values a member's pension. This basis gives the interest, and the mortality after leaving service.
+    /// Values a member's pension. This basis gives the interest, and the mortality after leaving
+    /// service.
+    ///
+    /// # Errors
+    ///
+    /// If a rule of the plan is out of range or names an unknown cause; if the member's age is not
+    /// whole or is outside the service table, the salary is not above 0, or past service or
+    /// earnings are negative; if service never ends; or if this basis cannot value the pension at
+    /// an age of exit.
     pub fn pension(
         &self,
         plan: Pension,
@@ -159,7 +170,8 @@ fn stretches(service: &Lifetime, end: f64) -> Vec<(f64, f64)> {
 }
 
 impl PensionValuation {
-    /// The yearly pension for service until the time `served`, on the salaries as they stand at `paid`.
+    /// The yearly pension for service until the time `served`, on the salaries as they stand at
+    /// `paid`.
     fn pension(&self, served: f64, paid: f64) -> Result<Quantity> {
         let Self { plan, member, .. } = self;
         let Some(revaluation) = &plan.revaluation else {
@@ -229,8 +241,12 @@ impl PensionValuation {
         value.shaped_by(&self.member.age).labelled(label).finite()
     }
 
-    /// Each exit that earns a pension: its `age`, `probability`, yearly `pension`, the `annuity` that
-    /// values it then, the `discount` to now, and their product, the `value`.
+    /// Each exit that earns a pension: its `age`, `probability`, yearly `pension`, the `annuity`
+    /// that values it then, the `discount` to now, and their product, the `value`.
+    ///
+    /// # Errors
+    ///
+    /// If the salary scale lacks an age that is needed, or the interest gives no finite discount.
     pub fn schedule(&self) -> Result<Schedule> {
         self.by_exit("Pensions by age at exit", |time| {
             Ok(self.pension(time, time)?.shaped_by(&self.member.age))
@@ -238,6 +254,10 @@ impl PensionValuation {
     }
 
     /// The expected present value of the pension for past and future service.
+    ///
+    /// # Errors
+    ///
+    /// As [`schedule`](Self::schedule).
     pub fn benefits(&self) -> Result<Quantity> {
         self.result(
             self.schedule()?.total("value")?,
@@ -247,7 +267,12 @@ impl PensionValuation {
         )
     }
 
-    /// The expected present value of the salaries still to be earned, each paid evenly over its year.
+    /// The expected present value of the salaries still to be earned, each paid evenly over its
+    /// year.
+    ///
+    /// # Errors
+    ///
+    /// If the salary scale lacks an age of future service, or the value is not finite.
     pub fn salaries(&self) -> Result<Quantity> {
         let life = self.service.at_interest(&self.interest);
         let end = self.service.horizon::<f64>().unwrap_or(0.0);
@@ -261,7 +286,13 @@ impl PensionValuation {
         self.result(value, "PVFS", "value of future salaries", Format::Money)
     }
 
-    /// The level share of future salaries that pays for the whole pension, beyond a fund that is already held.
+    /// The level share of future salaries that pays for the whole pension, beyond a fund that is
+    /// already held.
+    ///
+    /// # Errors
+    ///
+    /// If the member leaves at once, the fund is not finite, or [`benefits`](Self::benefits) or
+    /// [`salaries`](Self::salaries) fails.
     pub fn contribution_rate(&self, fund: impl Into<Quantity>) -> Result<Quantity> {
         let salaries = self.salaries()?;
         ensure!(
@@ -277,6 +308,11 @@ impl PensionValuation {
     }
 
     /// The yearly pension of a member who leaves at this age.
+    ///
+    /// # Errors
+    ///
+    /// If the age is below the member's or more than 150 years above it, or the salary scale lacks
+    /// an age that is needed.
     pub fn pension_at(&self, age: impl Into<Quantity>) -> Result<Quantity> {
         let age = age.into();
         let time = self.time_to(&age)?;
@@ -284,6 +320,10 @@ impl PensionValuation {
     }
 
     /// That pension over the salary of the last year before it.
+    ///
+    /// # Errors
+    ///
+    /// As [`pension_at`](Self::pension_at).
     pub fn replacement_ratio(&self, age: impl Into<Quantity>) -> Result<Quantity> {
         let age = age.into();
         let ratio = self.pension_at(&age)? / self.final_salary(self.time_to(&age)?, 1)?;
@@ -305,6 +345,10 @@ impl PensionValuation {
     }
 
     /// The value of the pension that past service has earned.
+    ///
+    /// # Errors
+    ///
+    /// If the salary scale lacks an age that is needed, or the value is not finite.
     pub fn accrued_liability(&self, funding: Funding) -> Result<Quantity> {
         let table = self.by_exit("Accrued pensions", |exit| self.accrued(funding, 0.0, exit))?;
         self.result(table.total("value")?, "AL", "accrued liability", Format::Money)
@@ -312,6 +356,10 @@ impl PensionValuation {
 
     /// The contribution now that, with the accrued liability, meets the coming year's exits and the
     /// liability for those who stay.
+    ///
+    /// # Errors
+    ///
+    /// If the salary scale lacks an age that is needed, or the value is not finite.
     pub fn normal_cost(&self, funding: Funding) -> Result<Quantity> {
         let growth = |exit: f64| {
             Ok(self.accrued(funding, exit.min(1.0), exit)? - self.accrued(funding, 0.0, exit)?)

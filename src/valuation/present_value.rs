@@ -11,7 +11,8 @@ use std::sync::Arc;
 const HIGHEST_MOMENT: u32 = 20;
 /// A smooth piece is searched for crossings of a level in this many parts.
 const PARTS_SEARCHED: u32 = 8;
-/// Probabilities, and present values relative to their size, that differ by less are taken as equal.
+/// Probabilities, and present values relative to their size, that differ by less are taken as
+/// equal.
 const ROUNDING: f64 = 1e-13;
 
 /// The present value Z of a contract, which depends on when the life dies.
@@ -38,11 +39,20 @@ pub(super) struct Variable {
 
 impl Life {
     /// The present value of a contract as a random variable.
+    ///
+    /// # Errors
+    ///
+    /// If the contract is inconsistent, as with a negative term or too few listed amounts.
     pub fn present_value(&self, contract: impl Into<Contract>) -> Result<PresentValue> {
         self.present_value_at(0, contract)
     }
 
     /// The same, of the payments still to come, for a survivor at a time from issue.
+    ///
+    /// # Errors
+    ///
+    /// If the time is negative or not finite, nobody is alive at it, or as
+    /// [`present_value`](Self::present_value).
     pub fn present_value_at(
         &self,
         time: impl Into<Quantity>,
@@ -70,11 +80,21 @@ impl Life {
 
 impl PresentValue {
     /// The expected present value.
+    ///
+    /// # Errors
+    ///
+    /// If the contract names an unknown cause, or its value is not finite, does not converge or
+    /// takes more than 2,000,000 payments.
     pub fn mean(&self) -> Result<Quantity> {
         self.0.life.value_at(&self.0.now, &self.0.contract)
     }
 
     /// The expected k-th power of the present value.
+    ///
+    /// # Errors
+    ///
+    /// If k is not from 1 to 20, the moment is not finite or does not converge, or as
+    /// [`mean`](Self::mean).
     pub fn moment(&self, k: u32) -> Result<Quantity> {
         ensure!(
             (1..=HIGHEST_MOMENT).contains(&k),
@@ -97,6 +117,10 @@ impl PresentValue {
     }
 
     /// The variance of the present value.
+    ///
+    /// # Errors
+    ///
+    /// If the variance is not finite or does not converge, or as [`mean`](Self::mean).
     pub fn variance(&self) -> Result<Quantity> {
         let (variable, mean) = (&self.0, self.mean()?);
         let label = |variable: &Variable| {
@@ -118,6 +142,10 @@ impl PresentValue {
     }
 
     /// The standard deviation of the present value.
+    ///
+    /// # Errors
+    ///
+    /// As [`variance`](Self::variance).
     pub fn standard_deviation(&self) -> Result<Quantity> {
         let label = Label::new(
             Symbol::spelled("SD(Z)", r"\mathrm{SD}(Z)"),
@@ -127,6 +155,11 @@ impl PresentValue {
     }
 
     /// The probability that the present value is at most an amount.
+    ///
+    /// # Errors
+    ///
+    /// If the amount is not finite, or the outcomes cannot be followed, for the reasons that
+    /// [`mean`](Self::mean) gives.
     pub fn cdf(&self, amount: impl Into<Quantity>) -> Result<Quantity> {
         let (variable, amount) = (&self.0, amount.into().finite()?);
         let shown = Symbol::number(amount.value());
@@ -143,6 +176,11 @@ impl PresentValue {
     }
 
     /// The least amount that the present value stays at or below with this probability.
+    ///
+    /// # Errors
+    ///
+    /// If the probability is not strictly between 0 and 1, or the outcomes cannot be followed, for
+    /// the reasons that [`mean`](Self::mean) gives.
     pub fn percentile(&self, probability: impl Into<Quantity>) -> Result<Quantity> {
         let (variable, probability) = (&self.0, probability.into());
         let level = probability.value();
@@ -168,17 +206,19 @@ impl PresentValue {
 impl Variable {
     pub(super) fn label(&self, symbol: Symbol, meaning: &str) -> Label {
         let end = self.contract.end().map_or(f64::INFINITY, |end| end.value());
-        let (symbol, meaning) = match self.is_loss {
-            true => (
+        let (symbol, meaning) = if self.is_loss {
+            (
                 Symbol::spelled(symbol.text.replace('Z', "L"), symbol.latex.replace('Z', "L")),
                 meaning.replace("present value", "loss"),
-            ),
-            false => (symbol, meaning.to_owned()),
+            )
+        } else {
+            (symbol, meaning.to_owned())
         };
         Label::new(symbol, meaning).notes(self.life.notes_until(end))
     }
 
-    /// A level insurance pays once, so its k-th moment is its value at k times the force of interest.
+    /// A level insurance pays once, so its k-th moment is its value at k times the force of
+    /// interest.
     fn by_rule_of_moments(&self, k: u32) -> Result<Option<Quantity>> {
         let [stream] = &self.contract.streams[..] else { return Ok(None) };
         let is_level_insurance =

@@ -1,4 +1,5 @@
-//! The present value that a contract turns out to have, as a function of the time and the cause of death.
+//! The present value that a contract turns out to have, as a function of the time and the cause of
+//! death.
 
 use super::Life;
 use super::payments::payment_after_death;
@@ -60,7 +61,8 @@ impl<'a, R: Real> Realisation<'a, R> {
             let mut receive = |time: f64, within: f64, share: f64| {
                 let amount = R::of(&stream.amount)
                     * stream.pattern_at(within, &R::from(time), &R::from(time));
-                // A term certain fails at its very end, and those whom it ends have had this payment.
+                // A term certain fails at its very end, and those whom it ends have had this
+                // payment.
                 let is_early = stream.is_in_arrears() && life.has_term_certain();
                 receipts.push((
                     time - f64::from(is_early) * 3.0 * SAME_TIME,
@@ -133,7 +135,8 @@ impl<'a, R: Real> Realisation<'a, R> {
         piece.running.iter().map(|index| &self.contract.streams[*index])
     }
 
-    /// What a continuous annuity pays from the start of a piece until a time; NaN if that has no value.
+    /// What a continuous annuity pays from the start of a piece until a time; NaN if that has no
+    /// value.
     fn accrued(&self, stream: &Stream, piece: &Piece<R>, until: f64) -> f64 {
         let rate = |time| self.life.payment(stream, self.now, piece.from.midpoint(piece.to), time);
         let years = until - piece.from;
@@ -148,9 +151,10 @@ impl<'a, R: Real> Realisation<'a, R> {
 
     /// The present value for a death at a time within a piece, or at its end as a limit.
     pub(super) fn at(&self, piece: &Piece<R>, time: f64) -> f64 {
-        let moving = self.running(piece).map(|stream| match stream.event.is_annuity() {
-            true => self.accrued(stream, piece, time),
-            false => {
+        let moving = self.running(piece).map(|stream| {
+            if stream.event.is_annuity() {
+                self.accrued(stream, piece, time)
+            } else {
                 stream.amount.value()
                     * self.life.payment(stream, self.now, piece.from.midpoint(piece.to), time)
             }
@@ -158,8 +162,8 @@ impl<'a, R: Real> Realisation<'a, R> {
         piece.settled.value() + moving.sum::<f64>()
     }
 
-    /// The probability, for a survivor now, of dying by a piece's causes from `from` up to `to`; NaN if
-    /// it cannot be found.
+    /// The probability, for a survivor now, of dying by a piece's causes from `from` up to `to`;
+    /// NaN if it cannot be found.
     pub(super) fn probability<S: Real>(&self, piece: &Piece<R>, from: f64, to: f64) -> S {
         let alive = self.life.survival(&S::from(self.now));
         if to.is_finite() {
@@ -174,19 +178,15 @@ impl<'a, R: Real> Realisation<'a, R> {
         let (mut total, alive) = (0f64, self.life.survival(&self.now));
         for piece in &self.pieces {
             let probability = self.probability::<f64>(piece, piece.from, piece.to);
-            total += match piece.is_constant() {
-                _ if probability == 0.0 => 0.0,
-                true => g(piece.settled.value()) * probability,
-                false => {
-                    let outcome = |time| g(self.at(piece, time));
-                    self.life.expect_on_death(
-                        &piece.causes,
-                        outcome,
-                        piece.from,
-                        piece.to,
-                        total.abs() * alive,
-                    )? / alive
-                }
+            total += if probability == 0.0 {
+                0.0
+            } else if piece.is_constant() {
+                g(piece.settled.value()) * probability
+            } else {
+                let outcome = |time| g(self.at(piece, time));
+                let scale = total.abs() * alive;
+                self.life.expect_on_death(&piece.causes, outcome, piece.from, piece.to, scale)?
+                    / alive
             };
         }
         Ok(total)

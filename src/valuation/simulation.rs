@@ -11,7 +11,13 @@ const MOST_DRAWS: usize = 1_000_000;
 const NEAR: f64 = 1e-6;
 
 impl PresentValue {
-    /// Draws times of death and gives each `draw`'s `lifetime` and `present value`. The same seed gives the same draws.
+    /// Draws times of death and gives each `draw`'s `lifetime` and `present value`. The same seed
+    /// gives the same draws.
+    ///
+    /// # Errors
+    ///
+    /// If the number of draws is not from 1 to 1,000,000, a life that is drawn never dies or has no
+    /// finite present value, or as [`mean`](Self::mean).
     pub fn simulate(&self, draws: usize, seed: u64) -> Result<Schedule> {
         ensure!(
             (1..=MOST_DRAWS).contains(&draws),
@@ -26,7 +32,8 @@ impl PresentValue {
         let (mut lifetimes, mut values) = (Vec::new(), Vec::new());
         for _ in 0..draws {
             let death = life.time_at_survival(alive * (1.0 - random.f64()))?.max(now);
-            // Those who die at the very start of a piece are in it, though the search stops a rounding error short.
+            // Those who die at the very start of a piece are in it, though the search stops a
+            // rounding error short.
             let place = realisation.pieces.partition_point(|piece| piece.to <= death + 1e-11);
             lifetimes.push(drawn(death - now)?);
             values.push(drawn(
@@ -41,7 +48,8 @@ impl PresentValue {
 }
 
 impl Realisation<'_, f64> {
-    /// One of the pieces that hold this time of death, which start at `first`, by the chance of its cause.
+    /// One of the pieces that hold this time of death, which start at `first`, by the chance of its
+    /// cause.
     fn draw_cause(&self, first: usize, death: f64, random: &mut fastrand::Rng) -> &Piece<f64> {
         let (from, to) = (self.pieces[first].from, self.pieces[first].to);
         let rivals = &self.pieces[first..self.pieces.partition_point(|piece| piece.from <= from)];
@@ -61,6 +69,11 @@ impl Realisation<'_, f64> {
 
 impl Life {
     /// The covariance of the present values of two contracts on this life.
+    ///
+    /// # Errors
+    ///
+    /// If either contract is inconsistent or has no finite variance, as for
+    /// [`PresentValue::variance`].
     pub fn covariance(
         &self,
         one: impl Into<Contract>,
@@ -68,10 +81,9 @@ impl Life {
     ) -> Result<Quantity> {
         let (one, other) = (one.into(), other.into());
         let variance = |contract: Contract| self.present_value(contract)?.variance();
-        // Brought to one size first, so that neither drowns in the other's variance.
-        let ratio = Some((variance(one.clone())? / variance(other.clone())?).value().sqrt())
-            .filter(|ratio| ratio.is_normal());
-        let scale = ratio.map_or(1.0, |ratio| 10f64.powf(ratio.log10().round()));
+        // Brought to one size first, so that neither is lost in the other's variance.
+        let ratio = (variance(one.clone())? / variance(other.clone())?).value().sqrt();
+        let scale = if ratio.is_normal() { 10f64.powf(ratio.log10().round()) } else { 1.0 };
         let covariance =
             (variance(&one + &other * scale)? - variance(&one - &other * scale)?) / (4.0 * scale);
         let symbol = Symbol::spelled("Cov(Z_1, Z_2)", r"\mathrm{Cov}(Z_1, Z_2)");

@@ -125,11 +125,14 @@ fn last_term<R: Real>(life: &Life, stream: &Stream, time: &R) -> R {
 /// Where a stream on a life with no limiting age stops mattering to moments up to the k-th.
 fn cut_off(life: &Life, stream: &Stream, from: f64, end: f64, k: u32) -> Result<(f64, Limit)> {
     let alive = life.survival(&from);
-    let (mut largest, mut before, mut cut, mut time) = (0f64, 0.0, None, from.floor());
+    let mut largest = 0f64;
+    let mut before = 0.0;
+    let mut cut = None;
+    let mut time = from.floor();
     while time < end && time < LONGEST_SPAN {
         time += ((time - from) / 50.0).ceil().max(1.0);
-        // What is paid from here on is at most about this, for a life that gets here. A payment of 0
-        // says nothing of later ones, so it counts as 1.
+        // What is paid from here on is at most about this, for a life that gets here. A payment of
+        // 0 says nothing of later ones, so it counts as 1.
         let years = if stream.event.is_annuity() { 1.0 + time - from } else { 1.0 };
         let amount = years
             * payment(life, stream, &time).abs().max(life.interest.discount_between(&0.0, &time));
@@ -141,7 +144,9 @@ fn cut_off(life: &Life, stream: &Stream, from: f64, end: f64, k: u32) -> Result<
         if !size.is_finite() || has_underflowed {
             break;
         }
-        cut = cut.or(Some(time)).filter(|_| size <= NEGLIGIBLE * largest);
+        // The cut is where the present run of negligible terms began.
+        let is_negligible = size <= NEGLIGIBLE * largest;
+        cut = if is_negligible { cut.or(Some(time)) } else { None };
         match cut {
             Some(cut) if time > from + LONGEST_LIFE => {
                 return Ok((cut.min(end), Limit::Discounting));
@@ -155,7 +160,12 @@ fn cut_off(life: &Life, stream: &Stream, from: f64, end: f64, k: u32) -> Result<
     if time >= end {
         return Ok((end, Limit::Term));
     }
-    Err(Error::unsolved(
-        "the value is not finite, or settles too slowly: the payments outlast mortality and interest",
-    ))
+    Err(too_slow())
+}
+
+pub(super) fn too_slow() -> Error {
+    Error::unsolved(
+        "the value is not finite, or converges too slowly: mortality and interest do not reduce \
+         the payments fast enough",
+    )
 }

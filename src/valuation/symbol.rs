@@ -2,25 +2,27 @@
 
 use super::Life;
 use crate::contract::{Event, Frequency, Pattern, Stream};
-use crate::quantity::{Label, Real, Symbol};
+use crate::quantity::{Engine, Label, Real, Symbol};
 
 impl Life {
-    /// The label of a stream's value for a survivor at `now`, found by the named engine.
-    pub(super) fn label(&self, stream: &Stream, now: f64, engine: &str) -> Label {
+    /// The label of a stream's value for a survivor at `now`, found by this engine.
+    pub(super) fn label(&self, stream: &Stream, now: f64, engine: Engine) -> Label {
         let (defer, end) = (stream.defer.value(), stream.end::<f64>());
         let age = self.single().map_or(0.0, |single| single.attained_age());
         let on_whole_ages = [now, defer, end.unwrap_or(0.0), age].iter().all(Real::is_whole);
         let assumption =
             self.assumption().filter(|_| !on_whole_ages || stream.frequency != Frequency::YEARLY);
-        let method = assumption.map_or(format!("exact, by {engine}"), |words| {
-            format!("exact, by {engine}, with {words}")
-        });
+        let method = match assumption {
+            Some(words) => format!("exact, by {}, with {words}", engine.words()),
+            None => format!("exact, by {}", engine.words()),
+        };
         let last_payment = match (stream.event, stream.frequency, end) {
             (Event::AnnuityDue, Frequency::PerYear(m), Some(end)) => end - 1.0 / f64::from(m),
             _ => end.unwrap_or(f64::INFINITY),
         };
         Label::new(self.symbol_of(stream, now), meaning(stream))
             .method(method)
+            .engine(engine)
             .notes(self.notes_until(last_payment))
             .notes(self.note_on_states(now))
     }
@@ -29,7 +31,8 @@ impl Life {
         self.symbol_with(stream, now, 'a')
     }
 
-    /// `annuity` is the letter of an annuity: a for its present value, and s for its accumulated one.
+    /// `annuity` is the letter of an annuity: a for its present value, and s for its accumulated
+    /// one.
     pub(super) fn symbol_with(&self, stream: &Stream, now: f64, annuity: char) -> Symbol {
         let defer = (stream.defer.value() - now).max(0.0);
         let term = stream.end::<f64>().map(|end| (end - now - defer).max(0.0));

@@ -69,7 +69,8 @@ impl WithinYear {
         }
     }
 
-    /// The value at the start of the year, for a life alive then, of what falls at `part` of it or later.
+    /// The value at the start of the year, for a life alive then, of what falls at `part` of it or
+    /// later.
     pub(super) fn value<R: Real>(&self, q: &R, part: &R) -> R {
         let (assumption, v, delta) =
             (self.assumption, R::of(&self.rate.v), R::of(&self.rate.delta));
@@ -133,8 +134,9 @@ fn discounts(group: &std::sync::Arc<Group>, name: String, times: &Column, rate: 
     )
 }
 
-/// A Gauss rule in t^(1/4). Its points crowd towards 0, where survival falls steeply under Balducci's
-/// assumption when q is near 1. It has no singularity at δ = 0 or μ = −δ, as the closed forms do.
+/// A Gauss rule in t^(1/4). Its points crowd towards 0, where survival falls steeply under
+/// Balducci's assumption when q is near 1. It has no singularity at δ = 0 or μ = −δ, as the closed
+/// forms do.
 fn quadrature() -> [Column; 2] {
     let (group, rule) =
         (Group::new("Points for integrating over a year"), gauss_legendre(QUADRATURE_POINTS));

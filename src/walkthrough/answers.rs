@@ -1,6 +1,6 @@
 //! Recording answers, one at a time or a schedule at once.
 
-use super::{Answer, Block, Page};
+use super::{Answer, Page, PagePart};
 use crate::error::{Error, Result, ensure};
 use crate::quantity::{Column, Quantity, Schedule};
 
@@ -13,7 +13,7 @@ impl Page {
         let quantity = self.name(name, quantity.into());
         let recorded = self.record(name.to_owned(), quantity.clone());
         self.noting(recorded);
-        self.content.blocks.extend(self.content.answers.last().cloned().map(Block::Answer));
+        self.content.blocks.extend(self.content.answers.last().cloned().map(PagePart::Answer));
         quantity
     }
 
@@ -57,8 +57,7 @@ impl Page {
         self.noting(recorded);
         let ids =
             |schedule: &Schedule| schedule.columns().iter().map(Column::id).collect::<Vec<_>>();
-        let is_it =
-            |block: &Block| matches!(block, Block::Schedule(shown) if ids(shown) == ids(schedule));
+        let is_it = |block: &PagePart| matches!(block, PagePart::Schedule(shown) if ids(shown) == ids(schedule));
         let block = self.content.blocks.iter().position(is_it).unwrap_or_else(|| {
             self.show(schedule);
             self.content.blocks.len() - 1

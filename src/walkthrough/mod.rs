@@ -29,7 +29,7 @@ pub struct Walkthrough {
     pub(crate) problem: Prose,
     pub(crate) givens: Vec<Declared>,
     /// The solution, from the top of the page.
-    pub(crate) blocks: Vec<Block>,
+    pub(crate) blocks: Vec<PagePart>,
     /// Every answer: those that have a block, and those that are cells of a schedule.
     pub(crate) answers: Vec<Answer>,
     /// Quantities that carry requirements on the givens, and are not shown.
@@ -60,7 +60,7 @@ pub(crate) struct Declared {
 }
 
 #[derive(Clone)]
-pub(crate) enum Block {
+pub(crate) enum PagePart {
     /// A paragraph of reasoning.
     Step(Prose),
     /// One line of working, as `Step::of` gives it.
@@ -106,6 +106,10 @@ impl Walkthrough {
     }
 
     /// The answer of this name.
+    ///
+    /// # Errors
+    ///
+    /// If no answer has the name.
     pub fn answer(&self, name: &str) -> crate::Result<Quantity> {
         let found = self.answers.iter().find(|answer| answer.name == name);
         let names = self.answers.iter().map(|answer| &answer.name);

@@ -1,6 +1,6 @@
 //! The page on which a problem is stated and worked.
 
-use super::{Answer, Block, Declared, Prose, Walkthrough};
+use super::{Answer, Declared, PagePart, Prose, Walkthrough};
 use crate::error::{Error, Result, ensure};
 use crate::quantity::node::Expr;
 use crate::quantity::{
@@ -52,7 +52,7 @@ macro_rules! shown_as {
         impl Show for $shown {}
         impl sealed::Show for $shown {
             fn show_on(&self, page: &mut Page) {
-                page.content.blocks.push(Block::$block(self.clone()));
+                page.content.blocks.push(PagePart::$block(self.clone()));
             }
         }
     )*};
@@ -66,7 +66,7 @@ impl<T: Show> sealed::Show for &T {
     }
 }
 
-/// The most that [`Page::count`] allows, so that a slip of the finger cannot exhaust the memory.
+/// The most that [`Page::count`] allows, so that a typing mistake cannot exhaust the memory.
 pub(super) const MAX_COUNT: f64 = 100_000.0;
 
 impl Page {
@@ -84,7 +84,10 @@ impl Page {
             fault: None,
         };
         let outcome = body(&mut page);
-        page.fault.take().map_or(outcome, Err)?;
+        if let Some(fault) = page.fault.take() {
+            return Err(fault);
+        }
+        outcome?;
         let names = || page.content.givens.iter().map(|given| &given.name);
         if let Some((name, _)) =
             settings.iter().find(|(name, _)| names().all(|known| known != name))
@@ -102,7 +105,7 @@ impl Page {
         let declared = givens.iter().map(|given| (given.name.clone(), given.quantity.clone()));
         let values: Vec<_> = declared.chain(self.steps.iter().cloned()).collect();
         let reasoning = blocks.iter_mut().filter_map(|block| match block {
-            Block::Step(prose) | Block::Check(prose, _) => Some(prose),
+            PagePart::Step(prose) | PagePart::Check(prose, _) => Some(prose),
             _ => None,
         });
         let meanings = givens.iter_mut().map(|given| &mut given.meaning);
@@ -181,6 +184,10 @@ impl Page {
     }
 
     /// Refuses a quantity outside a range, ends included. A given's input cell is limited to it.
+    ///
+    /// # Errors
+    ///
+    /// If the quantity is outside the range, or is not finite.
     pub fn limit<T: Into<f64>>(
         &mut self,
         quantity: &Quantity,
@@ -195,19 +202,28 @@ impl Page {
     }
 
     /// Refuses givens that make no sense together, with the message.
+    ///
+    /// # Errors
+    ///
+    /// If the condition does not hold.
     pub fn require(&self, holds: bool, message: &str) -> Result<()> {
         ensure!(holds, "{message}");
         Ok(())
     }
 
     /// The plain number, for what cannot stay live in a workbook, such as a closure. The givens
-    /// under it are shown there as fixed. Use this, not `value()`, for anything that reaches an answer.
+    /// under it are shown there as fixed. Use this, not `value()`, for anything that reaches an
+    /// answer.
     pub fn fixed(&mut self, quantity: &Quantity) -> f64 {
         self.content.conditions.push(Quantity::from(0).shaped_by(quantity));
         quantity.value()
     }
 
     /// As [`fixed`](Self::fixed), for a whole number of rows or terms.
+    ///
+    /// # Errors
+    ///
+    /// If the quantity is not a whole number from 0 to 100,000.
     pub fn count(&mut self, quantity: &Quantity) -> Result<usize> {
         within(quantity, 0.0, MAX_COUNT)?;
         ensure!(quantity.value().fract() == 0.0, "{quantity} must be a whole number");
@@ -217,7 +233,7 @@ impl Page {
     /// Says what is done next, and why.
     pub fn step(&mut self, text: &str) {
         let prose = self.noting(Prose::new(text));
-        self.content.blocks.push(Block::Step(prose));
+        self.content.blocks.push(PagePart::Step(prose));
     }
 
     /// Shows a quantity with one line of its working, a schedule or a chart, and hands it back.
@@ -243,7 +259,9 @@ impl Page {
             }
             _ => quantity.named(name),
         };
-        self.noting(step.clone().finite().map(drop));
+        if let Err(error) = step.clone().finite() {
+            self.fault.get_or_insert(error);
+        }
         self.steps.push((name.to_owned(), step.clone()));
         step
     }
@@ -252,16 +270,17 @@ impl Page {
     pub fn explain(&mut self, quantity: &Quantity) {
         let is_just_shown = matches!(
             self.content.blocks.last(),
-            Some(Block::Working(last) | Block::Answer(Answer { quantity: last, .. }))
+            Some(PagePart::Working(last) | PagePart::Answer(Answer { quantity: last, .. }))
                 if last.id().is_some() && last.id() == quantity.id()
         );
         if !is_just_shown {
             self.show(quantity);
         }
-        self.content.blocks.push(Block::Explained(quantity.clone()));
+        self.content.blocks.push(PagePart::Explained(quantity.clone()));
     }
 
-    /// Shows that two routes give the same figure. It is an error if they differ in the eighth digit.
+    /// Shows that two routes give the same figure. It is an error if they differ in the eighth
+    /// digit.
     pub fn check(&mut self, text: &str, one: impl Into<Quantity>, other: impl Into<Quantity>) {
         let mut pair = [one.into(), other.into()];
         // Rounded in different ways, equal figures would not look equal.
@@ -274,7 +293,7 @@ impl Page {
         let agree = (a - b).abs() <= 1e-8 * a.abs().max(b.abs()) + 1e-11 && (a - b).is_finite();
         let checked = self.require(agree, &format!("the check `{text}` fails: {a} is not {b}"));
         let prose = self.noting(checked.and_then(|()| Prose::new(text)));
-        self.content.blocks.push(Block::Check(prose, pair));
+        self.content.blocks.push(PagePart::Check(prose, pair));
     }
 }
 

@@ -5,17 +5,19 @@ use crate::quantity::Symbol;
 use std::iter::Peekable;
 use std::str::Chars;
 
-/// Commands that stand for a sign. Greek letters are [`Symbol`]'s; any other command reads as its name.
+/// Commands that stand for a sign. Greek letters are [`Symbol`]'s; any other command reads as its
+/// name.
 #[rustfmt::skip]
 const SIGNS: [(&str, &str); 46] = [
-    ("cdot", "·"), ("times", "×"), ("pm", "±"), ("le", "≤"), ("leq", "≤"), ("ge", "≥"), ("geq", "≥"),
-    ("ne", "≠"), ("neq", "≠"), ("lt", "<"), ("gt", ">"), ("approx", "≈"), ("sim", "~"), ("to", "→"),
-    ("Rightarrow", "⇒"), ("in", "∈"), ("infty", "∞"), ("sum", "Σ"), ("prod", "Π"), ("int", "∫"),
-    ("partial", "∂"), ("dots", "…"), ("ldots", "…"), ("cdots", "…"), ("mid", "|"), ("vert", "|"),
-    ("ell", "l"), ("circ", "°"), ("prime", "′"), ("ast", "*"), ("lfloor", "⌊"), ("rfloor", "⌋"),
-    ("lceil", "⌈"), ("rceil", "⌉"), ("wedge", "∧"), ("Gamma", "Γ"), ("Sigma", "Σ"), ("psi", "ψ"),
-    ("varphi", "φ"), ("varepsilon", "ε"), ("quad", "\u{a0}\u{a0}"), ("qquad", "\u{a0}\u{a0}\u{a0}"),
-    (",", " "), (";", " "), ("!", ""), ("\\", "; "),
+    ("cdot", "·"), ("times", "×"), ("pm", "±"), ("le", "≤"), ("leq", "≤"), ("ge", "≥"),
+    ("geq", "≥"), ("ne", "≠"), ("neq", "≠"), ("lt", "<"), ("gt", ">"), ("approx", "≈"),
+    ("sim", "~"), ("to", "→"), ("Rightarrow", "⇒"), ("in", "∈"), ("infty", "∞"), ("sum", "Σ"),
+    ("prod", "Π"), ("int", "∫"), ("partial", "∂"), ("dots", "…"), ("ldots", "…"), ("cdots", "…"),
+    ("mid", "|"), ("vert", "|"), ("ell", "l"), ("circ", "°"), ("prime", "′"), ("ast", "*"),
+    ("lfloor", "⌊"), ("rfloor", "⌋"), ("lceil", "⌈"), ("rceil", "⌉"), ("wedge", "∧"),
+    ("Gamma", "Γ"), ("Sigma", "Σ"), ("psi", "ψ"), ("varphi", "φ"), ("varepsilon", "ε"),
+    ("quad", "\u{a0}\u{a0}"), ("qquad", "\u{a0}\u{a0}\u{a0}"), (",", " "), (";", " "), ("!", ""),
+    ("\\", "; "),
 ];
 const UNSEEN: [&str; 9] =
     ["left", "right", "big", "Big", "bigl", "bigr", "limits", "displaystyle", "textstyle"];

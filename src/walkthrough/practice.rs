@@ -21,9 +21,9 @@ impl Page {
                 declared.practice = (0..=steps as usize).map(drawn).collect();
                 Ok(())
             }
-            Some(_) => {
-                Err(format!("{first} to {last} in steps of {step} is no range for practice"))
-            }
+            Some(_) => Err(format!(
+                "{first} to {last} in steps of {step} is not a valid range for practice"
+            )),
             None => Err(format!("only a given can be drawn for practice, and {given} is not one")),
         };
         self.noting(outcome.map_err(Error::invalid));
@@ -52,7 +52,8 @@ impl Page {
     }
 
     /// States the problem anew for practice, where the book's wants more than is asked. It must
-    /// mention every given that the student needs. The working then ends at the last answer asked for.
+    /// mention every given that the student needs. The working then ends at the last answer asked
+    /// for.
     pub fn restate(&mut self, text: &str) {
         self.content.restated = Some(self.noting(Prose::new(text)));
     }

@@ -1,6 +1,6 @@
 //! The figures that the books print. They are shown beside ours, and never enter a calculation.
 
-use super::{Answer, Block, Page, Walkthrough};
+use super::{Answer, Page, PagePart, Walkthrough};
 use crate::quantity::number;
 
 /// Up to this many of a schedule's printed figures are listed; more are summed up.
@@ -64,7 +64,7 @@ impl Page {
             return content;
         }
         let shown = content.blocks.iter_mut().filter_map(|block| match block {
-            Block::Answer(answer) => Some(answer),
+            PagePart::Answer(answer) => Some(answer),
             _ => None,
         });
         for answer in shown.chain(&mut content.answers) {
@@ -76,7 +76,7 @@ impl Page {
         tabulated.sort();
         for (block, places) in tabulated.into_iter().rev() {
             let remarks = remarks_on(places.into_iter().map(|place| &content.answers[place]));
-            content.blocks.splice(block + 1..block + 1, remarks.into_iter().map(Block::Remark));
+            content.blocks.splice(block + 1..block + 1, remarks.into_iter().map(PagePart::Remark));
         }
         content
     }

@@ -165,6 +165,17 @@ def test_the_lines_of_a_cell_may_come_in_any_order(notebook):
     assert [text(output)[-1] for output in notebook.run("b = a + 1\na = 1\na = 2")] == ["3", "2"]
 
 
+def test_a_function_is_followed_by_its_callers_and_hides_a_command_of_its_name(notebook):
+    notebook.run("score(3)", "error")
+    notebook.run("score(t) := if(t = 0, 0, score(t - 1) + step)\nstep = 2")
+    call = notebook.last("score(3)")
+    assert text(call) == "score(3) = 6"
+    notebook.run("step = 5")
+    assert text(call) == "score(3) = 15"
+    assert "<svg" in notebook.last("chart(score(0..5))")["data"]["image/svg+xml"]
+    assert "`:=`" in text(notebook.last("score(2) = 10"))
+
+
 def test_completion_and_inspection(notebook):
     notebook.run("annual = 12")
     reply = notebook.client.complete("1 + annu", reply=True, timeout=60)["content"]

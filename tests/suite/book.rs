@@ -18,7 +18,8 @@ fn formula_beside<'a>(cells: &'a Cells, label: &str) -> &'a str {
     &cells.formulas[&(sheet.clone(), cell.replace('A', "B"))]
 }
 
-/// A loan, with awkward names, a very long sum, a limit at i = 0 and text that looks like a formula.
+/// A loan, with awkward names, a very long sum, a limit at i = 0 and text that looks like a
+/// formula.
 fn loan(rate: f64) -> Book {
     let (i, amount) = (given("i", rate), given("c", 1000));
     let discount = || (1 / (1 + &i)).named("v");

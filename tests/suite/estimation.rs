@@ -206,7 +206,8 @@ fn a_fit_leaves_a_limit_of_zero_or_ends_on_it() -> Result<()> {
         let inside = fit(seen(2e-4)?)?.parameters;
         assert_close(&inside[0], 2e-4, 1e-9);
         assert_close(&inside[2], 1.1, 1e-7);
-        // These deaths would be fitted best by a negative A, so Gompertz's law is the best that is allowed.
+        // These deaths would be fitted best by a negative A, so Gompertz's law is the best that is
+        // allowed.
         let on_limit = fit(seen(-2e-4)?)?.parameters;
         let gompertz = seen(-2e-4)?
             .fit_law([("B", 1e-4), ("c", 1.08)], |[b, c]| Law::gompertz(b, c))?

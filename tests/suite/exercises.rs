@@ -147,7 +147,8 @@ fn committed_workbooks_are_current() {
     report(faults);
 }
 
-/// Other values for as many of an exercise's inputs as will still make a problem, and its page with them.
+/// Other values for as many of an exercise's inputs as will still make a problem, and its page with
+/// them.
 fn nudged<'a>(
     exercise: &Exercise,
     marks: &'a [Landmark],

@@ -1,4 +1,5 @@
-//! Drives LibreOffice: edit cells inside an xlsx file, drop its stored results, recalculate, read back.
+//! Drives LibreOffice: edit cells inside an xlsx file, drop its stored results, recalculate, read
+//! back.
 
 use calamine::{Data, Reader, Xlsx, open_workbook};
 use std::collections::BTreeMap;
@@ -160,7 +161,8 @@ impl Cells {
         }
     }
 
-    /// Whether two numbers on a sheet agree. A difference of large numbers is only as exact as they are.
+    /// Whether two numbers on a sheet agree. A difference of large numbers is only as exact as they
+    /// are.
     pub fn is_near(&self, sheet: &str, a: f64, b: f64) -> bool {
         let on_sheet = self.values.keys().filter(|(name, _)| name == sheet);
         let largest =
@@ -181,7 +183,8 @@ impl Cells {
         }
     }
 
-    /// The formula cells whose stored results differ from those of `recalculated`, each with its formula.
+    /// The formula cells whose stored results differ from those of `recalculated`, each with its
+    /// formula.
     pub fn differences(&self, recalculated: &Cells) -> Vec<String> {
         let differing = self.formulas.iter().filter(|(key, _)| !self.agree_at(recalculated, key));
         let describe = |(key @ (sheet, cell), formula): (&(String, String), _)| {

@@ -1,5 +1,6 @@
 //! The integration tests, in one binary because each costs a link.
 
+mod advice;
 mod book;
 mod calc;
 mod cells;
@@ -8,6 +9,8 @@ mod described;
 mod estimation;
 mod exercises;
 mod generated;
+mod growing;
+mod host;
 mod import;
 mod interest;
 mod kernel;
@@ -17,6 +20,7 @@ mod lifetimes;
 mod lives;
 mod manual;
 mod markov;
+mod nothing_lost;
 mod policies;
 mod portfolios;
 mod practice;
@@ -24,6 +28,7 @@ mod release;
 mod risk;
 mod sample;
 mod stored;
+mod studies;
 mod support;
 mod terminal;
 mod valuation;

@@ -31,8 +31,8 @@ fn spoiled(form: &Value) -> Vec<Value> {
     inside.into_iter().chain([Value::Null]).collect()
 }
 
-/// The released form gives the same result as the value, which is written in that form. A spoiled form is refused
-/// when it is read or when it is used, or else gives a number.
+/// The released form gives the same result as the value, which is written in that form. A spoiled
+/// form is refused when it is read or when it is used, or else gives a number.
 fn check<T: Serialize + DeserializeOwned>(
     name: &str,
     value: T,

@@ -199,7 +199,8 @@ fn every_engine_agrees_with_the_distribution_of_the_present_value() {
         |(mortality, rate, age, contract, time)| {
             let life = life(mortality, rate, age.into());
             let mean = life.value_at(time, &contract)?.value();
-            // Two streams are never valued by a short cut, and E[Z²] − Var(Z) tests the mean against all outcomes.
+            // Two streams are never valued by a short cut, and E[Z²] − Var(Z) tests the mean
+            // against all outcomes.
             let z = life.present_value_at(time, &contract * 0.5 + &contract * 0.5)?;
             let (second, variance) = (z.moment(2)?.value(), z.variance()?.value());
             assert_close(&(second - variance).into(), mean * mean, 1e-10 * (1.0 + second));

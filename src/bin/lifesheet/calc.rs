@@ -7,7 +7,6 @@ use lifesheet::contract::Plan;
 use lifesheet::import::{AgeRule, DateOrder, Decimal, parse_date, parse_rate};
 use lifesheet::portfolio::{Period, Shift};
 use lifesheet::survival::FractionalAges;
-use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -50,7 +49,8 @@ pub struct Args {
         help_heading = "Portfolios"
     )]
     projection: Option<Period>,
-    /// Project again under a shift of interest, mortality, lapses or expenses, as interest=-1%; may be repeated
+    /// Project again under a shift of interest, mortality, lapses or expenses, as interest=-1%; may
+    /// be repeated
     #[arg(long, value_name = "NAME=SIZE", value_parser = shift, conflicts_with = "policy", help_heading = "Portfolios")]
     shift: Vec<Shift>,
     /// The sheet that holds the policies
@@ -120,7 +120,6 @@ pub fn run(args: Args) -> Result<ExitCode> {
     report.notes.iter().for_each(|note| eprintln!("note: {note}"));
     report.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
     report.problems().iter().for_each(|problem| eprintln!("problem: {problem}"));
-    // The output is written, so a reader that has gone away is no failure.
-    writeln!(std::io::stdout(), "{report}").ok();
+    crate::system::print(&report)?;
     Ok(if report.is_complete() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

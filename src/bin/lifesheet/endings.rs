@@ -1,4 +1,5 @@
-//! How the command ends when it is interrupted, or when a crate panics on a bad file or a full disk.
+//! How the command ends when it is interrupted, or when a crate panics on a bad file or a full
+//! disk.
 
 /// As shells report a program that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
@@ -6,7 +7,7 @@ const INTERRUPTED: i32 = 130;
 /// Makes Ctrl-C delete any half-written file. Kernels and `lab` have their own use for that signal.
 pub fn tidy_on_interrupt() {
     // Where the signal is already spoken for, as under `nohup`, it is left so.
-    ctrlc::try_set_handler(|| lifesheet::export::exit_cleanly(INTERRUPTED)).ok();
+    ctrlc::try_set_handler(|| lifesheet::host::exit_cleanly(INTERRUPTED)).ok();
 }
 
 /// The library turns these panics into errors, so their own report would only mislead.

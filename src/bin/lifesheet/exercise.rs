@@ -9,7 +9,8 @@ use std::process::ExitCode;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Ids or their beginnings, such as gerber-3-t04 or gerber-3; with none, the exercises are listed
+    /// Ids or their beginnings, such as gerber-3-t04 or gerber-3; with none, the exercises are
+    /// listed
     #[arg(value_name = "ID-OR-PREFIX")]
     prefixes: Vec<String>,
     /// Another value for a given, as in i=0.04 or i=4%
@@ -40,6 +41,15 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let exercises = select(&args.prefixes)?;
     let asks_nothing =
         args.prefixes.is_empty() && args.settings.is_empty() && !args.json && args.output.is_none();
+    let prints_pages = !(args.list || asks_nothing || args.json || args.output.is_some());
+    if args.full && !prints_pages {
+        eprintln!("note: --full was not used, as no working is printed");
+    }
+    for (place, (name, value)) in args.settings.iter().enumerate() {
+        if args.settings[place + 1..].iter().any(|(later, _)| later == name) {
+            eprintln!("note: --set {name}={value} was not used, as a later --set gives `{name}`");
+        }
+    }
     if args.list || asks_nothing {
         return print(&listing(&exercises));
     }
@@ -79,7 +89,8 @@ pub fn run(args: Args) -> Result<ExitCode> {
     print(&worked.iter().map(page).collect::<Vec<_>>().join("\n\n\n"))
 }
 
-/// Works each exercise with those of the settings that name its givens. Each setting must name one somewhere.
+/// Works each exercise with those of the settings that name its givens. Each setting must name one
+/// somewhere.
 fn work(
     exercises: &[&Exercise],
     settings: &[(String, f64)],

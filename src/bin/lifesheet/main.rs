@@ -1,5 +1,8 @@
 //! The `lifesheet` command. Each subcommand is a module with an `Args` and a `run`.
 
+// `println!` panics when it cannot write; `system::print` gives an error.
+#![deny(clippy::print_stdout)]
+
 mod calc;
 mod endings;
 mod eval;
@@ -14,6 +17,7 @@ mod system;
 mod table;
 
 use clap::{Parser, Subcommand};
+use lifesheet::Reader;
 use std::process::ExitCode;
 
 /// Rows are made on one thread and freed on another, which the system's allocator does slowly.
@@ -34,7 +38,7 @@ enum Command {
     Calc(calc::Args),
     /// Write a sample workbook for `calc`.
     Sample(sample::Args),
-    /// Give the value of one formula.
+    /// Give the value of a formula.
     Eval(eval::Args),
     /// List the worked exercises, or show some with their working.
     Exercise(exercise::Args),
@@ -61,24 +65,34 @@ fn main() -> ExitCode {
 }
 
 fn run() -> ExitCode {
-    let command = Cli::parse().command;
-    endings::hush_caught_panics();
-    if !matches!(command, Command::Lab(_) | Command::Kernel(_)) {
-        endings::tidy_on_interrupt();
-    }
-    let outcome: lifesheet::Result<ExitCode> = match command {
-        Command::Exercise(args) => exercise::run(args),
-        Command::Practice(args) => practice::run(args),
-        Command::Calc(args) => calc::run(args),
-        Command::Sample(args) => sample::run(args),
-        Command::Eval(args) => eval::run(args),
-        Command::Lab(args) => lab::run(args),
-        Command::Kernel(args) => kernel::run(args),
-        Command::Generate(args) => generate::run(args),
-        Command::Table(args) => table::run(args),
+    let outcome = match Cli::try_parse() {
+        Ok(Cli { command }) => carry_out(command),
+        Err(usage) if usage.use_stderr() => usage.exit(),
+        Err(help) => system::unless_reader_left(help.print()).map(|()| ExitCode::SUCCESS),
     };
     outcome.unwrap_or_else(|error| {
         eprintln!("error: {error}");
         ExitCode::FAILURE
     })
+}
+
+/// Each command is one run, so none writes a file that it has read.
+fn carry_out(command: Command) -> lifesheet::Result<ExitCode> {
+    endings::hush_caught_panics();
+    if !matches!(command, Command::Lab(_) | Command::Kernel(_)) {
+        endings::tidy_on_interrupt();
+    }
+    let (outcome, notes) = lifesheet::host::as_one_run(|| match command {
+        Command::Exercise(args) => exercise::run(args),
+        Command::Practice(args) => practice::run(args),
+        Command::Calc(args) => Reader::CommandLine.advised_in(|| calc::run(args)),
+        Command::Sample(args) => sample::run(args),
+        Command::Eval(args) => eval::run(args),
+        Command::Lab(args) => lab::run(args),
+        Command::Kernel(args) => kernel::run(args),
+        Command::Generate(args) => generate::run(args),
+        Command::Table(args) => Reader::CommandLine.advised_in(|| table::run(args)),
+    });
+    notes.iter().for_each(|note| eprintln!("note: {note}"));
+    outcome
 }

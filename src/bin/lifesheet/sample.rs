@@ -1,7 +1,6 @@
 //! `lifesheet sample`: a workbook to try `calc` on, and to copy the layout from.
 
 use lifesheet::{Error, Result};
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -26,8 +25,7 @@ pub fn run(Args { file }: Args) -> Result<ExitCode> {
         file.display(),
         as_typed(&file)
     );
-    // The workbook is written, so a reader that has gone away is no failure.
-    writeln!(std::io::stdout(), "{advice}").ok();
+    crate::system::print(advice)?;
     Ok(ExitCode::SUCCESS)
 }
 

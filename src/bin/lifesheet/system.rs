@@ -25,7 +25,8 @@ pub fn cannot(action: &'static str, path: &Path) -> impl Fn(io::Error) -> Error 
     move |cause| Error::invalid(format!("{path}: cannot {action} it: {cause}"))
 }
 
-/// Writes a whole file or nothing. One that is right already keeps its date, so cargo leaves it alone.
+/// Writes a whole file of our own or nothing, with no backup. One that is right already keeps its
+/// date, so cargo leaves it alone.
 pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     replace(path, contents.as_ref(), None)
 }
@@ -37,7 +38,8 @@ pub fn copy_program(from: &Path, to: &Path) -> Result<()> {
     replace_in_use(to, || replace(to, &contents, Some(permissions.clone())))
 }
 
-/// Windows lets a running program be renamed, but not replaced. What is set aside goes the next time.
+/// Windows lets a running program be renamed, but not replaced. What is set aside goes the next
+/// time.
 fn replace_in_use(path: &Path, mut write: impl FnMut() -> Result<()>) -> Result<()> {
     let aside = path.with_extension("old");
     fs::remove_file(&aside).ok();
@@ -90,9 +92,10 @@ pub fn files_under(root: &Path) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-/// Prints a result. A reader that stops early, as `head` does, is no fault.
+/// Prints a result. A full disk is a fault, but a reader that stops early, as `head` does, is none.
 pub fn print(text: impl std::fmt::Display) -> Result<()> {
-    unless_reader_left(writeln!(io::stdout().lock(), "{text}"))
+    let mut output = io::BufWriter::new(io::stdout().lock());
+    unless_reader_left(writeln!(output, "{text}").and_then(|()| output.flush()))
 }
 
 pub fn unless_reader_left(outcome: io::Result<()>) -> Result<()> {

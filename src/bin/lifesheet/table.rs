@@ -3,7 +3,6 @@
 use crate::progress::showing;
 use lifesheet::import::{Decimal, Expansion, Scale, SelectBy, TableOptions, Tables};
 use lifesheet::{Error, Result};
-use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -52,11 +51,12 @@ impl Reading {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let file = match args.file.to_str().and_then(Tables::built_in) {
+    let options = args.reading.options(args.decimal);
+    let built_in = args.file.to_str().and_then(Tables::built_in);
+    let is_built_in = built_in.is_some();
+    let file = match built_in {
         Some(built_in) => built_in,
-        None => showing("Reading", |_| {
-            Tables::open_with(&args.file, &args.reading.options(args.decimal))
-        })?,
+        None => showing("Reading", |_| Tables::open_with(&args.file, &options))?,
     };
     for note in file.notes() {
         eprintln!("note: {note}");
@@ -64,30 +64,20 @@ pub fn run(args: Args) -> Result<ExitCode> {
     for skipped in file.skipped() {
         eprintln!("warning: {skipped}");
     }
+    let read = if is_built_in { Vec::new() } else { file.all().iter().collect() };
+    for unused in options.unused_by(&read) {
+        eprintln!("warning: {unused}");
+    }
     if let Some(output) = &args.output {
-        if output
-            .canonicalize()
-            .is_ok_and(|output| args.file.canonicalize().is_ok_and(|input| input == output))
-        {
-            return Err(Error::invalid(format!(
-                "{} is the input; choose another name for -o",
-                output.display()
-            )));
-        }
         file.save(output)?;
         eprintln!("Wrote {}", output.display());
     }
-    let mut out = io::BufWriter::new(io::stdout().lock());
-    let printed = match args.json {
-        true => serde_json::to_writer(&mut out, file.all())
-            .map_err(io::Error::from)
-            .and_then(|()| writeln!(out)),
-        false => writeln!(out, "{}", file.listing()),
-    };
-    match printed.and_then(|()| out.flush()) {
-        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::invalid(format!("cannot print: {cause}")))
+    let text = match args.json {
+        true => {
+            serde_json::to_string(file.all()).map_err(|error| Error::invalid(error.to_string()))?
         }
-        _ => Ok(ExitCode::SUCCESS),
-    }
+        false => file.listing(),
+    };
+    crate::system::print(text)?;
+    Ok(ExitCode::SUCCESS)
 }

@@ -1,32 +1,27 @@
 //! The first sheet of a book of several walkthroughs.
 
-use super::Book;
 use super::layout::Layout;
-use super::tables::Tables;
+
 use super::write::link;
 use crate::error::Result;
-use crate::export::xlsx::{Placement, Sheet, SheetId, Style, wrapped_lines};
+use crate::export::xlsx::{Placement, SheetId, SheetWriter, Style, TableSheet, wrapped_lines};
 use crate::walkthrough::Prose;
 
 const WIDTHS: [f64; 2] = [28.0, 72.0];
 
 pub(super) fn write(
-    book: &Book,
+    title: &str,
+    introduction: &str,
     id: SheetId,
     layouts: &[Layout],
-    tables: &Tables,
+    tables: &[TableSheet],
     placement: &Placement,
-) -> Result<Sheet> {
-    let mut sheet = Sheet::new(placement, id)?;
-    sheet.text(
-        id.at(0, 0),
-        if book.title.is_empty() { "Contents" } else { &book.title },
-        Style::Title,
-    )?;
+) -> Result<SheetWriter> {
+    let mut sheet = SheetWriter::new(placement, id)?;
+    sheet.text(id.at(0, 0), if title.is_empty() { "Contents" } else { title }, Style::Title)?;
     let mut at = id.at(2, 0);
     let how_to_use = "Each sheet is a live model: change a yellow cell, and its formulas follow.";
-    for paragraph in
-        book.introduction.split("\n\n").chain([how_to_use]).filter(|text| !text.is_empty())
+    for paragraph in introduction.split("\n\n").chain([how_to_use]).filter(|text| !text.is_empty())
     {
         let text = Prose::new(&paragraph.replace(['*', '`'], ""))?.text();
         let lines = wrapped_lines(&text, (1.08 * WIDTHS.iter().sum::<f64>()) as usize);
@@ -37,7 +32,8 @@ pub(super) fn write(
     sheet.text(at, "Sheet", Style::TextHeader)?;
     sheet.text(at.right(1), "Subject", Style::TextHeader)?;
     let pages = layouts.iter().map(|layout| (layout.end.sheet, layout.survey.page.title.as_str()));
-    for (target, title) in pages.chain(tables.sheets()) {
+    for (target, title) in pages.chain(tables.iter().map(|table| (table.id, table.title.as_str())))
+    {
         at = at.down(1);
         link(&mut sheet, at, placement.sheet_name(target), target.at(0, 0), placement)?;
         sheet.text(at.right(1), title, Style::Prose)?;

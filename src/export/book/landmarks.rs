@@ -1,7 +1,7 @@
 //! Where a saved book keeps its inputs and answers, for the tests that recalculate it.
 
 use super::layout::{Item, Layout};
-use crate::export::xlsx::{Entry, Placement, Requirements};
+use crate::export::xlsx::{InputRule, Placement, Requirements};
 use crate::quantity::Quantity;
 use crate::quantity::node::Expr;
 
@@ -52,8 +52,10 @@ pub(super) fn of(
         let Some(Expr::Given(details)) = given.core().expr() else { return None };
         let (role, domain) = match (item, requirements.entry(given)) {
             (Item::Root(..), _) => ("root", None),
-            (_, Entry::Input(domain)) => ("input", Some((domain.min, domain.max, domain.whole))),
-            (_, Entry::Fixed) => ("fixed", None),
+            (_, InputRule::Input(domain)) => {
+                ("input", Some((domain.min, domain.max, domain.whole)))
+            }
+            (_, InputRule::Fixed) => ("fixed", None),
         };
         landmark(role, &details.name, given, domain)
     });

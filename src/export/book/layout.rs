@@ -3,18 +3,21 @@
 //! The problem, the givens and the working come first, so that a reader changes an input and sees
 //! the answer on one screen. Long schedules and whatever only serves the formulas stand below.
 
-use super::survey::{self, Class, Survey};
+use super::survey::{self, Survey};
 use super::tables::side_by_side;
 use crate::export::xlsx::{
-    Address, Block as Grid, Placement, Plot, Requirements, Scope, SheetId, Style,
+    Address, ColumnBlock, Placed, Placement, Plot, Requirements, Scope, SheetId, Style,
 };
 use crate::quantity::node::Expr;
 use crate::quantity::{Chart, Column, ColumnId, Quantity, Schedule};
-use crate::walkthrough::{Answer, Block, Prose};
-use std::collections::{HashMap, HashSet};
+use crate::walkthrough::{Answer, PagePart, Prose};
+use std::collections::HashSet;
 
 /// A longer schedule moves below the working, and so do more steps than this before one result.
 const MAX_ROWS_IN_FLOW: usize = 24;
+/// Nobody reads more steps behind a grid than this, so they stand side by side without labels.
+const MAX_SUPPORTING_ROWS: usize = 200;
+const HELPER_COLUMNS: usize = 10;
 
 pub(super) enum Item<'a> {
     Section(String),
@@ -34,10 +37,23 @@ pub(super) enum Item<'a> {
     Legend(Vec<Style>),
 }
 
+impl<'a> Item<'a> {
+    /// What the row holds in its column of values.
+    pub(super) fn quantity(&self) -> Option<&'a Quantity> {
+        match *self {
+            Item::Given(quantity) | Item::Step(quantity) | Item::Root(quantity, _) => {
+                Some(quantity)
+            }
+            Item::Answer(answer) => Some(&answer.quantity),
+            _ => None,
+        }
+    }
+}
+
 pub(super) struct Layout<'a> {
     pub(super) survey: &'a Survey<'a>,
     pub(super) items: Vec<(Address, Item<'a>)>,
-    pub(super) grids: Vec<Grid>,
+    pub(super) grids: Vec<ColumnBlock>,
     /// The start of the first free row.
     pub(super) end: Address,
     scope: Scope,
@@ -71,19 +87,26 @@ impl<'a> Layout<'a> {
             layout.section("Problem");
             layout.push(Item::Prose(&page.problem), 1);
         }
-        if !survey.givens.is_empty() {
+        if !survey.steps.givens.is_empty() {
             layout.section("Givens");
-            survey.givens.iter().for_each(|given| layout.push(Item::Given(given), 1));
+            survey.steps.givens.iter().for_each(|given| layout.push(Item::Given(given), 1));
         }
-        let mut housed = survey.housed();
-        let (schedules, mut steps) = layout.working(&mut housed);
-        if !survey.notes.is_empty() {
+        let mut placed = survey.placed();
+        let (schedules, mut steps) = layout.working(&mut placed);
+        if !survey.steps.notes.is_empty() {
             layout.section("Notes");
-            survey.notes.iter().for_each(|note| layout.push(Item::Note(note.clone()), 1));
+            survey.steps.notes.iter().for_each(|note| layout.push(Item::Note(note.clone()), 1));
         }
         layout.legend(requirements);
-        schedules.into_iter().for_each(|schedule| layout.schedule(schedule));
-        steps.extend(survey.supporting(&mut housed));
+        for schedule in survey.calls.grids.iter().chain(schedules) {
+            layout.schedule(schedule);
+        }
+        let supporting = survey.steps.supporting(&mut placed);
+        let is_too_many = page.id.is_empty() && supporting.len() > MAX_SUPPORTING_ROWS;
+        let (set_aside, in_rows): (Vec<&Quantity>, Vec<&Quantity>) = supporting
+            .into_iter()
+            .partition(|step| is_too_many && survey.steps.check_of(step).is_none());
+        steps.extend(in_rows);
         if !steps.is_empty() {
             layout.section("Supporting steps");
             steps.into_iter().for_each(|step| layout.step(step));
@@ -91,25 +114,30 @@ impl<'a> Layout<'a> {
         let shown: HashSet<ColumnId> =
             layout.grids.iter().flat_map(|grid| ids(&grid.columns)).collect();
         let unshown = survey
+            .steps
             .columns
             .iter()
             .filter(|column| !column.group().is_table && !shown.contains(&column.id()));
         for (group, columns) in side_by_side(unshown.copied()) {
             layout.section(&group.title.replace('`', ""));
-            layout.grid(Grid::new(layout.end, columns));
+            layout.grid(ColumnBlock::new(layout.end, columns));
         }
         layout.place_rows(placement);
-        placement.allow_helpers(layout.end.down(2).right(1));
+        placement.allow_helpers(layout.end.down(2).right(1), HELPER_COLUMNS);
+        for step in set_aside {
+            placement.set_aside(sheet, step);
+            survey.steps.share_home(step, placement);
+        }
         layout
     }
 
     /// Lays out the page's blocks, and returns the schedules and steps that are to stand below.
-    fn working(&mut self, housed: &mut HashSet<Class>) -> (Vec<&'a Schedule>, Vec<&'a Quantity>) {
+    fn working(&mut self, placed: &mut Placed) -> (Vec<&'a Schedule>, Vec<&'a Quantity>) {
         let (survey, blocks) = (self.survey, &self.survey.page.blocks);
         let (mut schedules, mut steps) = (Vec::new(), Vec::new());
         let listed = blocks
             .iter()
-            .filter(|block| matches!(block, Block::Schedule(_)))
+            .filter(|block| matches!(block, PagePart::Schedule(_)))
             .filter_map(survey::schedule);
         let listed: Vec<_> = listed.map(|schedule| ids(schedule.columns())).collect();
         let mut laid_out = HashSet::new();
@@ -118,35 +146,39 @@ impl<'a> Layout<'a> {
             let is_short = |schedule: &Schedule| {
                 schedule.rows() <= MAX_ROWS_IN_FLOW && !survey::is_table(schedule)
             };
-            let is_grid = matches!(block, Block::Schedule(schedule) if is_short(schedule));
+            let is_grid = matches!(block, PagePart::Schedule(schedule) if is_short(schedule));
             if position == 0 && !is_grid {
                 self.section(if survey.page.id.is_empty() { "Results" } else { "Solution" });
-            } else if is_after_grid && !is_grid && !matches!(block, Block::Remark(_)) {
+            } else if is_after_grid && !is_grid && !matches!(block, PagePart::Remark(_)) {
                 self.end = self.end.down(1);
             }
-            is_after_grid = is_grid || (is_after_grid && matches!(block, Block::Remark(_)));
-            if let Block::Check(prose, _) = block {
+            is_after_grid = is_grid || (is_after_grid && matches!(block, PagePart::Remark(_)));
+            if let PagePart::Check(prose, _) = block {
                 self.push(Item::Check(prose), 1);
             }
             for quantity in survey::shown(block) {
-                let leading = survey.steps_to(quantity, housed);
+                let leading = if survey.is_in_column_of_calls(quantity) {
+                    Vec::new()
+                } else {
+                    survey.steps.leading_to(quantity, placed)
+                };
                 let is_root = leading.iter().any(|step| step.id() == quantity.core().id());
                 match leading.len() {
                     0..=MAX_ROWS_IN_FLOW => leading.into_iter().for_each(|step| self.step(step)),
                     _ => steps.extend(leading),
                 }
                 match block {
-                    Block::Answer(answer) => self.push(Item::Answer(answer), 1),
+                    PagePart::Answer(answer) => self.push(Item::Answer(answer), 1),
                     _ if is_root => {}
                     _ => self.push(Item::Step(quantity), 1),
                 }
             }
             match block {
-                Block::Step(prose) => self.push(Item::Prose(prose), 1),
-                Block::Remark(text) => self.push(Item::Remark(text), 1),
-                Block::Schedule(schedule) if is_grid => self.schedule(schedule),
-                Block::Schedule(schedule) => self.push(Item::Pointer(schedule), 1),
-                Block::Chart(chart) => self.push(Item::Chart(chart), Plot::ROWS),
+                PagePart::Step(prose) => self.push(Item::Prose(prose), 1),
+                PagePart::Remark(text) => self.push(Item::Remark(text), 1),
+                PagePart::Schedule(schedule) if is_grid => self.schedule(schedule),
+                PagePart::Schedule(schedule) => self.push(Item::Pointer(schedule), 1),
+                PagePart::Chart(chart) => self.push(Item::Chart(chart), Plot::ROWS),
                 _ => {}
             }
             if let Some(schedule) =
@@ -154,7 +186,7 @@ impl<'a> Layout<'a> {
             {
                 let columns = ids(schedule.columns());
                 let is_charted_only = !listed.contains(&columns);
-                if (is_charted_only || matches!(block, Block::Schedule(_)))
+                if (is_charted_only || matches!(block, PagePart::Schedule(_)))
                     && laid_out.insert(columns)
                 {
                     schedules.push(schedule);
@@ -175,38 +207,44 @@ impl<'a> Layout<'a> {
     }
 
     fn step(&mut self, step: &'a Quantity) {
-        let check = self.survey.class(step).and_then(|class| self.survey.checks.get(&class));
+        let check = self.survey.steps.check_of(step);
         self.push(check.map_or(Item::Step(step), |check| Item::Root(step, check)), 1);
     }
 
     fn schedule(&mut self, schedule: &Schedule) {
         self.section(schedule.title());
         let row_names = schedule.row_names().cloned();
-        self.grid(Grid { row_names, ..Grid::new(self.end, schedule.columns().to_vec()) });
-        for note in schedule.notes().into_iter().filter(|note| !self.survey.notes.contains(note)) {
+        self.grid(ColumnBlock {
+            row_names,
+            ..ColumnBlock::new(self.end, schedule.columns().to_vec())
+        });
+        for note in
+            schedule.notes().into_iter().filter(|note| !self.survey.steps.notes.contains(note))
+        {
             self.push(Item::Note(note), 1);
         }
     }
 
-    fn grid(&mut self, grid: Grid) {
+    fn grid(&mut self, grid: ColumnBlock) {
         self.end = self.end.down(grid.height());
         self.grids.push(grid);
     }
 
     fn legend(&mut self, requirements: &Requirements) {
         let survey = self.survey;
-        let own_columns = survey.columns.iter().filter(|column| !column.group().is_table);
+        let own_columns = survey.steps.columns.iter().filter(|column| !column.group().is_table);
         let entries = own_columns.filter_map(|column| requirements.column_entry(column));
-        let entries = entries.chain(survey.givens.iter().map(|given| requirements.entry(given)));
+        let entries =
+            entries.chain(survey.steps.givens.iter().map(|given| requirements.entry(given)));
         let entered: Vec<Style> = entries.map(|entry| entry.style()).collect();
         let styles = [
             (Style::Input, entered.contains(&Style::Input)),
             (Style::Fixed, entered.contains(&Style::Fixed)),
-            (Style::Figure, survey.has_figures()),
-            (Style::Root, !survey.checks.is_empty()),
+            (Style::Figure, survey.steps.has_figures()),
+            (Style::Root, survey.steps.has_roots()),
             (
                 Style::Answer,
-                survey.page.blocks.iter().any(|block| matches!(block, Block::Answer(_))),
+                survey.page.blocks.iter().any(|block| matches!(block, PagePart::Answer(_))),
             ),
         ];
         let styles: Vec<Style> =
@@ -233,49 +271,40 @@ impl<'a> Layout<'a> {
 
     /// Givens take their names first, so that a step of the same name is the one to be numbered.
     fn place_rows(&self, placement: &mut Placement) {
-        let mut first_of_class = HashMap::new();
-        for (at, item) in &self.items {
-            let quantity = match item {
-                Item::Given(quantity) | Item::Step(quantity) | Item::Root(quantity, _) => quantity,
-                Item::Answer(answer) => &answer.quantity,
-                _ => continue,
-            };
+        let steps = &self.survey.steps;
+        let rows =
+            || self.items.iter().filter_map(|(at, item)| Some((at.right(1), item.quantity()?)));
+        for (at, quantity) in rows() {
             let name = match quantity.core().expr() {
                 Some(Expr::Given(given)) => Some(&*given.name),
                 Some(Expr::Named(_, label)) => label.name.as_deref(),
                 _ => None,
             };
             match name {
-                Some(name) => placement.put_named(quantity, at.right(1), name, self.scope),
-                None => placement.put(quantity, at.right(1)),
-            }
-            first_of_class.entry(self.survey.class(quantity)).or_insert(quantity);
-        }
-        for (twin, class) in &self.survey.named {
-            if let Some(original) = first_of_class.get(&Some(*class)) {
-                placement.share(twin, original);
+                Some(name) => placement.put_named(quantity, at, name, self.scope),
+                None if self.survey.is_in_column_of_calls(quantity) => {}
+                None => placement.put(quantity, at),
             }
         }
+        rows().for_each(|(_, quantity)| steps.share_home(quantity, placement));
     }
 
     /// Gives the page's columns their homes. Call it once the tables have theirs.
     pub(super) fn place_columns(&self, placement: &mut Placement) {
-        self.grids.iter().for_each(|grid| grid.place(placement, "", self.scope));
-        let mut homed = HashMap::new();
-        for (step, class) in
-            self.survey.named.iter().filter(|(step, _)| placement.home(step).is_some())
-        {
-            homed.entry(class).or_insert(step);
+        let calls = self.survey.calls;
+        // A function's own column holds its formulas, and any other grid refers to that.
+        let of_functions = calls.grids.iter().filter_map(|grid| self.grid_of(grid));
+        for grid in of_functions.chain(&self.grids) {
+            grid.place(placement, "", self.scope);
         }
-        for (twin, class) in &self.survey.named {
-            if let Some(original) = homed.get(class) {
-                placement.share(twin, original);
-            }
+        for (argument, key) in &calls.keys_of_arguments {
+            placement.share(argument, key);
         }
+        self.survey.steps.share_all_homes(placement);
     }
 
     /// The grid that shows a schedule.
-    pub(super) fn grid_of(&self, schedule: &Schedule) -> Option<&Grid> {
+    pub(super) fn grid_of(&self, schedule: &Schedule) -> Option<&ColumnBlock> {
         self.grids.iter().find(|grid| ids(&grid.columns) == ids(schedule.columns()))
     }
 }

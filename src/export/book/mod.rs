@@ -22,17 +22,18 @@ pub use landmarks::Landmark;
 #[cfg(feature = "exercises")]
 pub(crate) use write::link;
 
-use super::xlsx::{Document, Placement, Requirements, Scope, Sheet, SheetId};
+use super::xlsx::{Document, Placement, Requirements, Scope, SheetId, SheetWriter};
+use crate::error::advice::Way;
 use crate::error::{Error, Result, ensure};
-use crate::quantity::{Chart, Quantity, Schedule};
-use crate::walkthrough::{Block, Walkthrough};
+use crate::quantity::{CallGrids, Chart, Quantity, Schedule};
+use crate::walkthrough::{PagePart, Walkthrough};
+use foldhash::HashSet;
 use layout::Layout;
-use std::collections::HashSet;
 use std::path::Path;
 use survey::Survey;
-use tables::Tables;
 
-/// A workbook of results. Its givens are input cells, and all that follows from them is live formulas.
+/// A workbook of results. Its givens are input cells, and all that follows from them is live
+/// formulas.
 ///
 /// ```
 /// use lifesheet::prelude::*;
@@ -52,20 +53,22 @@ pub struct Book {
     title: String,
     introduction: String,
     /// What was added piece by piece, which shares one sheet.
-    loose: Vec<Block>,
+    loose: Vec<PagePart>,
     walkthroughs: Vec<Walkthrough>,
     /// The first error that was added in place of a result. Saving reports it.
     fault: Option<Error>,
 }
 
-/// Sheets that stand before the pages, in place of the list of contents. Each page links to the first.
+/// Sheets that stand before the pages, in place of the list of contents. Each page links to the
+/// first.
 pub(crate) struct Front<'a> {
     pub(crate) names: &'a [&'a str],
     pub(crate) write: &'a WriteFront<'a>,
 }
 
 /// Takes the front's own sheets and those of the pages, once everything has its home.
-type WriteFront<'a> = dyn Fn(&[SheetId], &[SheetId], &mut Placement) -> Result<Vec<Sheet>> + 'a;
+type WriteFront<'a> =
+    dyn Fn(&[SheetId], &[SheetId], &mut Placement) -> Result<Vec<SheetWriter>> + 'a;
 
 /// What a [`Book`] can hold: quantities, schedules, charts, tables, policies, walkthroughs, and
 /// lists of them.
@@ -92,9 +95,9 @@ macro_rules! content {
 }
 
 content! {
-    [] Quantity: |quantity, book| book.with_block(Block::Working(quantity.clone()));
-    [] Schedule: |schedule, book| book.with_block(Block::Schedule(schedule.clone()));
-    [] Chart: |chart, book| book.with_block(Block::Chart(chart.clone()));
+    [] Quantity: |quantity, book| book.with_block(PagePart::Working(quantity.clone()));
+    [] Schedule: |schedule, book| book.with_block(PagePart::Schedule(schedule.clone()));
+    [] Chart: |chart, book| book.with_block(PagePart::Chart(chart.clone()));
     [] Walkthrough: |walkthrough, mut book| {
         book.walkthroughs.push(with_checks_that_fix_nothing(walkthrough));
         book
@@ -109,16 +112,16 @@ content! {
     [T: Content, const N: usize] [T; N]: |all, book| book.with(&all[..]);
 }
 
-/// A check by quadrature, or by a sum of fixed length, would fix givens that the answers leave free.
-/// It becomes a remark, which goes when a given is changed.
+/// A check by quadrature, or by a sum of fixed length, would fix givens that the answers leave
+/// free. It becomes a remark, which goes when a given is changed.
 fn with_checks_that_fix_nothing(walkthrough: &Walkthrough) -> Walkthrough {
     let mut walkthrough = walkthrough.clone();
     for block in &mut walkthrough.blocks {
-        if let Block::Check(prose, pair) = block
+        if let PagePart::Check(prose, pair) = block
             && Requirements::of(pair.iter()).fixes_an_input()
         {
             *block =
-                Block::Remark(format!("Check: {} Both give {}.", prose.text(), pair[0].shown()));
+                PagePart::Remark(format!("Check: {} Both give {}.", prose.text(), pair[0].shown()));
         }
     }
     walkthrough
@@ -141,9 +144,14 @@ impl Book {
         content.add_to(self)
     }
 
-    pub(crate) fn with_block(mut self, block: Block) -> Self {
+    pub(crate) fn with_block(mut self, block: PagePart) -> Self {
         self.loose.push(block);
         self
+    }
+
+    /// How many parts have been added piece by piece.
+    pub(crate) fn parts(&self) -> usize {
+        self.loose.len()
     }
 
     /// Sets the paragraphs above the list of contents.
@@ -153,6 +161,13 @@ impl Book {
     }
 
     /// Writes an xlsx file. An earlier file of that name is replaced whole, or left as it was.
+    /// Unless it is empty or exactly as lifesheet wrote it, it is first kept as
+    /// `NAME.backup-1.xlsx` or the like, with a note on standard error.
+    ///
+    /// # Errors
+    ///
+    /// If the book is empty or was given an error, a result is not finite, the name does not end
+    /// in `.xlsx`, or the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         self.save_with_landmarks(path.as_ref()).map(drop)
     }
@@ -176,27 +191,32 @@ impl Book {
         sheet: SheetId,
         lead: &str,
         placement: &mut Placement,
-    ) -> Result<(Vec<Sheet>, Requirements)> {
+    ) -> Result<(Vec<SheetWriter>, Requirements)> {
         self.fault.clone().map_or(Ok(()), Err)?;
         let page = Walkthrough {
             title: self.title.clone(),
             blocks: self.loose.clone(),
             ..Walkthrough::default()
         };
-        let surveys = [Survey::of(&page, false, &mut placement.placed_columns().collect())];
-        let requirements = Requirements::of(surveys[0].roots());
+        Quantity::limit_long_sums(survey::roots(&page));
+        let calls = survey::calls_under(&page);
+        let surveys = [Survey::of(&page, &calls, false, &mut placement.placed_columns().collect())];
+        let requirements = Requirements::of(survey::roots(&page));
         let layout = Layout::new(&surveys[0], sheet, Scope::Workbook, &requirements, placement);
-        let tables = Tables::place(&surveys, lead, placement);
+        let tables = tables::place(&surveys, lead, placement);
         layout.place_columns(placement);
         let mut sheets = vec![layout.write(placement, &requirements, None)?];
-        sheets.extend(tables.write(placement, &requirements)?);
+        for table in &tables {
+            sheets.push(table.write(placement, &requirements)?);
+        }
         Ok((sheets, requirements))
     }
 
     fn write(&self, front: Option<Front>, path: &Path) -> Result<Vec<Landmark>> {
         ensure!(
             !self.loose.is_empty() || !self.walkthroughs.is_empty(),
-            "the book is empty; add to it with `with`"
+            "the book is empty; {}",
+            Way { in_rust: "add to it with `with`", elsewhere: "enter a formula first" }
         );
         let title = if self.title.is_empty() { "Working" } else { &self.title };
         let loose = Walkthrough {
@@ -205,12 +225,16 @@ impl Book {
             ..Walkthrough::default()
         };
 
-        let mut seen_columns = HashSet::new();
-        let mut surveys = vec![Survey::of(&loose, true, &mut seen_columns)];
-        surveys.extend(
-            self.walkthroughs.iter().map(|page| Survey::of(page, false, &mut seen_columns)),
-        );
-        let requirements = Requirements::of(surveys.iter().flat_map(Survey::roots));
+        Quantity::limit_long_sums(survey::roots(&loose));
+        // Only formula cells have functions, and they write no walkthroughs.
+        let (calls, no_calls) = (survey::calls_under(&loose), CallGrids::default());
+        let mut known_columns = HashSet::default();
+        let mut surveys = vec![Survey::of(&loose, &calls, true, &mut known_columns)];
+        for page in &self.walkthroughs {
+            surveys.push(Survey::of(page, &no_calls, false, &mut known_columns));
+        }
+        let requirements =
+            Requirements::of(surveys.iter().flat_map(|survey| survey::roots(survey.page)));
 
         let mut placement = Placement::default();
         let listed: &[&str] = if self.walkthroughs.len() > 1 { &["Contents"] } else { &[] };
@@ -226,7 +250,7 @@ impl Book {
             let scope = if position == 0 { Scope::Workbook } else { Scope::Sheet(sheet) };
             layouts.push(Layout::new(survey, sheet, scope, &requirements, &mut placement));
         }
-        let tables = Tables::place(&surveys, "", &mut placement);
+        let tables = tables::place(&surveys, "", &mut placement);
         for layout in &layouts {
             layout.place_columns(&mut placement);
         }
@@ -238,13 +262,20 @@ impl Book {
                 .into_iter()
                 .for_each(|sheet| document.push(sheet));
         } else if let Some(sheet) = contents {
-            document.push(contents::write(self, sheet, &layouts, &tables, &placement)?);
+            document.push(contents::write(
+                &self.title,
+                &self.introduction,
+                sheet,
+                &layouts,
+                &tables,
+                &placement,
+            )?);
         }
         for layout in &layouts {
             document.push(layout.write(&mut placement, &requirements, contents)?);
         }
-        for sheet in tables.write(&mut placement, &requirements)? {
-            document.push(sheet);
+        for table in &tables {
+            document.push(table.write(&mut placement, &requirements)?);
         }
         document.save(&placement, path)?;
         Ok(layouts

@@ -1,7 +1,7 @@
 //! Text in a cell, with the subscripts and powers of its mathematics set as such.
 
 use crate::error::Result;
-use crate::export::xlsx::{Address, Sheet};
+use crate::export::xlsx::{Address, SheetWriter};
 use rust_xlsxwriter::{Format as CellFormat, FormatScript};
 
 #[derive(Default)]
@@ -49,7 +49,12 @@ impl Runs {
         self.0.iter().map(|(_, run)| run.as_str()).collect()
     }
 
-    pub(crate) fn write(&self, sheet: &mut Sheet, at: Address, format: &CellFormat) -> Result<()> {
+    pub(crate) fn write(
+        &self,
+        sheet: &mut SheetWriter,
+        at: Address,
+        format: &CellFormat,
+    ) -> Result<()> {
         if self.0.len() < 2 {
             return sheet.text_as(at, &self.plain(), format);
         }

@@ -4,8 +4,8 @@ use super::layout::{Item, Layout};
 use super::scripts::Runs;
 use crate::error::Result;
 use crate::export::xlsx::{
-    Address, Block as Grid, Entry, Placement, Requirements, Sheet, SheetId, Style, number_format,
-    width_for, wrapped_lines,
+    Address, ColumnBlock, InputRule, Placement, Requirements, SheetId, SheetWriter, Style,
+    number_format, width_for, wrapped_lines,
 };
 use crate::quantity::formula::mention;
 use crate::quantity::node::Expr;
@@ -22,7 +22,7 @@ const MAX_NOTATION: usize = 150;
 
 struct Writer<'a> {
     layout: &'a Layout<'a>,
-    sheet: Sheet,
+    sheet: SheetWriter,
     placement: &'a mut Placement,
     requirements: &'a Requirements,
     label_width: f64,
@@ -34,14 +34,14 @@ impl Layout<'_> {
         placement: &mut Placement,
         requirements: &Requirements,
         contents: Option<SheetId>,
-    ) -> Result<Sheet> {
+    ) -> Result<SheetWriter> {
         let (id, page) = (self.end.sheet, self.survey.page);
         let labels = self.items.iter().filter_map(|(_, item)| label(item));
         let row_names = self.grids.iter().filter_map(|grid| grid.row_names.as_ref());
         let labels = labels.chain(row_names.flat_map(|(_, names)| names.clone()));
         let label_width =
             labels.map(|label| label.chars().count() + 2).max().unwrap_or(0).clamp(16, 44) as f64;
-        let sheet = Sheet::new(placement, id)?;
+        let sheet = SheetWriter::new(placement, id)?;
         let mut writer = Writer { layout: self, sheet, placement, requirements, label_width };
 
         let (title, subtitle) =
@@ -67,25 +67,19 @@ impl Layout<'_> {
         if sheet.helpers(placement)? > 0 {
             sheet.text(self.end.down(1), "Parts of long formulas", Style::Section)?;
         }
-        let widest = self.grids.iter().map(Grid::width).max().unwrap_or(0);
+        let widest = self.grids.iter().map(ColumnBlock::width).max().unwrap_or(0);
         let last = id.at(0, 0).right(widest.saturating_sub(1)).col.max(LAST_COLUMN);
         sheet.worksheet.set_column_width(0, label_width)?.set_column_range_width(
             1,
             last,
-            Grid::COLUMN_WIDTH,
+            ColumnBlock::COLUMN_WIDTH,
         )?;
-        let values = self.items.iter().filter_map(|(_, item)| match item {
-            Item::Given(quantity) | Item::Step(quantity) | Item::Root(quantity, _) => {
-                Some(*quantity)
-            }
-            Item::Answer(answer) => Some(&answer.quantity),
-            _ => None,
-        });
+        let values = self.items.iter().filter_map(|(_, item)| item.quantity());
         let widths = values.map(|quantity| (1, width_for(&numbers(quantity), &[quantity.value()])));
         let mut widths: Vec<(u16, f64)> =
-            widths.chain(self.grids.iter().flat_map(Grid::widths)).collect();
+            widths.chain(self.grids.iter().flat_map(ColumnBlock::widths)).collect();
         widths.retain(|(col, width)| {
-            *width > if *col == 0 { label_width } else { Grid::COLUMN_WIDTH }
+            *width > if *col == 0 { label_width } else { ColumnBlock::COLUMN_WIDTH }
         });
         widths.sort_by(|a, b| a.1.total_cmp(&b.1));
         for (col, width) in widths {
@@ -98,7 +92,7 @@ impl Layout<'_> {
 }
 
 pub(crate) fn link(
-    sheet: &mut Sheet,
+    sheet: &mut SheetWriter,
     at: Address,
     text: &str,
     to: Address,
@@ -198,7 +192,7 @@ impl Writer<'_> {
             }
             Item::Pointer(schedule) => self.pointer(at, schedule),
             Item::Chart(chart) => {
-                let names = self.layout.grid_of(&chart.schedule).and_then(Grid::names_area);
+                let names = self.layout.grid_of(&chart.schedule).and_then(ColumnBlock::names_area);
                 self.sheet.chart(at, chart, names, self.placement)
             }
             Item::Legend(styles) => self.sheet.legend(at, styles).map(drop),
@@ -214,7 +208,8 @@ impl Writer<'_> {
         self.sheet.given(at, given.value(), given.format(), entry)?;
         let declared =
             self.layout.survey.page.givens.iter().find(|known| known.quantity.id() == given.id());
-        let fixed = (entry == Entry::Fixed).then(|| "fixed: to change it, run again".to_owned());
+        let fixed =
+            (entry == InputRule::Fixed).then(|| "fixed: to change it, run again".to_owned());
         let parts = declared.map(|declared| declared.meaning.text()).into_iter().chain(fixed);
         self.note(
             at.right(1),
@@ -225,7 +220,9 @@ impl Writer<'_> {
     /// A step in notation and in words, from all the steps that share its cell.
     fn description(&self, quantity: &Quantity) -> String {
         let mut parts: Vec<String> = Vec::new();
-        for (position, merged) in self.layout.survey.in_cell_of(quantity).into_iter().enumerate() {
+        for (position, merged) in
+            self.layout.survey.steps.in_cell_of(quantity).into_iter().enumerate()
+        {
             if position > 0 && !matches!(merged.expr(), Some(Expr::Named(..) | Expr::Figure(..))) {
                 break;
             }
@@ -329,7 +326,7 @@ impl Writer<'_> {
         }
         let mut format = style.format().set_text_wrap();
         let (mut width, mut padding) =
-            (Grid::COLUMN_WIDTH * f64::from(LAST_COLUMN + 1 - at.col.max(1)), 0.0);
+            (ColumnBlock::COLUMN_WIDTH * f64::from(LAST_COLUMN + 1 - at.col.max(1)), 0.0);
         if at.col > 0 {
             (format, width) = (style.indented().set_text_wrap(), width - 2.0);
         } else {

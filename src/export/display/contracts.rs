@@ -1,7 +1,8 @@
 //! Contracts, policies and expenses, described in words.
 
-use super::{Block, Show, displayed};
+use super::{Show, displayed};
 use crate::contract::{Contract, Event, Expenses, Pattern, Per, Policy, Refund, Stream};
+use crate::export::block::Block;
 use crate::interest::Frequency;
 use crate::quantity::{Format, Quantity};
 

@@ -1,7 +1,8 @@
 //! What several causes, several lives and pensions show.
 
 use super::models::{Described, or_reason};
-use super::{Block, Show, displayed};
+use super::{Show, displayed};
+use crate::export::block::Block;
 use crate::survival::{Decrements, Lives};
 use crate::valuation::{InsuredLives, LivesPolicy, PensionValuation};
 

@@ -1,7 +1,8 @@
 //! What Markov models and their policies show.
 
 use super::models::{Described, or_reason};
-use super::{Block, Show, displayed};
+use super::{Show, displayed};
+use crate::export::block::Block;
 use crate::quantity::Diagram;
 use crate::survival::markov::{Dynamics, EulerGrid, MarkovChain, MarkovModel, Process};
 use crate::valuation::{StateLife, StatePolicy};

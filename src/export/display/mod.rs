@@ -14,44 +14,10 @@ mod risk;
 mod tests;
 mod walkthrough;
 
+use super::block::{Block, Rows};
 use super::{html, latex, svg, text};
 use crate::error::Result;
-use crate::quantity::{Chart, Diagram, Schedule, Symbol};
-use crate::walkthrough::Prose;
 use std::fmt;
-
-/// One part of what a result shows. All strings are plain text, escaped when they are set.
-#[derive(Clone)]
-pub(crate) enum Block {
-    Title(String),
-    Text(String),
-    /// Sides joined by equals signs, and a remark that may be empty.
-    Equation(Vec<Symbol>, String),
-    /// A lead such as "Given", and short equations in one line.
-    Values(String, Vec<Vec<Symbol>>),
-    /// A paragraph with mathematics in it.
-    Prose(Prose),
-    /// A list of short equations, each with its meaning.
-    Givens(Vec<(Vec<Symbol>, Prose)>),
-    /// An equation whose last side stands out, and a remark that may be empty.
-    Answer(Vec<Symbol>, String),
-    Grid(Schedule, Rows),
-    /// A grid of text: its headers and its rows.
-    List(Vec<String>, Vec<Vec<String>>),
-    Chart(Chart),
-    Diagram(Diagram),
-    /// What the reader must know to trust the figures.
-    Note(String),
-}
-
-/// How much of a long grid is shown.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Rows {
-    /// For a schedule that only backs up a figure or a chart.
-    Few,
-    Ends,
-    All,
-}
 
 /// A result that can be shown.
 pub(crate) trait Show {
@@ -179,9 +145,14 @@ macro_rules! displayed {
 }
 pub(crate) use displayed;
 
-/// What a notebook cell can end in: a result, a `Result` of one, or a tuple, array or `Vec` of them.
+/// What a notebook cell can end in: a result, a `Result` of one, or a tuple, array or `Vec` of
+/// them.
 pub trait CellOutput: sealed::Sealed {
     /// The forms in which it is shown.
+    ///
+    /// # Errors
+    ///
+    /// If it is a `Result` that holds one.
     fn to_bundle(&self) -> Result<Bundle>;
 
     /// Shows it in a notebook, which calls this on the last expression of a cell.

@@ -1,7 +1,8 @@
 //! What tables, laws and lives show.
 
-use super::{Block, Show, displayed};
+use super::{Show, displayed};
 use crate::error::Result;
+use crate::export::block::Block;
 use crate::interest::Interest;
 use crate::quantity::{Quantity, Step};
 use crate::survival::{Fit, Law, LifeTable, Lifetime, Mortality};

@@ -1,7 +1,8 @@
 //! What policies, their reserves and their profit tests show.
 
 use super::models::{Described, or_reason};
-use super::{Block, Show, displayed};
+use super::{Show, displayed};
+use crate::export::block::Block;
 use crate::valuation::{
     Account, ExtendedTerm, LinkedPolicy, Parts, PricedPolicy, ProfitTest, Valuation,
 };

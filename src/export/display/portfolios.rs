@@ -1,7 +1,8 @@
 //! What valued and projected portfolios show.
 
 use super::models::or_reason;
-use super::{Block, Show, displayed};
+use super::{Show, displayed};
+use crate::export::block::Block;
 use crate::portfolio::{Projected, Valued};
 
 displayed!(Projected, Valued);

@@ -1,6 +1,7 @@
 //! What each kind of result shows.
 
-use super::{Block, Bundle, Rows, Show, displayed};
+use super::{Bundle, Show, displayed};
+use crate::export::block::{Block, Rows};
 use crate::quantity::{Chart, Explanation, Quantity, Schedule, Step, Symbol, number};
 
 displayed!(notebook: Quantity, Symbol);
@@ -48,7 +49,7 @@ impl Show for Explanation {
         if self.steps_left_out > 0 {
             let left_out = self.steps_left_out;
             blocks.push(Block::Text(format!(
-                "Further steps: {left_out}. Call explain() on a part to see its own."
+                "Further steps: {left_out}. Use `explain` on a part to see its own."
             )));
         }
         let mut givens: Vec<Vec<Symbol>> = Vec::new();

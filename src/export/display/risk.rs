@@ -1,8 +1,9 @@
 //! What claims and estimates show.
 
 use super::models::{Described, or_reason};
-use super::{Block, Show, displayed};
+use super::{Show, displayed};
 use crate::estimation::{Estimate, ExperienceTable, GammaForce, Graduation, MortalityRatio, Study};
+use crate::export::block::Block;
 use crate::quantity::{Quantity, Schedule, number};
 use crate::risk::{AggregateClaims, Claims, NormalClaims, Reinsured, Retention};
 

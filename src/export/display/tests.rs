@@ -1,4 +1,5 @@
 use super::*;
+use crate::quantity::Schedule;
 use crate::quantity::{Format, Label, Quantity, given};
 
 const HOSTILE: &str = "<b>x</b> & $1$ \\(y\\) \"*z*\"\u{1b}";

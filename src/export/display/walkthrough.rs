@@ -1,8 +1,9 @@
 //! What a worked problem shows.
 
-use super::{Block, Show, displayed, write_text};
+use super::{Show, displayed, write_text};
+use crate::export::block::Block;
 use crate::quantity::{Quantity, Step};
-use crate::walkthrough::{self, Prose, Span, Walkthrough};
+use crate::walkthrough::{PagePart, Prose, Span, Walkthrough};
 use std::fmt;
 
 displayed!(notebook: Walkthrough);
@@ -25,22 +26,20 @@ impl Show for Walkthrough {
     }
 }
 
-impl Show for walkthrough::Block {
+impl Show for PagePart {
     fn blocks(&self) -> Vec<Block> {
         part(self)
     }
 }
 
-fn part(block: &walkthrough::Block) -> Vec<Block> {
+fn part(block: &PagePart) -> Vec<Block> {
     let noted = |block: Block, notes: Vec<String>| {
         [block].into_iter().chain(notes.into_iter().map(Block::Note)).collect()
     };
     match block {
-        walkthrough::Block::Step(prose) => vec![Block::Prose(prose.clone())],
-        walkthrough::Block::Working(quantity) => {
-            noted(Step::of(quantity).block(), quantity.notes())
-        }
-        walkthrough::Block::Explained(quantity) => {
+        PagePart::Step(prose) => vec![Block::Prose(prose.clone())],
+        PagePart::Working(quantity) => noted(Step::of(quantity).block(), quantity.notes()),
+        PagePart::Explained(quantity) => {
             // The page has shown the first line with its notes, and the givens.
             let mut rest = quantity.explain();
             rest.steps.remove(0);
@@ -48,18 +47,18 @@ fn part(block: &walkthrough::Block) -> Vec<Block> {
             rest.givens.clear();
             rest.blocks()
         }
-        walkthrough::Block::Schedule(schedule) => schedule.blocks(),
-        walkthrough::Block::Chart(chart) => chart.blocks(),
-        walkthrough::Block::Diagram(diagram) => diagram.blocks(),
-        walkthrough::Block::Check(prose, pair) => vec![Block::Prose(check(prose, pair))],
-        walkthrough::Block::Answer(answer) => {
+        PagePart::Schedule(schedule) => schedule.blocks(),
+        PagePart::Chart(chart) => chart.blocks(),
+        PagePart::Diagram(diagram) => diagram.blocks(),
+        PagePart::Check(prose, pair) => vec![Block::Prose(check(prose, pair))],
+        PagePart::Answer(answer) => {
             let line = Block::Answer(
                 Step::of(&answer.quantity).sides(),
                 answer.comparison().unwrap_or_default(),
             );
             noted(line, answer.quantity.notes())
         }
-        walkthrough::Block::Remark(remark) => vec![Block::Text(remark.clone())],
+        PagePart::Remark(remark) => vec![Block::Text(remark.clone())],
     }
 }
 

@@ -1,8 +1,8 @@
 //! The workbook file.
 
-use super::{Placement, Sheet, SheetId};
+use super::{Placement, SheetId, SheetWriter};
 use crate::error::{Error, ErrorKind, Result};
-use crate::export::atomic;
+use crate::host;
 use crate::import::version::{FORMAT_PROPERTY, FORMAT_VERSION};
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, XlsxError};
 use std::io::{BufWriter, Write};
@@ -25,8 +25,16 @@ impl Document {
     }
 
     /// A sheet that keeps only its current row in memory, and so must be written from the top down.
-    pub(crate) fn streamed_sheet(&mut self, placement: &Placement, id: SheetId) -> Result<Sheet> {
-        Sheet::on(self.0.new_worksheet_with_constant_memory()?, placement, id)
+    pub(crate) fn streamed_sheet(
+        &mut self,
+        placement: &Placement,
+        id: SheetId,
+    ) -> Result<SheetWriter> {
+        // Without a temporary folder in which its rows can wait, they stay in memory.
+        if host::temporary_folder().is_none() {
+            return SheetWriter::new(placement, id);
+        }
+        SheetWriter::on(self.0.new_worksheet_with_constant_memory()?, placement, id)
     }
 
     /// Packs the file in under half the time, and a little larger.
@@ -35,11 +43,12 @@ impl Document {
     }
 
     /// Adds a finished sheet as the last tab.
-    pub(crate) fn push(&mut self, sheet: Sheet) {
+    pub(crate) fn push(&mut self, sheet: SheetWriter) {
         self.0.push_worksheet(sheet.worksheet);
     }
 
-    /// Saves the workbook with the placement's defined names, replacing any earlier file in one step.
+    /// Saves the workbook with the placement's defined names, replacing any earlier file in one
+    /// step.
     pub(crate) fn save(mut self, placement: &Placement, path: &Path) -> Result<()> {
         if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xlsx")) {
             return Err(Error::invalid("the name of a workbook must end in `.xlsx`")
@@ -48,7 +57,7 @@ impl Document {
         for (name, cells) in placement.definitions() {
             self.0.define_name(name, cells)?;
         }
-        atomic::write(path, |file| {
+        host::write_archive(path, |file| {
             let mut file = BufWriter::with_capacity(1 << 18, file);
             self.0.save_to_writer(&mut file)?;
             file.flush().map_err(|cause| Error::io("write", path, cause))
@@ -64,7 +73,7 @@ impl Document {
                 resume_unwind(panic)
             };
             let cause = text.rsplit('"').nth(1).unwrap_or(text);
-            let folder = std::env::temp_dir();
+            let folder = host::temporary_folder().unwrap_or_default();
             Err(Error::io(
                 "write",
                 path,

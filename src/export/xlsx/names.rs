@@ -1,7 +1,7 @@
 //! Sheet names and defined names that a spreadsheet accepts, made from any text.
 
 use super::SheetId;
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 const MAX_SHEET_NAME: usize = 31;
 const MAX_DEFINED_NAME: usize = 60;

@@ -5,8 +5,9 @@ use super::{Address, Area, Scope, SheetId};
 use crate::quantity::formula::{self, Cells};
 use crate::quantity::node::{Expr, NodeId};
 use crate::quantity::{Column, ColumnId, Quantity};
+use foldhash::HashMap;
 use rust_xlsxwriter::utility::quote_sheet_name;
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 /// The homes of a workbook's quantities and columns. A node's home is by identity, and the first
 /// that it is given; wherever else the node appears, a formula refers to that cell.
@@ -18,16 +19,30 @@ pub(crate) struct Placement {
     definitions: Vec<(String, String)>,
     nodes: HashMap<NodeId, Home<Quantity>>,
     columns: HashMap<ColumnId, Home<Column>>,
-    /// The next free helper cell of each sheet that has room for them.
-    helper_cells: HashMap<SheetId, Address>,
+    /// For each sheet that has room for them.
+    helper_cells: HashMap<SheetId, HelperCells>,
     unwritten_helpers: VecDeque<(Address, Quantity)>,
+    /// While a row is being written, the nodes that have a home in it.
+    in_row: Option<Vec<NodeId>>,
 }
 
 struct Home<T> {
     /// An identity lasts only while its owner is alive.
-    _tenant: T,
-    at: Address,
+    _owner: T,
+    /// `None` while only its name is known.
+    at: Option<Address>,
     name: Option<(String, Scope)>,
+}
+
+impl<T> Home<T> {
+    /// Gives an address to one that has only a name, and returns that.
+    fn settle(&mut self, at: Address) -> Option<(String, Scope)> {
+        if self.at.is_some() {
+            return None;
+        }
+        self.at = Some(at);
+        self.name.clone()
+    }
 }
 
 impl Placement {
@@ -44,13 +59,17 @@ impl Placement {
     /// Defines a name like `wanted` for some cells, and returns it.
     pub(crate) fn define(&mut self, wanted: &str, scope: Scope, area: Area) -> String {
         let name = self.taken.take(wanted, scope);
-        let qualified = match scope {
-            Scope::Workbook => name.clone(),
-            Scope::Sheet(sheet) => self.on_sheet(sheet, &name),
-        };
-        self.definitions
-            .push((qualified, format!("={}", self.on_sheet(area.top.sheet, &area.absolute()))));
+        self.bind(&name, scope, area);
         name
+    }
+
+    fn bind(&mut self, name: &str, scope: Scope, area: Area) {
+        let qualified = match scope {
+            Scope::Workbook => name.to_owned(),
+            Scope::Sheet(sheet) => self.on_sheet(sheet, name),
+        };
+        let cells = self.on_sheet(area.top.sheet, &area.absolute());
+        self.definitions.push((qualified, format!("={cells}")));
     }
 
     pub(super) fn definitions(&self) -> &[(String, String)] {
@@ -64,9 +83,29 @@ impl Placement {
 
     /// Makes `at` the home of a quantity, unless it has one or is a plain number.
     pub(crate) fn put(&mut self, quantity: &Quantity, at: Address) {
+        self.add_home(quantity, Some(at), None);
+    }
+
+    fn add_home(
+        &mut self,
+        quantity: &Quantity,
+        at: Option<Address>,
+        name: Option<(String, Scope)>,
+    ) {
         let core = quantity.core();
-        if let Some(id) = core.id() {
-            self.nodes.entry(id).or_insert_with(|| Home { _tenant: core.clone(), at, name: None });
+        let Some(id) = core.id().filter(|id| !self.nodes.contains_key(id)) else { return };
+        self.nodes.insert(id, Home { _owner: core.clone(), at, name });
+        if let Some(ids) = &mut self.in_row {
+            ids.push(id);
+        }
+    }
+
+    /// Lets formulas call a quantity by a name like `wanted`, unless it has a home. Its cell may be
+    /// chosen later, by [`put_named`](Self::put_named).
+    pub(crate) fn name(&mut self, quantity: &Quantity, wanted: &str, scope: Scope) {
+        if !quantity.core().is_constant() && self.node(quantity).is_none() {
+            let name = self.taken.take(wanted, scope);
+            self.add_home(quantity, None, Some((name, scope)));
         }
     }
 
@@ -78,32 +117,50 @@ impl Placement {
         wanted: &str,
         scope: Scope,
     ) {
-        let core = quantity.core();
-        if let Some(id) = core.id().filter(|id| !self.nodes.contains_key(id)) {
-            let name = Some((self.define(wanted, scope, at.run(1)), scope));
-            self.nodes.insert(id, Home { _tenant: core.clone(), at, name });
+        self.name(quantity, wanted, scope);
+        let home = quantity.core().id().and_then(|id| self.nodes.get_mut(&id));
+        if let Some((name, scope)) = home.and_then(|home| home.settle(at)) {
+            self.bind(&name, scope, at.run(1));
         }
     }
 
     /// Lets `twin` share the home of `original`, if that has one and the twin has none.
     pub(crate) fn share(&mut self, twin: &Quantity, original: &Quantity) {
-        if let (Some(id), Some(home)) = (twin.core().id(), self.node(original)) {
-            let home = Home { _tenant: twin.core().clone(), at: home.at, name: home.name.clone() };
-            self.nodes.entry(id).or_insert(home);
+        if let Some(home) = self.node(original) {
+            self.add_home(twin, home.at, home.name.clone());
+        }
+    }
+
+    /// Lets formulas call a whole column by a name like `wanted`, unless it has a home. Its cells
+    /// may be chosen later, by [`put_column`](Self::put_column).
+    pub(crate) fn name_column(&mut self, column: &Column, wanted: &str, scope: Scope) {
+        if !self.columns.contains_key(&column.id()) {
+            let name = Some((self.taken.take(wanted, scope), scope));
+            self.columns.insert(column.id(), Home { _owner: column.clone(), at: None, name });
         }
     }
 
     /// Makes the cells from `top` down the home of a column and of the nodes in its cells, unless
     /// they have homes. Formulas call the whole column by a name like `wanted`.
     pub(crate) fn put_column(&mut self, column: &Column, top: Address, wanted: &str, scope: Scope) {
-        if self.columns.contains_key(&column.id()) {
-            return;
-        }
-        let name = Some((self.define(wanted, scope, top.run(column.len())), scope));
-        self.columns.insert(column.id(), Home { _tenant: column.clone(), at: top, name });
+        self.name_column(column, wanted, scope);
+        let home = self.columns.get_mut(&column.id());
+        let Some((name, scope)) = home.and_then(|home| home.settle(top)) else { return };
+        self.bind(&name, scope, top.run(column.len()));
         for (row, cell) in column.cells().iter().enumerate() {
             self.put(cell, top.down(row));
         }
+    }
+
+    /// Runs `write`, and then forgets the homes that it gave. A policy's row refers to no other, so
+    /// its working need not outlive it.
+    pub(crate) fn for_one_row<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
+        self.in_row = Some(Vec::new());
+        let written = write(self);
+        for id in self.in_row.take().unwrap_or_default() {
+            self.nodes.remove(&id);
+        }
+        written
     }
 
     fn node(&self, quantity: &Quantity) -> Option<&Home<Quantity>> {
@@ -111,7 +168,7 @@ impl Placement {
     }
 
     pub(crate) fn home(&self, quantity: &Quantity) -> Option<Address> {
-        self.node(quantity).map(|home| home.at)
+        self.node(quantity)?.at
     }
 
     pub(crate) fn placed_columns(&self) -> impl Iterator<Item = ColumnId> {
@@ -120,13 +177,21 @@ impl Placement {
 
     /// The top cell of a column.
     pub(crate) fn column_home(&self, column: &Column) -> Option<Address> {
-        self.columns.get(&column.id()).map(|home| home.at)
+        self.columns.get(&column.id())?.at
     }
 
-    /// Lets over-long parts of that sheet's formulas move to the cells from `first` down.
-    /// [`Sheet::helpers`](super::Sheet::helpers) writes them.
-    pub(crate) fn allow_helpers(&mut self, first: Address) {
-        self.helper_cells.insert(first.sheet, first);
+    /// Lets over-long parts of that sheet's formulas move to the cells from `first` down, and into
+    /// at most so many columns. [`SheetWriter::helpers`](super::SheetWriter::helpers) writes them.
+    pub(crate) fn allow_helpers(&mut self, first: Address, columns: usize) {
+        self.helper_cells.insert(first.sheet, HelperCells { first, columns, used: 0 });
+    }
+
+    /// Gives a quantity the next helper cell of a sheet, if that has any.
+    pub(crate) fn set_aside(&mut self, sheet: SheetId, quantity: &Quantity) -> Option<Address> {
+        let at = self.helper_cells.get_mut(&sheet)?.next();
+        self.put(quantity, at);
+        self.unwritten_helpers.push_back((at, quantity.clone()));
+        Some(at)
     }
 
     pub(super) fn next_helper(&mut self, sheet: SheetId) -> Option<(Address, Quantity)> {
@@ -154,7 +219,7 @@ impl Placement {
     }
 }
 
-/// A [`Placement`] as seen from one sheet. Wrap it to add homes that last for one row only.
+/// A [`Placement`] as seen from one sheet.
 pub(crate) struct View<'a> {
     placement: &'a mut Placement,
     sheet: SheetId,
@@ -173,35 +238,51 @@ impl View<'_> {
     }
 }
 
-/// Stands for a column that has no home. [`Sheet::formula`](super::Sheet::formula) refuses it.
+/// Stands for a column that has no home. [`SheetWriter::formula`](super::SheetWriter::formula) refuses it.
 pub(super) const HOMELESS: &str = "#REF!";
 
 impl Cells for View<'_> {
     fn reference(&mut self, quantity: &Quantity) -> Option<String> {
         let home = self.placement.node(quantity)?;
-        Some(self.name(home).unwrap_or_else(|| self.qualified(home.at.sheet, home.at.relative())))
+        self.name(home).or_else(|| home.at.map(|at| self.qualified(at.sheet, at.relative())))
     }
 
     fn set_aside(&mut self, quantity: &Quantity) -> Option<String> {
-        let next = self.placement.helper_cells.get_mut(&self.sheet)?;
-        let at = std::mem::replace(next, next.down(1));
-        self.placement.put(quantity, at);
-        self.placement.unwritten_helpers.push_back((at, quantity.clone()));
-        Some(at.relative())
+        self.placement.set_aside(self.sheet, quantity).map(|at| at.relative())
     }
 
     fn cell(&mut self, column: &Column, row: usize) -> String {
         match self.placement.column_home(column) {
             Some(top) => self.qualified(top.sheet, top.down(row).relative()),
-            None => HOMELESS.to_owned(),
+            None => format!("INDEX({},{})", self.range(column), row + 1),
         }
     }
 
     fn range(&mut self, column: &Column) -> String {
-        let Some(home) = self.placement.columns.get(&column.id()) else {
-            return HOMELESS.to_owned();
+        let home = self.placement.columns.get(&column.id());
+        let by_address = || {
+            let top = home?.at?;
+            Some(self.qualified(top.sheet, top.run(column.len()).absolute()))
         };
-        self.name(home)
-            .unwrap_or_else(|| self.qualified(home.at.sheet, home.at.run(column.len()).absolute()))
+        let name = home.and_then(|home| self.name(home));
+        name.or_else(by_address).unwrap_or_else(|| HOMELESS.to_owned())
+    }
+}
+
+/// Cells for the parts of formulas. They fill blocks, each one column after another.
+struct HelperCells {
+    first: Address,
+    columns: usize,
+    used: usize,
+}
+
+impl HelperCells {
+    const BLOCK_ROWS: usize = 100;
+
+    fn next(&mut self) -> Address {
+        let (run, row) = (self.used / Self::BLOCK_ROWS, self.used % Self::BLOCK_ROWS);
+        let (block, column) = (run / self.columns, run % self.columns);
+        self.used += 1;
+        self.first.down(block * Self::BLOCK_ROWS + row).right(column)
     }
 }

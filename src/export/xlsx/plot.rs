@@ -1,7 +1,7 @@
 //! Native charts, which redraw when their cells change.
 
 use super::style::{GREY, INK, RULE};
-use super::{Address, Area, Placement, Sheet};
+use super::{Address, Area, Placement, SheetWriter};
 use crate::error::Result;
 use crate::quantity::node::Expr;
 use crate::quantity::{Chart, Column, Format, Mark};
@@ -28,7 +28,8 @@ impl Plot {
     /// The number of rows of ordinary height that a chart covers.
     pub(crate) const ROWS: usize = 18;
 
-    /// A chart of columns in their homes, with `names` under any bars; `None` if there is nothing to draw.
+    /// A chart of columns in their homes, with `names` under any bars; `None` if there is nothing
+    /// to draw.
     pub(crate) fn of(chart: &Chart, names: Option<Area>, placement: &Placement) -> Option<Self> {
         let area = |position: usize| {
             let column =
@@ -60,7 +61,7 @@ fn literal(text: &str) -> String {
     }
 }
 
-impl Sheet {
+impl SheetWriter {
     /// Draws a chart with its top left corner in the cell `at`.
     pub(crate) fn plot(&mut self, at: Address, plot: &Plot, placement: &Placement) -> Result<()> {
         self.worksheet.insert_chart_with_offset(

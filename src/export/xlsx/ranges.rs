@@ -2,15 +2,16 @@
 
 use crate::quantity::Quantity;
 use crate::quantity::node::{Expr, NodeId};
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 /// Beyond this many steps the search is not tried.
 const MOST_STEPS: usize = 400;
 /// The ends of a range are multiples of this, so that they read well in a cell's message.
 const GRAIN: f64 = 1e6;
 
-/// The range of each given under `quantity` in which that stays within the bounds, while the other givens stay as
-/// they are. What is read from a whole column counts as constant. `None` if the quantity has too many steps.
+/// The range of each given under `quantity` in which that stays within the bounds, while the other
+/// givens stay as they are. What is read from a whole column counts as constant. `None` if the
+/// quantity has too many steps.
 pub(super) fn of_givens(
     quantity: &Quantity,
     min: f64,

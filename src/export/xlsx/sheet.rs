@@ -1,7 +1,7 @@
 //! Writing the cells of one sheet.
 
 use super::placement::HOMELESS;
-use super::{Address, Area, Entry, Placement, SheetId, Style, number_format};
+use super::{Address, Area, InputRule, Placement, SheetId, Style, number_format};
 use crate::error::{Error, Result, ensure};
 use crate::quantity::node::Expr;
 use crate::quantity::{Domain, Format, Quantity};
@@ -14,12 +14,12 @@ use rust_xlsxwriter::{
 const MAX_FORMULA: usize = 8192;
 
 /// A sheet that is being written. Column widths, frozen panes and filters are set on `worksheet`.
-pub(crate) struct Sheet {
+pub(crate) struct SheetWriter {
     pub(crate) id: SheetId,
     pub(crate) worksheet: Worksheet,
 }
 
-impl Sheet {
+impl SheetWriter {
     pub(crate) fn new(placement: &Placement, id: SheetId) -> Result<Self> {
         Self::on(Worksheet::new(), placement, id)
     }
@@ -138,14 +138,14 @@ impl Sheet {
         at: Address,
         value: f64,
         format: Format,
-        entry: Entry,
+        entry: InputRule,
     ) -> Result<()> {
         self.number(at, value, &entry.style().numbers(&number_format(format, &[value])))?;
         self.validate(at.run(1), entry, format)
     }
 
     /// Refuses entries outside an input's domain, and warns of any change to a fixed setting.
-    pub(crate) fn validate(&mut self, area: Area, entry: Entry, format: Format) -> Result<()> {
+    pub(crate) fn validate(&mut self, area: Area, entry: InputRule, format: Format) -> Result<()> {
         self.validate_all(&[area], entry, format)
     }
 
@@ -153,14 +153,15 @@ impl Sheet {
     pub(crate) fn validate_all(
         &mut self,
         areas: &[Area],
-        entry: Entry,
+        entry: InputRule,
         format: Format,
     ) -> Result<()> {
         let Some(area) = areas.first() else { return Ok(()) };
         let (rule, message) = match entry {
-            Entry::Input(domain) => (allowing(domain), format!("Enter {}.", describe(domain, format))),
-            Entry::Fixed => (
-                // Only a warning: a setting may be changed in order to run lifesheet on the workbook.
+            InputRule::Input(domain) => (allowing(domain), format!("Enter {}.", describe(domain, format))),
+            InputRule::Fixed => (
+                // Only a warning: a setting may be changed in order to run lifesheet on the
+                // workbook.
                 DataValidation::new()
                     .allow_custom(Formula::new("FALSE"))
                     .set_error_style(DataValidationErrorStyle::Warning),
@@ -234,11 +235,11 @@ impl Sheet {
     }
 }
 
-impl Entry {
+impl InputRule {
     pub(crate) fn style(self) -> Style {
         match self {
-            Entry::Input(_) => Style::Input,
-            Entry::Fixed => Style::Fixed,
+            InputRule::Input(_) => Style::Input,
+            InputRule::Fixed => Style::Fixed,
         }
     }
 }

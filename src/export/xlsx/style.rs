@@ -109,7 +109,8 @@ impl Style {
     }
 }
 
-/// The width of a column in which the values are not cut to `####`, in a code from [`number_format`].
+/// The width of a column in which the values are not cut to `####`, in a code from
+/// [`number_format`].
 pub(crate) fn width_for(code: &str, values: &[f64]) -> f64 {
     let largest = values
         .iter()

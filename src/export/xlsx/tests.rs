@@ -62,7 +62,7 @@ fn a_node_is_referred_to_wherever_it_has_its_home() {
     let first = 1 + &i;
     let schedule = Schedule::new("").column("fund", [first.clone(), &first * &first]);
     placement.put_named(&i, here.at(0, 1), "i", Scope::Sheet(here));
-    Block::new(here.at(2, 0), schedule.columns().to_vec()).place(
+    ColumnBlock::new(here.at(2, 0), schedule.columns().to_vec()).place(
         &mut placement,
         "",
         Scope::Workbook,
@@ -82,14 +82,14 @@ fn requirements_reach_the_givens_below_them() {
         .requiring(&(&b + &c + e.floor()), Requirement::Whole)
         .requiring(&d, Requirement::Between(0.0, 9.0));
     let requirements = Requirements::of([&result]);
-    let input = |min, max, whole| Entry::Input(Domain { min, max, whole });
+    let input = |min, max, whole| InputRule::Input(Domain { min, max, whole });
     let (low, high) = (f64::NEG_INFINITY, f64::INFINITY);
     assert_eq!(
         [&a, &b, &c, &d, &e].map(|given| requirements.entry(given)),
         [
-            Entry::Fixed,
+            InputRule::Fixed,
             input(low, high, true),
-            Entry::Fixed,
+            InputRule::Fixed,
             input(0.0, 9.0, false),
             input(low, high, false)
         ]
@@ -108,11 +108,16 @@ fn bounds_on_a_computed_quantity_limit_its_givens() {
             Requirement::Between(0.0, 2000.0),
         );
     let requirements = Requirements::of([&result]);
-    let input = |min, max| Entry::Input(Domain { min, max, whole: false });
+    let input = |min, max| InputRule::Input(Domain { min, max, whole: false });
     let most_force = (std::f64::consts::LN_2 * 1e6).floor() / 1e6;
     assert_eq!(
         [&x, &n, &delta, &far].map(|given| requirements.entry(given)),
-        [input(10.0, 89.0), input(-10.0, 29.5), input(f64::NEG_INFINITY, most_force), Entry::Fixed]
+        [
+            input(10.0, 89.0),
+            input(-10.0, 29.5),
+            input(f64::NEG_INFINITY, most_force),
+            InputRule::Fixed
+        ]
     );
 }
 
@@ -120,7 +125,7 @@ fn bounds_on_a_computed_quantity_limit_its_givens() {
 fn an_undefined_result_is_refused_with_its_step_and_cell() {
     let mut placement = Placement::default();
     let id = placement.add_sheet("Working");
-    let mut sheet = Sheet::new(&placement, id).unwrap();
+    let mut sheet = SheetWriter::new(&placement, id).unwrap();
     let ratio = given("a", 1) / given("b", 0) + 1;
     let error = sheet.quantity(id.at(8, 3), &ratio, &mut placement, Style::Plain, "0").unwrap_err();
     assert_eq!(error.to_string(), "sheet `Working`, cell D9: 1 / 0 is not a finite number");

@@ -32,8 +32,8 @@ impl Columns {
     pub(crate) fn of(sample: &str) -> Self {
         let is_data = |fields: &Vec<Word>| fields.len() > 1 && 3 * numbers(fields) >= fields.len();
         let lines: Vec<Vec<Word>> = sample.lines().take(400).map(fields).filter(is_data).collect();
-        let count =
-            commonest(lines.iter().map(|line| Reverse(line.len()))).map_or(1, |(count, _)| count.0);
+        let widths = lines.iter().map(|line| Reverse(line.len()));
+        let count = commonest(widths).map_or(1, |(Reverse(width), _)| width);
         let mut spans: Vec<Range<usize>> = Vec::new();
         let mut all: Vec<Range<usize>> = lines
             .iter()
@@ -98,19 +98,24 @@ fn numbers(words: &[Word]) -> usize {
 
 fn words(line: &str) -> Vec<Word> {
     let mut words: Vec<Word> = Vec::new();
-    let (mut position, mut quoted, mut open) = (0, false, false);
+    let mut position = 0;
+    let mut quoted = false;
+    let mut in_word = false;
     for c in line.chars() {
         let next = if c == '\t' { position / 8 * 8 + 8 } else { position + 1 };
         quoted ^= c == '"';
         if matches!(c, ' ' | '\t' | '\u{c}') && !quoted {
-            open = false;
+            in_word = false;
         } else {
-            if !std::mem::replace(&mut open, true) {
+            if !in_word {
                 words.push(Word { span: position..next, text: String::new() });
+                in_word = true;
             }
             if let Some(word) = words.last_mut() {
                 word.span.end = next;
-                word.text.extend(Some(c).filter(|c| *c != '"'));
+                if c != '"' {
+                    word.text.push(c);
+                }
             }
         }
         position = next;
@@ -119,7 +124,7 @@ fn words(line: &str) -> Vec<Word> {
 }
 
 /// In a line padded with runs of spaces, one space lies inside a field, as in `85 and over` or
-/// `99 441`, unless it parts two numbers that cannot be one.
+/// `99 441`, unless it separates two numbers that cannot be one.
 fn fields(line: &str) -> Vec<Word> {
     let words = words(line);
     if words.windows(2).all(|pair| pair[1].span.start - pair[0].span.end < 2) {

@@ -3,7 +3,7 @@
 use super::{Rows, aligned, damaged, limits};
 use crate::error::{Error, Result, ensure};
 use crate::import::cell::{CUT_SHORT, Cell, Row};
-use crate::import::parse::Numeral;
+use crate::import::parse::{Numeral, is_date_in_words};
 use std::io::{self, Read};
 
 /// In order of preference: a comma may also be part of a number.
@@ -14,7 +14,7 @@ const END_MARK: &str = "\u{1a}\u{1a}";
 
 pub(crate) enum Dialect {
     Separated(u8),
-    /// By tabs, with the keys of a row packed into its first field and parted by commas.
+    /// By tabs, with the keys of a row packed into its first field and separated by commas.
     Packed,
     Aligned(aligned::Columns),
 }
@@ -26,17 +26,14 @@ impl Dialect {
         if let Some(&[separator]) = first.strip_prefix("sep=").map(str::as_bytes) {
             return Self::Separated(separator);
         }
+        let fit_with = |separator: u8| {
+            let records = reader(sample.as_bytes(), separator).into_records().take(400).flatten();
+            Fit::of(records.map(|record| record.iter().map(str::to_owned).collect()))
+        };
         let (separator, best) = SEPARATORS
             .into_iter()
             .rev()
-            .map(|separator| {
-                let records =
-                    reader(sample.as_bytes(), separator).into_records().take(400).flatten();
-                (
-                    separator,
-                    Fit::of(records.map(|record| record.iter().map(str::to_owned).collect())),
-                )
-            })
+            .map(|separator| (separator, fit_with(separator)))
             .max_by_key(|(_, fit)| fit.numbers + fit.even_records)
             .unwrap_or((b',', Fit::default()));
         let words = |line: &str| line.split_whitespace().map(str::to_owned).collect();
@@ -126,7 +123,9 @@ impl Fit {
         for record in records.filter(|record| record.len() > 1) {
             let fields = record.iter().map(|field| field.trim()).filter(|field| !field.is_empty());
             fit.fields += fields.clone().count();
-            fit.numbers += fields.filter(is_number).count();
+            // Cut at its spaces, `4 Mar 1950` would seem to give numbers where whole it gave none.
+            fit.numbers +=
+                fields.filter(|field| is_number(field) || is_date_in_words(field)).count();
             widths.push(record.len());
         }
         fit.even_records = crate::import::commonest(widths).map_or(0, |(_, count)| count);
@@ -225,22 +224,21 @@ impl<R: Read> Records<'_, R> {
                     .for_each(|(column, field)| keep((column, &field)));
             }
         }
-        let (width, [before, last]) = (self.record.len(), self.widths);
-        if unended
-            && before == last
-            && width < last
-            && cells.iter().any(|(_, c)| matches!(c, Cell::Number(_)))
-        {
-            cells
-                .extend((width..last).map(|column| (column as u32, Cell::Error(CUT_SHORT.into()))));
+        let width = self.record.len();
+        let [before, last] = self.widths;
+        let is_cut_short = unended && before == last && width < last;
+        if is_cut_short && cells.iter().any(|(_, cell)| matches!(cell, Cell::Number(_))) {
+            for column in width..last {
+                cells.push((column as u32, Cell::Error(CUT_SHORT.into())));
+            }
         }
         self.widths = [last, width];
         cells
     }
 }
 
-/// Only a plain whole number is typed here: it reads the same in every country and prints back as it
-/// was. `007` and `1.10` stay text until their column is known.
+/// Only a plain whole number is typed here: it reads the same in every country and prints back as
+/// it was. `007` and `1.10` stay text until their column is known.
 pub(crate) fn cell(field: &str) -> Cell {
     const ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
     match field.as_bytes() {

@@ -15,8 +15,8 @@ pub(crate) struct Detected {
     guessed: bool,
 }
 
-/// A mark or a declaration decides. Otherwise a file is UTF-8 if all of it is valid as that, and the
-/// code page is guessed from the first stretch that is not.
+/// A mark or a declaration decides. Otherwise a file is UTF-8 if all of it is valid as that, and
+/// the code page is guessed from the first stretch that is not.
 pub(crate) fn detect(mut file: impl Read) -> Result<Detected> {
     let known = |encoding| Ok(Detected { encoding, guessed: false });
     let mut chunk = Vec::new();
@@ -110,9 +110,9 @@ impl<R: Read> Read for Decoded<R> {
             let mut text =
                 String::with_capacity(decoder.max_utf8_buffer_length(raw.len()).unwrap_or(0));
             let _ = decoder.decode_to_string(&raw, &mut text, last);
-            if std::mem::replace(&mut self.after_return, text.ends_with('\r'))
-                && text.starts_with('\n')
-            {
+            let splits_line_end = self.after_return && text.starts_with('\n');
+            self.after_return = text.ends_with('\r');
+            if splits_line_end {
                 text.remove(0);
             }
             if text.contains('\r') {

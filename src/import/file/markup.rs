@@ -47,7 +47,8 @@ pub(crate) enum Document {
     Sheets(Vec<(String, Grid)>),
 }
 
-/// Whether the text opens as markup does, and not as `<1;0.005` or a CSV header `<b>id</b>,age` does.
+/// Whether the text opens as markup does, and not as `<1;0.005` or a CSV header `<b>id</b>,age`
+/// does.
 pub(crate) fn starts(text: &str) -> bool {
     let start: String = text.trim_start().chars().take(12).collect::<String>().to_lowercase();
     let openings =
@@ -92,8 +93,9 @@ fn parse(text: &str, is_html: bool) -> Result<Element> {
     let mut reader = quick_xml::Reader::from_str(text);
     let config = reader.config_mut();
     config.expand_empty_elements = true;
-    (config.check_end_names, config.allow_unmatched_ends, config.allow_dangling_amp) =
-        (!is_html, is_html, is_html);
+    config.check_end_names = !is_html;
+    config.allow_unmatched_ends = is_html;
+    config.allow_dangling_amp = is_html;
     let line = |position: u64| {
         text.bytes().take(position as usize).filter(|byte| *byte == b'\n').count() + 1
     };
@@ -202,7 +204,8 @@ fn html_rows(element: &Element, grid: &mut Grid, covered: &mut Vec<u32>) {
             }
         }
         "" | "table" => element.children.iter().for_each(|child| html_rows(child, grid, covered)),
-        _ => cells.extend(Some((0, element.text().into())).filter(|_| !element.text().is_empty())),
+        _ if element.text().is_empty() => {}
+        _ => cells.push((0, element.text().into())),
     }
     if !cells.is_empty() {
         grid.rows.push(Row { index, cells });
@@ -225,13 +228,17 @@ fn xml_sheet(sheet: &Element) -> Grid {
                 None if cell.attribute("formula").is_some() => Cell::NoResult,
                 None => Cell::Empty,
             };
-            cells.extend(Some((column, value)).filter(|(_, value)| !value.is_blank()));
+            if !value.is_blank() {
+                cells.push((column, value));
+            }
             column += 1 + cell.count("mergeacross").unwrap_or(0);
             if column as usize >= limits::COLUMNS {
                 break;
             }
         }
-        grid.rows.extend(Some(Row { index, cells }).filter(|row| !row.cells.is_empty()));
+        if !cells.is_empty() {
+            grid.rows.push(Row { index, cells });
+        }
         index += 1;
     }
     grid

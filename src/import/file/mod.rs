@@ -11,8 +11,8 @@ pub(super) use markup::Element;
 
 use super::cell::{Grid, Row};
 use crate::error::{Error, Result, ensure};
-use std::fs::File;
-use std::io::{self, Read, Seek};
+use crate::host::{self, Input};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 const ENCRYPTED: &str = "the workbook is encrypted; save a copy without the password";
@@ -33,7 +33,7 @@ pub(crate) struct Source {
 
 enum Content {
     Workbook(Box<workbook::Workbook>),
-    Text(File, encoding::Detected, delimited::Dialect),
+    Text(Input, encoding::Detected, delimited::Dialect),
     /// An HTML page or an XML spreadsheet, which some systems give the extension xls.
     Grids(Vec<Grid>),
     Xtbml(Element),
@@ -49,9 +49,8 @@ impl Source {
 
     fn recognise(path: &Path) -> Result<(Vec<String>, Content)> {
         let unreadable = |cause| Error::io("read", path, cause);
-        ensure!(!path.is_dir(), "expected a file, found a folder");
-        let file = seekable(path).map_err(unreadable)?;
-        let open = || from_start(&file).map_err(unreadable);
+        let file = host::open(path)?;
+        let open = || file.reread().map_err(unreadable);
         let mut start = Vec::new();
         open()?.take(8).read_to_end(&mut start).map_err(unreadable)?;
         let workbook = match start[..] {
@@ -84,11 +83,7 @@ impl Source {
                 Content::Text(file, encoding, delimited::Dialect::of(&sample)),
             ));
         }
-        limits::check_size(
-            "the file",
-            open()?.metadata().map_err(unreadable)?.len(),
-            limits::MARKUP_BYTES,
-        )?;
+        limits::check_size("the file", file.size().map_err(unreadable)?, limits::MARKUP_BYTES)?;
         let mut text = String::new();
         encoding.decode(open()?).read_to_string(&mut text).map_err(unreadable)?;
         Ok(match markup::read(&text)? {
@@ -146,8 +141,7 @@ impl Source {
         match &mut self.content {
             Content::Workbook(workbook) => workbook.rows(sheet),
             Content::Text(file, encoding, dialect) => {
-                let file =
-                    from_start(file).map_err(|cause| Error::io("read", &self.path, cause))?;
+                let file = file.reread().map_err(|cause| Error::io("read", &self.path, cause))?;
                 Ok(dialect.rows(encoding.decode(file)))
             }
             Content::Grids(grids) => Ok(Box::new(grids[index].rows.iter().cloned().map(Ok))),
@@ -161,9 +155,9 @@ impl Source {
             Content::Workbook(workbook) => workbook.declared_rows(sheet),
             Content::Text(file, ..) => {
                 let mut sample = Vec::new();
-                from_start(file).ok()?.take(1 << 18).read_to_end(&mut sample).ok()?;
+                file.reread().ok()?.take(1 << 18).read_to_end(&mut sample).ok()?;
                 let lines = sample.iter().filter(|byte| **byte == b'\n').count() as u64;
-                file.metadata().ok()?.len().saturating_mul(lines).checked_div(sample.len() as u64)
+                file.size().ok()?.saturating_mul(lines).checked_div(sample.len() as u64)
             }
             _ => None,
         }
@@ -187,24 +181,6 @@ impl Source {
     pub(crate) fn counts_from_1904(&self) -> bool {
         matches!(&self.content, Content::Workbook(workbook) if workbook.counts_from_1904())
     }
-}
-
-/// A pipe can be read only once, so it is copied to a temporary file.
-fn seekable(path: &Path) -> io::Result<File> {
-    let file = File::open(path)?;
-    if file.metadata()?.is_file() {
-        return Ok(file);
-    }
-    let mut copy = tempfile::tempfile()?;
-    if io::copy(&mut file.take(limits::PIPED_BYTES), &mut copy)? == limits::PIPED_BYTES {
-        return Err(io::Error::other("a pipe may hold no more than 1 GiB"));
-    }
-    Ok(copy)
-}
-
-fn from_start(mut file: &File) -> io::Result<File> {
-    file.rewind()?;
-    file.try_clone()
 }
 
 pub(super) fn locate(path: &Path, sheet: &str, error: Error) -> Error {

@@ -2,16 +2,17 @@
 
 use super::{ENCRYPTED, Rows, damaged, limits};
 use crate::error::{Error, Result};
+use crate::host;
 use crate::import::cell::{Cell, Row};
 use crate::import::version;
 use calamine::{Data, DataRef, ExcelDateTime, Ods, OdsError, Range, Reader, SheetType};
 use calamine::{Xls, XlsError, XlsOptions, Xlsb, Xlsx, XlsxError};
 use jiff::civil::Date;
-use std::fs::File;
+
 use std::io::{BufReader, Read, Seek};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-type Input = BufReader<File>;
+type Input = BufReader<host::Input>;
 
 /// A cell with its row and column.
 type Placed = ((u32, u32), Cell);
@@ -26,7 +27,7 @@ pub(crate) enum Workbook {
 
 impl Workbook {
     /// Opens a zip archive: xlsx, xlsm, xlsb or ods.
-    pub(crate) fn zipped(file: File) -> Result<Self> {
+    pub(crate) fn zipped(file: host::Input) -> Result<Self> {
         let mut archive = zip::ZipArchive::new(BufReader::new(file)).map_err(damaged)?;
         limits::check_archive(&mut archive)?;
         let has = |name| archive.index_for_name(name).is_some();
@@ -42,8 +43,8 @@ impl Workbook {
         }
         let version = version::declared_in(&part_text(&mut archive, "docProps/custom.xml"));
         version.map_or(Ok(()), version::check_version)?;
-        // A program that cannot calculate stores 0 for each formula, and asks for a full calculation
-        // on opening. Ours asks too, but stores true results.
+        // A program that cannot calculate stores 0 for each formula, and asks for a full
+        // calculation on opening. Ours asks too, but stores true results.
         let settings = part_text(&mut archive, "xl/workbook.xml");
         let asks = |answer| settings.contains(&format!("fullCalcOnLoad=\"{answer}\""));
         let has_placeholders = version.is_none() && (asks("1") || asks("true"));
@@ -71,17 +72,13 @@ impl Workbook {
     }
 
     /// Opens a compound file: an xls workbook, or a newer one that is encrypted.
-    pub(crate) fn compound(mut file: File) -> Result<Self> {
-        limits::check_size(
-            "the file",
-            file.metadata().map_err(damaged)?.len(),
-            limits::HELD_BYTES,
-        )?;
+    pub(crate) fn compound(mut file: host::Input) -> Result<Self> {
+        limits::check_size("the file", file.size().map_err(damaged)?, limits::HELD_BYTES)?;
         guarded(|| {
-            if matches!(Xlsx::new(BufReader::new(&file)), Err(XlsxError::Password)) {
+            if matches!(Xlsx::new(BufReader::new(&mut file)), Err(XlsxError::Password)) {
                 return Err(Error::invalid(ENCRYPTED));
             }
-            limits::check_xls(BufReader::new(&file))?;
+            limits::check_xls(BufReader::new(&mut file))?;
             file.rewind().map_err(damaged)?;
             let mut options = XlsOptions::default();
             options.max_cells = limits::DENSE_CELLS;
@@ -194,7 +191,8 @@ fn ods_rows(values: &Range<Data>, formulas: &Range<String>) -> Rows<'static> {
         filled(formulas).filter(|(at, _)| values.get_value(*at).is_none_or(|v| *v == Data::Empty));
     let mut cells: Vec<Placed> =
         filled(values).map(|(at, value)| (at, convert(value.clone()))).collect();
-    // A formula that gives empty text is stored in the same way, so only a sheet with no results counts.
+    // A formula that gives empty text is stored in the same way, so only a sheet with no results
+    // counts.
     let uncomputed: Vec<Placed> = uncomputed.map(|(at, _)| (at, Cell::NoResult)).collect();
     if uncomputed.len() == formulas.used_cells().count() {
         cells.extend(uncomputed);

@@ -1,6 +1,7 @@
 //! Dates as text, as day numbers and as date cells.
 
 use super::Words;
+use crate::error::advice::DATE_ORDER;
 use crate::error::{Error, Result};
 use crate::import::Cell;
 use jiff::civil::{Date, date};
@@ -30,7 +31,7 @@ impl std::str::FromStr for DateOrder {
 
 impl DateOrder {
     /// The order that a cell proves, as `25/02/2024` does.
-    pub(in crate::import) fn shown_by(cell: &Cell) -> Option<Self> {
+    fn shown_by(cell: &Cell) -> Option<Self> {
         match Written::read(cell.text()?)? {
             Written::Either { day_first: Some(_), month_first: None } => Some(Self::DayFirst),
             Written::Either { day_first: None, month_first: Some(_) } => Some(Self::MonthFirst),
@@ -44,6 +45,37 @@ impl DateOrder {
 pub(crate) struct DateStyle {
     pub order: Option<DateOrder>,
     pub from_1904: bool,
+}
+
+impl DateStyle {
+    /// Takes the order from the dates of a file, unless it is known, and says what was assumed.
+    /// A text file does not say from when its day numbers count.
+    pub(in crate::import) fn learn(
+        &mut self,
+        cells: &[&Cell],
+        is_text: bool,
+    ) -> Result<Option<String>> {
+        let example = |order| cells.iter().find(|cell| DateOrder::shown_by(cell) == Some(order));
+        let (order, first, proof) =
+            match (self.order, example(DateOrder::DayFirst), example(DateOrder::MonthFirst)) {
+                (None, Some(day), Some(month)) => {
+                    return Err(Error::ambiguous(format!(
+                        "`{day}` has the day first and `{month}` the month; correct them, or \
+                         choose with {DATE_ORDER}"
+                    )));
+                }
+                (None, Some(proof), None) => (DateOrder::DayFirst, "day", proof),
+                (None, None, Some(proof)) => (DateOrder::MonthFirst, "month", proof),
+                _ => {
+                    let is_day_number =
+                        |cell: &&Cell| matches!(cell, Cell::Number(number) if *number < 1e6);
+                    let note = "dates given as day numbers are counted from 1900, as Excel does";
+                    return Ok((is_text && cells.iter().any(is_day_number)).then(|| note.into()));
+                }
+            };
+        self.order = Some(order);
+        Ok(Some(format!("dates are read with the {first} first, as `{proof}` shows")))
+    }
 }
 
 enum Written {
@@ -107,6 +139,14 @@ fn month_named(word: &str) -> Option<i8> {
         .map(|(n, _)| n)
 }
 
+/// Whether this is a date that names its month, as `4 Mar 1950` does.
+pub(in crate::import) fn is_date_in_words(text: &str) -> bool {
+    text.len() < 40
+        && text.contains(' ')
+        && Words::of(text).iter().any(|word| month_named(word).is_some())
+        && Written::read(text).is_some()
+}
+
 /// The date in a cell.
 pub(crate) fn date_in(cell: &Cell, style: DateStyle) -> Result<Date> {
     let unexpected = || Error::invalid(cell.unexpected("a date such as 2024-12-31"));
@@ -131,7 +171,9 @@ pub(crate) fn date_in(cell: &Cell, style: DateStyle) -> Result<Date> {
         }
         (Written::Either { day_first: Some(a), month_first: Some(b) }, None) if a != b => {
             Err(Error::ambiguous(format!(
-                "`{text}` may be {a} or {b}; say which with --date-order dmy or --date-order mdy"
+                "`{text}` may be {a} or {b}; say which with {} or {}",
+                DATE_ORDER.set_to("dmy", "DateOrder::DayFirst"),
+                DATE_ORDER.set_to("mdy", "DateOrder::MonthFirst")
             )))
         }
         (Written::Either { day_first, month_first }, None) => {
@@ -140,7 +182,8 @@ pub(crate) fn date_in(cell: &Cell, style: DateStyle) -> Result<Date> {
     }
 }
 
-/// A spreadsheet's day number, or digits such as 20241231. A number that could be a year alone is neither.
+/// A spreadsheet's day number, or digits such as 20241231. A number that could be a year alone is
+/// neither.
 fn numbered(number: f64, from_1904: bool) -> Option<Date> {
     let whole = number as i32;
     let epoch = match whole {
@@ -163,6 +206,11 @@ fn numbered(number: f64, from_1904: bool) -> Option<Date> {
 }
 
 /// Reads a date such as `2024-12-31` or `31 Dec 2024`. `01/02/2024` needs an `order`.
+///
+/// # Errors
+///
+/// If the text is not a date in the given order, its year has only two digits, or it can be read in
+/// two ways and there is no `order`.
 pub fn parse_date(text: &str, order: Option<DateOrder>) -> Result<Date> {
     date_in(&text.into(), DateStyle { order, from_1904: false })
 }

@@ -4,6 +4,7 @@ mod date;
 mod number;
 mod words;
 
+pub(super) use date::is_date_in_words;
 pub use date::{DateOrder, parse_date};
 pub(crate) use date::{DateStyle, date_in};
 pub use number::{Decimal, parse_number, parse_rate};

@@ -1,5 +1,6 @@
 //! Numbers written as text, in the style of any country.
 
+use crate::error::advice::DECIMAL;
 use crate::error::{Error, Result};
 use crate::import::Cell;
 
@@ -44,7 +45,8 @@ pub(crate) struct Numeral {
 impl Numeral {
     pub(crate) fn read(text: &str) -> Option<Self> {
         let text = text.trim();
-        // Most text is a plain decimal, which with other than three places can be read in one way only.
+        // Most text is a plain decimal, which with other than three places can be read in one way
+        // only.
         if let Some((whole, fraction)) = text.split_once('.')
             && !matches!(fraction.len(), 0 | 3)
             && text.len() <= 64
@@ -98,7 +100,7 @@ impl Numeral {
         }
     }
 
-    /// The reading in which a doubtful mark parts thousands.
+    /// The reading in which a doubtful mark separates thousands.
     pub(crate) fn larger(self) -> f64 {
         let readings = [self.point, self.comma].into_iter().flatten();
         readings.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or_default()
@@ -113,8 +115,8 @@ fn signed(text: &str) -> (bool, &str) {
 }
 
 fn without_currency(text: &str) -> &str {
-    const CODES: &str = "US$|R$|A$|C$|HK$|NZ$|S$|USD|EUR|GBP|CHF|CAD|AUD|NZD|JPY|CNY|INR|ZAR|BRL|MXN|SEK|NOK|\
-                         DKK|PLN|CZK|HUF|KRW|SGD|HKD|Rs.|Rs|Fr.|kr.|kr|zł|Kč|円|元|원";
+    const CODES: &str = "US$|R$|A$|C$|HK$|NZ$|S$|USD|EUR|GBP|CHF|CAD|AUD|NZD|JPY|CNY|INR|ZAR|BRL|\
+        MXN|SEK|NOK|DKK|PLN|CZK|HUF|KRW|SGD|HKD|Rs.|Rs|Fr.|kr.|kr|zł|Kč|円|元|원";
     let is_sign = |c: char| {
         matches!(c, '$' | '£' | '¥' | '￥' | '¤' | '\u{20a0}'..='\u{20bf}') || c.is_whitespace()
     };
@@ -164,7 +166,8 @@ fn unsigned(text: &str, decimal: char, group: char, exponent: i32) -> Option<f64
         .filter(|value: &f64| value.is_finite())
 }
 
-/// `value` times a power of ten, moving the decimal point so that 0.35 per 1,000 is exactly 0.00035.
+/// `value` times a power of ten, moving the decimal point so that 0.35 per 1,000 is exactly
+/// 0.00035.
 pub(crate) fn shift(value: f64, power: i32) -> f64 {
     if power == 0 { value } else { format!("{value}e{power}").parse().unwrap_or(value) }
 }
@@ -178,7 +181,7 @@ pub(crate) fn is_missing(text: &str) -> bool {
     }) || MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(text))
 }
 
-/// The number in a cell. `mark` settles text such as `1,234`.
+/// The number in a cell. `mark` decides how to read text such as `1,234`.
 pub(crate) fn number_in(cell: &Cell, mark: Option<Decimal>) -> Result<f64> {
     if let Cell::Number(number) = cell {
         return Ok(*number);
@@ -191,8 +194,10 @@ pub(crate) fn number_in(cell: &Cell, mark: Option<Decimal>) -> Result<f64> {
         let [point, comma] = [numeral.point, numeral.comma].map(Option::unwrap_or_default);
         Error::ambiguous(format!(
             "`{}` is {point} with a decimal point and {comma} with a decimal comma; \
-             say which with --decimal point or --decimal comma",
-            cell.label()
+             say which with {} or {}",
+            cell.label(),
+            DECIMAL.set_to("point", "Decimal::Point"),
+            DECIMAL.set_to("comma", "Decimal::Comma")
         ))
     })
 }
@@ -229,11 +234,19 @@ pub(crate) fn rate_in(cell: &Cell) -> Result<f64> {
 /// assert!(lifesheet::import::parse_rate("5").is_err());
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If the text is not a number, or its size is 1 or more and it has no `%` or `‰`.
 pub fn parse_rate(text: &str) -> Result<f64> {
     rate_in(&text.into())
 }
 
 /// Reads a number, with any currency sign and thousands separators. `1,234` is over a thousand.
+///
+/// # Errors
+///
+/// If the text is not a finite number.
 pub fn parse_number(text: &str) -> Result<f64> {
     number_in(&text.into(), Some(Decimal::Point))
 }

@@ -37,13 +37,14 @@ impl Words {
         self.0.replace(' ', "")
     }
 
-    /// Whether these are exactly one of the phrases of `list`, which are parted by `|`.
+    /// Whether these are exactly one of the phrases of `list`, which are separated by `|`.
     pub(crate) fn is(&self, list: &str) -> bool {
         list.split('|').any(|phrase| phrase == self.0)
     }
 
     /// Whether one of the phrases of `list` stands here as whole words. A `*` at either end of a
-    /// phrase lets the word go on. East Asian phrases match anywhere, as those scripts part no words.
+    /// phrase lets the word go on. East Asian phrases match anywhere, as those scripts do not
+    /// separate words.
     pub(crate) fn has(&self, list: &str) -> bool {
         let bytes = self.0.as_bytes();
         list.split('|').any(|pattern| {

@@ -57,7 +57,8 @@ impl AgeRule {
     }
 }
 
-/// A day that the month lacks becomes its last day, so 29 February has its anniversaries on the 28th.
+/// A day that the month lacks becomes its last day, so 29 February has its anniversaries on the
+/// 28th.
 pub(super) fn months_after(date: Date, months: i32) -> Date {
     jiff::Span::new().try_months(months).map_or(Date::MAX, |span| date.saturating_add(span))
 }

@@ -4,23 +4,27 @@ use crate::contract::{Plan, Timing, TwoLives};
 use crate::error::{Error, Result};
 use crate::import::Cell;
 
-/// Text without its case, spacing and punctuation. This is made for every row, so it allocates nothing.
-struct Code([u8; 40], usize);
+/// Text without its case, spacing and punctuation. This is made for every row, so it allocates
+/// nothing.
+struct Code {
+    bytes: [u8; 40],
+    length: usize,
+}
 
 impl Code {
     fn of(text: &str) -> Self {
         let letters = text.bytes().filter(|b| !b.is_ascii() || b.is_ascii_alphanumeric());
-        let mut key = [0; 40];
-        let length = key
-            .iter_mut()
-            .zip(letters)
-            .map(|(slot, letter)| *slot = letter.to_ascii_lowercase())
-            .count();
-        Self(key, length)
+        let mut bytes = [0; 40];
+        let mut length = 0;
+        for (slot, letter) in bytes.iter_mut().zip(letters) {
+            *slot = letter.to_ascii_lowercase();
+            length += 1;
+        }
+        Self { bytes, length }
     }
 
     fn is_among(&self, codes: &str) -> bool {
-        codes.as_bytes().split(|byte| *byte == b'|').any(|code| code == &self.0[..self.1])
+        codes.as_bytes().split(|byte| *byte == b'|').any(|code| code == &self.bytes[..self.length])
     }
 }
 
@@ -39,12 +43,14 @@ pub(crate) fn plan(cell: &Cell) -> Option<Plan> {
         &[
             (
                 Plan::Term,
-                "term|terminsurance|termassurance|termlife|termlifeinsurance|levelterm|leveltermassurance|\
-            levelterminsurance|temporary|temporaryassurance|temporaryinsurance|ta|lta|trm|t",
+                "term|terminsurance|termassurance|termlife|termlifeinsurance|levelterm|\
+                 leveltermassurance|levelterminsurance|temporary|temporaryassurance|\
+                 temporaryinsurance|ta|lta|trm|t",
             ),
             (
                 Plan::WholeLife,
-                "wholelife|wl|wol|wholeoflife|whole|wholelifeinsurance|wholelifeassurance|ordinarylife",
+                "wholelife|wl|wol|wholeoflife|whole|wholelifeinsurance|wholelifeassurance|\
+                 ordinarylife",
             ),
             (
                 Plan::Endowment,
@@ -53,8 +59,8 @@ pub(crate) fn plan(cell: &Cell) -> Option<Plan> {
             (Plan::PureEndowment, "pureendowment|pe|pureendow|pureendw|pureend"),
             (
                 Plan::Annuity,
-                "annuity|ann|lifeannuity|annuitydue|lifeannuitydue|deferredannuity|temporaryannuity|\
-            wholelifeannuity",
+                "annuity|ann|lifeannuity|annuitydue|lifeannuitydue|deferredannuity|\
+                 temporaryannuity|wholelifeannuity",
             ),
         ],
     )
@@ -139,6 +145,7 @@ pub(crate) fn flag(cell: &Cell) -> Option<bool> {
 }
 
 pub(crate) fn is_total(cell: &Cell) -> bool {
-    const WORDS: &str = "total|totals|subtotal|sub total|sum|summe|gesamt|insgesamt|totale|totaal|average|合計|合计|합계";
+    const WORDS: &str = "total|totals|subtotal|sub total|sum|summe|gesamt|insgesamt|totale|totaal|\
+        average|合計|合计|합계";
     cell.text().is_some_and(|text| crate::import::parse::Words::of(text).has(WORDS))
 }

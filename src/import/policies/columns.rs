@@ -41,7 +41,8 @@ impl Grouping {
 impl PolicyLayout {
     /// The place of the column with this header, or else with this name of ours.
     pub(crate) fn column_named(&self, name: &str) -> Result<usize> {
-        let (plain, places) = (Setting::name_for(name), || 0..self.headers.len());
+        let plain = Setting::name_for(name);
+        let places = || 0..self.headers.len();
         places()
             .find(|place| self.headers[*place] == name)
             .or_else(|| places().find(|place| Setting::name_for(&self.headers[*place]) == plain))
@@ -73,9 +74,12 @@ impl PolicyLayout {
     /// The amount, 0 or more, in one cell of the row of this `number`.
     pub(crate) fn amount(&self, number: u32, cells: &[Cell], position: usize) -> Result<f64> {
         let cell = &cells[position];
-        let amount = number_in(cell, self.decimal).and_then(|amount| match amount >= 0.0 {
-            true => Ok(amount),
-            false => Err(Error::invalid(cell.unexpected("an amount of 0 or more"))),
+        let amount = number_in(cell, self.decimal).and_then(|amount| {
+            if amount >= 0.0 {
+                Ok(amount)
+            } else {
+                Err(Error::invalid(cell.unexpected("an amount of 0 or more")))
+            }
         });
         amount.map_err(|error| {
             Error::new(error.kind(), format!("`{}`: {}", self.headers[position], error.message()))
@@ -85,7 +89,12 @@ impl PolicyLayout {
 }
 
 impl PolicySheet {
-    /// Each policy's key for totals: its `plan`, its `age_band` of ten years, or its cell under any header.
+    /// Each policy's key for totals: its `plan`, its `age_band` of ten years, or its cell under any
+    /// header.
+    ///
+    /// # Errors
+    ///
+    /// If `by` is not `plan`, `age_band` or a column of the sheet, or a row gives no policy.
     pub fn keys(&self, by: &str) -> Result<Vec<Key>> {
         let grouping = self.layout.grouping(by)?;
         Ok(self
@@ -97,6 +106,10 @@ impl PolicySheet {
     }
 
     /// Each policy's amount under a header, such as its premium.
+    ///
+    /// # Errors
+    ///
+    /// If the sheet has no such column, or a cell in it is not a number of 0 or more.
     pub fn amounts(&self, header: &str) -> Result<Vec<f64>> {
         let position = self.layout.column_named(header)?;
         let amounts =

@@ -1,7 +1,7 @@
 //! Finding the header of a policy sheet, and giving each column its role.
 
 use super::roles::{Match, ROLES, Role, Unit};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, advice};
 use crate::import::cell::{Cell, Row, column_letters};
 use crate::import::parse::{Words, choice};
 
@@ -89,9 +89,11 @@ impl Header {
             && cells.iter().all(|(_, cell)| {
                 cell.text().is_some_and(|text| !text.starts_with(|c: char| c.is_ascii_digit()))
             });
-        for (index, upper) in
-            above.filter(|_| is_header && results_from.is_none()).map_or(&[][..], |row| &row.cells)
-        {
+        let upper_cells = match above {
+            Some(above) if is_header && results_from.is_none() => &above.cells[..],
+            _ => &[],
+        };
+        for (index, upper) in upper_cells {
             match columns.binary_search_by_key(index, |column| column.index) {
                 Ok(i) => {
                     let both = column(*index, format!("{} {}", upper.label(), columns[i].header));
@@ -116,10 +118,12 @@ impl Header {
     /// The first column that every policy needs and this header lacks.
     pub(crate) fn lacks(&self) -> Option<Role> {
         let has_age = self.names(Role::Age) || self.names(Role::BirthDate);
-        if has_age {
-            Some(Role::SumAssured).filter(|role| !self.names(*role))
-        } else {
+        if !has_age {
             Some(Role::Age)
+        } else if !self.names(Role::SumAssured) {
+            Some(Role::SumAssured)
+        } else {
+            None
         }
     }
 
@@ -140,7 +144,8 @@ impl Header {
             Role::IssueDate,
         ];
         let count = telling.iter().filter(is_named).count();
-        // A calculation may have a `term`, a `product` and a `sum` too, but it names each column many times.
+        // A calculation may have a `term`, a `product` and a `sum` too, but it names each column
+        // many times.
         let repeats =
             self.columns.iter().filter(|column| column.found.is_some()).count() - self.roles();
         let is_likely = count >= 3 || (count == 2 && self.lacks().is_none());
@@ -149,8 +154,8 @@ impl Header {
             || (is_likely && repeats < self.roles() && !says("qx|lx"))
     }
 
-    /// Leaves each role with its best column, and says which others were passed over.
-    pub(crate) fn settle(
+    /// Leaves each role with its best column, and says which others were skipped.
+    pub(crate) fn choose_columns(
         &mut self,
         chosen: &Chosen,
         row: &Row,
@@ -163,12 +168,13 @@ impl Header {
             return Err(Error::unknown("column", theirs, headers()));
         }
         if let Some(role) = self.lacks() {
-            let (name, found) =
-                (role.name(), headers().take(30).map(|h| format!("`{h}`")).collect::<Vec<_>>());
+            let name = role.name();
+            let found: Vec<String> = headers().take(30).map(|h| format!("`{h}`")).collect();
             return Err(Error::invalid(format!(
-                "no column gives `{name}`; row {} has {}. Name the column with --column {name}=HEADER",
+                "no column gives `{name}`; row {} has {}. Name the column with {}",
                 row.index + 1,
-                found.join(", ")
+                found.join(", "),
+                advice::column(name, "HEADER")
             )));
         }
         for (role, name, _) in ROLES {
@@ -185,15 +191,18 @@ impl Header {
                 if is_tie && role != Role::Id {
                     let (first, second) = (column_letters(best.index), column_letters(other.index));
                     let message = format!(
-                        "columns {first} (`{}`) and {second} (`{}`) both give `{name}`; rename one of them",
+                        "columns {first} (`{}`) and {second} (`{}`) both give `{name}`; rename one \
+                         of them",
                         best.header, other.header
                     );
                     return Err(Error::ambiguous(message).at_cell(row.address(other.index)));
                 }
                 if role != Role::Id {
                     warnings.push(format!(
-                        "`{name}` is read from `{}`, not from `{1}`; --column \"{name}={1}\" changes that",
-                        best.header, other.header
+                        "`{name}` is read from `{}`, not from `{}`; {} changes that",
+                        best.header,
+                        other.header,
+                        advice::column(name, &other.header)
                     ));
                 }
                 other.found = None;

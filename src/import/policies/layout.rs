@@ -3,10 +3,11 @@
 use super::PolicyOptions;
 use super::header::{Chosen, Column, Header};
 use super::roles::{ROLES, Role, Unit, may_affect_benefit};
+use crate::error::advice::{self, AGE_RULE, DECIMAL, PLAN, VALUATION_DATE};
 use crate::error::{Error, Result};
 use crate::import::Sex;
 use crate::import::cell::{Cell, Row, column_letters};
-use crate::import::parse::{DateOrder, DateStyle, Decimal, Numeral, Words, is_missing};
+use crate::import::parse::{DateStyle, Decimal, Numeral, Words, is_missing};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -21,7 +22,8 @@ pub(super) struct Origin {
     pub notes: Vec<String>,
 }
 
-/// The columns of a policy sheet and how to read them. It is `Sync`, so rows can be read in parallel.
+/// The columns of a policy sheet and how to read them. It is `Sync`, so rows can be read in
+/// parallel.
 #[derive(Clone, Debug)]
 pub(crate) struct PolicyLayout {
     /// The file's own headers, in its order.
@@ -59,16 +61,19 @@ impl PolicyLayout {
             Header::find(top, &chosen, origin.sheet.eq_ignore_ascii_case("results"))
         else {
             return Err(Error::invalid(if top.is_empty() {
-                "the sheet is empty"
+                "the sheet is empty".to_owned()
             } else {
-                "found no header with columns such as `plan`, `age` and `sum_assured`; \
-                 name yours with --column age=HEADER"
+                format!(
+                    "found no header with columns such as `plan`, `age` and `sum_assured`; name \
+                     yours with {}",
+                    advice::column("age", "HEADER")
+                )
             }));
         };
         let body = &top[header.position + 1..];
         let mut warnings = Vec::new();
-        header.settle(&chosen, &top[header.position], &mut warnings)?;
-        keep_unheaded(&mut header, body, origin.is_text);
+        header.choose_columns(&chosen, &top[header.position], &mut warnings)?;
+        name_columns_without_header(&mut header, body, origin.is_text);
         let mut layout = Self {
             headers: header.columns.iter().map(|column| column.header.clone()).collect(),
             notes: origin.notes.clone(),
@@ -95,7 +100,7 @@ impl PolicyLayout {
         }
         let has_units = body.first().is_some_and(|row| layout.learn_units(row));
         let body = &body[usize::from(has_units)..];
-        layout.drop_idle_roles(body, &chosen)?;
+        layout.drop_unused_roles(body, &chosen)?;
         layout.learn_numbers(body);
         layout.learn_dates(body)?;
         layout.learn_sexes(body);
@@ -133,7 +138,8 @@ impl PolicyLayout {
             .collect()
     }
 
-    /// Whether this row, the first under the header, gives the units of the columns. If so they apply.
+    /// Whether this row, the first under the header, gives the units of the columns. If so they
+    /// apply.
     fn learn_units(&mut self, row: &Row) -> bool {
         let cell = |role| {
             self.position(role).map_or(&Cell::Empty, |position| row.get(self.columns[position]))
@@ -158,7 +164,7 @@ impl PolicyLayout {
     }
 
     /// Some headers mean what we take them for only beside others.
-    fn drop_idle_roles(&mut self, body: &[Row], chosen: &Chosen) -> Result<()> {
+    fn drop_unused_roles(&mut self, body: &[Row], chosen: &Chosen) -> Result<()> {
         let is_of_lives = |cell: &&Cell| super::codes::status(cell).is_some();
         let second_life = self.has(Role::Age2) || self.has(Role::BirthDate2);
         let is_plain_status = Words::of(self.header(Role::Status)).is("status");
@@ -183,32 +189,40 @@ impl PolicyLayout {
             (false, None) if !self.has(Role::Age) => {
                 return Err(Error::invalid(format!(
                     "`{birth}` gives no age without a date of issue; name that column with \
-                     --column issue_date=HEADER, or give --valuation-date"
+                     {}, or give {VALUATION_DATE}",
+                    advice::column("issue_date", "HEADER")
                 )));
             }
             (false, Some(date)) if uses_birth => self.notes.push(format!(
-                "there are no dates of issue, so each policy is taken as issued its duration before {date}"
+                "there are no dates of issue, so each policy is taken as issued its duration \
+                 before {date}"
             )),
             (true, None) => self.notes.push(format!(
-                "`{issue}` was not used for durations, as there is no valuation date; give one with --valuation-date"
+                "`{issue}` was not used for durations, as there is no valuation date; give one \
+                 with {VALUATION_DATE}"
             )),
             (true, Some(date)) if self.has(Role::Duration) => self.notes.push(format!(
                 "durations run from `{issue}` to {date} only where `{}` is blank",
                 self.header(Role::Duration)
             )),
-            (true, Some(date)) => self.notes.push(format!("durations run from `{issue}` to {date}")),
+            (true, Some(date)) => {
+                self.notes.push(format!("durations run from `{issue}` to {date}"));
+            }
             _ => {}
         }
         if uses_birth {
             let rule = self.options.age_rule.unwrap_or_default().description();
-            let hint =
-                if self.options.age_rule.is_none() { "; --age-rule changes that" } else { "" };
+            let hint = match self.options.age_rule {
+                None => format!("; {AGE_RULE} changes that"),
+                Some(_) => String::new(),
+            };
             self.notes.push(format!("ages from `{birth}` are the {rule} at issue{hint}"));
         }
         if self.has(Role::Plan) && self.options.plan.is_some() && !self.is_results {
             let header = self.header(Role::Plan);
             self.notes.push(format!(
-                "--plan applies only where `{header}` is blank; --column plan= sets that column aside"
+                "{PLAN} applies only where `{header}` is blank; {} ignores that column",
+                advice::column("plan", "")
             ));
         }
         Ok(())
@@ -234,7 +248,7 @@ impl PolicyLayout {
         if let Some((text, numeral)) = doubtful {
             let value = numeral.larger();
             self.notes.push(format!(
-                "an amount such as `{text}` is read as {value}; --decimal changes that"
+                "an amount such as `{text}` is read as {value}; {DECIMAL} changes that"
             ));
         }
         for (position, unit) in self.roles.into_iter().flatten() {
@@ -251,35 +265,14 @@ impl PolicyLayout {
     fn learn_dates(&mut self, body: &[Row]) -> Result<()> {
         let cells =
             self.sample(body, &[Role::BirthDate, Role::BirthDate2, Role::IssueDate, Role::EndDate]);
-        let example = |order| cells.iter().find(|cell| DateOrder::shown_by(cell) == Some(order));
         let is_used = self.options.valuation_date.is_some()
             || !self.has(Role::Age)
             || self.has(Role::EndDate);
-        let (order, first, proof) = match (
-            self.dates.order,
-            example(DateOrder::DayFirst),
-            example(DateOrder::MonthFirst),
-        ) {
-            (None, Some(day), Some(month)) if is_used => {
-                return Err(Error::ambiguous(format!(
-                    "`{day}` has the day first and `{month}` the month; correct them, or choose with --date-order"
-                )));
-            }
-            (None, Some(proof), None) => (DateOrder::DayFirst, "day", proof),
-            (None, None, Some(proof)) => (DateOrder::MonthFirst, "month", proof),
-            _ => {
-                let is_day_number =
-                    |cell: &&Cell| matches!(cell, Cell::Number(number) if *number < 1e6);
-                if is_used && self.origin.is_text && cells.iter().any(is_day_number) {
-                    self.notes.push(
-                        "dates given as day numbers are counted from 1900, as Excel does".into(),
-                    );
-                }
-                return Ok(());
-            }
-        };
-        self.dates.order = Some(order);
-        self.notes.push(format!("dates are read with the {first} first, as `{proof}` shows"));
+        match self.dates.learn(&cells, is_used && self.origin.is_text) {
+            Ok(note) => self.notes.extend(note),
+            Err(error) if is_used => return Err(error),
+            Err(_) => {}
+        }
         Ok(())
     }
 
@@ -302,7 +295,8 @@ impl PolicyLayout {
         self.sexes = codes.into_iter().map(|cell| (cell.clone(), self.sex(cell))).collect();
     }
 
-    /// `male` or `female`; nothing for a code that says neither. Other text is taken for a table's name.
+    /// `male` or `female`; nothing for a code that says neither. Other text is taken for a table's
+    /// name.
     pub(super) fn sex(&self, cell: &Cell) -> Option<Arc<str>> {
         if let Some((_, name)) = self.sexes.iter().find(|(code, _)| code == cell) {
             return name.clone();
@@ -330,13 +324,17 @@ impl PolicyLayout {
                 || cell.text().is_some_and(is_nothing))
         };
         for (position, header) in self.headers.iter().enumerate() {
-            let is_told = self
+            let is_warned_of = self
                 .warnings
                 .iter()
                 .any(|warning| warning.contains(&format!("not from `{header}`")));
-            let is_idle = body.len() < super::LOOK_AHEAD / 2
+            let is_empty = body.len() < super::LOOK_AHEAD / 2
                 && !body.iter().any(|row| says_something(row.get(self.columns[position])));
-            if self.role(position).is_none() && may_affect_benefit(header) && !is_told && !is_idle {
+            if self.role(position).is_none()
+                && may_affect_benefit(header)
+                && !is_warned_of
+                && !is_empty
+            {
                 self.warnings.push(format!(
                     "the column `{header}` may change what a policy is worth, but is not used"
                 ));
@@ -345,9 +343,9 @@ impl PolicyLayout {
     }
 }
 
-/// Gives a name to each column that has data but no header. In a text file such data to the right of
-/// the header comes from a stray separator, and is a problem of its row.
-fn keep_unheaded(header: &mut Header, body: &[Row], is_text: bool) {
+/// Gives a name to each column that has data but no header. In a text file such data to the right
+/// of the header comes from a stray separator, and is a problem of its row.
+fn name_columns_without_header(header: &mut Header, body: &[Row], is_text: bool) {
     let last = header.columns.last().map_or(0, |column| column.index);
     let is_filled =
         |column| 2 * body.iter().filter(|row| !row.get(column).is_blank()).count() > body.len();

@@ -20,6 +20,7 @@ use super::cell::{Cell, Row, shorten};
 use super::file::{Rows, Source, hold, locate};
 use super::parse::Numeral;
 use crate::contract::PolicyRecord;
+use crate::error::advice::SHEET;
 use crate::error::{Error, Result};
 use header::{Chosen, Header};
 use std::path::Path;
@@ -44,7 +45,8 @@ pub struct PolicyRow {
 ///
 /// ```no_run
 /// let sheet = lifesheet::import::PolicySheet::open("policies.xlsx")?;
-/// let insured: f64 = sheet.records()?.iter().map(|policy| policy.count * policy.sum_assured).sum();
+/// let policies = sheet.records()?;
+/// let insured: f64 = policies.iter().map(|policy| policy.count * policy.sum_assured).sum();
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
 #[derive(Clone)]
@@ -56,11 +58,21 @@ pub struct PolicySheet {
 
 impl PolicySheet {
     /// Reads the policies of a workbook or a text file.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read or is too large, several sheets hold policies, a needed column is
+    /// missing or given twice, the dates mix two orders, or a `Basis` setting is unreadable. A
+    /// faulty row is no error here: see [`rows`](Self::rows).
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::open_with(path, &PolicyOptions::default())
     }
 
     /// Reads them with options.
+    ///
+    /// # Errors
+    ///
+    /// As [`open`](Self::open), and if the options name a sheet or a column that does not exist.
     pub fn open_with(path: impl AsRef<Path>, options: &PolicyOptions) -> Result<Self> {
         let mut source = Source::open(path)?;
         let options = &options.completed_by(&source.basis()?)?;
@@ -87,6 +99,10 @@ impl PolicySheet {
     }
 
     /// Every policy, or the fault of the first row that gives none.
+    ///
+    /// # Errors
+    ///
+    /// If a row gives no policy, as when its plan is unknown or its age is not a number.
     pub fn records(&self) -> Result<Vec<PolicyRecord>> {
         self.rows
             .iter()
@@ -94,7 +110,7 @@ impl PolicySheet {
             .collect()
     }
 
-    /// What was assumed in reading the sheet, and which rows were passed over.
+    /// What was assumed in reading the sheet, and which rows were skipped.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
@@ -135,7 +151,7 @@ impl Source {
         }
         if found.len() > 1 {
             let message = format!(
-                "the sheets `{}` all hold policies; choose one with --sheet",
+                "the sheets `{}` all hold policies; choose one with {SHEET}",
                 found.join("`, `")
             );
             return Err(self.locate("", Error::ambiguous(message)));
@@ -176,8 +192,8 @@ impl Source {
     }
 }
 
-/// The raw rows that should be policies; [`PolicyLayout::read`] makes each a [`PolicyRow`]. An error
-/// here is a fault of the file, and ends the rows.
+/// The raw rows that should be policies; [`PolicyLayout::read`] makes each a [`PolicyRow`]. An
+/// error here is a fault of the file, and ends the rows.
 pub(crate) struct PolicyReader<'a> {
     layout: Arc<PolicyLayout>,
     rows: Rows<'a>,
@@ -196,17 +212,18 @@ impl PolicyReader<'_> {
         self.layout.clone()
     }
 
-    /// A note of the totals, repeated headers and remarks passed over so far.
+    /// A note of the totals, repeated headers and remarks skipped so far.
     pub(crate) fn skipped(&self) -> Option<String> {
         let more = match self.skipped_count - self.skipped.len() {
             0 => String::new(),
             more => format!(" and {more} more"),
         };
-        (self.skipped_count > 0)
-            .then(|| format!("passed over as no policies: {}{more}", self.skipped.join(", ")))
+        (self.skipped_count > 0).then(|| {
+            format!("skipped rows that are not policies: {}{more}", self.skipped.join(", "))
+        })
     }
 
-    /// What a row is, if it is no policy. In doubt it is one, so that its fault gets named.
+    /// What a row is, if it is not a policy. In doubt it is one, so that its fault gets named.
     fn other_than_policy(&mut self, row: &Row) -> Option<String> {
         let layout = &self.layout;
         let cell = |role| {

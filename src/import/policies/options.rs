@@ -7,7 +7,8 @@ use crate::import::Setting;
 use crate::import::parse::{DateOrder, Decimal};
 use jiff::civil::Date;
 
-/// What a policy sheet does not say for itself. What is set here overrides its workbook's `Basis` sheet.
+/// What a policy sheet does not say for itself. What is set here overrides its workbook's `Basis`
+/// sheet.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct PolicyOptions {

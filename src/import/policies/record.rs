@@ -5,6 +5,7 @@ use super::layout::PolicyLayout;
 use super::roles::{Role, Unit};
 use super::{PolicyRow, codes};
 use crate::contract::{Plan, PolicyRecord, SecondLife, TwoLives};
+use crate::error::advice::PLAN;
 use crate::error::{Error, Result};
 use crate::import::cell::{Address, Cell, Row};
 use crate::import::parse::{Decimal, Numeral, Words, date_in, is_missing, number_in};
@@ -15,14 +16,16 @@ impl PolicyLayout {
     /// Reads one row. Numbers and dates that were text are typed in the cells that it returns.
     pub(crate) fn read(&self, row: Row) -> PolicyRow {
         let mut cells = vec![Cell::Empty; self.columns.len()];
-        let (mut position, mut surplus) = (0, None);
+        let mut position = 0;
+        let mut surplus = None;
         for (column, mut cell) in row.cells {
             while self.columns.get(position).is_some_and(|known| *known < column) {
                 position += 1;
             }
             if self.columns.get(position) == Some(&column) {
-                if let (Cell::Text(text), true) =
-                    (&mut cell, self.is_results && self.origin.is_text)
+                if self.is_results
+                    && self.origin.is_text
+                    && let Cell::Text(text) = &mut cell
                 {
                     unescape(text);
                 }
@@ -40,7 +43,8 @@ impl PolicyLayout {
             None => fields.record(),
             Some((column, cell)) => {
                 let message = format!(
-                    "`{cell}` lies beyond the last header; does a value hold an unquoted separator?"
+                    "`{cell}` is to the right of the last header; does a value hold an unquoted \
+                     separator?"
                 );
                 Err(Error::invalid(message).at_cell(Address { row: row.index, column }))
             }
@@ -79,12 +83,17 @@ struct Fields<'a> {
 
 impl Fields<'_> {
     fn record(&mut self) -> Result<PolicyRecord> {
-        let (plan, age, sum_assured) =
-            (self.plan(), self.age(Role::Age, Role::BirthDate), self.number(Role::SumAssured));
+        // All three are read before any fault is returned, as reading gives the cells their types.
+        let plan = self.plan();
+        let age = self.age(Role::Age, Role::BirthDate);
+        let sum_assured = self.number(Role::SumAssured);
         let plan = plan?;
-        let age = age?.ok_or_else(|| match self.layout.has(Role::Age) {
-            true => self.unexpected(Role::Age, "an age"),
-            false => self.unexpected(Role::BirthDate, "a date of birth"),
+        let age = age?.ok_or_else(|| {
+            if self.layout.has(Role::Age) {
+                self.unexpected(Role::Age, "an age")
+            } else {
+                self.unexpected(Role::BirthDate, "a date of birth")
+            }
         })?;
         let sum_assured =
             sum_assured?.ok_or_else(|| self.unexpected(Role::SumAssured, "an amount"))?;
@@ -216,9 +225,12 @@ impl Fields<'_> {
         if self.cell(Role::Shape).is_some_and(|shape| !codes::is_level(shape)) {
             return Err(self.unexpected(Role::Shape, "a level benefit, as no other can be valued"));
         }
-        plan.ok_or_else(|| match self.layout.has(Role::Plan) {
-            true => self.unexpected(Role::Plan, expected),
-            false => Error::invalid("the sheet has no `plan` column; give the plan with --plan"),
+        plan.ok_or_else(|| {
+            if self.layout.has(Role::Plan) {
+                self.unexpected(Role::Plan, expected)
+            } else {
+                Error::invalid(format!("the sheet has no `plan` column; give the plan with {PLAN}"))
+            }
         })
     }
 
@@ -315,8 +327,8 @@ impl Fields<'_> {
         }
     }
 
-    /// In the user's own columns of a text file, `12.5` becomes a number. Text that a number would not
-    /// print back as, such as `007` or `1.10`, stays.
+    /// In the user's own columns of a text file, `12.5` becomes a number. Text that a number would
+    /// not print back as, such as `007` or `1.10`, stays.
     fn type_other_numbers(&mut self) {
         let id = self.layout.position(Role::Id);
         for (position, cell) in self.cells.iter_mut().enumerate() {

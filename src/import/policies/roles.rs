@@ -37,29 +37,32 @@ pub(super) const ROLES: [(Role, &str, &str); 23] = [
         Role::Id,
         "id",
         "id|policyid|policynumber|policyno|policynr|policynum|policyref|polid|polno|polnum|\
-        contractid|contractnumber|contractno|policy|contract|reference|ref|pointid|modelpoint|modelpointid|no|number",
+         contractid|contractnumber|contractno|policy|contract|reference|ref|pointid|modelpoint|\
+         modelpointid|no|number",
     ),
     (
         Role::Plan,
         "plan",
-        "plan|plantype|product|producttype|productname|planname|plancode|productcode|\
-        policytype|contracttype|insurancetype|typeofinsurance|typeofpolicy|prod|type|tarif|produkt|produit|producto",
+        "plan|plantype|product|producttype|productname|planname|plancode|productcode|policytype|\
+         contracttype|insurancetype|typeofinsurance|typeofpolicy|prod|type|tarif|produkt|produit|\
+         producto",
     ),
     (Role::Shape, "shape", "shape|benefitshape|covershape|benefitpattern|sumassuredtype"),
     (
         Role::Age,
         "age",
         "ageatissue|issueage|ageatentry|entryage|issage|ageissue|ageentry|ageatinception|\
-        inceptionage|ageatstart|startage|ageatcommencement|age|age1|insuredage|ageofinsured|x|eintrittsalter|\
-        alter|edad|idade",
+         inceptionage|ageatstart|startage|ageatcommencement|age|age1|insuredage|ageofinsured|x|\
+         eintrittsalter|ageentree|agedentree|agealentree|edadentrada|edaddeentrada|idadeentrada|\
+         idadedeentrada|alter|edad|idade",
     ),
     (
         Role::SumAssured,
         "sum_assured",
-        "sumassured|suminsured|faceamount|facevalue|face|faceamt|sumass|sumins|\
-        basicsumassured|deathbenefit|benefitamount|insuredamount|amountinsured|amountofinsurance|insuredsum|\
-        coveramount|coverageamount|sa|si|benefit|coverage|cover|amount|sum|versicherungssumme|capital|\
-        capitalassure|sumaasegurada",
+        "sumassured|suminsured|faceamount|facevalue|face|faceamt|sumass|sumins|basicsumassured|\
+         deathbenefit|benefitamount|insuredamount|amountinsured|amountofinsurance|insuredsum|\
+         coveramount|coverageamount|sa|si|benefit|coverage|cover|amount|sum|versicherungssumme|\
+         capital|capitalassure|sumaasegurada",
     ),
     (
         Role::Term,
@@ -76,9 +79,9 @@ pub(super) const ROLES: [(Role, &str, &str); 23] = [
     (
         Role::PremiumTerm,
         "premium_term",
-        "premiumterm|premterm|premiumpaymentterm|premiumpayingterm|ppt|\
-        premiumperiod|premiumpaymentperiod|premiumpayingperiod|premiumpaying|paymentterm|payterm|payingterm|\
-        paymentperiod|payperiod|premiumduration",
+        "premiumterm|premterm|premiumpaymentterm|premiumpayingterm|ppt|premiumperiod|\
+         premiumpaymentperiod|premiumpayingperiod|premiumpaying|paymentterm|payterm|payingterm|\
+         paymentperiod|payperiod|premiumduration",
     ),
     (
         Role::Duration,
@@ -90,9 +93,9 @@ pub(super) const ROLES: [(Role, &str, &str); 23] = [
     (
         Role::Frequency,
         "frequency",
-        "frequency|premiumfrequency|premiumfreq|premfreq|premfrequency|\
-        premiumpaymentfrequency|premiumsperyear|paymentfrequency|paymentfreq|payfreq|payfrequency|freq|\
-        billingfrequency|premiummode|premmode|paymentmode|paymode|billingmode|mode|zahlweise",
+        "frequency|premiumfrequency|premiumfreq|premfreq|premfrequency|premiumpaymentfrequency|\
+         premiumsperyear|paymentfrequency|paymentfreq|payfreq|payfrequency|freq|billingfrequency|\
+         premiummode|premmode|paymentmode|paymode|billingmode|mode|zahlweise",
     ),
     (
         Role::Payments,
@@ -103,7 +106,8 @@ pub(super) const ROLES: [(Role, &str, &str); 23] = [
     (
         Role::Sex,
         "sex",
-        "sex|gender|sex1|gender1|mf|insuredsex|insuredgender|sexcode|gendercode|geschlecht|sexe|sexo",
+        "sex|gender|sex1|gender1|mf|insuredsex|insuredgender|sexcode|gendercode|geschlecht|sexe|\
+         sexo",
     ),
     (Role::Table, "table", "table|table1|mortalitytable|lifetable|morttable|tablename"),
     (
@@ -121,7 +125,8 @@ pub(super) const ROLES: [(Role, &str, &str); 23] = [
     (
         Role::Sex2,
         "sex_2",
-        "sex2|gender2|secondsex|secondlifesex|jointsex|jointgender|spousesex|spousegender|partnersex",
+        "sex2|gender2|secondsex|secondlifesex|jointsex|jointgender|spousesex|spousegender|\
+         partnersex",
     ),
     (Role::Table2, "table_2", "table2|secondtable|jointtable"),
     (Role::Status, "status", "jointstatus|jointtype|jointbasis|jointfirstdeath|status"),
@@ -129,7 +134,8 @@ pub(super) const ROLES: [(Role, &str, &str); 23] = [
         Role::BirthDate,
         "birth_date",
         "birthdate|dateofbirth|dob|datebirth|birthday|born|birth|dob1|birthdate1|\
-        geburtsdatum|datedenaissance|fechadenacimiento",
+        geburtsdatum|datedenaissance|fechadenacimiento|datenaissance|naissance|fechanacimiento|\
+        datadenascimento|datanascimento",
     ),
     (
         Role::BirthDate2,
@@ -139,9 +145,11 @@ pub(super) const ROLES: [(Role, &str, &str); 23] = [
     (
         Role::IssueDate,
         "issue_date",
-        "issuedate|dateofissue|dateissued|issdate|issued|policyissuedate|entrydate|\
-        dateofentry|inceptiondate|inception|commencementdate|dateofcommencement|policystartdate|startdate|\
-        datestartofcover|coverstartdate|policydate|effectivedate|versicherungsbeginn|beginn",
+        "issuedate|dateofissue|dateissued|issdate|issued|policyissuedate|entrydate|dateofentry|\
+         inceptiondate|inception|commencementdate|dateofcommencement|policystartdate|startdate|\
+         datestartofcover|coverstartdate|policydate|effectivedate|versicherungsbeginn|beginn|\
+         eintrittsdatum|eintritt|dateentree|datedentree|dateeffet|datedeffet|fechaentrada|\
+         fechadeentrada|fechaalta|fechadealta|dataentrada|datadeentrada",
     ),
     (
         Role::EndDate,
@@ -159,11 +167,12 @@ const MILLIONS: &str = "millions|million|mn|mio";
 const NEUTRAL: &str = "in|usd|eur|gbp|chf|cad|aud|inr|anb|alb|dd|mm|yyyy";
 
 /// Headers of columns that would change what a policy pays or costs, were they used.
-const AFFECTS_BENEFIT: &str = "rider*|index*|escalat*|increas*|decreas*|growth|inflation|cola|bonus*|guarant*|\
-    waiver|wop|joint|spouse|second|surrender|maturity|expiry|refund|return of|rop|loading|rating|rated|extra|\
-    substandard|smok*|status|benefit*|income|annuity|pension|sum|face|cover*|term|defer*|disab*|accident*|adb|\
-    critical|ci|reinsur*|ceded|paid up|lapse*|commut*|option*|conver*|parameter*|weight|lives|frequency|freq|\
-    interest|reserving|discount|currency|age|duration";
+const AFFECTS_BENEFIT: &str = "rider*|index*|escalat*|increas*|decreas*|growth|inflation|cola|\
+    bonus*|guarant*|waiver|wop|joint|spouse|second|surrender|maturity|expiry|refund|return of|rop|\
+    loading|rating|rated|extra|substandard|smok*|status|benefit*|income|annuity|pension|sum|face|\
+    cover*|term|defer*|disab*|accident*|adb|critical|ci|reinsur*|ceded|paid up|lapse*|commut*|\
+    option*|conver*|parameter*|weight|lives|frequency|freq|interest|reserving|discount|currency|\
+    age|duration";
 
 /// How well a header names a role.
 #[derive(Clone, Copy, Debug)]
@@ -211,6 +220,12 @@ impl Role {
     /// The header that our own files use.
     pub(crate) fn name(self) -> &'static str {
         ROLES[self as usize].1
+    }
+
+    /// How well a header names this column, if it does and gives it no unit. Lower is better.
+    pub(in crate::import) fn rank_of(self, header: &str) -> Option<usize> {
+        let found = Self::of(header).filter(|found| found.role == self)?;
+        (found.unit == Unit::Plain).then_some(found.rank)
     }
 
     pub(super) fn of(header: &str) -> Option<Match> {

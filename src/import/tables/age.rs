@@ -17,10 +17,11 @@ pub(crate) struct Age {
 }
 
 const BELOW: &str = "under|below|less|lt|unter|moins|menos|menor|menores|meno|до|미만|未満";
-const ABOVE: &str = "over|older|above|more|plus|up|ge|mais|mas|mehr|alter|alteren|piu|oltre|ouder|meer|старше|более|이상|以上";
+const ABOVE: &str = "over|older|above|more|plus|up|ge|mais|mas|mehr|alter|alteren|piu|oltre|ouder|\
+    meer|старше|более|이상|以上";
 const LEADING: &str = "y|ages|aged|from|than|de|di|d|von|van|up|to|at|от";
-pub(crate) const PART_YEAR: &str = "day|days|week|weeks|month|months|tag|tage|woche*|monat*|jour*|semaine*|mois|dia|dias|\
-    semana*|mes|meses|mesi|日|週|月|개월";
+pub(crate) const PART_YEAR: &str = "day|days|week|weeks|month|months|tag|tage|woche*|monat*|jour*|\
+    semaine*|mois|dia|dias|semana*|mes|meses|mesi|日|週|月|개월";
 
 impl Age {
     pub(crate) fn exact(start: u32) -> Self {

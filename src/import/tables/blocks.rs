@@ -1,7 +1,7 @@
 //! From a grid to blocks: each a run of ages down a column, with the columns that belong to it.
 
 use super::age::{Age, PART_YEAR};
-use super::sheet::Sheet;
+use super::sheet::SheetReader;
 use super::vocabulary::{self, Measure, names_age};
 use crate::error::{Result, ensure};
 use crate::import::cell::{Cell, Row};
@@ -18,9 +18,10 @@ const MOST_BLOCKS: usize = 5_000;
 /// Ages, each with its row.
 pub(crate) type Ages = Vec<(usize, Age)>;
 
-/// Rows are positions among the grid's filled rows.
+/// A run of ages down a column, with the columns that belong to it. Rows are positions among the
+/// grid's filled rows.
 #[derive(Debug)]
-pub(crate) struct Block {
+pub(crate) struct AgeBlock {
     pub column: u32,
     pub ages: Ages,
     /// The rows between the block above in this column and this one.
@@ -36,19 +37,19 @@ pub(crate) struct Block {
     pub right_ages: Ages,
 }
 
-impl Block {
+impl AgeBlock {
     pub(crate) fn rows(&self) -> Range<usize> {
         self.ages.first().map_or(0, |(row, _)| *row)..self.ages.last().map_or(0, |(row, _)| row + 1)
     }
 
-    fn overlaps(&self, other: &Block) -> bool {
+    fn overlaps(&self, other: &AgeBlock) -> bool {
         let (a, b) = (self.rows(), other.rows());
         a.start < b.end && b.start < a.end
     }
 
-    /// Beside the true ages, another column that counts up is an index, the ends of the intervals, or
-    /// numbers of deaths that happen to.
-    fn yields_to(&self, other: &Block, sheet: &Sheet<'_>) -> bool {
+    /// Beside the true ages, another column that counts up is an index, the ends of the intervals,
+    /// or numbers of deaths that happen to.
+    fn yields_to(&self, other: &AgeBlock, sheet: &SheetReader<'_>) -> bool {
         let is_exact = || {
             self.ages.len() > 4
                 && self.ages[2..].windows(3).all(|w| {
@@ -87,7 +88,7 @@ impl Block {
     }
 
     /// The nearest label above the block in `column`.
-    pub(crate) fn header(&self, sheet: &Sheet<'_>, column: u32) -> Option<String> {
+    pub(crate) fn header(&self, sheet: &SheetReader<'_>, column: u32) -> Option<String> {
         let mut above =
             sheet.rows()[self.lead.clone()].iter().rev().take(6).map(|row| row.get(column));
         above.find(|cell| sheet.is_words(cell)).map(Cell::label)
@@ -95,7 +96,7 @@ impl Block {
 }
 
 /// The blocks of a sheet, from the left and then from the top.
-pub(crate) fn find(sheet: &Sheet<'_>) -> Result<Vec<Block>> {
+pub(crate) fn find(sheet: &SheetReader<'_>) -> Result<Vec<AgeBlock>> {
     let mut columns = BTreeMap::<u32, Ages>::new();
     for (position, row) in sheet.rows().iter().enumerate().filter(|(_, row)| !is_ruler(sheet, row))
     {
@@ -105,7 +106,7 @@ pub(crate) fn find(sheet: &Sheet<'_>) -> Result<Vec<Block>> {
             }
         }
     }
-    let mut blocks: Vec<Block> = columns
+    let mut blocks: Vec<AgeBlock> = columns
         .into_iter()
         .flat_map(|(column, ages)| candidates(sheet, column, ages))
         .take(MOST_BLOCKS + 1)
@@ -128,7 +129,7 @@ pub(crate) fn find(sheet: &Sheet<'_>) -> Result<Vec<Block>> {
 }
 
 /// A row that numbers the columns, under the header of a printed table.
-pub(crate) fn is_ruler(sheet: &Sheet<'_>, row: &Row) -> bool {
+pub(crate) fn is_ruler(sheet: &SheetReader<'_>, row: &Row) -> bool {
     let numbered = |cells: &[(u32, Cell)]| {
         (1..)
             .zip(cells)
@@ -144,7 +145,7 @@ pub(crate) fn is_ruler(sheet: &Sheet<'_>, row: &Row) -> bool {
 }
 
 /// Cuts the ages of a column into runs, wherever a heading stands between two.
-fn runs(sheet: &Sheet<'_>, column: u32, ages: Ages) -> Vec<Ages> {
+fn runs(sheet: &SheetReader<'_>, column: u32, ages: Ages) -> Vec<Ages> {
     let rows = sheet.rows();
     let has_words =
         |row: &Row| row.cells.iter().any(|(at, cell)| *at != column && sheet.is_words(cell));
@@ -159,7 +160,8 @@ fn runs(sheet: &Sheet<'_>, column: u32, ages: Ages) -> Vec<Ages> {
             runs.push(vec![(position, age)]);
             continue;
         };
-        let (rises, between) = (age.start > last.start, &rows[last_position + 1..position]);
+        let rises = age.start > last.start;
+        let between = &rows[last_position + 1..position];
         let goes_on =
             between.is_empty() || (rises && between.len() <= 3 && !between.iter().any(is_heading));
         match runs.last_mut() {
@@ -172,9 +174,9 @@ fn runs(sheet: &Sheet<'_>, column: u32, ages: Ages) -> Vec<Ages> {
 }
 
 /// The runs of a column that may be the ages of a table.
-fn candidates(sheet: &Sheet<'_>, column: u32, ages: Ages) -> Vec<Block> {
+fn candidates(sheet: &SheetReader<'_>, column: u32, ages: Ages) -> Vec<AgeBlock> {
     let rows = sheet.rows();
-    let mut blocks: Vec<Block> = Vec::new();
+    let mut blocks: Vec<AgeBlock> = Vec::new();
     for mut ages in runs(sheet, column, ages) {
         let lead = blocks.last().map_or(0, |above| above.rows().end)..ages[0].0;
         drop_first_year_parts(rows, column, &mut ages);
@@ -186,17 +188,26 @@ fn candidates(sheet: &Sheet<'_>, column: u32, ages: Ages) -> Vec<Block> {
         let labelled = above.filter(|row| is_label(row.get(column))).take(3);
         let said = labelled.enumerate().find_map(|(rank, row)| {
             let label = row.get(column).label();
-            // A title alone in its row heads no column, and the corner of a grid may name either side.
+            // A title alone in its row heads no column, and the corner of a grid may name either
+            // side.
             let is_corner = sheet.is_transposed && Words::of(&label).is(vocabulary::YEAR);
             let can_deny =
                 rank == 0 && row.cells.len() > 1 && !is_corner && !sheet.has_fraction(&row.cells);
             Some((names_age(&label).filter(|is_age| *is_age || can_deny)?, label))
         });
-        let (keys, values, right_ages) = Default::default();
-        let mut block =
-            Block { column, ages, lead, age_header: None, keys, values, left: 0, right_ages };
+        let mut block = AgeBlock {
+            column,
+            ages,
+            lead,
+            age_header: None,
+            keys: Vec::new(),
+            values: Vec::new(),
+            left: 0,
+            right_ages: Vec::new(),
+        };
         let first = block.ages[0].1.start;
-        let goes_on = |above: &Block| above.ages.last().is_some_and(|(_, last)| first > last.start);
+        let goes_on =
+            |above: &AgeBlock| above.ages.last().is_some_and(|(_, last)| first > last.start);
         let is_ages = match (said, blocks.last().filter(|_| block.lead.len() <= 40)) {
             (Some((true, header)), above) => {
                 block.age_header = Some(header);
@@ -211,7 +222,9 @@ fn candidates(sheet: &Sheet<'_>, column: u32, ages: Ages) -> Vec<Block> {
             (Some((false, _)), _) => false,
             (None, _) => block.is_regular(),
         };
-        blocks.extend(is_ages.then_some(block));
+        if is_ages {
+            blocks.push(block);
+        }
     }
     blocks
 }
@@ -239,7 +252,7 @@ struct Tally<'a> {
 }
 
 impl<'a> Tally<'a> {
-    fn add(&mut self, sheet: &Sheet<'_>, cell: &'a Cell) {
+    fn add(&mut self, sheet: &SheetReader<'_>, cell: &'a Cell) {
         if self.distinct.len() < 10 && !self.distinct.contains(&cell) {
             self.distinct.push(cell);
         }
@@ -270,7 +283,7 @@ impl<'a> Tally<'a> {
 }
 
 /// Gives a block the columns from its ages to the next block's, and the keys to its left.
-fn claim_columns(sheet: &Sheet<'_>, blocks: &mut [Block], index: usize) {
+fn claim_columns(sheet: &SheetReader<'_>, blocks: &mut [AgeBlock], index: usize) {
     let block = &blocks[index];
     let previous =
         blocks[..index].iter().rposition(|other| other.overlaps(block) && !other.values.is_empty());
@@ -285,29 +298,40 @@ fn claim_columns(sheet: &Sheet<'_>, blocks: &mut [Block], index: usize) {
         }
     }
     tallies.remove(&block.column);
-    let (mut keys, mut values, mut last) = (Vec::new(), Vec::new(), block.column);
+    let (mut keys, mut values) = (Vec::new(), Vec::new());
+    let mut last = block.column;
     for (column, tally) in tallies {
-        let (header, is_left) = (block.header(sheet, column), column < block.column);
+        let header = block.header(sheet, column);
+        let is_left = column < block.column;
         if column > last + WIDEST_SPACER + 1 && !values.is_empty() && header.is_none() {
             break;
         }
         last = last.max(column);
-        match tally.is_key(&header.unwrap_or_default(), is_left) {
-            // A key to the left may be named once for its rows; words on some rows to the right are remarks.
-            true if is_left || tally.words + tally.numbers == block.ages.len() => keys.push(column),
-            false if tally.numbers > 0 => values.push(column),
-            _ => {}
+        if tally.is_key(&header.unwrap_or_default(), is_left) {
+            // A key to the left may be named once for its rows; words on some rows to the right are
+            // remarks.
+            if is_left || tally.words + tally.numbers == block.ages.len() {
+                keys.push(column);
+            }
+        } else if tally.numbers > 0 {
+            values.push(column);
         }
     }
-    // What stands after the last value is the next block's, and so is everything if there is no value.
+    // What stands after the last value is the next block's, and so is everything if there is no
+    // value.
     if next.is_some() {
         keys.retain(|key| values.last().is_some_and(|last| key < last));
         if values.last() < Some(&block.column) {
             values.clear();
         }
     }
-    if let Some(previous) = previous.filter(|_| values.is_empty()) {
+    if let Some(previous) = previous
+        && values.is_empty()
+    {
         blocks[previous].right_ages = blocks[index].ages.clone();
     }
-    (blocks[index].keys, blocks[index].values, blocks[index].left) = (keys, values, left);
+    let block = &mut blocks[index];
+    block.keys = keys;
+    block.values = values;
+    block.left = left;
 }

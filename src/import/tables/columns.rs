@@ -128,17 +128,14 @@ fn service_table(context: &Context<'_>, columns: &mut [Column<'_>]) -> Vec<Draft
 
 impl Column<'_> {
     fn table(&self, context: &Context<'_>, rates: &[Point], scale: Scale) -> FoundTable {
-        let kind = match () {
-            () if self
-                .series
-                .entries
-                .windows(2)
-                .any(|pair| pair[1].age.start > pair[0].age.start + 1) =>
-            {
-                TableKind::Abridged
-            }
-            () if context.is_by_cohort(self.series) => TableKind::Generational,
-            () => TableKind::Life,
+        let skips_ages =
+            self.series.entries.windows(2).any(|pair| pair[1].age.start > pair[0].age.start + 1);
+        let kind = if skips_ages {
+            TableKind::Abridged
+        } else if context.is_by_cohort(self.series) {
+            TableKind::Generational
+        } else {
+            TableKind::Life
         };
         let mut table = by_age(kind, rates, context.year(self.series));
         table.scale = scale;
@@ -146,7 +143,8 @@ impl Column<'_> {
     }
 
     fn rates(&self, context: &Context<'_>, beside_decrements: bool) -> Result<FoundTable> {
-        let (mut points, mut notes) = (self.series.whole()?, Vec::new());
+        let mut points = self.series.whole()?;
+        let mut notes = Vec::new();
         let is_decrement = self.is_decrement(context)
             || (beside_decrements && points.last().is_some_and(|(age, _)| *age <= 75));
         let power = match self.confirmed {
@@ -167,7 +165,8 @@ impl Column<'_> {
             [points[0], points[points.len() - 1]].into_iter().find(|(_, value)| *value == 0.0)
         {
             notes.push(format!(
-                "the rate at age {age} is 0 and is taken as it stands; leave the cell blank if there is none"
+                "the rate at age {age} is 0 and is taken as it stands; leave the cell blank if \
+                 there is none"
             ));
         }
         if table.kind == TableKind::Abridged && self.confirmed.is_none() {
@@ -199,11 +198,9 @@ impl Column<'_> {
             );
             return Err(Error::ambiguous(message).at_cell(series::range([self.series])));
         }
-        notes.extend(
-            (!is_stated).then(|| {
-                "each rate is taken to cover the whole interval to the next age".to_owned()
-            }),
-        );
+        if !is_stated {
+            notes.push("each rate is taken to cover the whole interval to the next age".to_owned());
+        }
         Ok(())
     }
 
@@ -230,24 +227,23 @@ impl Column<'_> {
     }
 
     fn central(&self, context: &Context<'_>) -> Result<FoundTable> {
-        let (points, mut notes) = (self.series.whole()?, Vec::new());
+        let points = self.series.whole()?;
+        let mut notes = Vec::new();
         let power = context.power(self.series, &points, &mut notes)?;
         let step = series::step(points.iter().map(|(age, _)| *age));
         let mut rates = Vec::new();
         for (index, (age, value)) in points.iter().enumerate() {
-            let (m, years) =
-                (shift(*value, -power), points.get(index + 1).map_or(step, |next| next.0 - age));
+            let m = shift(*value, -power);
+            let years = points.get(index + 1).map_or(step, |next| next.0 - age);
             if m < 0.0 {
                 return Err(self.series.fault(*age, "a rate of 0 or more"));
             }
-            rates.push((
-                *age,
-                if step == 1 {
-                    (m / (1.0 + m / 2.0)).min(1.0)
-                } else {
-                    -(-m * f64::from(years)).exp_m1()
-                },
-            ));
+            let q = if step == 1 {
+                (m / (1.0 + m / 2.0)).min(1.0)
+            } else {
+                -(-m * f64::from(years)).exp_m1()
+            };
+            rates.push((*age, q));
         }
         let formula = if step == 1 {
             "m / (1 + m/2), for uniform deaths"

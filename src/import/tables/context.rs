@@ -7,6 +7,7 @@ use super::naming::Draft;
 use super::series::{self, Point, Series};
 use super::vocabulary::{self, Measure, stated_power};
 use super::{Scale, TableOptions};
+use crate::error::advice::SCALE;
 use crate::error::{Error, Result};
 use crate::import::parse::{Words, shift};
 
@@ -59,8 +60,9 @@ impl Context<'_> {
             && (is_named() || (self.says(vocabulary::COHORT) && !self.says("period")))
     }
 
-    /// The power of ten by which rates of death are printed. What the sheet states is checked against
-    /// the numbers, since `%` in a title may be about interest and `100,000` about the radix.
+    /// The power of ten by which rates of death are printed. What the sheet states is checked
+    /// against the numbers, since `%` in a title may be about interest and `100,000` about the
+    /// radix.
     pub(crate) fn power(
         &self,
         series: &Series<'_>,
@@ -74,7 +76,8 @@ impl Context<'_> {
             return Ok(scale.power());
         }
         let level = level(points, series::step(points.iter().map(|(age, _)| *age))).unwrap_or(0.0);
-        let (most, is_long) = (largest(points), points.len() >= 10);
+        let most = largest(points);
+        let is_long = points.len() >= 10;
         let miss = |power: i32| (level - f64::from(power)).abs();
         let fits = |power: i32| most <= 10_f64.powi(power);
         if let Some(power) = series.labels.iter().rev().find_map(|label| stated_power(label)) {
@@ -101,10 +104,10 @@ impl Context<'_> {
             && points.iter().all(|(age, _)| *age < 50)
             && points[0].0 > 0
         {
-            notes.push(
-                "the rates are taken as probabilities, though they are very high; --scale changes that"
-                    .into(),
-            );
+            notes.push(format!(
+                "the rates are taken as probabilities, though they are very high; {SCALE} changes \
+                 that"
+            ));
         }
         // A few values above 1 among probabilities are faults, to be named.
         if above_one == 0 || (is_long && miss(0) < 1.0) || (!is_long && above_one == 1) {
@@ -123,12 +126,16 @@ impl Context<'_> {
             None if miss(best) < 0.9 && fits(best) && (!fits(second) || miss(second) > 1.2) => best,
             None if miss(second) < 0.9 && fits(second) && !fits(best) => second,
             None => {
-                let message = "the rates are above 1, and nothing says per how many; give --scale 100, 1000 or 100000";
+                let message = format!(
+                    "the rates are above 1, and no scale is stated; say whether they are per 100, \
+                     1000 or 100000, as in {}",
+                    SCALE.set_to("1000", "Scale::Per(1000)")
+                );
                 return Err(Error::ambiguous(message).at_cell(series::range([series])));
             }
         };
         notes.push(format!(
-            "no scale is stated; by their size the rates are {}, and --scale changes that",
+            "no scale is stated; by their size the rates are {}, and {SCALE} changes that",
             Scale::of(power)
         ));
         Ok(power)
@@ -142,10 +149,13 @@ impl Context<'_> {
         table: Result<FoundTable>,
     ) -> Draft {
         let range = series::range(series.iter().copied());
-        let table = self.frame.fault.clone().map_or(table, Err).map(|mut table| {
+        let mut table = match &self.frame.fault {
+            Some(fault) => Err(fault.clone()),
+            None => table,
+        };
+        if let Ok(table) = &mut table {
             table.notes.splice(..0, self.frame.notes.iter().cloned());
-            table
-        });
+        }
         Draft {
             captions: self.frame.captions.clone(),
             titles: self.frame.titles.clone(),

@@ -33,16 +33,18 @@ pub(crate) struct Part {
 
 impl Part {
     /// No one is 1900 years old: such an axis holds years of birth, and the other the ages.
-    fn mend_axes(&mut self) {
+    fn fix_swapped_axes(&mut self) {
         let is_years = |axis: &Axis| axis.meaning() == Meaning::Age && axis.min > Some(1700);
-        if let ([a, b], true) = (&self.axes[..], self.axes.iter().any(is_years)) {
+        if let [a, b] = &self.axes[..]
+            && (is_years(a) || is_years(b))
+        {
             let years = usize::from(is_years(b));
             self.notes.push(format!(
                 "by their values, the axes `{}` and `{}` are named the wrong way round",
                 a.name, b.name
             ));
-            (self.axes[years].name, self.axes[1 - years].name) =
-                ("Year of birth".into(), "Age".into());
+            self.axes[years].name = "Year of birth".into();
+            self.axes[1 - years].name = "Age".into();
         }
     }
 
@@ -64,7 +66,8 @@ impl Part {
         {
             return false;
         }
-        (own.max, own.increment) = (other.max, other.increment.max(own.increment));
+        own.max = other.max;
+        own.increment = other.increment.max(own.increment);
         if let (Some((start, _)), Some((_, end))) =
             (self.range.split_once(':'), next.range.split_once(':'))
         {
@@ -102,11 +105,14 @@ enum Meaning {
 impl Axis {
     fn meaning(&self) -> Meaning {
         let words = Words::of(&self.name);
-        match () {
-            () if words.has("age|ages") => Meaning::Age,
-            () if self.min.is_some_and(|min| min > 1700) => Meaning::Year,
-            () if words.has("du*|year*|month*|week*|day*|quarter*") => Meaning::Duration,
-            () => Meaning::Other,
+        if words.has("age|ages") {
+            Meaning::Age
+        } else if self.min.is_some_and(|min| min > 1700) {
+            Meaning::Year
+        } else if words.has("du*|year*|month*|week*|day*|quarter*") {
+            Meaning::Duration
+        } else {
+            Meaning::Other
         }
     }
 
@@ -121,7 +127,7 @@ fn field<'a>(metadata: &'a [(String, String)], name: &str) -> &'a str {
 
 impl Document {
     pub(crate) fn tables(mut self, sheet: &str) -> Vec<Named> {
-        self.parts.iter_mut().for_each(Part::mend_axes);
+        self.parts.iter_mut().for_each(Part::fix_swapped_axes);
         if self.kind() == TableKind::Life {
             self.parts.dedup_by(|next, first| first.absorb(next));
         }
@@ -182,24 +188,24 @@ impl Document {
 
     fn kind(&self) -> TableKind {
         let content = Words::of(field(&self.metadata, "Content Type"));
-        match () {
-            () if content.has("projection|improvement") => TableKind::Improvement,
-            () if content.has("factor*|cost*|premium*") && !content.has("persistency") => {
-                TableKind::Other
-            }
-            () if content.has("mortality|life|cso|cet") || content.as_str().is_empty() => {
-                TableKind::Life
-            }
-            () if content.has(DECREMENT) || content.has("claim*|persistency|adb|ad d") => {
-                TableKind::Decrement
-            }
-            () => TableKind::Other,
+        if content.has("projection|improvement") {
+            TableKind::Improvement
+        } else if content.has("factor*|cost*|premium*") && !content.has("persistency") {
+            TableKind::Other
+        } else if content.has("mortality|life|cso|cet") || content.as_str().is_empty() {
+            TableKind::Life
+        } else if content.has(DECREMENT) || content.has("claim*|persistency|adb|ad d") {
+            TableKind::Decrement
+        } else {
+            TableKind::Other
         }
     }
 
     /// The tables of one part, each with what tells it from the others.
     fn read(&self, part: &Part) -> Result<Vec<(String, FoundTable)>> {
-        part.fault.clone().map_or(Ok(()), Err)?;
+        if let Some(fault) = &part.fault {
+            return Err(fault.clone());
+        }
         ensure!(!part.values.is_empty(), "the table holds no values");
         // An axis with a single value may be declared and yet not nested.
         let depth = part.values[0].keys.len();
@@ -286,7 +292,7 @@ fn check(mut table: FoundTable, values: &[&Value], ages: Option<&Axis>) -> Resul
     let place = |rate: &Rate| (rate.age, rate.duration, rate.year);
     if let Some(index) = table.rates.windows(2).position(|pair| place(&pair[0]) == place(&pair[1]))
     {
-        return Err(fault(index + 1, "this place in the table is given twice".into()));
+        return Err(fault(index + 1, "this entry of the table is given twice".into()));
     }
     if let (Some(declared), Some((_, last))) = (ages.and_then(|axis| axis.max), table.ages())
         && i64::from(last) != i64::from(declared)
@@ -302,8 +308,8 @@ fn check(mut table: FoundTable, values: &[&Value], ages: Option<&Axis>) -> Resul
         (TableKind::Life, Some(_)) if !is_select && above_one > 1 && falls(&points) => {
             let lives = living(&points);
             table.rates = by_age(table.kind, &rates_of(lives), table.rates[0].year).rates;
-            (table.scale, table.survivors) =
-                (Scale::Survivors, lives.iter().map(|(_, alive)| *alive).collect());
+            table.scale = Scale::Survivors;
+            table.survivors = lives.iter().map(|(_, alive)| *alive).collect();
         }
         (TableKind::Life | TableKind::Decrement, Some(_))
             if above_one > 2 || table.kind == TableKind::Decrement =>
@@ -321,16 +327,11 @@ fn check(mut table: FoundTable, values: &[&Value], ages: Option<&Axis>) -> Resul
         }
         _ => {}
     }
-    if let Some(index) = table
-        .rates
-        .iter()
-        .position(|rate| !(0.0..=1.0).contains(&rate.value))
-        .filter(|_| table.kind == TableKind::Life)
-    {
-        return Err(fault(index, "the survivors rise after this age".into()));
-    }
     if table.kind != TableKind::Life {
         return Ok(table);
+    }
+    if let Some(index) = table.rates.iter().position(|rate| !(0.0..=1.0).contains(&rate.value)) {
+        return Err(fault(index, "the survivors rise after this age".into()));
     }
     if is_select {
         let has_hole = |pair: &[Rate]| {
@@ -354,7 +355,8 @@ fn check(mut table: FoundTable, values: &[&Value], ages: Option<&Axis>) -> Resul
             || super::evidence::level(&points, increment as u32).is_none_or(|level| level < -0.45);
         if is_light && table.scale != Scale::Survivors {
             table.notes.push(format!(
-                "the rates are taken as specimens at ages {increment} apart, so the table cannot be valued"
+                "the rates are taken as specimens at ages {increment} apart, so the table cannot \
+                 be valued"
             ));
         } else {
             table.kind = TableKind::Abridged;

@@ -10,13 +10,24 @@ type Columns = Vec<(String, Vec<f64>)>;
 impl Tables {
     /// Its tables of exit as the dependent rates of one model, each under its name in the file.
     /// A service table of lives and exits gives such rates.
+    ///
+    /// # Errors
+    ///
+    /// If the file has a faulty table, no table of exit, or tables that may belong to different
+    /// models; or if the rates are by duration, miss an age or add up to more than 1.
     pub fn decrements(&self) -> Result<Decrements> {
         let (first, columns) = self.side_by_side(self.tables_of_exit()?)?;
         Decrements::from_rates(first, columns).map_err(|error| error.in_file(&self.file))
     }
 
-    /// The same from chosen tables of any kind: each pair is a cause's name and the table to [`pick`](Self::pick).
-    /// With an assumption they are read as single-decrement rates, and with `None` as dependent ones.
+    /// The same from chosen tables of any kind: each pair is a cause's name and the table to
+    /// [`pick`](Self::pick). With an assumption they are read as single-decrement rates, and with
+    /// `None` as dependent ones.
+    ///
+    /// # Errors
+    ///
+    /// If a table cannot be picked, holds no rates of exit by age alone or misses an age; or if
+    /// [`Decrements::from_rates`] or [`Decrements::from_single_rates`] refuses the causes.
     pub fn decrements_from(
         &self,
         causes: &[(&str, &str)],
@@ -44,7 +55,8 @@ impl Tables {
         let refuse = |error: Error| Err(error.in_file(&self.file));
         let Some(first) = exits.first() else {
             return refuse(Error::invalid(
-                "it holds no service table and no rates of exit; name its tables with `decrements_from`",
+                "it holds no service table and no rates of exit; name its tables with \
+                 `decrements_from`",
             ));
         };
         let is_apart = |table: &FoundTable| table.sheet != first.sheet || table.sex != first.sex;
@@ -58,7 +70,8 @@ impl Tables {
             .or(self.tables.iter().find(may_be_a_cause))
         {
             let message = format!(
-                "`{}` and `{}` may or may not belong to one model; name its tables with `decrements_from`",
+                "`{}` and `{}` may or may not belong to one model; name its tables with \
+                 `decrements_from`",
                 first.name, other.name
             );
             return refuse(Error::ambiguous(message));
@@ -101,8 +114,12 @@ impl Tables {
 }
 
 impl Decrements {
-    /// Reads the service table, or the dependent rates of exit, of a workbook or a text file. Whatever
-    /// had to be guessed is printed to standard error; [`Tables`] gives the same as data.
+    /// Reads the service table, or the dependent rates of exit, of a workbook or a text file.
+    /// Whatever had to be guessed is printed to standard error; [`Tables`] gives the same as data.
+    ///
+    /// # Errors
+    ///
+    /// As [`Tables::open`] and [`Tables::decrements`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let file = Tables::open(path)?;
         let model = file.decrements()?;

@@ -2,8 +2,8 @@
 
 use super::series::Point;
 
-/// A middling one-year rate at an age. Real tables lie within a few times of it at the old ages, and
-/// scales differ by ten times or more.
+/// A middling one-year rate at an age. Real tables lie within a few times of it at the old ages,
+/// and scales differ by ten times or more.
 fn typical_rate(age: u32) -> f64 {
     if age == 0 { 0.01 } else { (0.0004 + 0.000_03 * (0.095 * f64::from(age)).exp()).min(0.5) }
 }
@@ -142,7 +142,8 @@ pub(crate) fn agreement(
         .then_some(Agreement { power, error })
 }
 
-/// Whether `central` holds the central rates of `rates`: m = q / (1 − q/2), told apart at the old ages.
+/// Whether `central` holds the central rates of `rates`: m = q / (1 − q/2), told apart at the old
+/// ages.
 pub(crate) fn is_central_of(central: &[Point], rates: &[Point]) -> bool {
     let old = rates.iter().filter(|(_, q)| (0.02..0.4).contains(q));
     let excess =

@@ -130,19 +130,18 @@ pub struct FoundTable {
 
 impl FoundTable {
     pub(super) fn new(kind: TableKind, rates: Vec<Rate>) -> Self {
-        let (name, sheet, range, sex, notes, metadata, survivors, expansion) = Default::default();
         Self {
-            name,
-            sheet,
-            range,
+            name: String::new(),
+            sheet: None,
+            range: String::new(),
             kind,
             scale: Scale::Plain,
-            sex,
-            notes,
-            metadata,
+            sex: None,
+            notes: Vec::new(),
+            metadata: Vec::new(),
             rates,
-            survivors,
-            expansion,
+            survivors: Vec::new(),
+            expansion: Expansion::default(),
         }
     }
 

@@ -1,11 +1,11 @@
-//! From blocks to frames. Long form, stacking and page breaks end here: a frame is the columns of one
-//! population, side by side.
+//! From blocks to frames. Long form, stacking and page breaks end here: a frame is the columns of
+//! one population, side by side.
 
 use super::age::Age;
-use super::blocks::{self, Ages, Block};
+use super::blocks::{self, AgeBlock, Ages};
 use super::headings::Headings;
-use super::series::{Entry, Series};
-use super::sheet::Sheet;
+use super::series::{Series, SeriesEntry};
+use super::sheet::SheetReader;
 use super::vocabulary::{self, Measure};
 use crate::error::{Error, Result};
 use crate::import::Sex;
@@ -30,7 +30,7 @@ pub(crate) struct Frame<'a> {
 }
 
 /// The frames of a sheet, in reading order.
-pub(crate) fn find<'a>(sheet: &Sheet<'a>) -> Result<Vec<Frame<'a>>> {
+pub(crate) fn find<'a>(sheet: &SheetReader<'a>) -> Result<Vec<Frame<'a>>> {
     let mut blocks = blocks::find(sheet)?;
     blocks.sort_by_key(|block| (block.rows().start, block.column));
     let mut above = HashMap::<u32, Headings>::new();
@@ -46,7 +46,7 @@ pub(crate) fn find<'a>(sheet: &Sheet<'a>) -> Result<Vec<Frame<'a>>> {
             frame.fault.clone_from(&fault);
             let fitting = frames[earlier.saturating_sub(200)..earlier]
                 .iter_mut()
-                .filter(|first| first.goes_on_in(&frame, is_bare));
+                .filter(|first| first.continues_in(&frame, is_bare));
             let likeness = |first: &&mut Frame<'_>| {
                 let has_title =
                     frame.titles.first().is_some_and(|title| first.titles.contains(title));
@@ -73,30 +73,34 @@ fn inherit(headings: &mut Headings, above: Option<&Headings>) {
         Some(above) if !above.labels.is_empty() => {
             let outer = above.captions.len().saturating_sub(headings.captions.len());
             headings.captions.splice(..0, above.captions[..outer].iter().cloned());
-            (headings.labels, headings.titles) = (above.labels.clone(), above.titles.clone());
+            headings.labels = above.labels.clone();
+            headings.titles = above.titles.clone();
         }
         _ => headings.titles = headings.captions.drain(..).rev().collect(),
     }
 }
 
-pub(crate) fn place(sheet: &Sheet<'_>, position: usize, column: u32) -> Address {
+pub(crate) fn place(sheet: &SheetReader<'_>, position: usize, column: u32) -> Address {
     let row = sheet.rows()[position].index;
     if sheet.is_transposed { Address { row: column, column: row } } else { Address { row, column } }
 }
 
 /// Looks at rows of values just outside the ages, which would otherwise be lost without a word.
 fn edges(
-    sheet: &Sheet<'_>,
-    block: &mut Block,
+    sheet: &SheetReader<'_>,
+    block: &mut AgeBlock,
     headings: &Headings,
 ) -> (Vec<String>, Option<Error>) {
-    let (rows, mut notes, mut fault) = (sheet.rows(), Vec::new(), None);
+    let rows = sheet.rows();
+    let mut notes = Vec::new();
+    let mut fault = None;
     if block.age_header.is_none()
         && block.ages.iter().all(|(row, _)| !sheet.is_words(rows[*row].get(block.column)))
     {
-        let line = match sheet.is_transposed {
-            true => format!("row {}", block.column + 1),
-            false => format!("column {}", column_letters(block.column)),
+        let line = if sheet.is_transposed {
+            format!("row {}", block.column + 1)
+        } else {
+            format!("column {}", column_letters(block.column))
         };
         notes.push(format!("the numbers in {line} are taken as ages"));
     }
@@ -110,10 +114,10 @@ fn edges(
     let is_header = |position: &usize| {
         rows.get(position + 1).is_some_and(|row| Age::read(row.get(block.column)).is_some())
     };
-    for position in
-        headings.stray.into_iter().chain(Some(end).filter(|end| has_values(end) && !is_header(end)))
-    {
-        let (cell, at) = (rows[position].get(block.column), place(sheet, position, block.column));
+    let stray_below = (has_values(&end) && !is_header(&end)).then_some(end);
+    for position in [headings.stray, stray_below].into_iter().flatten() {
+        let cell = rows[position].get(block.column);
+        let at = place(sheet, position, block.column);
         let is_infancy = position < end && block.ages[0].1.start == 1 && sheet.is_words(cell);
         if is_infancy && !Words::of(&cell.label()).has("total|all") {
             notes.push(format!("`{}` in {at} is taken as age 0", cell.label()));
@@ -127,17 +131,17 @@ fn edges(
     (notes, fault)
 }
 
-/// A column whose values part the rows of a block.
+/// A column whose values separate the rows of a block.
 struct Key {
     header: String,
     /// For each row, filled down.
     values: Vec<String>,
-    /// Durations and measures are the columns of one table; other keys part tables.
+    /// Durations and measures are the columns of one table; other keys separate tables.
     is_across: bool,
 }
 
 /// The keys that tell rows of the same age apart, and those that are the same for a whole table.
-fn keys(sheet: &Sheet<'_>, block: &Block) -> Vec<Key> {
+fn keys(sheet: &SheetReader<'_>, block: &AgeBlock) -> Vec<Key> {
     let mut candidates: Vec<Key> =
         block.keys.iter().take(40).map(|column| key(sheet, block, *column)).collect();
     let distinct = |keys: &[&Key], with_age: bool| {
@@ -156,10 +160,11 @@ fn keys(sheet: &Sheet<'_>, block: &Block) -> Vec<Key> {
             let before = distinct(&chosen, with_age);
             chosen.push(key);
             let after = distinct(&chosen, with_age);
-            // A flag on a few rows, or a label that changes with the age, parts no tables.
-            let parts = after > before + before / 50
+            // A flag on a few rows, or a label that changes with the age, separates no tables.
+            let separates = after > before + before / 50
                 && (2 * distinct(&[key], false) <= block.ages.len() || distinct(&[], true) == 1);
-            if !used[index] && if with_age { parts } else { after == before } {
+            let is_wanted = if with_age { separates } else { after == before };
+            if !used[index] && is_wanted {
                 used[index] = true;
             } else {
                 chosen.pop();
@@ -171,7 +176,7 @@ fn keys(sheet: &Sheet<'_>, block: &Block) -> Vec<Key> {
     candidates
 }
 
-fn key(sheet: &Sheet<'_>, block: &Block, column: u32) -> Key {
+fn key(sheet: &SheetReader<'_>, block: &AgeBlock, column: u32) -> Key {
     let header = block.header(sheet, column).unwrap_or_default();
     let words = Words::of(&header);
     let (is_duration, is_sex) = (words.is(vocabulary::DURATION), words.is(vocabulary::SEX));
@@ -196,7 +201,7 @@ fn key(sheet: &Sheet<'_>, block: &Block, column: u32) -> Key {
     Key { header, values, is_across }
 }
 
-fn split<'a>(sheet: &Sheet<'a>, block: &Block, headings: &Headings) -> Vec<Frame<'a>> {
+fn split<'a>(sheet: &SheetReader<'a>, block: &AgeBlock, headings: &Headings) -> Vec<Frame<'a>> {
     let keys = keys(sheet, block);
     let values_of = |row: usize, across: bool| -> Vec<&String> {
         keys.iter()
@@ -225,7 +230,8 @@ fn split<'a>(sheet: &Sheet<'a>, block: &Block, headings: &Headings) -> Vec<Frame
                     headings.labels.get(&column).into_iter().flatten().chain(keyed.iter().copied());
                 series.push(read(sheet, block, column, ages, labels.cloned().collect()));
             }
-            // In a list of measures every column stands under each of them, the codes of its units too.
+            // In a list of measures every column stands under each of them, the codes of its units
+            // too.
             let is_code = |series: &Series<'_>| {
                 series.entries.len() > 5
                     && series.entries.iter().all(|entry| entry.cell == series.entries[0].cell)
@@ -291,8 +297,8 @@ fn restarts(ages: Ages) -> Vec<Ages> {
 }
 
 fn read<'a>(
-    sheet: &Sheet<'a>,
-    block: &Block,
+    sheet: &SheetReader<'a>,
+    block: &AgeBlock,
     column: u32,
     ages: &Ages,
     labels: Vec<String>,
@@ -308,14 +314,14 @@ fn read<'a>(
     let entries = if has_own_ages { right } else { ages }.iter().map(|(position, age)| {
         let cell = sheet.rows()[*position].get(column);
         let (age_at, at) = (place(sheet, *position, block.column), place(sheet, *position, column));
-        Entry { age: *age, age_at, at, cell, value: sheet.number(cell) }
+        SeriesEntry { age: *age, age_at, at, cell, value: sheet.number(cell) }
     });
     Series { labels, entries: entries.collect(), has_own_ages, note: None }
 }
 
 impl<'a> Frame<'a> {
     /// Whether `next` is the rest of this frame, after a page break or in a second panel.
-    fn goes_on_in(&self, next: &Frame<'_>, next_is_bare: bool) -> bool {
+    fn continues_in(&self, next: &Frame<'_>, next_is_bare: bool) -> bool {
         let ages = |frame: &Frame<'_>| {
             frame
                 .series

@@ -1,7 +1,7 @@
 //! The rows above a block: its header, however many rows deep, and its titles.
 
-use super::blocks::{Block, is_ruler};
-use super::sheet::Sheet;
+use super::blocks::{AgeBlock, is_ruler};
+use super::sheet::SheetReader;
 use super::vocabulary::names_age;
 use crate::import::cell::{Cell, Row};
 use crate::import::parse::is_missing;
@@ -23,7 +23,7 @@ pub(crate) struct Headings {
 }
 
 impl Headings {
-    pub(crate) fn of(sheet: &Sheet<'_>, block: &Block) -> Self {
+    pub(crate) fn of(sheet: &SheetReader<'_>, block: &AgeBlock) -> Self {
         let mut headings = Self::default();
         let last = block.values.last().copied().unwrap_or(0).max(block.column);
         let first = block.values.first().copied().unwrap_or(0);
@@ -89,9 +89,10 @@ impl Headings {
     }
 }
 
-/// Gives each column the labels over it. A merged cell leaves its text in its first column alone, so a
-/// label of an upper row reaches right, as far as the next label in its own row or in one above.
-fn spread(header: &[&Row], block: &Block, start: u32) -> BTreeMap<u32, Vec<String>> {
+/// Gives each column the labels over it. A merged cell leaves its text in its first column alone,
+/// so a label of an upper row reaches right, as far as the next label in its own row or in one
+/// above.
+fn spread(header: &[&Row], block: &AgeBlock, start: u32) -> BTreeMap<u32, Vec<String>> {
     let Some(bottom) = header.last() else { return BTreeMap::new() };
     let columns = &block.values;
     let end = columns.last().map_or(start, |last| last + 1);
@@ -113,9 +114,10 @@ fn spread(header: &[&Row], block: &Block, start: u32) -> BTreeMap<u32, Vec<Strin
         let by_group = groups.len() > 1
             && cells.len() == groups.len()
             && cells.iter().zip(&groups).all(is_within);
-        let starts: Vec<u32> = match by_group && row.index != bottom.index {
-            true => groups.iter().map(|group| group[0]).collect(),
-            false => cells.iter().map(|(column, _)| *column).collect(),
+        let starts: Vec<u32> = if by_group && row.index != bottom.index {
+            groups.iter().map(|group| group[0]).collect()
+        } else {
+            cells.iter().map(|(column, _)| *column).collect()
         };
         for (column, labels) in &mut labels {
             let Some(nearest) = starts.partition_point(|start| start <= column).checked_sub(1)

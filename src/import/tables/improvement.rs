@@ -7,6 +7,11 @@ use std::collections::BTreeMap;
 
 impl FoundTable {
     /// The scale of improvement that this table holds, by age or by age and calendar year.
+    ///
+    /// # Errors
+    ///
+    /// If the table is of another kind, misses an age or a year within its range, or has a rate
+    /// that is not strictly between −1 and 1.
     pub fn improvement(&self) -> Result<Improvement> {
         let name = &self.name;
         ensure!(

@@ -1,6 +1,7 @@
 //! From a table as found to one that can be valued.
 
 use super::{FoundTable, Rate, TableKind, TableOptions, Tables};
+use crate::error::advice::PICK;
 use crate::error::{Error, Result, ensure};
 use crate::quantity::Quantity;
 use crate::survival::LifeTable;
@@ -8,6 +9,11 @@ use std::path::Path;
 
 impl FoundTable {
     /// The table for valuation. An abridged one is expanded to single ages, as its notes say.
+    ///
+    /// # Errors
+    ///
+    /// If the table holds no rates of death or exit, has no rates by age alone, misses an age, or
+    /// has a rate outside 0 to 1.
     pub fn life_table(&self) -> Result<LifeTable> {
         let name = &self.name;
         let what =
@@ -28,12 +34,10 @@ impl FoundTable {
                 pair[0].0, pair[1].0
             )));
         }
-        let ultimate = match self.kind != TableKind::Abridged && !self.survivors.is_empty() {
-            true => LifeTable::from_survivors(first, self.survivors.clone())?,
-            false => LifeTable::from_rates(
-                first,
-                rates.iter().map(|(_, rate)| *rate).collect::<Vec<_>>(),
-            )?,
+        let ultimate = if self.kind != TableKind::Abridged && !self.survivors.is_empty() {
+            LifeTable::from_survivors(first, self.survivors.clone())?
+        } else {
+            LifeTable::from_rates(first, rates.iter().map(|(_, rate)| *rate).collect::<Vec<_>>())?
         };
         let table = match self.select_rows() {
             Some((first, rows)) => LifeTable::select(first, rows, ultimate)?,
@@ -84,15 +88,20 @@ impl Tables {
             file: name.to_owned(),
             tables,
             refused: Vec::new(),
-            passed_over: Vec::new(),
+            skipped: Vec::new(),
             notes: Vec::new(),
         })
     }
 }
 
 impl LifeTable {
-    /// Reads the one life table of a workbook, a text file or an XTbML file. Whatever had to be guessed
-    /// is printed to standard error; [`Tables`] gives the same as data.
+    /// Reads the one life table of a workbook, a text file or an XTbML file. Whatever had to be
+    /// guessed is printed to standard error; [`Tables`] gives the same as data.
+    ///
+    /// # Errors
+    ///
+    /// As [`Tables::open`], [`Tables::only`] and [`FoundTable::life_table`], and if the table holds
+    /// rates of exit and not of death.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::open_with(path, &TableOptions::default())
     }
@@ -105,19 +114,36 @@ impl LifeTable {
     /// let table = LifeTable::open_with("92series.xls", &TableOptions::default().pick("AM92"))?;
     /// # Ok::<(), lifesheet::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`open`](Self::open), and if the `pick` matches no table or several. A table of exits is
+    /// accepted if it is picked.
     pub fn open_with(path: impl AsRef<Path>, options: &TableOptions) -> Result<Self> {
+        let (table, notes) = Self::open_with_notes(path.as_ref(), options)?;
+        for note in notes {
+            eprintln!("note: {note}");
+        }
+        Ok(table)
+    }
+
+    /// The same, with the notes on how it was read.
+    pub(crate) fn open_with_notes(
+        path: &Path,
+        options: &TableOptions,
+    ) -> Result<(Self, Vec<String>)> {
         let file = Tables::open_with(path, options)?;
         let table = file.only()?;
         if table.kind == TableKind::Decrement && options.pick.is_none() {
             let message = format!(
-                "`{}` reads as rates of exit, not of death; to use it all the same, name it with --pick",
+                "`{}` looks like rates of exit, not of death; to use it anyway, name it with \
+                 {PICK}",
                 table.name
             );
             return Err(Error::ambiguous(message).in_file(&file.file));
         }
-        for note in file.notes.iter().chain(&table.notes) {
-            eprintln!("note: {}: {note}", table.name);
-        }
-        table.life_table().map_err(|error| error.in_file(&file.file))
+        let notes = file.notes.iter().chain(&table.notes);
+        let notes = notes.map(|note| format!("{}: {note}", table.name)).collect();
+        Ok((table.life_table().map_err(|error| error.in_file(&file.file))?, notes))
     }
 }

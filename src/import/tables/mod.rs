@@ -24,6 +24,7 @@ mod scan;
 mod select;
 mod series;
 mod sheet;
+mod unused;
 mod vocabulary;
 mod xtbml;
 
@@ -33,6 +34,7 @@ pub use options::{Expansion, SelectBy, TableOptions};
 use super::parse::Words;
 use super::policies::heads_policies;
 use super::{PolicyOptions, Sex, Source};
+use crate::error::advice::PICK;
 use crate::error::{Error, Result};
 use std::path::Path;
 
@@ -54,17 +56,25 @@ pub struct Tables {
     tables: Vec<FoundTable>,
     /// Tables that could not be read, as a name and a sheet with the reason.
     refused: Vec<(FoundTable, Error)>,
-    passed_over: Vec<Error>,
+    skipped: Vec<Error>,
     notes: Vec<String>,
 }
 
 impl Tables {
-    /// Reads a workbook, a text file or an XTbML file. It fails if no table can be read.
+    /// Reads a workbook, a text file or an XTbML file.
+    ///
+    /// # Errors
+    ///
+    /// If the file is missing, damaged, encrypted or too large, or no table in it can be read.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::open_with(path, &TableOptions::default())
     }
 
     /// Reads it with options. With a `pick`, only that table is kept.
+    ///
+    /// # Errors
+    ///
+    /// As [`open`](Self::open), and as [`pick`](Self::pick) if the options pick a table.
     pub fn open_with(path: impl AsRef<Path>, options: &TableOptions) -> Result<Self> {
         let mut source = Source::open(path)?;
         let sheets = source.sheets().to_vec();
@@ -74,7 +84,7 @@ impl Tables {
             Some(name) => Ok(Self {
                 tables: vec![found.pick(name)?.clone()],
                 refused: Vec::new(),
-                passed_over: Vec::new(),
+                skipped: Vec::new(),
                 ..found
             }),
             None if found.tables.is_empty() => Err(found.why_none()),
@@ -106,9 +116,7 @@ impl Tables {
     /// Why each block that looked like a table gave none.
     pub fn skipped(&self) -> impl Iterator<Item = &Error> {
         let mut last = None;
-        self.faults()
-            .chain(&self.passed_over)
-            .filter(move |error| last.replace(*error) != Some(*error))
+        self.faults().chain(&self.skipped).filter(move |error| last.replace(*error) != Some(*error))
     }
 
     /// The faults of the tables that were recognised but could not be read.
@@ -116,8 +124,12 @@ impl Tables {
         self.refused.iter().map(|(_, error)| error)
     }
 
-    /// The table of this name; or the only one with these words in its name, its sheet or its sex; or
-    /// the one at this place in the list, counted from 1.
+    /// The table of this name; or the only one with these words in its name, its sheet or its sex;
+    /// or the one at this place in the list, counted from 1.
+    ///
+    /// # Errors
+    ///
+    /// If the name matches no table, several tables, or one that could not be read.
     pub fn pick(&self, name: &str) -> Result<&FoundTable> {
         let wanted = Words::of(name);
         let sex = Sex::named(&wanted, false).filter(|_| wanted.iter().count() == 1);
@@ -153,6 +165,12 @@ impl Tables {
     }
 
     /// The file's one table of mortality, or an error that lists them if there are several.
+    ///
+    /// # Errors
+    ///
+    /// If the file has several tables of mortality, or none and several of other kinds. A table
+    /// that could not be read counts as one of mortality, and gives its fault if it is the only
+    /// one.
     pub fn only(&self) -> Result<&FoundTable> {
         let found = self
             .single(&FoundTable::is_mortality, "the file holds")
@@ -160,7 +178,8 @@ impl Tables {
         found.unwrap_or_else(|| Err(self.why_none()))
     }
 
-    /// A table that could not be read counts too, so that a fault in it never hands over its neighbour.
+    /// A table that could not be read counts too, so that its neighbour is never chosen by
+    /// mistake.
     fn single(
         &self,
         test: &dyn Fn(&FoundTable) -> bool,
@@ -182,7 +201,7 @@ impl Tables {
                     found.iter().take(6).map(|(table, _)| format!("`{}`", table.name)).collect();
                 let more = if found.len() > names.len() { ", …" } else { "" };
                 let message = format!(
-                    "{lead} {} tables ({}{more}); choose one with --pick",
+                    "{lead} {} tables ({}{more}); choose one with {PICK}",
                     found.len(),
                     names.join(", ")
                 );
@@ -192,8 +211,9 @@ impl Tables {
     }
 
     fn why_none(&self) -> Error {
-        let expected = "found no table; expected a column of whole ages with rates (q or p) or survivors (l) beside it";
-        match (self.refused.first(), self.passed_over.first()) {
+        let expected = "found no table; expected a column of whole ages with rates (q or p) or \
+            survivors (l) beside it";
+        match (self.refused.first(), self.skipped.first()) {
             (Some((_, error)), _) => error.clone(),
             (_, Some(error)) if error.cell().is_some() => error.clone(),
             (_, Some(error)) => {
@@ -205,18 +225,18 @@ impl Tables {
 }
 
 impl Source {
-    /// The tables of these sheets, which may be none. Sheets of policies are passed over, and
+    /// The tables of these sheets, which may be none. Sheets of policies are skipped, and
     /// `options.pick` is left to the caller.
     pub(crate) fn tables(&mut self, sheets: &[String], options: &TableOptions) -> Result<Tables> {
-        let (mut named, mut passed_over) = (Vec::new(), Vec::new());
+        let (mut named, mut skipped) = (Vec::new(), Vec::new());
         if let Some(root) = self.xtbml() {
             named = xtbml::from_xml(root).tables("");
         }
-        let (mut is_book, mut working) = (false, Vec::new());
+        let mut is_book = false;
+        let mut working = Vec::new();
         for sheet in sheets {
             if heads_policies(&self.top(sheet, 30)?.rows, &PolicyOptions::default())? {
-                passed_over
-                    .push(self.locate(sheet, Error::invalid("passed over a list of policies")));
+                skipped.push(self.locate(sheet, Error::invalid("skipped a list of policies")));
                 continue;
             }
             let grid = self.grid(sheet)?;
@@ -227,12 +247,14 @@ impl Source {
                 working.push(sheet);
             }
             named.extend(scan.tables);
-            passed_over.extend(scan.passed_over.into_iter().map(|error| self.locate(sheet, error)));
+            skipped.extend(scan.skipped.into_iter().map(|error| self.locate(sheet, error)));
         }
-        for sheet in working.into_iter().filter(|_| is_book) {
-            named.retain(|table| table.sheet != *sheet);
-            passed_over.retain(|error| error.sheet() != Some(sheet));
-            passed_over.push(self.locate(sheet, Error::invalid("passed over a sheet of working")));
+        if is_book {
+            for sheet in working {
+                named.retain(|table| table.sheet != *sheet);
+                skipped.retain(|error| error.sheet() != Some(sheet));
+                skipped.push(self.locate(sheet, Error::invalid("skipped a sheet of working")));
+            }
         }
         naming::complete(
             &mut named,
@@ -250,9 +272,9 @@ impl Source {
             };
             match table {
                 Ok(mut table) => {
-                    table
-                        .notes
-                        .extend((table.kind == TableKind::Abridged).then(|| options.expand.note()));
+                    if table.kind == TableKind::Abridged {
+                        table.notes.push(options.expand.note());
+                    }
                     tables.push(place(table));
                 }
                 Err(error) => refused.push((
@@ -265,7 +287,7 @@ impl Source {
             file: self.path().display().to_string(),
             tables,
             refused,
-            passed_over,
+            skipped,
             notes: self.notes(),
         })
     }

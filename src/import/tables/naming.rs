@@ -55,8 +55,8 @@ pub(crate) fn name(drafts: Vec<Draft>, margins: &Margins) -> Vec<Named> {
         *counts.entry(part.clone()).or_default() += 1;
     }
     let has = |list: &str| counts.keys().any(|part| Words::of(part).is(list));
-    let (beside_h, beside_y) =
-        (has("h") && !has("f"), counts.keys().any(|part| Words::of(part).has("qy|q y|ly|l y")));
+    let beside_h = has("h") && !has("f");
+    let beside_y = counts.keys().any(|part| Words::of(part).has("qy|q y|ly|l y"));
     let sex_of = |line: &String| {
         let words = Words::of(line);
         let by_symbol = [("qy|q y|ly|l y", Sex::Female), ("qx|q x|lx|l x", Sex::Male)]
@@ -114,14 +114,20 @@ fn without_start<'a>(part: &'a str, start: &str) -> &'a str {
 
 /// The years of an improvement scale make one table, as those of period tables do not.
 fn merge_improvements(mut drafts: Vec<Draft>) -> Vec<Draft> {
-    let is_yearly = |draft: &Draft| matches!(&draft.table, Ok(table) if table.kind == TableKind::Improvement && table.rates.iter().any(|rate| rate.year.is_some()));
+    let is_yearly = |draft: &Draft| {
+        let Ok(table) = &draft.table else { return false };
+        table.kind == TableKind::Improvement && table.rates.iter().any(|rate| rate.year.is_some())
+    };
     for draft in drafts.iter_mut().filter(|draft| is_yearly(draft)) {
         draft.labels.retain(|label| year(label).is_none());
         draft.captions.retain(|caption| year(caption).is_none());
     }
-    let key = |(index, draft): &(usize, Draft)| match is_yearly(draft) {
-        true => (None, [&draft.titles[..], &draft.captions, &draft.labels].concat()),
-        false => (Some(*index), Vec::new()),
+    let key = |(index, draft): &(usize, Draft)| {
+        if is_yearly(draft) {
+            (None, [&draft.titles[..], &draft.captions, &draft.labels].concat())
+        } else {
+            (Some(*index), Vec::new())
+        }
     };
     let merge = |mut all: Draft, next: Draft| {
         if let (Ok(table), Ok(more), Some((start, _)), Some((_, end))) =

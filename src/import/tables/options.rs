@@ -1,10 +1,11 @@
 //! What a file of tables may leave unsaid.
 
 use super::Scale;
+use crate::error::advice::EXPAND;
 use crate::error::{Error, Result};
 use crate::import::parse::{Decimal, choice};
 
-/// Settles what a file can be read in more than one way.
+/// Says how to read a file that can be read in more than one way.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct TableOptions {
@@ -12,7 +13,7 @@ pub struct TableOptions {
     pub pick: Option<String>,
     /// What the rows of a select grid are.
     pub select_by: Option<SelectBy>,
-    /// Per how many the rates are printed.
+    /// The scale in which the rates are printed, such as per 1,000.
     pub scale: Option<Scale>,
     /// The decimal mark of numbers stored as text.
     pub decimal: Option<Decimal>,
@@ -50,8 +51,8 @@ impl std::str::FromStr for SelectBy {
     }
 }
 
-/// How the probability of death over several years is shared among them. Each keeps the survivors at
-/// the table's own ages.
+/// How the probability of death over several years is shared among them. Each keeps the survivors
+/// at the table's own ages.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Expansion {
@@ -63,7 +64,8 @@ pub enum Expansion {
 }
 
 impl Expansion {
-    /// The rate in `year`, counted from 0, of an interval of `years` whose probability of death is `q`.
+    /// The rate in `year`, counted from 0, of an interval of `years` whose probability of death is
+    /// `q`.
     pub(super) fn rate(self, q: f64, years: u32, year: u32) -> f64 {
         match self {
             _ if years == 1 => q,
@@ -76,7 +78,8 @@ impl Expansion {
         let method =
             if self == Self::ConstantForce { "a constant force" } else { "uniform deaths" };
         format!(
-            "for valuation it is expanded to single ages with {method} in each interval; --expand changes that"
+            "for valuation it is expanded to single ages with {method} in each interval; {EXPAND} \
+             changes that"
         )
     }
 }

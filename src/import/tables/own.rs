@@ -1,13 +1,17 @@
 //! The table sheets of our own workbooks, read without guessing.
 //!
-//! The name stands in A1 and the headers in row 4: `age`, `q`; or `age_at_selection`, `year_1`, …, a
-//! blank column, `age`, `q`. The text `closed` marks a rate that we added. Other columns are derived.
-//! A `Book` has the same headers under its notes, with no blank column.
+//! The name stands in A1 and the headers in row 4: `age`, `q`; or `age_at_selection`, `year_1`, …,
+//! a blank column, `age`, `q`. The text `closed` marks a rate that we added. Other columns are
+//! derived. A `Book` has the same headers under its notes, with no blank column.
+//!
+//! Our other sheets are known by what we wrote in them too, since a user may choose any name.
 
 use super::age::Age;
 use super::found::{FoundTable, Rate, TableKind};
 use crate::error::{Error, Result};
 use crate::import::cell::{Address, Cell, Grid, Row};
+use crate::import::policies::heads_policies;
+use crate::import::{PolicyOptions, Source};
 
 const HEADER: u32 = 3;
 
@@ -34,7 +38,8 @@ impl Layout {
     }
 }
 
-/// The title and the table of a sheet that is certainly ours, and not a user's that happens to start alike.
+/// The title and the table of a sheet that is certainly ours, and not a user's that happens to
+/// start alike.
 pub(crate) fn table(grid: &Grid) -> Option<(String, Result<FoundTable>)> {
     if let Some(title) = title_in_book(grid)
         && let Some(layout) = grid.rows.iter().take(12).find_map(|row| Layout::headed_by(row, 0))
@@ -58,13 +63,50 @@ pub(crate) fn title_in_book(grid: &Grid) -> Option<&str> {
     grid.get(0, 0).text()?.strip_prefix("Life table: ")
 }
 
-/// Whether it is a `Book`'s sheet of working, by its name or its legend. Its survivors follow from a table.
+/// Whether it is a `Book`'s sheet of working, by its legend or by how it starts. Its survivors
+/// follow from a table.
 pub(crate) fn is_working_of_book(grid: &Grid, sheet: &str) -> bool {
-    let is_legend = |row: &Row| {
-        matches!(row.get(0).text(), Some("Input" | "Answer"))
-            && row.get(1).text().is_some_and(|meaning| meaning.contains(" formula"))
+    let is_legend = |row: &Row| match (row.get(0).text(), row.get(1).text()) {
+        (Some("Input"), Some(meaning)) => meaning == "Change it, and the formulas follow.",
+        (Some("Answer"), Some(meaning)) => meaning.starts_with("A live formula"),
+        _ => false,
     };
-    sheet == "Working" || grid.rows.iter().any(is_legend)
+    // A title, a blank row, and the heading of a section.
+    let is_heading = |row: &Row| row.cells.len() == 1 && row.get(0).text().is_some();
+    let starts_so = matches!(&grid.rows[..], [title, section, ..]
+        if (title.index, section.index) == (0, 2) && is_heading(title) && is_heading(section));
+    (sheet == "Working" && starts_so) || grid.rows.iter().any(is_legend)
+}
+
+/// Whether it is a table that `calc` laid out for the working of its cells. Such a sheet is named
+/// `Working` and then as the table is.
+fn is_table_of_working(top: &Grid, sheet: &str) -> bool {
+    let start =
+        |text: &str| text.chars().filter(|c| c.is_alphanumeric()).take(3).collect::<String>();
+    match (sheet.strip_prefix("Working "), title_in_book(top)) {
+        (Some(name), Some(title)) => start(name).starts_with(&start(title)),
+        _ => false,
+    }
+}
+
+impl Source {
+    /// Whether `calc` wrote this sheet from the others, so that it is not read back.
+    pub(crate) fn is_derived(&mut self, sheet: &str) -> Result<bool> {
+        let top = self.top(sheet, 3)?;
+        let line = |row| top.get(row, 0).text().unwrap_or_default();
+        Ok(match line(0) {
+            "Valuation summary" => line(1).contains("weighted by their count"),
+            "Totals" => line(1).starts_with("Weighted by count."),
+            "Projection" => line(2).starts_with("These are values, not formulas."),
+            "The working of the cells" => true,
+            _ => is_table_of_working(&top, sheet),
+        })
+    }
+
+    /// Whether a sheet's headers are those of policies.
+    pub(crate) fn lists_policies(&mut self, sheet: &str, options: &PolicyOptions) -> Result<bool> {
+        heads_policies(&self.top(sheet, 100)?.rows, options)
+    }
 }
 
 fn read(grid: &Grid, Layout { header, select_years, ages }: Layout) -> Result<FoundTable> {
@@ -96,7 +138,8 @@ fn block(
         Error::invalid(row.get(column).unexpected(expected)).at_cell(row.address(column))
     };
     let is_caption = |row: &Row| row.index == header + 1 && row.get(column).is_blank();
-    // In a live table the added rows hold q = 1 for the formulas, with the word after their last column.
+    // In a live table the added rows hold q = 1 for the formulas, with the word after their last
+    // column.
     let is_added = |row: &Row| {
         row.cells.iter().any(|(at, cell)| *at > column + width && cell.text() == Some("closed"))
     };
@@ -107,7 +150,8 @@ fn block(
         .filter(|row| row.index > header && !row.within(column..column + width + 1).is_empty())
         .filter(|row| !is_caption(row) && !is_added(row));
     let mut last = Address { row: header, column: column + width };
-    let (mut next, mut is_closed) = (None, false);
+    let mut next = None;
+    let mut is_closed = false;
     for row in rows {
         let age = Age::read(row.get(column))
             .map(|age| age.start)
@@ -133,7 +177,8 @@ fn block(
                 _ => return Err(fault(row, column + year, "a rate from 0 to 1")),
             }
         }
-        (is_closed, last.row) = (has_ended, row.index);
+        is_closed = has_ended;
+        last.row = row.index;
     }
     Ok(last)
 }

@@ -56,8 +56,8 @@ impl<'a> Column<'a> {
         self.series.labels.iter().rev().chain(context.lines()).find_map(says).unwrap_or(false)
     }
 
-    /// Rates of leaving for another cause than death. The mortality of the disabled or the retired is
-    /// named alike, but runs on to the oldest ages.
+    /// Rates of leaving for another cause than death. The mortality of the disabled or the retired
+    /// is named alike, but runs on to the oldest ages.
     pub(crate) fn is_decrement(&self, context: &Context<'_>) -> bool {
         let reaches_old_age = self.points.last().is_some_and(|(age, _)| *age > 85)
             && evidence::growth(&self.points) > Some(0.0);
@@ -90,14 +90,16 @@ pub(crate) fn confirm(columns: &mut [Column<'_>]) {
             Some((other, fit, fit.error - if rates.measure == Measure::Death { 10.0 } else { 0.0 }))
         });
         let Some((best, fit, _)) = fits.min_by(|a, b| a.2.total_cmp(&b.2)) else { continue };
-        (columns[index].measure, columns[index].is_spent) = (Measure::Survivors, true);
+        columns[index].measure = Measure::Survivors;
+        columns[index].is_spent = true;
         let rates = &mut columns[best];
         if rates.measure != Measure::Death {
             rates.notes.push(
                 "the column is taken as q, since it agrees with the survivors beside it".into(),
             );
         }
-        (rates.measure, rates.confirmed) = (Measure::Death, Some(fit));
+        rates.measure = Measure::Death;
+        rates.confirmed = Some(fit);
     }
 }
 
@@ -135,16 +137,18 @@ pub(crate) fn supply_roles(context: &Context<'_>, columns: &mut [Column<'_>]) {
                 && (other.confirmed.is_some()
                     || evidence::is_central_of(&column.points, &other.points))
         };
-        let verdict = match column.is_vague() {
-            false => setting.corrected(column),
-            true if near.iter().any(explains) => Some((Measure::Other, None)),
-            true => setting.other_than_deaths(column).or_else(|| setting.deaths(column)),
+        let verdict = if !column.is_vague() {
+            setting.corrected(column)
+        } else if near.iter().any(explains) {
+            Some((Measure::Other, None))
+        } else {
+            setting.other_than_deaths(column).or_else(|| setting.deaths(column))
         };
         if let Some((measure, guess)) = verdict {
             columns[index].measure = measure;
-            columns[index]
-                .notes
-                .extend(guess.map(|guess| format!("the column is taken as {guess}")));
+            if let Some(guess) = guess {
+                columns[index].notes.push(format!("the column is taken as {guess}"));
+            }
         }
     }
     let idle: Vec<_> = columns
@@ -185,7 +189,8 @@ impl Setting<'_> {
                     Some("the share surviving from the first age, since it starts at 1 and falls"),
                 ))
             }
-            // The chance of surviving a year never rises through adult life; that of reaching a set age does.
+            // The chance of surviving a year never rises through adult life; that of reaching a set
+            // age does.
             Measure::Survival if points.len() > 10 && evidence::growth(points) > Some(0.0) => {
                 Some((Measure::Other, None))
             }
@@ -240,8 +245,8 @@ impl Setting<'_> {
         let is_counts = column.unit == 1.0
             && self.context.options.scale.is_none()
             && !lines.any(|line| stated_power(line).is_some());
-        // Among the many columns of a calculation, more than one rises with age; there only the whole
-        // curve of human mortality will do.
+        // Among the many columns of a calculation, more than one rises with age; there only the
+        // whole curve of human mortality will do.
         let stands_out = column.class != (None, None) || (self.is_uniform && self.count <= 3);
         let level = evidence::level(points, series::step(points.iter().map(|(age, _)| *age)));
         let is_whole_curve = points.last().is_some_and(|(age, _)| *age >= 75)
@@ -274,13 +279,9 @@ impl Setting<'_> {
         };
         // To an actuary a death rate is q, and to a demographer m.
         let mut lines = self.context.lines().chain(&column.series.labels);
-        let is_two_faced =
+        let may_be_central =
             self.titled != Measure::Death && lines.any(|line| Words::of(line).has("death rate*"));
-        Some((
-            Measure::Death,
-            guess
-                .or(is_two_faced
-                    .then_some("q; if these death rates are central rates, head it `mx`")),
-        ))
+        let warning = "q; if these death rates are central rates, head it `mx`";
+        Some((Measure::Death, guess.or(may_be_central.then_some(warning))))
     }
 }

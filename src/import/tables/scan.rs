@@ -4,7 +4,7 @@ use super::context::{Context, Margins};
 use super::frames::{self, Frame};
 use super::naming::{self, Draft, Named};
 use super::series::{self, Series};
-use super::sheet::Sheet;
+use super::sheet::SheetReader;
 use super::vocabulary::ULTIMATE;
 use super::{TableOptions, columns, own, select, xtbml};
 use crate::error::Error;
@@ -20,13 +20,14 @@ const LONGEST_ACROSS: usize = 16_384;
 pub(crate) struct Scan {
     pub tables: Vec<Named>,
     /// Blocks of numbers by age in which no rates were recognised, and cells that may hide a table.
-    pub passed_over: Vec<Error>,
+    pub skipped: Vec<Error>,
 }
 
 pub(crate) fn sheet(grid: &Grid, name: &str, options: &TableOptions) -> Scan {
     if let Some((title, table)) = own::table(grid) {
         let range = table.as_ref().map_or_else(|_| String::new(), |table| table.range.clone());
-        let (sex, title) = (Sex::named(&Words::of(&title), false), Some(title));
+        let sex = Sex::named(&Words::of(&title), false);
+        let title = Some(title);
         return Scan {
             tables: vec![Named {
                 name: String::new(),
@@ -37,38 +38,36 @@ pub(crate) fn sheet(grid: &Grid, name: &str, options: &TableOptions) -> Scan {
                 range,
                 table,
             }],
-            passed_over: Vec::new(),
+            skipped: Vec::new(),
         };
     }
-    let sheet = Sheet::new(grid, options.decimal, false);
+    let sheet = SheetReader::new(grid, options.decimal, false);
     if let Some(document) = xtbml::from_grid(&sheet) {
-        return Scan { tables: document.tables(name), passed_over: Vec::new() };
+        return Scan { tables: document.tables(name), skipped: Vec::new() };
     }
     let mut scan = by_layout(&sheet, name, options);
     if scan.tables.is_empty() && grid.rows.len() <= LONGEST_ACROSS {
         let across =
-            by_layout(&Sheet::new(&grid.transposed(), options.decimal, true), name, options);
+            by_layout(&SheetReader::new(&grid.transposed(), options.decimal, true), name, options);
         // Read across, the headers of an upright block can pass for a few ages.
         let is_long =
             |named: &Named| named.table.as_ref().is_ok_and(|table| table.rates.len() >= 20);
         if !across.tables.is_empty()
-            && (scan.passed_over.is_empty() || across.tables.iter().any(is_long))
+            && (scan.skipped.is_empty() || across.tables.iter().any(is_long))
         {
             return across;
         }
-        let broken = grid.cells().find(|(_, cell)| cell.is_broken());
-        scan.passed_over.splice(
-            ..0,
-            broken.map(|(at, cell)| Error::invalid(cell.unexpected("a value")).at_cell(at)),
-        );
+        if let Some((at, cell)) = grid.cells().find(|(_, cell)| cell.is_broken()) {
+            scan.skipped.insert(0, Error::invalid(cell.unexpected("a value")).at_cell(at));
+        }
     }
     scan
 }
 
-fn by_layout(sheet: &Sheet<'_>, name: &str, options: &TableOptions) -> Scan {
+fn by_layout(sheet: &SheetReader<'_>, name: &str, options: &TableOptions) -> Scan {
     let frames = match frames::find(sheet) {
         Ok(frames) => frames,
-        Err(error) => return Scan { tables: Vec::new(), passed_over: vec![error] },
+        Err(error) => return Scan { tables: Vec::new(), skipped: vec![error] },
     };
     let margins = margins(sheet, name);
 
@@ -77,7 +76,7 @@ fn by_layout(sheet: &Sheet<'_>, name: &str, options: &TableOptions) -> Scan {
     // Ultimate rates that stand apart, as a frame and a series of it, once a grid has taken them.
     let mut taken: Vec<(usize, usize)> = Vec::new();
     let mut drafts: Vec<Draft> = Vec::new();
-    let mut passed_over = Vec::new();
+    let mut skipped = Vec::new();
     for (index, frame) in frames.iter().enumerate() {
         let context = Context { frame, margins: &margins, options };
         let before = drafts.len();
@@ -105,16 +104,16 @@ fn by_layout(sheet: &Sheet<'_>, name: &str, options: &TableOptions) -> Scan {
         drafts.extend(columns::read(&context, &rest));
         if drafts.len() == before && rest.iter().any(|series| series.entries.len() > 2) {
             let message = format!(
-                "passed over {}: no column there reads as rates or survivors",
+                "skipped {}: no column there looks like rates or survivors",
                 series::range(rest)
             );
-            passed_over.push(Error::invalid(message));
+            skipped.push(Error::invalid(message));
         }
     }
     for table in drafts.iter_mut().filter_map(|draft| draft.table.as_mut().ok()) {
         table.notes.extend(sheet.note.clone());
     }
-    Scan { tables: naming::name(drafts, &margins), passed_over }
+    Scan { tables: naming::name(drafts, &margins), skipped }
 }
 
 fn ultimate_columns<'a>(frame: &'a Frame<'_>) -> impl Iterator<Item = usize> + 'a {
@@ -126,7 +125,7 @@ fn ultimate_columns<'a>(frame: &'a Frame<'_>) -> impl Iterator<Item = usize> + '
 }
 
 /// The lines of text above the first row of several cells, and below the last.
-fn margins(sheet: &Sheet<'_>, name: &str) -> Margins {
+fn margins(sheet: &SheetReader<'_>, name: &str) -> Margins {
     let has_numbers = |row: &&Row| row.cells.iter().any(|(_, cell)| sheet.number(cell).is_some());
     let lines =
         |row: &Row| row.cells.iter().map(|(_, cell)| cell.label()).collect::<Vec<_>>().join(" ");

@@ -7,6 +7,7 @@ use super::naming::Draft;
 use super::series::{self, Point, Series};
 use super::vocabulary::{DURATION, Measure, ULTIMATE};
 use super::{Scale, SelectBy};
+use crate::error::advice::SELECT_BY;
 use crate::error::{Error, Result};
 use crate::import::parse::Words;
 use std::collections::BTreeMap;
@@ -61,7 +62,8 @@ impl Heading {
 
     /// `3`, `Duration 0`, `year_1`, `Durations 2+`, `Ult.`
     fn worded(label: &str) -> Option<Self> {
-        const WORDS: &str = "duration|durations|dur|policy|select|year|years|yr|t|and|or|over|more|later|ult|ultimate|dauer|jahr|duree";
+        const WORDS: &str = "duration|durations|dur|policy|select|year|years|yr|t|and|or|over|more|\
+            later|ult|ultimate|dauer|jahr|duree";
         let words = Words::of(label);
         let (numbers, others): (Vec<&str>, Vec<&str>) =
             words.iter().partition(|word| word.parse::<u8>().is_ok());
@@ -112,7 +114,8 @@ pub(crate) fn find(series: &[Series<'_>]) -> Vec<Layout> {
         let has_ultimate = ends_plain
             || headings.get(start + count).copied().flatten().is_some_and(|h| h.is_ultimate);
         let end = start + count + usize::from(has_ultimate);
-        if count > 0 && end - start >= if is_bare && !has_ultimate { 3 } else { 2 } {
+        let fewest_columns = if is_bare && !has_ultimate { 3 } else { 2 };
+        if count > 0 && end - start >= fewest_columns {
             let by = run()
                 .find_map(|heading| heading.by)
                 .or(ends_plain.then_some(SelectBy::Attained).filter(|_| count == 1));
@@ -175,7 +178,11 @@ fn table(
         for (age, value) in values(series)? {
             let selected = if by == SelectBy::Issue { Some(age) } else { age.checked_sub(year) };
             // A life selected before the first row has no rate for its first year.
-            grid.extend(selected.filter(|age| *age >= first_age).map(|age| ((age, year), value)));
+            if let Some(selected) = selected
+                && selected >= first_age
+            {
+                grid.insert((selected, year), value);
+            }
         }
     }
     let mut rates = Vec::new();
@@ -229,10 +236,12 @@ fn orientation(
 ) -> Result<SelectBy> {
     let header = Words::of(&context.frame.age_header);
     let lines = || context.lines().map(|line| line.replace(' ', "").replace(['−', '–'], "-"));
-    let by_header = match () {
-        () if header.has("att|attained|reached") => Some(SelectBy::Attained),
-        () if header.has("issue|iss|entry|selection|eintrittsalter") => Some(SelectBy::Issue),
-        () => None,
+    let by_header = if header.has("att|attained|reached") {
+        Some(SelectBy::Attained)
+    } else if header.has("issue|iss|entry|selection|eintrittsalter") {
+        Some(SelectBy::Issue)
+    } else {
+        None
     };
     let by_title = match (
         context.says("attained age*"),
@@ -254,7 +263,7 @@ fn orientation(
     if let Some(chosen) = context.options.select_by {
         if let Some(stated) = stated.filter(|stated| *stated != chosen) {
             notes.push(format!(
-                "the file says that each row is {}, but --select-by overrules it",
+                "the file says that each row is {}, but {SELECT_BY} overrules it",
                 name(stated)
             ));
         }
@@ -269,23 +278,26 @@ fn orientation(
         .filter_map(|s| Some((s.entries.first()?.age.start, s.entries.last()?.age.start)))
         .collect();
     let all = |step: fn(&[(u32, u32)]) -> bool| ends.len() > 1 && ends.windows(2).all(step);
-    let shown = if all(|pair| pair[1].1 == pair[0].1 + 1) || all(|pair| pair[1].0 == pair[0].0 + 1)
-    {
-        SelectBy::Attained
-    } else if ends.len() > 1
-        && matches!(ends[..], [.., a, b] if a.1 == b.1 + 1)
-        && all(|pair| pair[1].1 <= pair[0].1)
-    {
-        SelectBy::Issue
-    } else {
-        let message = "nothing says whether the rows of this select table are ages at issue or attained ages; \
-                       give --select-by issue or --select-by attained";
-        return Err(
-            Error::ambiguous(message).at_cell(series::range(select.iter().copied().chain([last])))
-        );
-    };
+    let shown =
+        if all(|pair| pair[1].1 == pair[0].1 + 1) || all(|pair| pair[1].0 == pair[0].0 + 1) {
+            SelectBy::Attained
+        } else if ends.len() > 1
+            && matches!(ends[..], [.., a, b] if a.1 == b.1 + 1)
+            && all(|pair| pair[1].1 <= pair[0].1)
+        {
+            SelectBy::Issue
+        } else {
+            let message = format!(
+                "nothing says whether the rows of this select table are ages at issue or attained \
+                 ages; give {} or {}",
+                SELECT_BY.set_to("issue", "SelectBy::Issue"),
+                SELECT_BY.set_to("attained", "SelectBy::Attained")
+            );
+            return Err(Error::ambiguous(message)
+                .at_cell(series::range(select.iter().copied().chain([last]))));
+        };
     notes.push(format!(
-        "by the way the columns end, each row is {}; --select-by changes that",
+        "by the way the columns end, each row is {}; {SELECT_BY} changes that",
         name(shown)
     ));
     Ok(shown)

@@ -7,8 +7,9 @@ use crate::import::cell::{Address, Cell};
 use crate::import::commonest;
 use crate::import::parse::is_missing;
 
+/// The cell of a series at one age.
 #[derive(Clone, Copy)]
-pub(crate) struct Entry<'a> {
+pub(crate) struct SeriesEntry<'a> {
     pub age: Age,
     pub age_at: Address,
     pub at: Address,
@@ -16,7 +17,7 @@ pub(crate) struct Entry<'a> {
     pub value: Option<f64>,
 }
 
-impl Entry<'_> {
+impl SeriesEntry<'_> {
     pub(crate) fn is_missing(&self) -> bool {
         self.value.is_none() && (self.cell.is_blank() || self.cell.text().is_some_and(is_missing))
     }
@@ -34,7 +35,7 @@ pub(crate) type Point = (u32, f64);
 pub(crate) struct Series<'a> {
     /// From the top.
     pub labels: Vec<String>,
-    pub entries: Vec<Entry<'a>>,
+    pub entries: Vec<SeriesEntry<'a>>,
     /// Whether the ages come from a column of its own, to its right.
     pub has_own_ages: bool,
     pub note: Option<String>,
@@ -46,7 +47,7 @@ impl Series<'_> {
     pub(crate) fn tidy(&mut self) {
         let entries = &mut self.entries;
         entries.sort_by_key(|entry| entry.age.start);
-        let reach = |entry: &Entry<'_>| {
+        let reach = |entry: &SeriesEntry<'_>| {
             if entry.age.is_open { u32::MAX } else { entry.age.end.unwrap_or(entry.age.start) }
         };
         let all = std::mem::take(entries);
@@ -63,7 +64,8 @@ impl Series<'_> {
             entries.iter().rposition(|entry| !entry.is_missing()).map_or(0, |last| last + 1),
         );
         let missing = entries.iter().take_while(|entry| entry.is_missing()).count();
-        // A column may start at a later age than its neighbours, but one value short is more likely a slip.
+        // A column may start at a later age than its neighbours, but one value short is more likely
+        // a mistake.
         if missing == 1 {
             self.note = Some(format!(
                 "{} has no value, so the table starts at age {}",
@@ -78,14 +80,15 @@ impl Series<'_> {
         self.entries.iter().filter_map(|entry| Some((entry.age.start, entry.value?))).collect()
     }
 
-    /// Every value, or the first fault: a cell that is no number, or a gap or a repeat in the ages.
+    /// Every value, or the first fault: a cell that is not a number, or a gap or a repeat in the
+    /// ages.
     pub(crate) fn whole(&self) -> Result<Vec<Point>> {
         let step = step(self.entries.iter().map(|entry| entry.age.start));
         for pair in self.entries.windows(2) {
             let (from, to) = (pair[0].age.start, pair[1].age.start);
             // An abridged table splits its first interval: 0, 1, 5, 10.
             let fault = match to - from {
-                0 => format!("age {to} is repeated; it also stands in {}", pair[0].age_at),
+                0 => format!("age {to} is repeated; it is also in {}", pair[0].age_at),
                 gap if gap == step || (gap < step && to <= step.max(5)) => continue,
                 _ if pair[0]
                     .age
@@ -129,12 +132,13 @@ impl Series<'_> {
     }
 }
 
-/// Points at a row that was passed over because its age could not be read.
-fn between(above: &Entry<'_>, below: &Entry<'_>) -> String {
+/// Points at a row that was skipped because its age could not be read.
+fn between(above: &SeriesEntry<'_>, below: &SeriesEntry<'_>) -> String {
     let (a, b) = (above.age_at, below.age_at);
-    match a.column == b.column && a.row + 2 == b.row {
-        true => format!(" in {}", Address { row: a.row + 1, ..a }),
-        false => String::new(),
+    if a.column == b.column && a.row + 2 == b.row {
+        format!(" in {}", Address { row: a.row + 1, ..a })
+    } else {
+        String::new()
     }
 }
 

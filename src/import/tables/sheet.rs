@@ -1,12 +1,14 @@
 //! A grid with what is needed to read its numbers.
 
+use crate::error::advice::DECIMAL;
 use crate::import::cell::{Address, Cell, Grid, Row};
 use crate::import::parse::{Decimal, Numeral, is_missing};
 
 /// The cells from which the decimal mark is learnt.
 const SAMPLE: usize = 20_000;
 
-pub(crate) struct Sheet<'a> {
+/// Reads a sheet's cells as numbers or words, with the decimal mark that the sheet uses.
+pub(crate) struct SheetReader<'a> {
     pub grid: &'a Grid,
     decimal: Decimal,
     /// Whether rows and columns were exchanged, for a table whose ages run across.
@@ -15,13 +17,14 @@ pub(crate) struct Sheet<'a> {
     pub note: Option<String>,
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> SheetReader<'a> {
     pub(crate) fn new(grid: &'a Grid, decimal: Option<Decimal>, is_transposed: bool) -> Self {
         let sample = || grid.cells().map(|(_, cell)| cell).take(SAMPLE);
         if let Some(decimal) = decimal.or_else(|| Decimal::shown_by(sample())) {
             return Self { grid, decimal, is_transposed, note: None };
         }
-        // Nothing shows the mark. Survivors, which have thousands, fall; rates, which have decimals, rise.
+        // Nothing shows the mark. Survivors, which have thousands, fall; rates, which have
+        // decimals, rise.
         let doubtful = |(at, cell): (Address, &'a Cell)| {
             let numeral =
                 Numeral::read(cell.text()?).filter(|numeral| numeral.value(None).is_none())?;
@@ -37,7 +40,7 @@ impl<'a> Sheet<'a> {
             if text.contains(',') == is_thousands { Decimal::Point } else { Decimal::Comma };
         let note = first
             .value(Some(decimal))
-            .map(|value| format!("`{text}` is read as {value}; --decimal changes that"));
+            .map(|value| format!("`{text}` is read as {value}; {DECIMAL} changes that"));
         Self { grid, decimal, is_transposed, note }
     }
 

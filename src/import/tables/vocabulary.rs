@@ -1,43 +1,50 @@
-//! What headers and titles say. The numbers have the last word, so a language missing here costs only
-//! a guess.
+//! What headers and titles say. The numbers have the last word, so a language missing here costs
+//! only a guess.
 
 use crate::import::parse::Words;
 
-pub(crate) const AGE: &str = "age|ages|agex|anb|alb|agegrp|agegroup|alter|altersjahr*|altersgruppe*|lebensalter|\
-    eintrittsalter|edad|edades|idade|idades|eta|leeftijd|alder|ika|wiek|vek|eletkor|korev|yas|varsta|umur|usia|\
-    возраст*|вік|ηλικια|ηλικία|연령|나이|각세|年齢|年龄|年齡";
+pub(crate) const AGE: &str = "age|ages|agex|anb|alb|agegrp|agegroup|alter|altersjahr*|\
+    altersgruppe*|lebensalter|eintrittsalter|edad|edades|idade|idades|eta|leeftijd|alder|ika|wiek|\
+    vek|eletkor|korev|yas|varsta|umur|usia|возраст*|вік|ηλικια|ηλικία|연령|나이|각세|年齢|年龄|\
+    年齡";
 /// Headers of columns that count up as ages do.
-const NOT_AGE: &str = "t|k|n|i|j|m|no|nr|id|index|row|number|item|rank|time|month|months|term|sheet|table|page|note|line";
+const NOT_AGE: &str = "t|k|n|i|j|m|no|nr|id|index|row|number|item|rank|time|month|months|term|\
+    sheet|table|page|note|line";
 pub(crate) const YEAR: &str =
     "year|years|yr|period|time|jahr|annee|ano|anno|jaar|cohort|yob|год|年|연도";
-pub(crate) const COHORT: &str = "year of birth|birth year|birthyear|cohort*|kohort*|generation*|yob|born|annee de naissance|\
-    geburtsjahr*|jahrgang*|ano de nacimiento|ano de nascimento|anno di nascita|geboortejaar";
+pub(crate) const COHORT: &str = "year of birth|birth year|birthyear|cohort*|kohort*|generation*|\
+    yob|born|annee de naissance|geburtsjahr*|jahrgang*|ano de nacimiento|ano de nascimento|\
+    anno di nascita|geboortejaar";
 pub(crate) const DURATION: &str =
     "duration|durations|dur|policy year|select year|dauer|duree|duracion";
 pub(crate) const ULTIMATE: &str = "ult|ultimate|ultime|ultimo";
 pub(crate) const SEX: &str = "sex|gender|sexe|sexo|sesso|geschlecht|geslacht";
-pub(crate) const DECREMENT: &str = "withdraw*|lapse*|terminat*|turnover|surrender*|resign*|disb|disab*|invalidi*|\
-    incidence|retirement|retire|ret|decrement*|exit*|storno*|remarriage|recovery|term rates";
+pub(crate) const DECREMENT: &str = "withdraw*|lapse*|terminat*|turnover|surrender*|resign*|disb|\
+    disab*|invalidi*|incidence|retirement|retire|ret|decrement*|exit*|storno*|remarriage|recovery|\
+    term rates";
 pub(crate) const MORTALITY: &str =
     "mortal*|death*|dying|life|lives|annuitant*|retiree*|pensioner*|assurance*|sterb*";
 
 const IMPROVEMENT: &str =
     "improvement*|projection scale*|reduction rate*|trend*|amelioration|mejora*";
-const UNCERTAINTY: &str = "margin of error|m e|standard error|se qx|se q|std|variance|deviation|lower bound|upper bound|lower ci|upper ci|confidence";
+const UNCERTAINTY: &str = "margin of error|m e|standard error|se qx|se q|std|variance|deviation|\
+    lower bound|upper bound|lower ci|upper ci|confidence";
 const CENTRAL: &str = "central|sterbeziffer*|sterberate*|deathrate";
 const FORCE: &str = "force|hazard|mu|mux|μ|μx";
-const EXPECTATION: &str = "expect*|lifexp|*erwartung|esperan*|speranza|*verwachting|person years|years lived|\
-    durchleb*|stationary|продолжительность|여명|余命|寿命|정지인구|定常";
-const SURVIVAL: &str = "probability of surviv*|survival prob*|survival rate*|probsurv|uberlebenswahr*|\
-    probabilite de survie|probabilidad de superv*|생존확률|生存率";
-const DEATH: &str = "probabilit*|probabilid*|prob|probdeath|*wahrscheinlichkeit*|quotient*|quociente*|\
-    sterftekans*|dodsrisk*|*sannsynlighet|prawdopodob*|вероятность|사망확률|死亡確率|死亡概率";
-const SURVIVORS: &str = "surviv*|alive|living|number of lives|uberlebende*|lebende|sobreviv*|superviv*|sopravviv*|\
-    *levende*|kvarlevande|доживающ*|생존자|生存数|尚存";
-const RATE: &str = "rate|rates|mortality|mortalite|mortalidad*|mortalita|sterblichkeit|taux|tasa|taxa|사망률|死亡率";
+const EXPECTATION: &str = "expect*|lifexp|*erwartung|esperan*|speranza|*verwachting|person years|\
+    years lived|durchleb*|stationary|продолжительность|여명|余命|寿命|정지인구|定常";
+const SURVIVAL: &str = "probability of surviv*|survival prob*|survival rate*|probsurv|\
+    uberlebenswahr*|probabilite de survie|probabilidad de superv*|생존확률|生存率";
+const DEATH: &str = "probabilit*|probabilid*|prob|probdeath|*wahrscheinlichkeit*|quotient*|\
+    quociente*|sterftekans*|dodsrisk*|*sannsynlighet|prawdopodob*|вероятность|사망확률|死亡確率|\
+    死亡概率";
+const SURVIVORS: &str = "surviv*|alive|living|number of lives|uberlebende*|lebende|sobreviv*|\
+    superviv*|sopravviv*|*levende*|kvarlevande|доживающ*|생존자|生存数|尚存";
+const RATE: &str = "rate|rates|mortality|mortalite|mortalidad*|mortalita|sterblichkeit|taux|tasa|\
+    taxa|사망률|死亡率";
 const DEATHS: &str = "deaths|dying|gestorbene|obitos|deces|defunciones|decessi|사망자|死亡数";
-const OTHER: &str = "population|exposure*|exposed|factor*|slope|salary|premium*|reserve*|weight*|ratio|count|\
-    cumul*|interest|discount|price|value of|error|lower|upper|ci|width|span|amount|sum";
+const OTHER: &str = "population|exposure*|exposed|factor*|slope|salary|premium*|reserve*|weight*|\
+    ratio|count|cumul*|interest|discount|price|value of|error|lower|upper|ci|width|span|amount|sum";
 
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,25 +105,29 @@ impl Measure {
         let capital_l =
             ["Lx", "L(", "L (", "L_", "LX", "Lₓ"].iter().any(|form| label.contains(form));
         let first = words.iter().find(|word| word.parse::<u32>().is_err());
-        Some(match () {
-            () if words.has("qx*|*qx|qy|q x|q y")
-                || first == Some("q")
-                || words.has("q") && words.iter().count() == 2 =>
-            {
-                Self::Death
-            }
-            () if words.has("px*|npx|py|p x") || words.is("p") => Self::Survival,
-            () if words.has("lx|nlx|ly|l x|l y") && capital_l => Self::YearsLived,
-            () if words.has("lx|ly|l x|l y") || words.is("l") => Self::Survivors,
-            () if words.has("mx|nmx|m x") => Self::Central,
-            () if words.has("dx|ndx|d x") || words.is("d") => Self::Deaths,
-            () if words.has("ex|e x|tx|t x|ax|nax|nx|cx|rx|μ x")
-                || words.is("a x|n x|c x|r x|n|e|v") =>
-            {
-                Self::Other
-            }
-            () => return None,
-        })
+        let measure = if words.has("qx*|*qx|qy|q x|q y")
+            || first == Some("q")
+            || words.has("q") && words.iter().count() == 2
+        {
+            Self::Death
+        } else if words.has("px*|npx|py|p x") || words.is("p") {
+            Self::Survival
+        } else if words.has("lx|nlx|ly|l x|l y") && capital_l {
+            Self::YearsLived
+        } else if words.has("lx|ly|l x|l y") || words.is("l") {
+            Self::Survivors
+        } else if words.has("mx|nmx|m x") {
+            Self::Central
+        } else if words.has("dx|ndx|d x") || words.is("d") {
+            Self::Deaths
+        } else if words.has("ex|e x|tx|t x|ax|nax|nx|cx|rx|μ x")
+            || words.is("a x|n x|c x|r x|n|e|v")
+        {
+            Self::Other
+        } else {
+            return None;
+        };
+        Some(measure)
     }
 
     /// The measure of a column under these labels, the lowest first in line.

@@ -1,7 +1,7 @@
 //! The two forms of a declared table: XTbML itself, and the grid that it is exported as.
 
 use super::declared::{Axis, Document, Part, Value};
-use super::sheet::Sheet;
+use super::sheet::SheetReader;
 use crate::error::Error;
 use crate::import::cell::{Address, Cell, Row};
 use crate::import::file::Element;
@@ -92,8 +92,9 @@ fn collect(parent: &Element, outer: &[i32], values: &mut Vec<Value>) -> Result<(
     Ok(())
 }
 
-/// Reads an export: lines of `name: value`, then for each table its axes and a grid headed `Row\Column`.
-pub(crate) fn from_grid(sheet: &Sheet<'_>) -> Option<Document> {
+/// Reads an export: lines of `name: value`, then for each table its axes and a grid headed
+/// `Row\Column`.
+pub(crate) fn from_grid(sheet: &SheetReader<'_>) -> Option<Document> {
     let label = |row: &Row| {
         row.cells.first().and_then(|(_, cell)| cell.text()).map(Words::of).unwrap_or_default()
     };
@@ -123,12 +124,14 @@ pub(crate) fn from_grid(sheet: &Sheet<'_>) -> Option<Document> {
             part.axes.resize_with(part.axes.len().max(row.cells.len() - 1), Axis::default);
             for (axis, (_, cell)) in part.axes.iter_mut().zip(&row.cells[1..]) {
                 let number = sheet.number(cell).and_then(key);
-                match () {
-                    () if words.has("axis name") => axis.name = cell.label(),
-                    () if words.has("min") => axis.min = number,
-                    () if words.has("max") => axis.max = number,
-                    () if words.has("increment") => axis.increment = number,
-                    () => {}
+                if words.has("axis name") {
+                    axis.name = cell.label();
+                } else if words.has("min") {
+                    axis.min = number;
+                } else if words.has("max") {
+                    axis.max = number;
+                } else if words.has("increment") {
+                    axis.increment = number;
                 }
             }
         } else {
@@ -138,7 +141,7 @@ pub(crate) fn from_grid(sheet: &Sheet<'_>) -> Option<Document> {
     document.parts.iter().any(|part| !part.values.is_empty()).then_some(document)
 }
 
-fn grid_row(sheet: &Sheet<'_>, header: &Row, row: &Row, part: &mut Part) {
+fn grid_row(sheet: &SheetReader<'_>, header: &Row, row: &Row, part: &mut Part) {
     let (left, columns) = (header.cells[0].0, &header.cells[1..]);
     let is_flat = columns.len() == 1 && part.axes.get(1).is_none_or(|axis| axis.min == axis.max);
     let mut fault = |column, expected| {

@@ -2,7 +2,7 @@
 
 use super::kernels::{add, add_products, dot, dot_of_three, running_products};
 use super::rates::Rates;
-use super::results::Flows;
+use super::results::PeriodTotals;
 use super::shape::Shape;
 use super::{ProjectedValues, Projection};
 use crate::contract::Plan;
@@ -194,7 +194,7 @@ impl<'a> Cohort<'a> {
 
     /// Adds the numbers and cash flows of all that were counted.
     #[inline(always)]
-    pub(super) fn add_to(&self, flows: &mut Flows, shape: &Shape) {
+    pub(super) fn add_to(&self, flows: &mut PeriodTotals, shape: &Shape) {
         let (left, costs, projection) = (shape.end - shape.now, &self.rates.costs, self.projection);
         let (policies, sums, q) =
             (&self.policies[..left], &self.sums[..left], &self.death_rates[shape.now..]);

@@ -70,7 +70,8 @@ impl Costs {
         })
     }
 
-    /// What puts the inflated amounts at the prices of the valuation date, `now` periods after issue.
+    /// What puts the inflated amounts at the prices of the valuation date, `now` periods after
+    /// issue.
     pub(super) fn deflator(&self, now: usize) -> f64 {
         1.0 / self.prices[now]
     }

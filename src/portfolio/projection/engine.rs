@@ -3,13 +3,13 @@
 use super::cohort::{Amounts, Cohort, Unit};
 use super::groups::{Group, Grouped, Size};
 use super::rates::Rates;
-use super::results::Flows;
+use super::results::PeriodTotals;
 use super::shape::Shape;
 use super::{Premiums, Projected, ProjectedValues, Projection};
 use crate::contract::PolicyRecord;
 use crate::error::{Error, Result, ensure};
+use crate::host::threads;
 use fearless_simd::{Level, dispatch};
-use rayon::prelude::*;
 
 /// The work is cut into at most this many parts, whatever the number of threads, and the parts are
 /// added in order. So rounding is the same on every run.
@@ -33,13 +33,13 @@ pub(super) fn run(
     };
     let projections = if projection.shares_work { groups.len() } else { members.len() };
     let part_size = groups.len().div_ceil((projections / LEAST_PART).clamp(1, PARTS)).max(1);
-    // `part` is compiled for each width of vector, with all that is marked `inline(always)` below it.
-    // The order of the arithmetic is the same in each, and so are the results.
+    // `part` is compiled for each width of vector, with all that is marked `inline(always)` below
+    // it. The order of the arithmetic is the same in each, and so are the results.
     let widest = Level::new();
     let part = |groups| dispatch!(widest, _ => job.part(groups));
-    let parts: Vec<Part> = groups.par_chunks(part_size).map(part).collect();
+    let parts: Vec<Part> = threads::map(groups.chunks(part_size).collect(), 1, part);
 
-    let (mut flows, mut total) = (Flows::new(periods + 1), ProjectedValues::default());
+    let (mut flows, mut total) = (PeriodTotals::new(periods + 1), ProjectedValues::default());
     let mut priced = Vec::with_capacity(projections);
     for part in parts {
         flows.add(&part.flows);
@@ -62,7 +62,7 @@ pub(super) fn run(
         };
         priced.get(*unit).map(values).unwrap_or_default()
     };
-    let policies = units.par_iter().enumerate().with_min_len(2048).map(of_policy).collect();
+    let policies = threads::map_slice(&units, 2048, of_policy);
     let counts = sizes.iter().map(|size| size.count).collect();
     Ok((Projected::new(projection.per_year, flows, policies, counts, total, notes), faults))
 }
@@ -96,7 +96,7 @@ impl Priced {
 
 /// The results of some groups, with their projections in order.
 struct Part {
-    flows: Flows,
+    flows: PeriodTotals,
     total: ProjectedValues,
     priced: Vec<Priced>,
     notes: Vec<String>,
@@ -113,7 +113,7 @@ struct Job<'a> {
 impl Job<'_> {
     #[inline(always)]
     fn part(&self, groups: &[Group]) -> Part {
-        let (projection, flows) = (self.projection, Flows::new(self.periods + 1));
+        let (projection, flows) = (self.projection, PeriodTotals::new(self.periods + 1));
         let mut part = Part {
             flows,
             total: ProjectedValues::default(),
@@ -181,7 +181,8 @@ impl Job<'_> {
     }
 }
 
-/// For an amount of 0 or more. `round` is a slow call on processors that the compiler must allow for.
+/// For an amount of 0 or more. `round` is a slow call on processors that the compiler must allow
+/// for.
 #[inline]
 fn to_cents(amount: f64) -> f64 {
     if amount < 1e13 { (amount * 100.0 + 0.5) as i64 as f64 / 100.0 } else { amount }

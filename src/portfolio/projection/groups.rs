@@ -4,9 +4,9 @@ use super::shape::{Shape, is_between_months};
 use super::{Projection, is_amount};
 use crate::contract::PolicyRecord;
 use crate::error::{Error, Result, ensure};
+use crate::host::threads;
 use crate::survival::Lifetime;
 use foldhash::{HashMap, HashMapExt};
-use rayon::prelude::*;
 use std::collections::hash_map::Entry;
 use std::ops::Range;
 
@@ -33,7 +33,8 @@ pub(super) struct Grouped {
     pub(super) groups: Vec<Group>,
     /// The places of the records, group by group.
     pub(super) members: Vec<usize>,
-    /// For each record, which projection serves it: its group's, or else its own, by its place in `members`.
+    /// For each record, which projection serves it: its group's, or else its own, by its place in
+    /// `members`.
     pub(super) units: Vec<usize>,
     /// Each record's sum assured and count, where they are quicker to reach than in the records.
     pub(super) sizes: Vec<Size>,
@@ -45,15 +46,10 @@ pub(super) struct Grouped {
 impl Grouped {
     pub(super) fn of(records: &[PolicyRecord], projection: &Projection) -> Self {
         let (mut units, mut sizes) = (vec![0; records.len()], vec![Size::default(); records.len()]);
-        let stretches = (
-            records.par_chunks(STRETCH),
-            units.par_chunks_mut(STRETCH),
-            sizes.par_chunks_mut(STRETCH),
-        );
-        let kinds: Vec<Vec<Kind>> = stretches
-            .into_par_iter()
-            .map(|(records, places, sizes)| sort(records, places, sizes, projection))
-            .collect();
+        let stretches = units.chunks_mut(STRETCH).zip(sizes.chunks_mut(STRETCH)).enumerate();
+        let kinds = threads::map(stretches.collect(), 1, |(stretch, (places, sizes))| {
+            sort(records, stretch * STRETCH, places, sizes, projection)
+        });
 
         let (mut groups, mut by_shape) = (Vec::<(usize, Group)>::new(), HashMap::new());
         let mut join = |kind: &Kind| -> Result<usize> {
@@ -115,22 +111,27 @@ struct Kind<'a> {
     records: usize,
 }
 
-/// Gives the kinds among the records, and sets each record's place among those, and its size.
+/// Gives the kinds among the records of the stretch from `first`, and sets each record's place
+/// among those, and its size.
 fn sort<'a>(
     records: &'a [PolicyRecord],
+    first: usize,
     places: &mut [usize],
     sizes: &mut [Size],
     projection: &Projection,
 ) -> Vec<Kind<'a>> {
-    let (mut kinds, mut by_outline) =
-        (Vec::<Kind>::new(), HashMap::with_capacity(records.len() / 16));
-    for ((record, place), size) in records.iter().zip(places).zip(sizes) {
+    let mut kinds: Vec<Kind> = Vec::new();
+    let mut by_outline = HashMap::with_capacity(places.len() / 16);
+    for (((position, record), place), size) in
+        (first..).zip(&records[first..]).zip(places).zip(sizes)
+    {
         *size = Size { sum_assured: record.sum_assured, count: record.count };
-        let (outline, is_sound) =
-            (outline(record, projection), is_amount(size.sum_assured) && is_amount(size.count));
+        let table = projection.tables.place_for(position, record);
+        let outline = outline(record, table);
+        let is_sound = is_amount(size.sum_assured) && is_amount(size.count);
         *place = by_outline.get(&outline).copied().filter(|_| is_sound).unwrap_or_else(|| {
             by_outline.extend(is_sound.then_some((outline, kinds.len())));
-            kinds.push(Kind::new(record, projection));
+            kinds.push(Kind::new(record, table, projection));
             kinds.len() - 1
         });
         kinds[*place].records += 1;
@@ -140,12 +141,12 @@ fn sort<'a>(
 
 impl<'a> Kind<'a> {
     #[cold]
-    fn new(first: &'a PolicyRecord, projection: &Projection) -> Self {
+    fn new(first: &'a PolicyRecord, table: usize, projection: &Projection) -> Self {
         let shape = || {
             for (name, amount) in [("sum_assured", first.sum_assured), ("count", first.count)] {
                 ensure!(is_amount(amount), "{name} is {amount}; it must be 0 or more");
             }
-            Shape::of(first, projection)
+            Shape::of(first, table, projection)
         };
         Self { first, shape: shape(), records: 0 }
     }
@@ -153,7 +154,7 @@ impl<'a> Kind<'a> {
 
 /// All that a record's shape is made from, packed so that it hashes quickly.
 #[inline]
-fn outline(record: &PolicyRecord, projection: &Projection) -> (u64, u64, u64, u64, u64, u64, u64) {
+fn outline(record: &PolicyRecord, table: usize) -> (u64, u64, u64, u64, u64, u64, u64) {
     let bits = |years: Option<f64>| years.unwrap_or(0.0).to_bits();
     let is_given = [
         record.term.is_some(),
@@ -161,9 +162,7 @@ fn outline(record: &PolicyRecord, projection: &Projection) -> (u64, u64, u64, u6
         record.second_life.is_some(),
         record.table.is_some(),
     ];
-    let choices = (projection.table_of(record) as u64) << 8
-        | (record.plan as u64) << 4
-        | record.timing as u64;
+    let choices = (table as u64) << 8 | (record.plan as u64) << 4 | record.timing as u64;
     (
         record.age.to_bits(),
         record.duration.to_bits(),
@@ -179,20 +178,22 @@ fn notes<'a>(
     kinds: impl Iterator<Item = &'a Kind<'a>> + Clone,
     projection: &Projection,
 ) -> Vec<String> {
-    let examples = || kinds.clone().filter(|kind| kind.shape.is_ok()).map(|kind| kind.first);
+    let examples =
+        || kinds.clone().filter_map(|kind| Some((kind.first, kind.shape.as_ref().ok()?)));
     let mut notes = Vec::new();
-    if examples().any(|record| is_between_months(record, projection)) {
+    if examples().any(|(record, _)| is_between_months(record, projection)) {
         notes.push(
             "A policy part of the way through a month is projected from the start of its next."
                 .to_owned(),
         );
     }
-    if examples().any(|record| {
-        record.table.is_some() && projection.table_of(record) == projection.tables.len()
-    }) {
-        let name = projection.basis.mortality().name();
+    if let Some((_, shape)) =
+        examples().find(|(record, shape)| projection.tables.is_fallback(record, shape.table))
+    {
+        let name = projection.tables.all[shape.table].name();
         notes.push(format!(
-            "Policies are projected on `{name}` unless a table is given for their sex or table name."
+            "Policies are projected on `{name}` unless a table is given for their sex or \
+             table name."
         ));
     }
     notes

@@ -9,13 +9,17 @@ mod rates;
 mod results;
 mod sensitivity;
 mod shape;
+mod tables;
 
 use crate::contract::{Expenses, PolicyRecord};
 use crate::error::{Error, Result, ensure};
+use crate::host::threads;
+use crate::interest::Interest;
 use crate::quantity::Quantity;
-use crate::survival::{LifeTable, Lifetime};
+use crate::survival::{LifeTable, Mortality};
 use crate::valuation::Basis;
 use std::sync::Arc;
+use tables::TableChoice;
 
 pub use results::{Projected, ProjectedValues};
 pub use sensitivity::Shift;
@@ -41,9 +45,8 @@ pub(crate) use sensitivity::sensitivities;
 #[derive(Clone)]
 #[must_use]
 pub struct Projection {
-    basis: Basis,
-    /// For the policies that name a table or a sex.
-    tables: Vec<(String, LifeTable)>,
+    interest: Interest,
+    tables: TableChoice,
     per_year: usize,
     lapses: Vec<f64>,
     commission: Vec<f64>,
@@ -53,7 +56,8 @@ pub struct Projection {
     premiums: Premiums,
     rounds_premiums: bool,
     shares_work: bool,
-    /// What multiplies the force of mortality and the expenses, and what is added to every spot rate.
+    /// What multiplies the force of mortality and the expenses, and what is added to every spot
+    /// rate.
     mortality_factor: f64,
     expense_factor: f64,
     interest_shift: f64,
@@ -106,9 +110,15 @@ impl Projection {
 
     /// The same, by either period.
     pub fn new(basis: &Basis, period: Period) -> Self {
+        let tables = TableChoice::by_name(basis.mortality().clone());
+        Self { tables, ..Self::at_interest(basis.interest().clone(), period) }
+    }
+
+    /// With no mortality yet; [`on_tables`](Self::on_tables) gives each record its own.
+    pub(crate) fn at_interest(interest: Interest, period: Period) -> Self {
         Self {
-            basis: basis.clone(),
-            tables: Vec::new(),
+            interest,
+            tables: TableChoice::given(Vec::new(), Arc::default()),
             per_year: if period == Period::Monthly { 12 } else { 1 },
             lapses: Vec::new(),
             commission: Vec::new(),
@@ -127,10 +137,13 @@ impl Projection {
     /// Uses this table for the policies whose `table` is `name`, such as `female`. It takes the
     /// basis's assumption between whole ages.
     pub fn table_for(mut self, name: &str, table: &LifeTable) -> Self {
-        let assumption = self.basis.table().unwrap_or(table).assumption();
-        self.tables.retain(|(known, _)| known != name);
-        self.tables.push((name.to_owned(), table.clone().fractional_ages(assumption)));
+        self.tables.add(name, table);
         self
+    }
+
+    /// Projects each record, in order, on the table at its entry of `places`.
+    pub(crate) fn on_tables(self, tables: Vec<Mortality>, places: Vec<usize>) -> Self {
+        Self { tables: TableChoice::given(tables, places.into()), ..self }
     }
 
     /// The yearly rate of lapse in each policy year; the last holds for all later years. A policy
@@ -185,6 +198,11 @@ impl Projection {
     }
 
     /// Projects the policies on all cores. No result depends on the number of threads.
+    ///
+    /// # Errors
+    ///
+    /// If an assumption is out of range, or a record cannot be projected: it is on two lives, its
+    /// age is outside its table, or its times or frequencies do not fit the period.
     pub fn run(&self, records: &[PolicyRecord]) -> Result<Projected> {
         let (projected, faults) = self.run_where_possible(records)?;
         faults
@@ -199,8 +217,7 @@ impl Projection {
         records: &[PolicyRecord],
     ) -> Result<(Projected, Vec<(usize, Error)>)> {
         self.check(records.len())?;
-        // Begun on one of the pool's threads, its steps need not each wake the pool anew.
-        rayon::scope(|_| engine::run(self, records))
+        threads::on_pool(|| engine::run(self, records))
     }
 
     fn check(&self, policies: usize) -> Result<()> {
@@ -236,24 +253,18 @@ impl Projection {
 
     /// Quantities that move with the interest, each table and each expense.
     pub(crate) fn sources(&self, records: &[PolicyRecord]) -> Vec<Quantity> {
-        let survival = (0..=self.tables.len()).filter_map(|place| {
-            let age = records.iter().find(|record| self.table_of(record) == place)?.age;
-            self.lifetime(place, age).and_then(|lifetime| lifetime.p(0.5)).ok()
+        let survival = self.tables.all.iter().enumerate().filter_map(|(place, mortality)| {
+            let mut numbered = records.iter().enumerate();
+            let (_, first) = numbered
+                .find(|(position, record)| self.tables.place_for(*position, record) == place)?;
+            mortality.lifetime(first.age).and_then(|lifetime| lifetime.p(0.5)).ok()
         });
         let discounts =
-            (0..100).filter_map(|year| self.basis.interest().discount(f64::from(year) + 0.5).ok());
+            (0..100).filter_map(|year| self.interest.discount(f64::from(year) + 0.5).ok());
         let Expenses { initial, renewal, yearly, per_claim, inflation, .. } = &self.expenses;
         let expenses =
             [initial, renewal, yearly].into_iter().flatten().chain([per_claim, inflation]).cloned();
         survival.chain(discounts).chain(expenses).collect()
-    }
-
-    /// `table` is as `table_of` gives it.
-    fn lifetime(&self, table: usize, age: f64) -> Result<Lifetime> {
-        match self.tables.get(table) {
-            Some((_, table)) => table.lifetime(age),
-            None => self.basis.mortality().lifetime(age),
-        }
     }
 
     /// The periods between payments that are made so many times a year.
@@ -265,13 +276,6 @@ impl Projection {
             self.period_name()
         );
         Ok((per_year / times) as usize)
-    }
-
-    /// The place in `tables` of a record's table; one past them stands for the basis's own.
-    #[inline]
-    fn table_of(&self, record: &PolicyRecord) -> usize {
-        let place = self.tables.iter().position(|(name, _)| record.table.as_deref() == Some(name));
-        place.unwrap_or(self.tables.len())
     }
 
     fn period_name(&self) -> &'static str {

@@ -9,7 +9,8 @@ use crate::error::{Result, ensure};
 use crate::quantity::Real;
 use crate::survival::FractionalAges;
 
-/// Below this chance of being alive, everyone has died. It keeps a law's tail out of subnormal numbers.
+/// Below this chance of being alive, everyone has died. It keeps a law's tail out of subnormal
+/// numbers.
 pub(super) const EXTINCT: f64 = 1e-60;
 
 /// What all ages share.
@@ -62,7 +63,7 @@ impl Rates {
 
 impl Projection {
     fn discount(&self, years: f64) -> Result<f64> {
-        let mut discount = self.basis.interest().discount_between(&0.0, &years);
+        let mut discount = self.interest.discount_between(&0.0, &years);
         if self.interest_shift != 0.0 && years > 0.0 {
             let growth = discount.powf(-1.0 / years) + self.interest_shift;
             ensure!(
@@ -79,8 +80,7 @@ impl Projection {
     /// The chance of dying in each period from issue, for a life of this group's age.
     pub(super) fn death_rates(&self, group: &Group, periods: usize) -> Vec<f64> {
         let m = self.per_year;
-        let table =
-            self.tables.get(group.shape.table).map(|(_, table)| table).or(self.basis.table());
+        let table = self.tables.table(group.shape.table);
         let has_level_years = group.shape.age().is_whole()
             && table.is_some_and(|table| table.assumption() == FractionalAges::ConstantForce);
         // Under a constant force one rate serves a whole year.

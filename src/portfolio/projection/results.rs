@@ -70,7 +70,7 @@ const AMOUNTS: [&str; 7] =
 
 /// Numbers and amounts by period from the valuation date.
 #[derive(Clone, Default, PartialEq)]
-pub(super) struct Flows {
+pub(super) struct PeriodTotals {
     pub(super) in_force: Vec<f64>,
     pub(super) deaths: Vec<f64>,
     pub(super) lapses: Vec<f64>,
@@ -93,7 +93,7 @@ macro_rules! columns {
     };
 }
 
-impl Flows {
+impl PeriodTotals {
     pub(super) fn new(rows: usize) -> Self {
         let mut flows = Self::default();
         for column in columns!(&mut flows) {
@@ -110,11 +110,12 @@ impl Flows {
     }
 }
 
-/// The numbers in force, cash flows and present values from [`Projection::run`](super::Projection::run).
+/// The numbers in force, cash flows and present values from
+/// [`Projection::run`](super::Projection::run).
 #[derive(Clone, PartialEq)]
 pub struct Projected {
     per_year: usize,
-    flows: Flows,
+    flows: PeriodTotals,
     policies: Vec<ProjectedValues>,
     counts: Vec<f64>,
     total: ProjectedValues,
@@ -126,7 +127,7 @@ impl Projected {
 
     pub(super) fn new(
         per_year: usize,
-        flows: Flows,
+        flows: PeriodTotals,
         policies: Vec<ProjectedValues>,
         counts: Vec<f64>,
         total: ProjectedValues,
@@ -159,6 +160,10 @@ impl Projected {
     }
 
     /// The present values in total for each key, given one key for each record in order.
+    ///
+    /// # Errors
+    ///
+    /// If there are more or fewer keys than records.
     pub fn totals_by<K: Ord + Display>(
         &self,
         header: &str,
@@ -185,7 +190,7 @@ impl Projected {
         self.schedule(&years, "year")
     }
 
-    fn schedule(&self, flows: &Flows, period: &str) -> Schedule {
+    fn schedule(&self, flows: &PeriodTotals, period: &str) -> Schedule {
         let columns = columns!(&flows);
         let is_used = |row: &usize| columns.iter().any(|column| column[*row] != 0.0);
         let rows = (0..flows.in_force.len()).rfind(is_used).map_or(0, |last| last + 1);
@@ -205,6 +210,10 @@ impl Projected {
     }
 
     /// The cash flows that occur, drawn by year.
+    ///
+    /// # Errors
+    ///
+    /// Never, as it draws only columns that it has made.
     pub fn chart(&self) -> Result<Chart> {
         let occurs = columns!(&self.flows).map(|column| column.iter().any(|amount| *amount != 0.0));
         let shown = AMOUNTS.into_iter().zip(&occurs[4..]).filter(|(_, occurs)| **occurs);

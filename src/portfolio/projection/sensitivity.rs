@@ -32,6 +32,10 @@ impl Shift {
     pub(crate) const NAMES: [&str; 4] = ["interest", "mortality", "lapses", "expenses"];
 
     /// The shift of `interest`, `mortality`, `lapses` or `expenses` by this much.
+    ///
+    /// # Errors
+    ///
+    /// If the name is none of those.
     pub fn named(name: &str, by: f64) -> Result<Self> {
         let all =
             [Shift::Interest(by), Shift::Mortality(by), Shift::Lapses(by), Shift::Expenses(by)];
@@ -67,6 +71,10 @@ impl Shift {
 impl Projection {
     /// The total reserve, which is outgo less premiums in present value, and its change under each
     /// shift on its own. The premiums stay as they are without a shift.
+    ///
+    /// # Errors
+    ///
+    /// As for [`run`](Self::run), and if a shift is below -100% or takes the interest that far.
     pub fn sensitivities(
         &self,
         records: &[PolicyRecord],

@@ -2,9 +2,9 @@
 
 use super::Projection;
 use super::rates::EXTINCT;
-use crate::contract::{Plan, PolicyRecord, Timing};
+use crate::contract::{Plan, PolicyRecord, PremiumTerm, Timing};
 use crate::error::{Result, ensure};
-use crate::portfolio::Field;
+use crate::portfolio::product::Field;
 use crate::survival::Lifetime;
 
 const MOST_YEARS: usize = 200;
@@ -39,7 +39,7 @@ impl Shape {
         (self.table, self.age_bits)
     }
 
-    pub(super) fn of(record: &PolicyRecord, projection: &Projection) -> Result<Self> {
+    pub(super) fn of(record: &PolicyRecord, table: usize, projection: &Projection) -> Result<Self> {
         let (per_year, period, plan) = (projection.per_year, projection.period_name(), record.plan);
         ensure!(
             record.second_life.is_none(),
@@ -52,7 +52,8 @@ impl Shape {
                 (exact - f64::from(whole)).abs() < SLACK
                     && whole >= least
                     && years <= MOST_YEARS as f64,
-                "{name} is {years} years; it must be a whole number of {period}s, from {least} up to {MOST_YEARS} years"
+                "{name} is {years} years; it must be a whole number of {period}s, \
+                 from {least} up to {MOST_YEARS} years"
             );
             Ok(whole as usize)
         };
@@ -74,8 +75,8 @@ impl Shape {
             }
         };
         ensure!(now <= end, "duration is {}, which is after the cover ends", record.duration);
-        let (premiums_end, frequency) = match (record.premium_term, plan) {
-            (Some(years), _) => {
+        let (premiums_end, frequency) = match record.paying_term() {
+            PremiumTerm::Years(years) => {
                 let premiums_end = periods("premium_term", years, 1)?;
                 ensure!(
                     premiums_end <= end,
@@ -83,12 +84,11 @@ impl Shape {
                 );
                 (premiums_end, record.frequency)
             }
-            (None, Plan::Annuity) if start == 0 => (1, 1),
-            (None, Plan::Annuity) => (start, record.frequency),
-            (None, _) => (end, record.frequency),
+            PremiumTerm::Single => (1, 1),
+            PremiumTerm::ToEndOfCover => (end, record.frequency),
         };
         Ok(Self {
-            table: projection.table_of(record),
+            table,
             age_bits: record.age.to_bits(),
             plan,
             timing: record.timing,
@@ -106,7 +106,8 @@ impl Shape {
     }
 }
 
-/// A duration from dates seldom ends on a month. Rounded up, it keeps just the payments still to come.
+/// A duration from dates seldom ends on a month. Rounded up, it keeps just the payments still to
+/// come.
 pub(super) fn is_between_months(record: &PolicyRecord, projection: &Projection) -> bool {
     let months = 12.0 * record.duration;
     projection.per_year == 12
@@ -119,7 +120,7 @@ impl Shape {
     pub(super) fn on_its_life(self, projection: &Projection) -> Result<(Self, Lifetime)> {
         let mut shape = self;
         let per_year = projection.per_year as f64;
-        let lifetime = projection.lifetime(shape.table, shape.age())?;
+        let lifetime = projection.tables.all[shape.table].lifetime(shape.age())?;
         let duration = shape.now as f64 / per_year;
         let alive = lifetime.survival(&duration);
         ensure!(alive > EXTINCT, "duration is {duration}, but nobody is alive by then");

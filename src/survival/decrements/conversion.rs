@@ -31,7 +31,8 @@ impl ExitsWithinYear {
         let certain = single.iter().filter(|rate| rate.value() == 1.0).count();
         ensure!(
             certain <= 1,
-            "{certain} single-decrement rates at age {age} are 1, so the exits cannot be shared out"
+            "{certain} single-decrement rates at age {age} are 1, so the exits cannot be divided \
+             among the causes"
         );
         if certain == 1 {
             return Ok(single.iter().map(|rate| rate.is_equal_to(1).shaped_by(rate)).collect());
@@ -61,9 +62,12 @@ impl ExitsWithinYear {
         let mut single = wanted.clone();
         // Each round raises every rate towards the solution. If nobody stays, the largest is 1.
         for _ in 0..MOST_ITERATIONS {
-            let next = |cause: usize| match total.value() == 1.0 && wanted[cause] == largest {
-                true => 1.0,
-                false => f64::min(wanted[cause] / exposure(&single, cause), 1.0),
+            let next = |cause: usize| {
+                if total.value() == 1.0 && wanted[cause] == largest {
+                    1.0
+                } else {
+                    f64::min(wanted[cause] / exposure(&single, cause), 1.0)
+                }
             };
             let next: Vec<f64> = (0..wanted.len()).map(next).collect();
             if next
@@ -79,7 +83,7 @@ impl ExitsWithinYear {
             }
             single = next;
         }
-        Err(Error::unsolved(format!("the single-decrement rates at age {age} do not settle")))
+        Err(Error::unsolved(format!("the single-decrement rates at age {age} do not converge")))
     }
 }
 

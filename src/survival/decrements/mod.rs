@@ -15,7 +15,8 @@ use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use table::Table;
 
-/// A multiple-decrement model: named causes of exit, given by forces, by rates or by a service table.
+/// A multiple-decrement model: named causes of exit, given by forces, by rates or by a service
+/// table.
 ///
 /// Its [`lifetime`](Self::lifetime) is the time to the first exit, and serves every valuation.
 /// [`by_cause`](crate::contract::Contract::by_cause) ties a benefit to one cause.
@@ -86,8 +87,12 @@ fn by_cause<Name: AsRef<str>>(
 }
 
 impl Decrements {
-    /// Each cause has the force of a law or of a life table, which is then its single-decrement table.
-    /// To mix the two kinds, turn each into a [`Mortality`].
+    /// Each cause has the force of a law or of a life table, which is then its single-decrement
+    /// table. To mix the two kinds, turn each into a [`Mortality`].
+    ///
+    /// # Errors
+    ///
+    /// If there are no causes, or a name is blank or repeated.
     pub fn from_forces(
         causes: impl IntoIterator<Item = (impl AsRef<str>, impl Into<Mortality>)>,
     ) -> Result<Self> {
@@ -99,8 +104,13 @@ impl Decrements {
 
     /// From dependent rates at consecutive ages: the chance of leaving by each cause while all act.
     ///
-    /// If some lives outlast the rates, they all leave in the next year by no named cause, and every
-    /// result that depends on this carries a note.
+    /// If some lives outlast the rates, they all leave in the next year by no named cause, and
+    /// every result that depends on this carries a note.
+    ///
+    /// # Errors
+    ///
+    /// If there are no causes, or a name is blank or repeated; if the lists are empty, differ in
+    /// length or reach age 500; or if a rate, or an age's total, is outside 0 to 1.
     pub fn from_rates(
         first_age: u32,
         causes: impl IntoIterator<
@@ -111,6 +121,11 @@ impl Decrements {
     }
 
     /// From single-decrement rates: the chance of leaving by each cause if it acted alone.
+    ///
+    /// # Errors
+    ///
+    /// As [`from_rates`](Self::from_rates), but the rates of an age may add up to more than 1. Two
+    /// of them may both be 1 only under [`ExitsWithinYear::UniformInSingleTables`].
     pub fn from_single_rates(
         first_age: u32,
         causes: impl IntoIterator<
@@ -122,6 +137,12 @@ impl Decrements {
     }
 
     /// From a service table: the lives at the first age, and the numbers that leave by each cause.
+    ///
+    /// # Errors
+    ///
+    /// If the names or the lengths of the lists are wrong, as for [`from_rates`](Self::from_rates);
+    /// if there are no lives at first; or if a number of exits is negative, or more leave than are
+    /// left.
     pub fn from_exits(
         first_age: u32,
         lives: impl Into<Quantity>,
@@ -132,8 +153,12 @@ impl Decrements {
         Table::counted(first_age, lives.into(), by_cause(causes)).map(Self::on_table)
     }
 
-    /// The Illustrative Service Table of Gerber, *Life Insurance Mathematics*, appendix E.2: ages 30 to
-    /// 70. We call its four causes `death`, `withdrawal`, `disability` and `retirement`.
+    /// The Illustrative Service Table of Gerber, *Life Insurance Mathematics*, appendix E.2: ages
+    /// 30 to 70. We call its four causes `death`, `withdrawal`, `disability` and `retirement`.
+    ///
+    /// # Errors
+    ///
+    /// Never: the built-in table passes the checks of [`from_exits`](Self::from_exits).
     pub fn gerber() -> Result<Self> {
         let lines =
             include_str!("../../../data/gerber_illustrative_service_table.csv").lines().skip(1);
@@ -151,13 +176,22 @@ impl Decrements {
     }
 
     /// The same dependent rates, with another assumption within the year than uniform exits.
+    ///
+    /// # Errors
+    ///
+    /// If the model is given by forces, or the single-decrement rates do not converge.
     pub fn assuming(self, assumption: ExitsWithinYear) -> Result<Self> {
         let table = self.table("an assumption within the year")?.assuming(assumption)?;
         Ok(Self { form: Form::Table(Arc::new(table)), ..self })
     }
 
-    /// This share of those who reach an age leave at once, as on retiring at 60. Payments due at that
-    /// age are still made. The year's other rates, and exits added later, apply to those who stay.
+    /// This share of those who reach an age leave at once, as on retiring at 60. Payments due at
+    /// that age are still made. The year's other rates, and exits added later, apply to those who
+    /// stay.
+    ///
+    /// # Errors
+    ///
+    /// If the cause is blank, the age is negative or not finite, or the share is outside 0 to 1.
     pub fn exit_at(
         self,
         age: impl Into<f64>,
@@ -174,6 +208,10 @@ impl Decrements {
 
     /// At the end of each year of age from the first, these shares of the survivors leave, as on a
     /// lapse: before any payment that is then due.
+    ///
+    /// # Errors
+    ///
+    /// If the cause is blank, or a share is outside 0 to 1.
     pub fn exits_at_year_end(
         self,
         first_age: u32,
@@ -207,6 +245,10 @@ impl Decrements {
     }
 
     /// The time until a life of this age leaves, by any cause.
+    ///
+    /// # Errors
+    ///
+    /// If the age is outside the model's rates, or outside the table or law of one of its causes.
     pub fn lifetime(&self, age: impl Into<Quantity>) -> Result<Lifetime> {
         let age = age.into().or_given("age", "x", Format::General);
         let mut lives: Vec<(Option<Arc<str>>, Lifetime)> = match &self.form {
@@ -222,7 +264,8 @@ impl Decrements {
         };
         let owner =
             lives.first().ok_or_else(|| Error::invalid("at least one cause is needed"))?.1.clone();
-        if let ([(None, _)], []) = (&lives[..], &self.exact[..]) {
+        let is_one_table = matches!(lives[..], [(None, _)]);
+        if is_one_table && self.exact.is_empty() {
             return Ok(owner);
         }
         let mut parts: Vec<Part> =
@@ -249,7 +292,13 @@ impl Decrements {
         Ok(compound.into())
     }
 
-    /// The dependent rate of each cause, by `age`. Exits at an exact age are among those of their year.
+    /// The dependent rate of each cause, by `age`. Exits at an exact age are among those of their
+    /// year.
+    ///
+    /// # Errors
+    ///
+    /// If an age is outside the model, as for [`lifetime`](Self::lifetime), or an integral does not
+    /// converge.
     pub fn rates(&self, ages: impl IntoIterator<Item = u32>) -> Result<Schedule> {
         let ages: Vec<u32> = ages.into_iter().collect();
         let lives = ages
@@ -266,7 +315,12 @@ impl Decrements {
         )
     }
 
-    /// The single-decrement rate of each cause, by `age`: the chance of leaving by it if it acted alone.
+    /// The single-decrement rate of each cause, by `age`: the chance of leaving by it if it acted
+    /// alone.
+    ///
+    /// # Errors
+    ///
+    /// If an age is outside the model's rates, or outside the table or law of one of its causes.
     pub fn single_rates(&self, ages: impl IntoIterator<Item = u32>) -> Result<Schedule> {
         let ages: Vec<u32> = ages.into_iter().collect();
         let rate = |cause: &str, age: u32| -> Result<Quantity> {
@@ -295,8 +349,12 @@ impl Decrements {
         )
     }
 
-    /// The service table of a model made from rates or exits: by `age`, the lives `l` and the number
-    /// that leave by each cause.
+    /// The service table of a model made from rates or exits: by `age`, the lives `l` and the
+    /// number that leave by each cause.
+    ///
+    /// # Errors
+    ///
+    /// If the model is given by forces, or an integral does not converge.
     pub fn schedule(&self) -> Result<Schedule> {
         let table = self.table("a service table without ages (use `rates`)")?;
         let life = self.lifetime(Quantity::literal(f64::from(table.first_age())))?;

@@ -61,7 +61,8 @@ impl Table {
     }
 
     pub(super) fn counted(first_age: u32, radix: Quantity, exits: ByCause) -> Result<Self> {
-        let (years, start) = (years_of(first_age, &exits)?, radix.value());
+        let years = years_of(first_age, &exits)?;
+        let start = radix.value();
         ensure!(
             start > 0.0 && start.is_finite(),
             "l at age {first_age} is {start}; a table must start with some lives"
@@ -84,10 +85,9 @@ impl Table {
             );
             if there > ROUNDING * start {
                 let exposed = if there - gone < ROUNDING * start { &leaving } else { &lives };
-                rates
-                    .iter_mut()
-                    .zip(&exits)
-                    .for_each(|((_, rates), (_, counts))| rates.push(&counts[year] / exposed));
+                for ((_, rates), (_, counts)) in rates.iter_mut().zip(&exits) {
+                    rates.push(&counts[year] / exposed);
+                }
             }
             lives -= leaving;
         }
@@ -103,11 +103,10 @@ impl Table {
 
     pub(super) fn assuming(&self, assumption: ExitsWithinYear) -> Result<Self> {
         let column = |cause: usize| self.dependent.iter().map(|row| row[cause].clone()).collect();
-        let rates = match self.stored.are_dependent {
-            true => self.stored.rates.clone(),
-            false => {
-                self.names().enumerate().map(|(cause, name)| (name.into(), column(cause))).collect()
-            }
+        let rates = if self.stored.are_dependent {
+            self.stored.rates.clone()
+        } else {
+            self.names().enumerate().map(|(cause, name)| (name.into(), column(cause))).collect()
         };
         Stored { rates, are_dependent: true, assumption, ..self.stored.clone() }.try_into()
     }
@@ -207,7 +206,7 @@ impl TryFrom<Stored> for Table {
             let total: Quantity = rates.iter().sum();
             ensure!(
                 total.value() <= 1.0 + ROUNDING,
-                "the rates at age {age} add up to {}; together they cannot pass 1",
+                "the rates at age {age} add up to {}; they must not exceed 1",
                 total.value()
             );
             let total = if total.value() > 1.0 - ROUNDING {

@@ -10,13 +10,14 @@ const ROW_SUM: f64 = 1e-9;
 const IN_ROW: Function =
     Function::new(|x| x[0], ["#0", "#0", "IF(OR(#0<-1E-15,ABS(#1-1)>1E-9),NA(),$0)"]);
 
-/// Named states, and a matrix of transition probabilities for each period. In a valuation a period is
-/// a year.
+/// Named states, and a matrix of transition probabilities for each period. In a valuation a period
+/// is a year.
 ///
 /// ```
 /// use lifesheet::prelude::*;
 ///
-/// let chain = MarkovChain::new(["home", "town"], [[0.2, 0.8], [0.7, 0.3]])?.then([[0.5, 0.5], [1.0, 0.0]])?;
+/// let chain = MarkovChain::new(["home", "town"], [[0.2, 0.8], [0.7, 0.3]])?
+///     .then([[0.5, 0.5], [1.0, 0.0]])?;
 /// assert_eq!(chain.start("home")?.p("home", 2)?.value(), 0.9);
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
@@ -27,8 +28,13 @@ pub struct MarkovChain {
 }
 
 impl MarkovChain {
-    /// A chain with this matrix in every period. A row holds the probabilities of going from one state
-    /// to each, in the order of `states`.
+    /// A chain with this matrix in every period. A row holds the probabilities of going from one
+    /// state to each, in the order of `states`.
+    ///
+    /// # Errors
+    ///
+    /// If there are not 1 to 100 states, a name is blank or repeated, or the matrix is refused as
+    /// by [`then`](Self::then).
     pub fn new(
         states: impl IntoIterator<Item = impl ToString>,
         rows: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<Quantity>>>,
@@ -37,6 +43,11 @@ impl MarkovChain {
     }
 
     /// Gives the next period a matrix of its own. The last matrix holds for all later periods.
+    ///
+    /// # Errors
+    ///
+    /// If the matrix does not have one row and one column for each state, an entry is outside 0 to
+    /// 1, or a row does not add up to 1.
     pub fn then(
         mut self,
         rows: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<Quantity>>>,
@@ -87,6 +98,10 @@ impl MarkovChain {
     }
 
     /// The chain from the start of its first period, in this state.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such state.
     pub fn start(&self, state: &str) -> Result<Process> {
         Process::new(Dynamics::Chain(self.clone()), state, 0.into())
     }

@@ -44,14 +44,17 @@ impl<'a, R: Real> Rates<'a, R> {
         for ((from, _), rate) in network.moves.iter().zip(&of_moves) {
             exits[*from] = exits[*from].clone() + rate;
         }
-        let named = |(state, total): (usize, R)| match network.is_absorbing(state) {
-            true => total,
-            false => total.step(|| {
-                Label::new(
-                    network.symbol(Symbol::new("alpha"), &[state]),
-                    "total intensity of leaving",
-                )
-            }),
+        let named = |(state, total): (usize, R)| {
+            if network.is_absorbing(state) {
+                total
+            } else {
+                total.step(|| {
+                    Label::new(
+                        network.symbol(Symbol::new("alpha"), &[state]),
+                        "total intensity of leaving",
+                    )
+                })
+            }
         };
         Self { network, exits: exits.into_iter().enumerate().map(named).collect(), of_moves }
     }
@@ -70,8 +73,9 @@ impl<'a, R: Real> Rates<'a, R> {
         self.function(Some(time), |_, exit| (-(exit.clone() * time)).exp())
     }
 
-    /// A function of the matrix Q of intensities, from its value on the diagonal for each state and total
-    /// intensity. It commutes with Q, and that gives each entry from those of shorter paths (Parlett).
+    /// A function of the matrix Q of intensities, from its value on the diagonal for each state and
+    /// total intensity. It commutes with Q, and that gives each entry from those of shorter paths
+    /// (Parlett).
     pub(super) fn function(
         &self,
         time: Option<&R>,
@@ -142,8 +146,8 @@ impl<'a, R: Real> Rates<'a, R> {
         Some(sum)
     }
 
-    /// The probability from `i` to `j`, convolved `stays` times with exp(−αt) for the total intensity α of `j`.
-    /// A state on the way that has that same total adds one more such stay.
+    /// The probability from `i` to `j`, convolved `stays` times with exp(−αt) for the total
+    /// intensity α of `j`. A state on the way that has that same total adds one more such stay.
     fn delayed(&self, entries: &mut Entries<R>, i: usize, j: usize, stays: u32) -> Option<R> {
         if stays == 0 {
             return Some(entries.known[i][j].as_ref()?.0.clone());
@@ -164,8 +168,9 @@ impl<'a, R: Real> Rates<'a, R> {
     }
 }
 
-/// Solves `matrix × x = right` for the wanted unknowns, the others being 0. No entry off the diagonal is
-/// positive, so the rows need no exchange, and the values are finite just when every pivot is positive.
+/// Solves `matrix × x = right` for the wanted unknowns, the others being 0. No entry off the
+/// diagonal is positive, so the rows need no exchange, and the values are finite just when every
+/// pivot is positive.
 pub(crate) fn solve_linear<R: Real>(
     mut matrix: Matrix<R>,
     mut right: Vec<R>,

@@ -6,8 +6,8 @@ use crate::error::{Result, ensure};
 use crate::quantity::{Format, Quantity, Schedule};
 use crate::survival::lifetime::time;
 
-/// The intensities and the probabilities of the states, step by step by Euler's method. In a workbook
-/// every cell is a live formula.
+/// The intensities and the probabilities of the states, step by step by Euler's method. In a
+/// workbook every cell is a live formula.
 #[derive(Clone)]
 pub struct EulerGrid {
     pub(crate) process: Process,
@@ -25,6 +25,11 @@ impl Process {
     /// assert_eq!(model.start("alive", 0)?.euler(1, 2)?.p("alive", 1)?.value(), 0.75 * 0.75);
     /// # Ok::<(), lifesheet::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the model is a chain, the years do not make a whole number of steps from 0 to 20,000, an
+    /// intensity is missing or invalid, or more than all the lives would leave a state in one step.
     pub fn euler(&self, years: impl Into<Quantity>, per_year: u32) -> Result<EulerGrid> {
         self.check_continuous("Euler's method")?;
         let network = self.network();
@@ -51,7 +56,8 @@ impl Process {
                 exits[from] += column.values()[step - 1];
                 ensure!(
                     exits[from] <= f64::from(per_year),
-                    "at time {:.4} more than everyone would leave `{}` in one step; take more than {per_year} steps a year",
+                    "at time {:.4} more than everyone would leave `{}` in one step; take more than \
+                     {per_year} steps a year",
                     table.columns()[0].values()[step - 1],
                     network.states[from]
                 );
@@ -69,6 +75,10 @@ impl EulerGrid {
     }
 
     /// The probability of a state at a time of the grid.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such state, or the time is not on the grid.
     pub fn p(&self, state: &str, years: impl Into<Quantity>) -> Result<Quantity> {
         let years = years.into();
         Ok(self

@@ -2,23 +2,25 @@
 
 use crate::error::{Error, Result, ensure};
 use crate::numeric::SAME_TIME;
-use crate::quantity::{Formula, Quantity, Real, Requirement};
+use crate::quantity::{Closure, Quantity, Real, Requirement};
 use crate::survival::{Law, LifeTable, Lifetime, Mortality};
 
-/// Stands for the unbounded force at the end of a table or law: whoever is left goes in 3 milliseconds.
+/// Stands for the unbounded force at the end of a table or law: whoever is left goes in 3
+/// milliseconds.
 const AT_ONCE: f64 = 1e10;
 /// How long before that end, in years, it takes over.
 const LAST_MOMENT: f64 = 1e-7;
 
-/// The intensity of a move. A number converts into a constant one, and a table or a law into its force
-/// of mortality. So does a [`Lifetime`], which keeps its own age: that suits models of several lives.
+/// The intensity of a move. A number converts into a constant one, and a table or a law into its
+/// force of mortality. So does a [`Lifetime`], which keeps its own age: that suits models of
+/// several lives.
 #[derive(Clone)]
 pub struct Intensity(Kind);
 
 #[derive(Clone)]
 enum Kind {
     Constant(Quantity),
-    ByAge(Formula),
+    ByAge(Closure),
     Column(u32, Vec<Quantity>),
     Mortality(Mortality),
     Lifetime(Lifetime),
@@ -56,7 +58,7 @@ impl Intensity {
     pub fn from_fn<T: Into<Quantity>>(
         rate: impl Fn(&Quantity) -> T + Send + Sync + 'static,
     ) -> Self {
-        Self(Kind::ByAge(Formula::new(rate)))
+        Self(Kind::ByAge(Closure::new(rate)))
     }
 
     /// A column of intensities, each of which holds for one year of age.
@@ -119,9 +121,10 @@ impl Intensity {
             Kind::Mortality(source) => source.lifetime(age.quantity())?.hazard(time),
             Kind::Lifetime(life) => match life.horizon::<f64>() {
                 Some(end) if time.value() >= end - LAST_MOMENT => R::from(AT_ONCE),
-                _ => Some(life.hazard(time))
-                    .filter(|force| force.value() != f64::INFINITY)
-                    .unwrap_or(R::from(AT_ONCE)),
+                _ => {
+                    let force = life.hazard(time);
+                    if force.value() == f64::INFINITY { R::from(AT_ONCE) } else { force }
+                }
             },
         };
         check(rate.value(), || format!("{} at age {:.4}", place(), attained().value()))?;

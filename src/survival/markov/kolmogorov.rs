@@ -58,7 +58,8 @@ impl Process {
                 fast.moves.iter().find(|(i, j)| fast.leading_to(fast.only(*i))[*j])
             {
                 return Err(Error::unsolved(format!(
-                    "the model is too stiff: the move {} and the way back are made over {FASTEST_IN_A_LOOP:e} times a year; merge those states",
+                    "the model is too stiff: the move {} and the way back are made over \
+                     {FASTEST_IN_A_LOOP:e} times a year; merge those states",
                     network.describe(*i, *j)
                 )));
             }

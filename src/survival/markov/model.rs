@@ -27,12 +27,21 @@ pub struct MarkovModel {
 
 impl MarkovModel {
     /// A model on these states, with no moves yet.
+    ///
+    /// # Errors
+    ///
+    /// If there are not 1 to 100 states, or a name is blank or repeated.
     pub fn new(states: impl IntoIterator<Item = impl ToString>) -> Result<Self> {
         Ok(Self { network: Network::new(states)?, intensities: Vec::new() })
     }
 
-    /// A disease whose stages `"0"`, `"1"`, … are passed in order, with a move to `"dead"` from each.
-    /// There is one force of progression fewer than there are forces of mortality.
+    /// A disease whose stages `"0"`, `"1"`, … are passed in order, with a move to `"dead"` from
+    /// each. There is one force of progression fewer than there are forces of mortality.
+    ///
+    /// # Errors
+    ///
+    /// If the numbers of forces do not match so, there are more than 99 stages, or a force given as
+    /// a number is negative or not finite.
     pub fn staged(
         progression: impl IntoIterator<Item = impl Into<Intensity>>,
         mortality: impl IntoIterator<Item = impl Into<Intensity>>,
@@ -58,6 +67,11 @@ impl MarkovModel {
     }
 
     /// Allows a move, at this intensity.
+    ///
+    /// # Errors
+    ///
+    /// If a state is unknown, the two are the same, the move is given twice, or an intensity given
+    /// as a number is negative or not finite.
     pub fn transition(
         mut self,
         from: &str,
@@ -82,6 +96,11 @@ impl MarkovModel {
     }
 
     /// A life that is now in this state, at this age.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such state, or the age is negative, not finite, or outside a table or law of
+    /// the model.
     pub fn start(&self, state: &str, age: impl Into<Quantity>) -> Result<Process> {
         let age = age.into();
         age.check_years("the age")?;
@@ -91,11 +110,16 @@ impl MarkovModel {
         Process::new(Dynamics::Continuous(model), state, age)
     }
 
-    /// The entry of the matrix of intensities at an age. From a state to itself, it is minus the total
-    /// intensity of leaving.
+    /// The entry of the matrix of intensities at an age. From a state to itself, it is minus the
+    /// total intensity of leaving.
+    ///
+    /// # Errors
+    ///
+    /// If a state is unknown, the age is refused as by [`start`](Self::start), or an intensity of
+    /// the model is missing, negative or not finite at that age.
     pub fn intensity(&self, from: &str, to: &str, age: impl Into<Quantity>) -> Result<Quantity> {
-        let (i, j, life) =
-            (self.network.find(from)?, self.network.find(to)?, self.start(from, age)?);
+        let (i, j) = (self.network.find(from)?, self.network.find(to)?);
+        let life = self.start(from, age)?;
         let rates = life.intensities(&Quantity::from(0))?;
         let leaving = self
             .network
@@ -108,15 +132,22 @@ impl MarkovModel {
     }
 
     /// The coefficient of e^(−αt) in each transition probability, where α is the total intensity of
-    /// leaving `state`: the spectral projection for that eigenvalue. The intensities must be constant,
-    /// no state may be entered twice, and the totals along any path must differ.
+    /// leaving `state`: the spectral projection for that eigenvalue. The intensities must be
+    /// constant, no state may be entered twice, and the totals along any path must differ.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such state, or the model does not meet those conditions.
     pub fn projection(&self, state: &str) -> Result<Schedule> {
         let chosen = self.network.find(state)?;
         let matrix = self
             .rates::<Quantity>()
             .and_then(|rates| rates.function(None, |k, _| f64::from(k == chosen).into()));
         let matrix = matrix.ok_or_else(|| {
-            Error::invalid("spectral projections need constant intensities, no way back to a state, and total intensities that differ along each path")
+            Error::invalid(
+                "spectral projections need constant intensities, no way back to a \
+                state, and total intensities that differ along each path",
+            )
         })?;
         let table = Schedule::new(&format!("Projection for state {state}"))
             .rows_named("from", self.states());

@@ -33,6 +33,12 @@ impl Process {
     }
 
     /// The probability of being in a state after this many years.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such state; if the time is negative, not finite, or on a chain not whole; or
+    /// if the equations cannot be solved: an intensity is missing or invalid, the model is too
+    /// stiff, or the time is over 5,000 years.
     pub fn p(&self, state: &str, years: impl Into<Quantity>) -> Result<Quantity> {
         let (to, years) = (self.network().find(state)?, time("the time", years)?);
         let (mut rows, method) = self.probabilities(std::slice::from_ref(&years))?;
@@ -42,6 +48,10 @@ impl Process {
     }
 
     /// The probability of not leaving the starting state at all for this many years.
+    ///
+    /// # Errors
+    ///
+    /// If the time is refused or the equations cannot be solved, as for [`p`](Self::p).
     pub fn stay(&self, years: impl Into<Quantity>) -> Result<Quantity> {
         let (years, state) = (time("the time", years)?, self.start);
         let value = match self.dynamics() {
@@ -71,8 +81,13 @@ impl Process {
             .finite()
     }
 
-    /// How fast the probability of a state changes after this many years: the right side of Kolmogorov's
-    /// forward equation, what flows in less what flows out.
+    /// How fast the probability of a state changes after this many years: the right side of
+    /// Kolmogorov's forward equation, what flows in less what flows out.
+    ///
+    /// # Errors
+    ///
+    /// If the model is a chain, an intensity is missing or invalid at that time, or as
+    /// [`p`](Self::p).
     pub fn slope(&self, state: &str, years: impl Into<Quantity>) -> Result<Quantity> {
         self.check_continuous("a rate of change")?;
         let (state, years) = (self.network().find(state)?, time("the time", years)?);
@@ -90,6 +105,11 @@ impl Process {
     }
 
     /// The probability of each state, `per_year` times a year. Its `chart()` shows the occupancy.
+    ///
+    /// # Errors
+    ///
+    /// If the years do not make a whole number of steps from 0 to 20,000, or [`p`](Self::p) fails
+    /// at one of the times.
     pub fn occupancy(&self, years: impl Into<Quantity>, per_year: u32) -> Result<Schedule> {
         let times = grid(&time("the time", years)?, per_year)?;
         let (rows, _) = self.probabilities(&times)?;
@@ -136,8 +156,10 @@ impl Process {
         if let Some(rows) = closed {
             return Ok((rows, "the closed form for constant intensities".into()));
         }
-        let (mut solver, mut p, mut now, mut rows) =
-            (Solver::new(1.0), self.at_start(), 0.0, Vec::new());
+        let mut solver = Solver::new(1.0);
+        let mut p = self.at_start();
+        let mut now = 0.0;
+        let mut rows = Vec::new();
         let model = Quantity::figure(0.0, SOLVED, self.sources(last));
         for time in times {
             self.carry(&mut solver, &mut p, (now, time.value()), true)?;

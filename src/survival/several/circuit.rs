@@ -18,7 +18,8 @@ pub(crate) enum Gate {
 #[derive(Clone)]
 pub(super) struct Circuit {
     pub(super) gate: Gate,
-    /// The parts that stand in more than one place, so that the gates above them are not independent.
+    /// The parts that stand in more than one place, so that the gates above them are not
+    /// independent.
     repeated: Vec<usize>,
 }
 
@@ -29,7 +30,7 @@ impl Circuit {
         let repeated: Vec<usize> = (0..parts).filter(|part| uses[*part] > 1).collect();
         ensure!(
             repeated.len() <= MOST_REPEATED,
-            "{} lives stand more than once in the status; the limit is {MOST_REPEATED}",
+            "{} lives appear more than once in the status; the limit is {MOST_REPEATED}",
             repeated.len()
         );
         Ok(Self { gate, repeated })
@@ -58,16 +59,17 @@ impl Circuit {
 
     fn falls_given<R: Real>(&self, alive: &mut [R], falls: &mut [R], open: &[usize]) -> R {
         let [part, rest @ ..] = open else { return self.gate.falls(alive, falls) };
-        let (chance, rate) =
-            (alive[*part].clone(), std::mem::replace(&mut falls[*part], R::from(0.0)));
-        let [with, without] = [1.0, 0.0].map(|state| {
+        let chance = alive[*part].clone();
+        let rate = std::mem::replace(&mut falls[*part], R::from(0.0));
+        let [(holds_with, falls_with), (holds_without, falls_without)] = [1.0, 0.0].map(|state| {
             alive[*part] = R::from(state);
             (self.holds_given(alive, rest), self.falls_given(alive, falls, rest))
         });
-        (alive[*part], falls[*part]) = (chance.clone(), rate.clone());
-        times(&rate, &(with.0 - without.0))
-            + times(&chance, &with.1)
-            + times(&chance.complement(), &without.1)
+        alive[*part] = chance.clone();
+        falls[*part] = rate.clone();
+        times(&rate, &(holds_with - holds_without))
+            + times(&chance, &falls_with)
+            + times(&chance.complement(), &falls_without)
     }
 }
 
@@ -118,9 +120,10 @@ impl Gate {
         };
         let chances: Vec<R> = gates.iter().map(|gate| gate.holds(alive)).collect();
         let rates: Vec<R> = gates.iter().map(|gate| gate.falls(alive, falls)).collect();
-        match gates.len() <= MOST_WRITTEN_OUT {
-            true => decisive(k, &chances, &rates),
-            false => counted(decisive(k, &values(&chances), &values(&rates)), &[&chances, &rates]),
+        if gates.len() <= MOST_WRITTEN_OUT {
+            decisive(k, &chances, &rates)
+        } else {
+            counted(decisive(k, &values(&chances), &values(&rates)), &[&chances, &rates])
         }
     }
 
@@ -170,7 +173,8 @@ fn at_least<R: Real>(k: usize, chances: &[R]) -> R {
     enough
 }
 
-/// The sum over the lives of each one's rate, times the chance that exactly k − 1 of the others are alive.
+/// The sum over the lives of each one's rate, times the chance that exactly k − 1 of the others are
+/// alive.
 fn decisive<R: Real>(k: usize, chances: &[R], rates: &[R]) -> R {
     let (mut exactly, mut weighted) = (nobody_yet::<R>(k), vec![R::from(0.0); k]);
     for (chance, rate) in chances.iter().zip(rates) {

@@ -1,4 +1,5 @@
-//! A lifetime that ends when too few of its independent parts are left. The part that ends it is the cause.
+//! A lifetime that ends when too few of its independent parts are left. The part that ends it is
+//! the cause.
 
 use super::circuit::{Circuit, Gate, times};
 use crate::error::Result;
@@ -81,7 +82,8 @@ impl Clock {
             Clock::Steps(moment, steps) => {
                 let all_leave = steps.iter().filter(|(_, share)| share.value() == 1.0);
                 let (at, share) = all_leave.min_by(|a, b| a.0.value().total_cmp(&b.0.value()))?;
-                // Those who leave at a time are alive at it, so its year still counts, as a table's last does.
+                // Those who leave at a time are alive at it, so its year still counts, as a table's
+                // last does.
                 Some((R::of(at) + f64::from(*moment == Moment::After)).fixing(&R::of(share)))
             }
         }
@@ -89,6 +91,10 @@ impl Clock {
 }
 
 impl Part {
+    fn is_shock(&self) -> bool {
+        self.cause.as_deref() == Some(super::lives::SHOCK)
+    }
+
     /// The share of this part's exits, near a time, that are by these causes.
     fn weight<R: Real>(&self, causes: &Causes, time: f64) -> R {
         match (&self.cause, &self.clock) {
@@ -109,6 +115,28 @@ impl Compound {
         self.parts.iter().filter_map(|part| {
             if let Clock::Life(life, _) = &part.clock { Some(life) } else { None }
         })
+    }
+
+    /// The lives of a status, without any common shock.
+    pub(crate) fn members(&self) -> impl Iterator<Item = &Lifetime> {
+        self.parts.iter().filter_map(|part| match &part.clock {
+            Clock::Life(life, _) if !part.is_shock() => Some(life),
+            _ => None,
+        })
+    }
+
+    /// The same status of other lives.
+    pub(crate) fn with_members(
+        &self,
+        change: impl Fn(&Lifetime) -> Result<Lifetime>,
+    ) -> Result<Self> {
+        let mut status = self.clone();
+        for part in status.parts.iter_mut().filter(|part| !part.is_shock()) {
+            if let Clock::Life(life, _) = &mut part.clock {
+                *life = change(life)?;
+            }
+        }
+        Ok(status)
     }
 
     fn chances<R: Real>(&self, time: &R, in_arrears: bool) -> Vec<R> {
@@ -140,7 +168,8 @@ impl Compound {
         self.circuit.falls(&alive, &rates)
     }
 
-    /// The chance of ending by these causes in a stretch without corners: at its start, within it, and at its end.
+    /// The chance of ending by these causes in a stretch without corners: at its start, within it,
+    /// and at its end.
     pub(crate) fn exits<R: Real>(&self, causes: &Causes, from: f64, to: f64) -> Result<[R; 3]> {
         let weights: Vec<R> =
             self.parts.iter().map(|part| part.weight(causes, from.midpoint(to))).collect();
@@ -188,8 +217,8 @@ impl Compound {
         total
     }
 
-    /// The exits while every life's chance falls in a straight line. That is so under uniform deaths,
-    /// and it shares out evenly the deaths that fall at the same instant.
+    /// The exits while every life's chance falls in a straight line. That is so under uniform
+    /// deaths, and it shares out evenly the deaths that fall at the same instant.
     fn along_a_line<R: Real>(&self, weights: &[R], first: &[R], last: &[R]) -> R {
         let is_life = |index: usize| matches!(self.parts[index].clock, Clock::Life(..));
         let drop = |index: usize| {

@@ -7,7 +7,8 @@ use crate::survival::law::Form;
 
 impl Law {
     /// Under Gompertz's law, the age w of one life that can stand for the joint status of lives of
-    /// these ages: cʷ = Σ cˣ. Under Makeham's, that one life must bear the constant A once for each life.
+    /// these ages: cʷ = Σ cˣ. Under Makeham's, that one life must bear the constant A once for each
+    /// life.
     ///
     /// ```
     /// use lifesheet::prelude::*;
@@ -16,6 +17,11 @@ impl Law {
     /// assert!((law.equivalent_age([40, 40])?.value() - 41.0).abs() < 1e-12);
     /// # Ok::<(), lifesheet::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the law is not Gompertz's or Makeham's, c is 1, there are no ages, or an age is negative
+    /// or not finite.
     pub fn equivalent_age(
         &self,
         ages: impl IntoIterator<Item = impl Into<Quantity>>,
@@ -24,8 +30,12 @@ impl Law {
         (sum.ln() / c.ln()).labelled(Label::new("w", "equivalent single age")).finite()
     }
 
-    /// Under Makeham's or Gompertz's law, the age w at which as many lives, all of that age, have the
-    /// same joint status: m cʷ = Σ cˣ.
+    /// Under Makeham's or Gompertz's law, the age w at which as many lives, all of that age, have
+    /// the same joint status: m cʷ = Σ cˣ.
+    ///
+    /// # Errors
+    ///
+    /// As [`equivalent_age`](Self::equivalent_age).
     pub fn equal_age(
         &self,
         ages: impl IntoIterator<Item = impl Into<Quantity>>,
@@ -79,7 +89,8 @@ pub fn differences(
 }
 
 /// The mean of an amount that is c₀, c₁, … when 0, 1, … of some events occur, as Σ Δʲc₀ Sⱼ. The
-/// symmetric sum Sⱼ adds up, over every j of the events, the probability that they all occur; S₀ is 1.
+/// symmetric sum Sⱼ adds up, over every j of the events, the probability that they all occur; S₀ is
+/// 1.
 ///
 /// The terms alternate in sign, so it loses digits past some twenty events. Statuses do not use it.
 ///
@@ -90,6 +101,10 @@ pub fn differences(
 /// assert_eq!(schuette_nesbitt([0, 1, 0], [1.0, 1.0, 0.25])?.value(), 0.5);
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// If there are not as many amounts as symmetric sums, or the result is not finite.
 pub fn schuette_nesbitt(
     amounts: impl IntoIterator<Item = impl Into<Quantity>>,
     symmetric_sums: impl IntoIterator<Item = impl Into<Quantity>>,

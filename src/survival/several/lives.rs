@@ -5,7 +5,7 @@ use super::{Clock, Compound, Gate, Moment, Part, Status};
 use crate::error::{Error, Result, ensure};
 use crate::quantity::{Label, Quantity, Symbol};
 use crate::survival::causes::check_names;
-use crate::survival::{Law, Lifetime};
+use crate::survival::{Law, Lifetime, Mortality};
 use std::sync::Arc;
 
 /// The causes by which a status fails, other than the death of one life.
@@ -37,6 +37,10 @@ type Known<'a> = (&'a Quantity, &'a [bool]);
 
 impl Lives {
     /// Lives with these names and lifetimes. One lifetime given twice is two independent lives.
+    ///
+    /// # Errors
+    ///
+    /// If there are no lives, or a name is blank, repeated, `shock` or `term`.
     pub fn new(lives: impl IntoIterator<Item = (impl AsRef<str>, Lifetime)>) -> Result<Self> {
         let members: Arc<[(Arc<str>, Lifetime)]> =
             lives.into_iter().map(|(name, life)| (name.as_ref().into(), life)).collect();
@@ -52,6 +56,10 @@ impl Lives {
 
     /// Adds a constant force that kills all who are alive at once, on top of each life's own
     /// mortality. It is the cause `shock`.
+    ///
+    /// # Errors
+    ///
+    /// If the force is negative or not finite.
     pub fn common_shock(self, force: impl Into<Quantity>) -> Result<Self> {
         let force = force.into();
         let value = force.value();
@@ -71,27 +79,49 @@ impl Lives {
     }
 
     /// The time until the first death.
+    ///
+    /// # Errors
+    ///
+    /// Never for lives that [`new`](Self::new) has accepted.
     pub fn joint(&self) -> Result<Lifetime> {
         self.status(Status::joint())
     }
 
     /// The time until the last death.
+    ///
+    /// # Errors
+    ///
+    /// Never for lives that [`new`](Self::new) has accepted.
     pub fn last_survivor(&self) -> Result<Lifetime> {
         self.status(Status::last_survivor())
     }
 
     /// The time for which at least k are alive.
+    ///
+    /// # Errors
+    ///
+    /// If k is not from 1 to the number of lives.
     pub fn at_least(&self, k: usize) -> Result<Lifetime> {
         self.status(Status::at_least(k))
     }
 
     /// The time until any status fails. A name alone gives that life, with any common shock.
+    ///
+    /// # Errors
+    ///
+    /// If the status names an unknown life, has a count outside 1 to the number of its lives or a
+    /// term that is negative or not finite, repeats more than 12 lives, or does not hold at the
+    /// start.
     pub fn status(&self, status: impl Into<Status>) -> Result<Lifetime> {
         self.holding(&status.into(), None)?
             .ok_or_else(|| Error::invalid("the status does not hold at the start"))
     }
 
     /// The probability that exactly k are alive after this many years.
+    ///
+    /// # Errors
+    ///
+    /// If k is above the number of lives, or the time is negative or not finite.
     pub fn p_exactly(&self, k: usize, years: impl Into<Quantity>) -> Result<Quantity> {
         let years = years.into();
         let enough = if k == 0 { 1.into() } else { self.at_least(k)?.p(&years)? };
@@ -112,6 +142,12 @@ impl Lives {
 
     pub(crate) fn own_lifetime(&self, place: usize) -> &Lifetime {
         &self.members[place].1
+    }
+
+    pub(crate) fn moved_to(&self, mortality: &Mortality) -> Result<Self> {
+        let moved =
+            |(name, life): &(Arc<str>, Lifetime)| Ok((name.clone(), life.moved_to(mortality)?));
+        Ok(Self { members: self.members.iter().map(moved).collect::<Result<_>>()?, ..self.clone() })
     }
 
     pub(crate) fn has_shock(&self) -> bool {
@@ -195,16 +231,13 @@ impl Builder<'_> {
     }
 
     fn part(&mut self, name: &str, lifetime: &Lifetime, is_alive: bool) -> Gate {
-        Gate::Part(
-            self.parts.iter().position(|part| part.cause.as_deref() == Some(name)).unwrap_or_else(
-                || {
-                    let since = self.known.map_or(0.into(), |(time, _)| time.clone());
-                    let clock =
-                        if is_alive { Clock::Life(lifetime.clone(), since) } else { Clock::Dead };
-                    self.parts.push(Part { cause: Some(name.into()), clock });
-                    self.parts.len() - 1
-                },
-            ),
-        )
+        if let Some(place) = self.parts.iter().position(|part| part.cause.as_deref() == Some(name))
+        {
+            return Gate::Part(place);
+        }
+        let since = self.known.map_or(0.into(), |(time, _)| time.clone());
+        let clock = if is_alive { Clock::Life(lifetime.clone(), since) } else { Clock::Dead };
+        self.parts.push(Part { cause: Some(name.into()), clock });
+        Gate::Part(self.parts.len() - 1)
     }
 }

@@ -70,8 +70,9 @@ impl Status {
         Self(Shape::Among(Needs::MoreThan(k), None))
     }
 
-    /// Counts only these lives or statuses, and not all the lives: `Status::at_least(2).among(["x", "y", "z"])`.
-    /// A single life or a term has nothing to count, and is joined with them.
+    /// Counts only these lives or statuses, and not all the lives:
+    /// `Status::at_least(2).among(["x", "y", "z"])`. A single life or a term has nothing to count,
+    /// and is joined with them.
     pub fn among(self, members: impl IntoIterator<Item = impl Into<Status>>) -> Self {
         let members = members.into_iter().map(Into::into);
         match self.0 {

@@ -1,6 +1,6 @@
 //! Values on a chain, by recursion from the last period back.
 
-use super::flows::Flows;
+use super::flows::StateFlows;
 use crate::contract::{Event, Frequency, Pattern};
 use crate::error::{Error, Result, ensure};
 use crate::interest::Interest;
@@ -10,7 +10,7 @@ use crate::survival::markov::{MarkovChain, Matrix, solve_linear};
 pub(super) struct Recursion<'a> {
     pub(super) chain: &'a MarkovChain,
     pub(super) interest: &'a Interest,
-    pub(super) flows: &'a Flows,
+    pub(super) flows: &'a StateFlows,
 }
 
 impl Recursion<'_> {
@@ -36,11 +36,10 @@ impl Recursion<'_> {
         }
         // From this period on, every period is like the next.
         let is_endless = self.flows.end().is_none();
-        let settled = (self.flows.last_change() as usize + 1).max(until).max(if is_endless {
-            self.chain.matrices.len()
-        } else {
-            0
-        });
+        let mut settled = (self.flows.last_change() as usize + 1).max(until);
+        if is_endless {
+            settled = settled.max(self.chain.matrices.len());
+        }
         let zeros = vec![Quantity::from(0); self.chain.network.size()];
         let (mut means, mut variances) =
             (vec![zeros.clone(); settled + 1], vec![zeros.clone(); settled + 1]);

@@ -1,7 +1,7 @@
-//! Level payments on constant intensities and a flat rate: values for ever solve a linear system, and
-//! a term is the difference of two of them, each carried back by the transition probabilities.
+//! Level payments on constant intensities and a flat rate: values for ever solve a linear system,
+//! and a term is the difference of two of them, each carried back by the transition probabilities.
 
-use super::flows::{Flow, Flows};
+use super::flows::{StateFlow, StateFlows};
 use crate::contract::{Event, Frequency, Pattern};
 use crate::interest::Flat;
 use crate::quantity::Real;
@@ -17,7 +17,7 @@ struct Constant<'a, R> {
 pub(super) fn value<R: Real>(
     model: &MarkovModel,
     flat: &Flat,
-    flows: &Flows,
+    flows: &StateFlows,
     state: usize,
     time: &R,
 ) -> Option<R> {
@@ -31,7 +31,7 @@ pub(super) fn value<R: Real>(
 }
 
 impl<R: Real> Constant<'_, R> {
-    fn of_flow(&self, flow: &Flow, state: usize, time: &R) -> Option<R> {
+    fn of_flow(&self, flow: &StateFlow, state: usize, time: &R) -> Option<R> {
         let stream = &flow.stream;
         if !matches!(stream.pattern, Pattern::Level) {
             return None;
@@ -75,14 +75,14 @@ impl<R: Real> Constant<'_, R> {
         Some(value)
     }
 
-    fn paid_in(&self, flow: &Flow) -> Vec<R> {
+    fn paid_in(&self, flow: &StateFlow) -> Vec<R> {
         (0..self.network.size())
             .map(|state| f64::from(flow.places.contains(&state)).into())
             .collect()
     }
 
     /// By state, the value of the stream without end, from the start of one of its periods.
-    fn for_ever(&self, flow: &Flow) -> Option<Vec<R>> {
+    fn for_ever(&self, flow: &StateFlow) -> Option<Vec<R>> {
         let (network, size) = (self.network, self.network.size());
         let open =
             network.leading_to((0..size).map(|state| flow.pays_from(network, state)).collect());
@@ -104,7 +104,8 @@ impl<R: Real> Constant<'_, R> {
             }
             return solve_linear(matrix, right, &open);
         };
-        // (1 − vP) V = one period's payment. P counts the moves only if they are all the ways into final states.
+        // (1 − vP) V = one period's payment. P counts the moves only if they are all the ways into
+        // final states.
         let claims: Vec<usize> = flow
             .places
             .iter()

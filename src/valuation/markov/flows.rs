@@ -7,17 +7,20 @@ use crate::numeric::SAME_TIME;
 use crate::quantity::{Quantity, Real};
 use crate::survival::markov::Network;
 
+/// One stream of payments, with the states or moves in which it is paid.
 #[derive(Clone)]
-pub(super) struct Flow {
+pub(super) struct StateFlow {
     /// Never an endowment, which makes two flows.
     pub(super) stream: Stream,
-    /// The moves of the network on which an insurance pays, or the states in which anything else does.
+    /// The moves of the network on which an insurance pays, or the states in which anything else
+    /// does.
     pub(super) places: Vec<usize>,
 }
 
+/// All the payments of a contract, by state and by move.
 #[derive(Clone)]
-pub(super) struct Flows {
-    pub(super) all: Vec<Flow>,
+pub(super) struct StateFlows {
+    pub(super) all: Vec<StateFlow>,
     /// By move, the share of the reserve that it pays.
     pub(super) shares: Vec<Quantity>,
     /// The states from which a payment can still come.
@@ -55,14 +58,14 @@ fn moves(network: &Network, trigger: &Trigger) -> Result<Vec<usize>> {
     Ok(places)
 }
 
-impl Flows {
+impl StateFlows {
     pub(super) fn new(network: &Network, contract: &StateContract) -> Result<Self> {
         let mut all = Vec::new();
         for (stream, trigger) in &contract.streams {
             stream.check()?;
             ensure!(stream.guarantee.is_none(), "an annuity in a state cannot be guaranteed");
             if stream.event.on_death() {
-                all.push(Flow {
+                all.push(StateFlow {
                     stream: Stream { event: Event::Death, ..stream.clone() },
                     places: moves(network, trigger)?,
                 });
@@ -70,13 +73,14 @@ impl Flows {
             if stream.event != Event::Death {
                 let Trigger::WhileIn(names) = trigger else {
                     return Err(crate::Error::invalid(
-                        "only an insurance pays on a move; use `while_in` for an annuity or an endowment",
+                        "only an insurance pays on a move; use `while_in` for an annuity or an \
+                         endowment",
                     ));
                 };
                 let states = marked(network, names)?;
                 let event = if stream.event.on_maturity() { Event::Maturity } else { stream.event };
                 let places = (0..network.size()).filter(|state| states[*state]).collect();
-                all.push(Flow { stream: Stream { event, ..stream.clone() }, places });
+                all.push(StateFlow { stream: Stream { event, ..stream.clone() }, places });
             }
         }
         let mut shares = vec![Quantity::from(0); network.moves.len()];
@@ -125,7 +129,7 @@ impl Flows {
                 (stream.has_steps(), stream.steps, start),
             ];
             for (applies, frequency, origin) in grids {
-                if let (true, Frequency::PerYear(m)) = (applies, frequency) {
+                if applies && let Frequency::PerYear(m) = frequency {
                     let steps = (0..).map(|step| origin + f64::from(step) / f64::from(m));
                     times.extend(steps.take_while(|time| *time < until.min(end)));
                 }
@@ -137,7 +141,7 @@ impl Flows {
     /// Quantities that hold every given of the contract.
     pub(super) fn sources(&self) -> Vec<Quantity> {
         let mut sources = self.shares.clone();
-        for Flow { stream, .. } in &self.all {
+        for StateFlow { stream, .. } in &self.all {
             sources
                 .extend([&stream.amount, &stream.defer].into_iter().chain(&stream.term).cloned());
             match &stream.pattern {
@@ -151,7 +155,7 @@ impl Flows {
     }
 }
 
-impl Flow {
+impl StateFlow {
     pub(super) fn is_on_moves(&self) -> bool {
         self.stream.event == Event::Death
     }
@@ -184,7 +188,8 @@ impl Flow {
         let times = (0..).map(|step| start + f64::from(step) * period);
         match self.stream.event {
             _ if !self.is_dated() => Vec::new(),
-            Event::Maturity => (end <= until).then_some((end, end - JUST)).into_iter().collect(),
+            Event::Maturity if end <= until => vec![(end, end - JUST)],
+            Event::Maturity => Vec::new(),
             Event::AnnuityDue => times
                 .take_while(|time| *time < until.min(end - SAME_TIME))
                 .map(|time| (time, time + JUST))
@@ -207,8 +212,8 @@ impl Flow {
         }
     }
 
-    /// The value at `origin` of the benefit for a move at `time`, or of an annuity's yearly rate then.
-    /// `within` lies inside the same period.
+    /// The value at `origin` of the benefit for a move at `time`, or of an annuity's yearly rate
+    /// then. `within` lies inside the same period.
     pub(super) fn worth<R: Real>(
         &self,
         interest: &Interest,

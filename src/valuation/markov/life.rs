@@ -2,7 +2,7 @@
 
 use super::chain::Recursion;
 use super::closed_form;
-use super::flows::Flows;
+use super::flows::StateFlows;
 use super::thiele::Equations;
 use crate::contract::{StateContract, States, annuity_due, insurance};
 use crate::error::{Result, ensure};
@@ -35,6 +35,11 @@ impl Process {
 
     /// The expected time that will ever be spent in these states. On a chain, it counts the periods
     /// that start in them.
+    ///
+    /// # Errors
+    ///
+    /// If no state is given or one is unknown, the time is infinite, or the equations cannot be
+    /// solved, as for [`p`](Self::p).
     pub fn time_in(&self, states: impl Into<States>) -> Result<Quantity> {
         let unit = if matches!(self.dynamics(), Dynamics::Chain(_)) {
             annuity_due()
@@ -44,8 +49,13 @@ impl Process {
         self.expected(unit.while_in(states), "e", "expected time in the states")
     }
 
-    /// The expected number of direct moves between the states within so many years. For a move that can
-    /// be made only once, that is its probability.
+    /// The expected number of direct moves between the states within so many years. For a move that
+    /// can be made only once, that is its probability.
+    ///
+    /// # Errors
+    ///
+    /// If a state is unknown, the model has no such move, or the time is refused or the equations
+    /// cannot be solved, as for [`p`](Self::p).
     pub fn moves_between(
         &self,
         from: impl Into<States>,
@@ -68,6 +78,13 @@ impl Process {
 
 impl StateLife {
     /// The expected present value at issue.
+    ///
+    /// # Errors
+    ///
+    /// If the contract is inconsistent, names a state or move that the model lacks, or has a
+    /// guarantee or an annuity on a move; if its value may be infinite; or if the equations cannot
+    /// be solved, as for [`Process::p`]. A chain also refuses a share of the reserve, payments that
+    /// are not yearly, and cover without a term unless it is level at a flat rate.
     pub fn value(&self, contract: impl Into<StateContract>) -> Result<Quantity> {
         self.mean(
             &self.flows(&contract.into())?,
@@ -78,8 +95,13 @@ impl StateLife {
         )
     }
 
-    /// The same by the forward equations, as each payment times its probability. [`value`](Self::value)
-    /// works backwards, so each checks the other.
+    /// The same by the forward equations, as each payment times its probability.
+    /// [`value`](Self::value) works backwards, so each checks the other.
+    ///
+    /// # Errors
+    ///
+    /// If the model is a chain, the contract pays a share of the reserve, or as
+    /// [`value`](Self::value).
     pub fn value_forwards(&self, contract: impl Into<StateContract>) -> Result<Quantity> {
         self.process.check_continuous("a valuation by the forward equations")?;
         let flows = self.flows(&contract.into())?;
@@ -97,21 +119,30 @@ impl StateLife {
     }
 
     /// The variance of the present value at issue.
+    ///
+    /// # Errors
+    ///
+    /// As [`value`](Self::value), and if the variance may be infinite.
     pub fn variance(&self, contract: impl Into<StateContract>) -> Result<Quantity> {
         self.spread(&self.flows(&contract.into())?, self.process.start, &0.into())
     }
 
-    /// An estimate of the most by which solving the differential equations moves the contract's value.
+    /// An estimate of the most by which solving the differential equations moves the contract's
+    /// value.
+    ///
+    /// # Errors
+    ///
+    /// If the model is a chain, or as [`value`](Self::value).
     pub fn error_estimate(&self, contract: impl Into<StateContract>) -> Result<f64> {
         self.process.check_continuous("an error estimate")?;
         Ok(self.equations(&self.flows(&contract.into())?).backward(&[0.0], false)?.error)
     }
 
-    pub(super) fn flows(&self, contract: &StateContract) -> Result<Flows> {
-        Flows::new(self.process.network(), contract)
+    pub(super) fn flows(&self, contract: &StateContract) -> Result<StateFlows> {
+        StateFlows::new(self.process.network(), contract)
     }
 
-    pub(super) fn equations<'a>(&'a self, flows: &'a Flows) -> Equations<'a> {
+    pub(super) fn equations<'a>(&'a self, flows: &'a StateFlows) -> Equations<'a> {
         Equations { process: &self.process, interest: &self.interest, flows }
     }
 
@@ -125,7 +156,7 @@ impl StateLife {
 
     fn closed<R: crate::quantity::Real>(
         &self,
-        flows: &Flows,
+        flows: &StateFlows,
         state: usize,
         time: &Quantity,
     ) -> Option<R> {
@@ -135,7 +166,7 @@ impl StateLife {
 
     pub(super) fn mean(
         &self,
-        flows: &Flows,
+        flows: &StateFlows,
         state: usize,
         time: &Quantity,
         letter: &str,
@@ -161,7 +192,12 @@ impl StateLife {
             .finite()
     }
 
-    pub(super) fn spread(&self, flows: &Flows, state: usize, time: &Quantity) -> Result<Quantity> {
+    pub(super) fn spread(
+        &self,
+        flows: &StateFlows,
+        state: usize,
+        time: &Quantity,
+    ) -> Result<Quantity> {
         time.check_years("the time")?;
         let (mut rows, method, notes) = self.by_state(flows, &[time.value()], true)?;
         let label = self.label("Var", state, time.value(), "variance of the present value");
@@ -175,7 +211,7 @@ impl StateLife {
     /// The reserves in every state at rising times.
     pub(super) fn table(
         &self,
-        flows: &Flows,
+        flows: &StateFlows,
         times: &[f64],
     ) -> Result<(Matrix<Quantity>, Vec<String>)> {
         let row = |time: &f64| {
@@ -190,7 +226,7 @@ impl StateLife {
     /// The means or the variances in every state at rising times, with the method and the notes.
     fn by_state(
         &self,
-        flows: &Flows,
+        flows: &StateFlows,
         times: &[f64],
         variance: bool,
     ) -> Result<(Matrix<Quantity>, String, Vec<String>)> {

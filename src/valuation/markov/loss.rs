@@ -10,24 +10,34 @@ use crate::survival::markov::SOLVED;
 impl StatePolicy {
     /// The probability that the future loss is at most `amount`, for a life in a state at a time.
     ///
-    /// Every payment must be `while_in` the same states, with no way back into them, and no amount may
-    /// vary continuously. The loss is then a function of the time of leaving them.
+    /// Every payment must be `while_in` the same states, with no way back into them, and no amount
+    /// may vary continuously. The loss is then a function of the time of leaving them.
+    ///
+    /// # Errors
+    ///
+    /// If the model is a chain, the payments do not meet those conditions, the state is not one of
+    /// theirs, the time is negative, the time or the amount is not finite, or the equations cannot
+    /// be solved, as for [`Process::p`](crate::survival::Process::p).
     pub fn loss_cdf(
         &self,
         state: &str,
         time: impl Into<Quantity>,
         amount: impl Into<Quantity>,
     ) -> Result<Quantity> {
-        let (process, time, amount) = (&self.life.process, time.into(), amount.into().finite()?);
+        let process = &self.life.process;
+        let time = time.into();
+        let amount = amount.into().finite()?;
         process.check_continuous("the distribution of the loss")?;
         time.check_years("the time")?;
-        let (alive, start) = (self.alive()?, process.network().find(state)?);
+        let alive = self.alive()?;
+        let start = process.network().find(state)?;
         ensure!(alive[start], "nothing is paid in `{state}`, so there is no loss");
-        let (now, limit, equations) =
-            (time.value(), amount.value(), self.life.equations(&self.flows));
+        let (now, limit) = (time.value(), amount.value());
+        let equations = self.life.equations(&self.flows);
         let end = equations.horizon(now)?;
         let stops = equations.stops(&[], now, end)?;
-        let (mut solver, mut p) = (Solver::new(1.0), process.starting_in(state)?.at_start());
+        let mut solver = Solver::new(1.0);
+        let mut p = process.starting_in(state)?.at_start();
         let surviving =
             |p: &[f64]| p.iter().zip(&alive).map(|(p, is_in)| p * f64::from(*is_in)).sum::<f64>();
         let (mut paid, mut chance) = (0.0, 0.0);
@@ -80,7 +90,10 @@ impl StatePolicy {
             is_final && !self.flows.has_shares() && sets.all(|set| set.as_ref() == Some(first))
         });
         first.ok_or_else(|| {
-            Error::invalid("the distribution of the loss needs payments that are level or stepped, all `while_in` the same states, with no way back into them")
+            Error::invalid(
+                "the distribution of the loss needs payments that are level or stepped, \
+                all made while in the same states, with no way back into them",
+            )
         })
     }
 }

@@ -1,11 +1,12 @@
 //! Premiums and reserves by state.
 
 use super::StateLife;
-use super::flows::Flows;
+use super::flows::StateFlows;
 use crate::contract::{StateContract, States};
 use crate::error::{Result, ensure};
 use crate::quantity::{Chart, Quantity, Schedule};
 use crate::survival::markov::{Dynamics, MOST_YEARS};
+use crate::valuation::Balance;
 
 /// How many years of reserves are listed for cover without a term, at most.
 const YEARS_LISTED: f64 = 50.0;
@@ -28,12 +29,16 @@ pub struct StatePolicy {
     premium: Quantity,
     /// Benefits less premiums.
     pub(super) contract: StateContract,
-    pub(super) flows: Flows,
+    pub(super) flows: StateFlows,
 }
 
 impl StateLife {
-    /// Finds the multiple of `premiums` that pays for the benefits. With premiums of 1 a year, such as
-    /// `annuity_due().monthly().while_in("healthy")`, that is the yearly premium.
+    /// Finds the multiple of `premiums` that pays for the benefits. With premiums of 1 a year, such
+    /// as `annuity_due().monthly().while_in("healthy")`, that is the yearly premium.
+    ///
+    /// # Errors
+    ///
+    /// If a contract is not valid or names an unknown state, or the premiums are worth nothing.
     pub fn price(
         &self,
         benefits: impl Into<StateContract>,
@@ -53,10 +58,15 @@ impl StateLife {
         );
         let label =
             self.label("P", self.process.start, 0.0, "premium by the equivalence principle");
-        self.with_premium(&benefits, &premiums, (value(&benefits)? / annuity).labelled(label))
+        let premium = Balance::net(value(&benefits)?, annuity).premium();
+        self.with_premium(&benefits, &premiums, premium.labelled(label))
     }
 
     /// The policy with a premium that is given.
+    ///
+    /// # Errors
+    ///
+    /// If the premium is not finite, or a contract is not valid or names an unknown state.
     pub fn with_premium(
         &self,
         benefits: impl Into<StateContract>,
@@ -77,6 +87,10 @@ impl StatePolicy {
 
     /// The reserve for a life in a state at a time, just before any payment then due. It leaves out
     /// claims for earlier moves that are still to be paid.
+    ///
+    /// # Errors
+    ///
+    /// If the state is unknown or the time is negative, or the equations cannot be solved.
     pub fn reserve(&self, state: &str, time: impl Into<Quantity>) -> Result<Quantity> {
         self.life.mean(
             &self.flows,
@@ -88,6 +102,11 @@ impl StatePolicy {
     }
 
     /// The reserve for a life that is known only to be in one of these states.
+    ///
+    /// # Errors
+    ///
+    /// As for [`reserve`](Self::reserve), and if a state is named twice or next to nobody is in
+    /// them.
     pub fn reserve_among(
         &self,
         states: impl Into<States>,
@@ -111,12 +130,20 @@ impl StatePolicy {
     }
 
     /// The variance of the future loss for a life in a state at a time.
+    ///
+    /// # Errors
+    ///
+    /// If the state is unknown or the time is negative, or the equations cannot be solved.
     pub fn loss_variance(&self, state: &str, time: impl Into<Quantity>) -> Result<Quantity> {
         self.life.spread(&self.flows, self.life.process.network().find(state)?, &time.into())
     }
 
     /// The reserves at each anniversary, in every state from which a payment can still come. Cover
     /// without a term is listed for up to 50 years.
+    ///
+    /// # Errors
+    ///
+    /// If the cover is too long to list, or the equations cannot be solved.
     pub fn reserves(&self) -> Result<Schedule> {
         let end = match (self.flows.end(), self.life.process.dynamics()) {
             (Some(end), _) => end,
@@ -145,6 +172,10 @@ impl StatePolicy {
     }
 
     /// The chart of [`reserves`](Self::reserves).
+    ///
+    /// # Errors
+    ///
+    /// As for [`reserves`](Self::reserves).
     pub fn chart(&self) -> Result<Chart> {
         Ok(self.reserves()?.chart().axes("years since issue", "reserve"))
     }

@@ -1,6 +1,7 @@
-//! Thiele's equations for the reserves and their variances, and the forward valuation that checks them.
+//! Thiele's equations for the reserves and their variances, and the forward valuation that checks
+//! them.
 
-use super::flows::Flows;
+use super::flows::StateFlows;
 use crate::error::{Error, Result, ensure};
 use crate::interest::Interest;
 use crate::numeric::{SAME_TIME, Solver};
@@ -9,13 +10,14 @@ use crate::survival::markov::{MOST_YEARS, Matrix, Process, inside, sorted_stops}
 
 pub(super) const ENDLESS: &str =
     "the payments do not die away, so their value may be infinite; give them a term";
-/// Cover for life is followed until a year of it is worth this little, beside the most that one was.
+/// Cover for life is followed until a year of it is worth this little, beside the most that one
+/// was.
 const NEGLIGIBLE: f64 = 1e-13;
 
 pub(super) struct Equations<'a> {
     pub(super) process: &'a Process,
     pub(super) interest: &'a Interest,
-    pub(super) flows: &'a Flows,
+    pub(super) flows: &'a StateFlows,
 }
 
 pub(super) struct Solution {
@@ -39,7 +41,9 @@ impl Equations<'_> {
         }
         let open = &self.flows.open;
         let mut p: Vec<f64> = open.iter().copied().map(f64::from).collect();
-        let (mut solver, mut time, mut most) = (Solver::new(0.01), from, 0f64);
+        let mut solver = Solver::new(0.01);
+        let mut time = from;
+        let mut most = 0f64;
         while time + 1.0 < MOST_YEARS {
             let next = time.floor() + 1.0;
             most = most
@@ -83,7 +87,8 @@ impl Equations<'_> {
         paid
     }
 
-    /// Writes the rates of payment in each state and the benefits on each move, as values at `origin`.
+    /// Writes the rates of payment in each state and the benefits on each move, as values at
+    /// `origin`.
     pub(super) fn payments(
         &self,
         origin: f64,
@@ -121,17 +126,20 @@ impl Equations<'_> {
         let (network, size) = (self.process.network(), self.flows.open.len());
         let end = self.horizon(times[times.len() - 1])?;
         let stops = self.stops(times, times[0], end)?;
-        let (mut solver, mut rows) = (self.solver(&stops), self.dated(&stops));
+        let mut solver = self.solver(&stops);
+        let mut rows = self.dated(&stops);
         let (mut rates, mut benefits) = (vec![0.0; size], vec![0.0; network.moves.len()]);
         let mut state = vec![0.0; if with_variance { 2 * size } else { size }];
         for stop in (0..stops.len()).rev() {
-            if let (from, Some(&to)) = (stops[stop], stops.get(stop + 1)) {
-                // Within a stretch all money is valued at its start, so interest drops out of the equations.
+            let from = stops[stop];
+            if let Some(&to) = stops.get(stop + 1) {
+                // Within a stretch all money is valued at its start, so interest drops out of the
+                // equations.
                 let v = self.interest.discount_between(&from, &to);
-                state
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(place, value)| *value *= if place < size { v } else { v * v });
+                for (place, value) in state.iter_mut().enumerate() {
+                    let is_mean = place < size;
+                    *value *= if is_mean { v } else { v * v };
+                }
                 let mut slope = |time: f64, y: &[f64], slope: &mut [f64]| {
                     let time = inside(time, from, to);
                     self.payments(from, time, from.midpoint(to), &mut rates, &mut benefits)?;
@@ -170,12 +178,14 @@ impl Equations<'_> {
             !self.flows.has_shares(),
             "a benefit that depends on the reserve can only be valued backwards"
         );
-        let (network, size, end) =
-            (self.process.network(), self.flows.open.len(), self.horizon(0.0)?);
+        let network = self.process.network();
+        let size = self.flows.open.len();
+        let end = self.horizon(0.0)?;
         let stops = self.stops(&[], 0.0, end)?;
         let (mut rates, mut benefits) = (vec![0.0; size], vec![0.0; network.moves.len()]);
-        let (mut solver, mut state) =
-            (Solver::new(1.0), [self.process.at_start(), vec![0.0]].concat());
+        let mut solver = Solver::new(1.0);
+        // The probability of each state, and then the value so far.
+        let mut state = [self.process.at_start(), vec![0.0]].concat();
         let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
         for (stop, paid) in self.dated(&stops).iter().enumerate() {
             let from = stops[stop];

@@ -1,4 +1,5 @@
-//! What a reserve can be turned into: cash, a paid-up policy, extended term cover, or a tontine's raise.
+//! What a reserve can be turned into: cash, a paid-up policy, extended term cover, or a tontine's
+//! raise.
 
 use super::{PricedPolicy, Valuation};
 use crate::contract::pure_endowment;
@@ -19,6 +20,10 @@ pub struct ExtendedTerm {
 
 impl Valuation {
     /// The reserve at a duration less a charge, or 0 if the charge is greater.
+    ///
+    /// # Errors
+    ///
+    /// If the charge is negative or not finite, or as [`reserve`](Self::reserve).
     pub fn surrender_value(
         &self,
         duration: impl Into<Quantity>,
@@ -49,6 +54,11 @@ impl PricedPolicy {
     /// assert_eq!(format!("{:.2}", policy.paid_up(5, policy.reserve(5)?)?.value()), "337.84");
     /// # Ok::<(), lifesheet::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the cash is negative or not finite, the policy cannot be in force at the duration, or no
+    /// benefit is left to buy.
     pub fn paid_up(
         &self,
         duration: impl Into<Quantity>,
@@ -63,19 +73,28 @@ impl PricedPolicy {
         Ok((self.terms.policy.sum() * cash / cost).labelled(label))
     }
 
-    /// How long an amount of cash keeps the death benefits in force from a duration, with no more premiums.
+    /// How long an amount of cash keeps the death benefits in force from a duration, with no more
+    /// premiums.
+    ///
+    /// # Errors
+    ///
+    /// If the cash is negative or not finite, the policy cannot be in force at the duration or has
+    /// no death benefit, the cash buys the cover for life, or no term is found that costs just the
+    /// cash.
     pub fn extended_term(
         &self,
         duration: impl Into<Quantity>,
         cash: impl Into<Quantity>,
     ) -> Result<ExtendedTerm> {
-        let (duration, cash, life) =
-            (duration.into(), not_negative("the cash value", cash)?, self.life());
+        let duration = duration.into();
+        let cash = not_negative("the cash value", cash)?;
+        let life = self.life();
         self.net.0.check_duration(&duration)?;
         let mut cover = self.terms.policy.benefits.separated();
         cover.streams.retain(|stream| stream.event.on_death());
         ensure!(!cover.streams.is_empty(), "the policy has no death benefit to extend");
-        let (whole, end) = (life.value_at(&duration, &cover)?, cover.end().or(life.horizon()));
+        let whole = life.value_at(&duration, &cover)?;
+        let end = cover.end().or(life.horizon());
         let left_over = &cash - &whole;
         let (years, on_survival) = if left_over.value() < -1e-12 * whole.value() {
             let longest = end.map_or(1000.0, |end| end.value() - duration.value());
@@ -108,6 +127,11 @@ impl Lifetime {
     /// The yearly rate paid to each survivor of a tontine at a time, if so many of its members are
     /// then alive. All started with this lifetime and a rate of 1, and share their gains and losses
     /// from mortality (Gerber, section 6.11).
+    ///
+    /// # Errors
+    ///
+    /// If the number alive is not from 1 to the number of members, or the time is negative or not
+    /// finite.
     pub fn tontine_rate(
         &self,
         members: impl Into<Quantity>,

@@ -17,7 +17,8 @@ pub struct ExperienceBasis {
 }
 
 impl ExperienceBasis {
-    /// The mortality and the earned interest of this life, the policy's own expenses, and no lapses.
+    /// The mortality and the earned interest of this life, the policy's own expenses, and no
+    /// lapses.
     pub fn new(life: &Life) -> Self {
         Self {
             life: life.exact(),
@@ -39,8 +40,8 @@ impl ExperienceBasis {
         Self { outlay: amount.into(), ..self }
     }
 
-    /// The share of the survivors that lapse at the end of each year. The last rate serves all later
-    /// years, and nobody lapses when the cover ends.
+    /// The share of the survivors that lapse at the end of each year. The last rate serves all
+    /// later years, and nobody lapses when the cover ends.
     pub fn lapses(self, by_year: impl IntoIterator<Item = impl Into<Quantity>>) -> Self {
         Self { lapses: by_year.into_iter().map(Into::into).collect(), ..self }
     }

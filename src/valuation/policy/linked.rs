@@ -2,7 +2,7 @@
 
 use super::PricedPolicy;
 use super::principles::premium_where;
-use super::reserve::Flows;
+use super::reserve::PolicyFlows;
 use crate::contract::{Frequency, Policy};
 use crate::error::{Result, ensure};
 use crate::numeric::SAME_TIME;
@@ -53,19 +53,26 @@ impl DeathBenefit {
 ///
 /// // If the reserve is all that is paid on death, the policy is a savings account.
 /// let life = Basis::new(LifeTable::sult(), Interest::effective(0.05)?).life(40)?;
-/// let fund = life.price_linked(pure_endowment(2) * 1000, DeathBenefit::plus_reserve(1).at_death())?;
+/// let benefit = DeathBenefit::plus_reserve(1).at_death();
+/// let fund = life.price_linked(pure_endowment(2) * 1000, benefit)?;
 /// assert!((fund.premium().value() - 1000.0 / (1.05 + 1.05 * 1.05)).abs() < 1e-8);
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct LinkedPolicy {
-    flows: Arc<Flows>,
+    flows: Arc<PolicyFlows>,
     benefit: DeathBenefit,
 }
 
 impl Life {
     /// Finds the premium at which the reserve starts from 0, when the death benefit depends on that
     /// reserve. With expenses, these are the gross premium and the gross reserve.
+    ///
+    /// # Errors
+    ///
+    /// If [`price`](Self::price) refuses the policy; if it has a guarantee, or no term that ends
+    /// while some are alive; if the rule and the death benefit are paid at different times; if a
+    /// rule for the end of the year has a term that is not whole; or if no premium is found.
     pub fn price_linked(
         &self,
         policy: impl Into<Policy>,
@@ -82,7 +89,7 @@ impl Life {
     }
 }
 
-fn check(flows: &Flows, benefit: &DeathBenefit) -> Result<()> {
+fn check(flows: &PolicyFlows, benefit: &DeathBenefit) -> Result<()> {
     let (end, horizon) = (flows.end(), flows.life.horizon::<f64>().unwrap_or(f64::INFINITY));
     ensure!(
         end < horizon && flows.life.survival(&end) > 0.0,
@@ -95,18 +102,20 @@ fn check(flows: &Flows, benefit: &DeathBenefit) -> Result<()> {
     let timing = if benefit.is_at_death { Frequency::Continuous } else { Frequency::YEARLY };
     ensure!(
         flows.streams().all(|stream| !stream.event.on_death() || stream.frequency == timing),
-        "the death benefit and its rule must both be paid `at_death`, or both at the end of the year"
+        "the death benefit and its rule must both be paid `at_death`, or both at the end of the \
+         year"
     );
     ensure!(
         benefit.is_at_death || (end - end.round()).abs() < SAME_TIME,
-        "the term is {end}; a benefit at the end of the year that depends on the reserve needs whole years"
+        "the term is {end}; a benefit at the end of the year that depends on the reserve needs \
+         whole years"
     );
     Ok(())
 }
 
 impl LinkedPolicy {
     fn of(plain: &PricedPolicy, premium: &Quantity, benefit: &DeathBenefit) -> Result<Self> {
-        let flows = Flows { name: "reserve", ..plain.flows_at(premium.clone())? };
+        let flows = PolicyFlows { name: "reserve", ..plain.flows_at(premium.clone())? };
         Ok(Self { flows: Arc::new(flows), benefit: benefit.clone() })
     }
 
@@ -116,6 +125,11 @@ impl LinkedPolicy {
     }
 
     /// The reserve for a survivor at a duration, whole or not, just before any payment then due.
+    ///
+    /// # Errors
+    ///
+    /// If the duration is negative or past the end of the cover, or the rule gives no finite
+    /// reserve or none that can be solved accurately.
     pub fn reserve(&self, duration: impl Into<Quantity>) -> Result<Quantity> {
         let duration = duration.into();
         self.flows.check_duration(&duration)?;
@@ -124,6 +138,10 @@ impl LinkedPolicy {
     }
 
     /// The `reserve` at each anniversary, by `duration`.
+    ///
+    /// # Errors
+    ///
+    /// If Thiele's equation cannot be solved accurately, or a year's payments cannot be valued.
     pub fn reserves(&self) -> Result<Schedule> {
         let years = self.flows.anniversaries();
         let mut reserves =
@@ -137,7 +155,8 @@ impl LinkedPolicy {
         if self.benefit.is_at_death {
             return Ok(self.by_thiele(std::slice::from_ref(time))?.remove(0));
         }
-        let (flows, life, reserves) = (&self.flows, &self.flows.life, self.by_recursion()?);
+        let (flows, life) = (&self.flows, &self.flows.life);
+        let reserves = self.by_recursion()?;
         let next = (time.value() - SAME_TIME).ceil().max(0.0);
         let (closing, end) = (&reserves[next as usize], Quantity::from(next));
         if next - time.value() < SAME_TIME {
@@ -168,10 +187,11 @@ impl LinkedPolicy {
     }
 
     fn by_thiele(&self, times: &[Quantity]) -> Result<Vec<Quantity>> {
-        let (flows, life, rule, end) =
-            (&self.flows, &self.flows.life, &self.benefit.rule, self.flows.end());
-        let (outgo, stops) =
-            (flows.net_outgo().separated(), times.iter().map(|time| time.value().min(end)));
+        let (flows, life) = (&self.flows, &self.flows.life);
+        let rule = &self.benefit.rule;
+        let end = flows.end();
+        let outgo = flows.net_outgo().separated();
+        let stops = times.iter().map(|time| time.value().min(end));
         // The expenses of a claim come on top of whatever the rule gives.
         let on_death = |time: f64, outgo: f64, reserve: f64| {
             let settlement = life.paid_on_death(&flows.expenses, time);

@@ -1,4 +1,5 @@
-//! A policy with its premiums, and all that follows from them: reserves, losses, changes and profit.
+//! A policy with its premiums, and all that follows from them: reserves, losses, changes and
+//! profit.
 //!
 //! Benefits, refunds and expenses are all contracts, so one equivalence and one prospective formula
 //! serve every policy.
@@ -25,11 +26,11 @@ pub use profit::ProfitTest;
 pub use reserve::Valuation;
 pub use universal::{Account, UniversalLife};
 
-use super::{Life, PresentValue};
+use super::{Balance, ExpenseValues, Life, PresentValue};
 use crate::contract::{Contract, Cost, Expenses, Policy};
 use crate::error::{Result, ensure};
 use crate::quantity::{Format, Label, Quantity, Schedule};
-use reserve::Flows;
+use reserve::PolicyFlows;
 use std::sync::Arc;
 
 /// A policy on a life, with its premium.
@@ -69,12 +70,18 @@ fn format_for(amount: f64) -> Format {
 impl Life {
     /// Finds the net premium, at which the premiums are worth as much as the benefits, and the
     /// gross premium, which meets the expenses too.
+    ///
+    /// # Errors
+    ///
+    /// If the benefits or the expenses are not valid, premiums outlast the cover or are never paid,
+    /// or the refunds or the expenses take the whole premium.
     pub fn price(&self, policy: impl Into<Policy>) -> Result<PricedPolicy> {
         let policy = policy.into();
         let premiums = policy.premium_pattern()?;
         let refunds = self.refunds(&policy, &premiums)?;
-        let (single_premium, income) = (self.value(&policy.benefits)?, self.value(&premiums)?);
-        ensure!(income.value() > 0.0, "no premium is ever paid, so none can meet the benefits");
+        let single_premium = self.value(&policy.benefits)?;
+        let income = self.value(&premiums)?;
+        Balance::net(single_premium.value(), income.value()).check()?;
         let returned = self.value_if_any(&refunds)?;
         ensure!(
             returned.value() < income.value() * (1.0 - 1e-12),
@@ -83,19 +90,21 @@ impl Life {
         );
         let format = format_for(policy.sum().value());
         let annuity = income - returned;
-        let premium = (&single_premium / &annuity)
+        let premium = Balance::net(single_premium.clone(), annuity.clone())
+            .premium()
             .labelled(Label::new("P", "net premium a year").format(format));
         let terms = Arc::new(Terms { policy, premiums, refunds, annuity, single_premium });
-        let net = Flows {
+        let net = PolicyFlows {
             is_balanced: true,
             name: "net reserve",
             format,
             ..terms.flows(self, premium, None)?
         };
         let mut priced = PricedPolicy { terms, net: net.into(), gross: None };
-        if priced.terms.policy.expenses.is_some() {
-            let premium = priced.loaded_premium()?;
-            priced.gross = Some(Flows { is_balanced: true, ..priced.flows_at(premium)? }.into());
+        if let Some(expenses) = priced.expenses() {
+            let premium = priced.loaded_premium(expenses)?;
+            priced.gross =
+                Some(PolicyFlows { is_balanced: true, ..priced.flows_at(premium)? }.into());
         }
         Ok(priced)
     }
@@ -111,9 +120,14 @@ impl Terms {
         expenses.costs(&benefits, &sum, &self.premiums)
     }
 
-    fn flows(&self, life: &Life, premium: Quantity, expenses: Option<&Expenses>) -> Result<Flows> {
+    fn flows(
+        &self,
+        life: &Life,
+        premium: Quantity,
+        expenses: Option<&Expenses>,
+    ) -> Result<PolicyFlows> {
         let costs = expenses.map(|expenses| self.costs(expenses)).transpose()?;
-        Ok(Flows {
+        Ok(PolicyFlows {
             life: life.clone(),
             benefits: &self.policy.benefits + &self.refunds * &premium,
             expenses: costs
@@ -148,9 +162,19 @@ impl PricedPolicy {
         self.gross().premium()
     }
 
-    /// The same policy, sold at this yearly premium. Its net premium and net reserves do not change.
+    /// The same policy, sold at this yearly premium. Its net premium and net reserves do not
+    /// change.
+    ///
+    /// # Errors
+    ///
+    /// If the premium is not a finite number.
     pub fn charging(&self, premium: impl Into<Quantity>) -> Result<Self> {
         Ok(Self { gross: Some(self.flows_at(premium.into().finite()?)?.into()), ..self.clone() })
+    }
+
+    /// Whether it is sold at a premium that was given, and not found by equivalence.
+    pub(crate) fn has_given_premium(&self) -> bool {
+        self.gross.as_ref().is_some_and(|gross| !gross.0.is_balanced)
     }
 
     /// The benefits against the net premium, without expenses.
@@ -165,16 +189,29 @@ impl PricedPolicy {
 
     /// The net reserve for a survivor at a duration, whole or not, just before any premium,
     /// annuity payment or maturity benefit then due.
+    ///
+    /// # Errors
+    ///
+    /// If the duration is negative or past the end of the cover, or nobody is alive by then.
     pub fn reserve(&self, duration: impl Into<Quantity>) -> Result<Quantity> {
         self.net.reserve(duration)
     }
 
     /// The gross reserve at a duration, just before any payment or expense then due.
+    ///
+    /// # Errors
+    ///
+    /// If the duration is negative or past the end of the cover, or nobody is alive by then.
     pub fn gross_reserve(&self, duration: impl Into<Quantity>) -> Result<Quantity> {
         self.gross().reserve(duration)
     }
 
     /// The net `reserve` at each anniversary, and the `gross_reserve` if that differs.
+    ///
+    /// # Errors
+    ///
+    /// If the payments of some year cannot be valued, as when a sum or an integral does not
+    /// converge.
     pub fn reserves(&self) -> Result<Schedule> {
         let Some(gross) = &self.gross else { return self.net.reserves() };
         let (years, format) = (self.net.0.anniversaries(), self.format());
@@ -190,11 +227,19 @@ impl PricedPolicy {
     }
 
     /// The insurer's loss at issue, with the expenses and the premium that is charged.
+    ///
+    /// # Errors
+    ///
+    /// If the payments have no distribution that can be listed, as for [`Life::present_value`].
     pub fn loss(&self) -> Result<PresentValue> {
         self.gross().loss_at(0)
     }
 
     /// The same, of the payments still to come, for a survivor at a duration.
+    ///
+    /// # Errors
+    ///
+    /// If the duration is negative or past the end of the cover, or nobody is alive by then.
     pub fn loss_at(&self, duration: impl Into<Quantity>) -> Result<PresentValue> {
         self.gross().loss_at(duration)
     }
@@ -223,29 +268,26 @@ impl PricedPolicy {
         self.terms.policy.expenses.as_deref()
     }
 
-    fn flows_at(&self, premium: Quantity) -> Result<Flows> {
-        Ok(Flows {
+    fn flows_at(&self, premium: Quantity) -> Result<PolicyFlows> {
+        Ok(PolicyFlows {
             format: self.format(),
             ..self.terms.flows(self.life(), premium, self.expenses())?
         })
     }
 
-    fn loaded_premium(&self) -> Result<Quantity> {
+    fn loaded_premium(&self, expenses: &Expenses) -> Result<Quantity> {
         let (terms, life) = (&self.terms, self.life());
-        let (mut fixed, mut per_premium) = (Contract::NOTHING, Contract::NOTHING);
-        for cost in
-            self.expenses().map(|expenses| terms.costs(expenses)).transpose()?.into_iter().flatten()
-        {
-            (fixed, per_premium) = (fixed + cost.fixed, per_premium + cost.per_premium);
-        }
-        let spent = life.value_if_any(&per_premium)?;
-        ensure!(
-            spent.value() < terms.annuity.value() * (1.0 - 1e-12),
-            "the expenses take {} of the premiums, so no premium can meet the benefits",
-            Format::Percent.show(spent.value() / terms.annuity.value())
-        );
-        let premium =
-            (&terms.single_premium + life.value_if_any(&fixed)?) / (&terms.annuity - spent);
-        Ok(premium.labelled(Label::new("G", "gross premium a year").format(self.format())))
+        let costs = Cost::total(terms.costs(expenses)?);
+        let per_premium = life.value_if_any(&costs.per_premium)?;
+        let fixed = life.value_if_any(&costs.fixed)?;
+        let balance = Balance {
+            benefits: terms.single_premium.clone(),
+            annuity: terms.annuity.clone(),
+            expenses: Some(ExpenseValues { fixed, per_premium }),
+        };
+        balance.check()?;
+        Ok(balance
+            .premium()
+            .labelled(Label::new("G", "gross premium a year").format(self.format())))
     }
 }

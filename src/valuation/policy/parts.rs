@@ -12,7 +12,8 @@ use serde::{Deserialize, Serialize};
 /// use lifesheet::prelude::*;
 ///
 /// let life = Basis::new(LifeTable::gerber(), Interest::effective(0.06)?).life(40)?;
-/// let policy = life.price(Policy::new(endowment(20) * 1000).expenses(Expenses::classical(0.02, 0.05, 0.003)))?;
+/// let expenses = Expenses::classical(0.02, 0.05, 0.003);
+/// let policy = life.price(Policy::new(endowment(20) * 1000).expenses(expenses))?;
 /// assert_eq!(format!("{:.2}", policy.premium_parts()?.acquisition.value()), "1.70");
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
@@ -56,6 +57,11 @@ impl Parts {
 
 impl PricedPolicy {
     /// The parts of the gross premium. Each expense is spread over the premiums by equivalence.
+    ///
+    /// # Errors
+    ///
+    /// If one class of expenses cannot be valued on its own, as for
+    /// [`Life::value`](crate::valuation::Life::value).
     pub fn premium_parts(&self) -> Result<Parts> {
         let loading = |cost: &Contract| Ok(self.life().value_if_any(cost)? / &self.terms.annuity);
         let loadings = self.expense_classes()?.iter().map(loading).collect::<Result<Vec<_>>>()?;
@@ -64,13 +70,20 @@ impl PricedPolicy {
 
     /// The parts of the gross reserve at a duration: for each, the expenses to come less their
     /// loadings to come. That for acquisition is negative until the outlay is recovered.
+    ///
+    /// # Errors
+    ///
+    /// If the duration is negative or past the end of the cover, or nobody is alive at it.
     pub fn reserve_parts(&self, duration: impl Into<Quantity>) -> Result<Parts> {
         let (duration, life, terms) = (duration.into(), self.life(), &self.terms);
         let (net, gross) = (self.reserve(&duration)?, self.gross_reserve(&duration)?);
         let left = life.value_at(&duration, &terms.premiums - &terms.refunds)? / &terms.annuity;
-        let reserve = |cost: &Contract| match cost.streams.is_empty() {
-            true => Ok(0.into()),
-            false => Ok(life.value_at(&duration, cost)? - life.value(cost)? * &left),
+        let reserve = |cost: &Contract| {
+            if cost.streams.is_empty() {
+                Ok(0.into())
+            } else {
+                Ok(life.value_at(&duration, cost)? - life.value(cost)? * &left)
+            }
         };
         let reserves = self.expense_classes()?.iter().map(reserve).collect::<Result<Vec<_>>>()?;
         Ok(self.parts("V", "reserve", net, reserves, gross))
@@ -100,9 +113,10 @@ impl PricedPolicy {
                 .clone()
                 .labelled(Label::new(symbol, format!("{name} {noun}")).format(self.format()))
         });
-        let margin = match self.gross().0.is_balanced {
-            true => 0.into(),
-            false => &gross - &net - &acquisition - &collection - &administration - &settlement,
+        let margin = if self.gross().0.is_balanced {
+            0.into()
+        } else {
+            &gross - &net - &acquisition - &collection - &administration - &settlement
         };
         Parts { net, acquisition, collection, administration, settlement, margin, gross }
     }

@@ -53,6 +53,11 @@ fn checked_chance(probability: impl Into<Quantity>) -> Result<Quantity> {
 impl PricedPolicy {
     /// The premium at which an insurer with exponential utility, and this risk aversion a, is
     /// indifferent to the policy: E\[e^(aL)\] = 1.
+    ///
+    /// # Errors
+    ///
+    /// If the risk aversion is not a finite number above 0, the expected utility does not converge,
+    /// or no premium meets the condition.
     pub fn utility_premium(&self, aversion: impl Into<Quantity>) -> Result<Quantity> {
         let aversion = aversion.into();
         self.premium_at("exponential utility premium", |policy| {
@@ -61,6 +66,10 @@ impl PricedPolicy {
     }
 
     /// The least premium at which one policy makes a loss with at most this probability.
+    ///
+    /// # Errors
+    ///
+    /// If the probability is not strictly between 0 and 1, or no premium meets the condition.
     pub fn percentile_premium(&self, probability_of_loss: impl Into<Quantity>) -> Result<Quantity> {
         let level = 1 - checked_chance(probability_of_loss)?;
         self.premium_at("percentile premium", |policy| policy.loss()?.percentile(&level))
@@ -68,6 +77,11 @@ impl PricedPolicy {
 
     /// The premium at which so many independent policies together make a loss with this
     /// probability, by the normal approximation.
+    ///
+    /// # Errors
+    ///
+    /// If the probability is not strictly between 0 and 1, there is less than one policy, the loss
+    /// has no finite variance, or no premium meets the condition.
     pub fn portfolio_premium(
         &self,
         policies: impl Into<Quantity>,

@@ -1,4 +1,5 @@
-//! Profit testing: what a policy earns in each year, when it meets its experience and holds reserves.
+//! Profit testing: what a policy earns in each year, when it meets its experience and holds
+//! reserves.
 
 use super::years::Year;
 use super::{ExperienceBasis, PricedPolicy, Valuation};
@@ -16,7 +17,8 @@ use std::sync::Arc;
 ///
 /// let life = Basis::new(LifeTable::sult(), Interest::effective(0.04)?).life(50)?;
 /// let policy = life.price(insurance().term(10) * 100_000)?.charging(300)?;
-/// let experience = ExperienceBasis::new(&life.at_interest(Interest::effective(0.055)?)).outlay(400).lapses([0.05]);
+/// let earning = life.at_interest(Interest::effective(0.055)?);
+/// let experience = ExperienceBasis::new(&earning).outlay(400).lapses([0.05]);
 /// let test = policy.profit_test(experience)?.holding(&policy.net())?;
 /// let hurdle = Interest::effective(0.1)?;
 /// assert!(test.net_present_value(&hurdle)?.value() > 0.0);
@@ -31,7 +33,8 @@ pub struct ProfitTest {
     /// At the start of each year, before its premium.
     reserves: Vec<Quantity>,
     is_zeroised: bool,
-    /// At time 0 and at the end of each year: the profit, the share in force before it, and their product.
+    /// At time 0 and at the end of each year: the profit, the share in force before it, and their
+    /// product.
     profits: Arc<[Vec<Quantity>; 3]>,
 }
 
@@ -108,6 +111,13 @@ impl Projection {
 
 impl PricedPolicy {
     /// Projects the policy on an experience, holding its gross reserves until others are chosen.
+    ///
+    /// # Errors
+    ///
+    /// If the cover has no length or runs past the last survivor on the experience; if a lapse
+    /// rate, an expense or the outlay is out of range; if the surrender values stop while policies
+    /// still lapse; or if the policy cannot be followed year by year, as for
+    /// [`Valuation::by_year`].
     pub fn profit_test(&self, experience: impl Into<ExperienceBasis>) -> Result<ProfitTest> {
         let gross = self.gross();
         let end = gross.0.end() - crate::numeric::SAME_TIME;
@@ -151,6 +161,10 @@ impl ProfitTest {
     }
 
     /// The same test, holding the reserves of this valuation, which may be on any basis.
+    ///
+    /// # Errors
+    ///
+    /// If the valuation covers fewer years than the test, or one of its reserves cannot be found.
     pub fn holding(&self, valuation: &Valuation) -> Result<Self> {
         let mut starts = valuation.0.anniversaries();
         starts.truncate(self.reserves.len());
@@ -158,6 +172,10 @@ impl ProfitTest {
     }
 
     /// The same test, holding these reserves at the start of each year, before its premium.
+    ///
+    /// # Errors
+    ///
+    /// If there are fewer reserves than years, or one is not finite.
     pub fn holding_amounts(
         &self,
         reserves: impl IntoIterator<Item = impl Into<Quantity>>,
@@ -177,13 +195,17 @@ impl ProfitTest {
     }
 
     /// The same test, holding the least reserves with which no year makes a loss.
+    ///
+    /// # Errors
+    ///
+    /// Never in practice: it repeats the checks that [`PricedPolicy::profit_test`] has made.
     pub fn zeroised(&self) -> Result<Self> {
         Self::new(&self.policy, &self.experience, self.reserves.clone(), true)
     }
 
-    /// The account of each `year`, for a policy in force at its start. The `profit` is the `reserve`,
-    /// `premium` and `interest`, less the `expenses`, `benefit`, `claims`, `surrenders` and what is
-    /// `carried` for those who stay. Times the share `in_force`, it is the `signature`.
+    /// The account of each `year`, for a policy in force at its start. The `profit` is the
+    /// `reserve`, `premium` and `interest`, less the `expenses`, `benefit`, `claims`, `surrenders`
+    /// and what is `carried` for those who stay. Times the share `in_force`, it is the `signature`.
     pub fn schedule(&self) -> Schedule {
         let (projection, format, years) =
             (&self.projection, self.policy.format(), self.reserves.len());
@@ -225,11 +247,19 @@ impl ProfitTest {
     }
 
     /// The same profits, for each policy that is sold.
+    ///
+    /// # Errors
+    ///
+    /// If a profit is not finite.
     pub fn signature(&self) -> Result<CashFlows> {
         CashFlows::new(self.profits[2].iter().enumerate())
     }
 
     /// The value of the signature at a risk discount rate.
+    ///
+    /// # Errors
+    ///
+    /// If a profit, or its value at that rate, is not finite.
     pub fn net_present_value(&self, hurdle: &Interest) -> Result<Quantity> {
         let label =
             Label::new(Symbol::words("NPV"), "net present value").format(self.policy.format());
@@ -237,24 +267,40 @@ impl ProfitTest {
     }
 
     /// The net present value as a share of the value of the premiums, both at that rate.
+    ///
+    /// # Errors
+    ///
+    /// If the premiums are worth 0, or as [`net_present_value`](Self::net_present_value).
     pub fn margin(&self, hurdle: &Interest) -> Result<Quantity> {
         let label = Label::new(Symbol::words("margin"), "profit margin").format(Format::Percent);
         (self.net_present_value(hurdle)? / self.premium_value(hurdle)?).labelled(label).finite()
     }
 
-    /// The rate at which the net present value is 0. It is an error if there is none, or more than one.
+    /// The rate at which the net present value is 0.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such rate or more than one, or a profit is not finite.
     pub fn internal_rate_of_return(&self) -> Result<Quantity> {
         self.signature()?.internal_rate_of_return()
     }
 
     /// The first year by whose end the discounted profits have made good the losses before them.
+    ///
+    /// # Errors
+    ///
+    /// If the losses are never paid back, or as [`net_present_value`](Self::net_present_value).
     pub fn payback(&self, hurdle: &Interest) -> Result<Quantity> {
-        let (mut total, mut has_lost, mut paid_back) = (0.0, false, None);
+        let mut total = 0.0;
+        let mut has_lost = false;
+        let mut paid_back = None;
         let rounding = 1e-10 * self.policy.gross_premium().value().abs();
         for (year, profit) in self.profits[2].iter().enumerate() {
             total += profit.value() * hurdle.discount(year)?.value();
             has_lost |= total < -rounding;
-            paid_back = paid_back.or((has_lost && total >= -rounding).then_some(year));
+            if paid_back.is_none() && has_lost && total >= -rounding {
+                paid_back = Some(year);
+            }
         }
         let year = paid_back.or((!has_lost).then_some(0)).ok_or_else(|| {
             Error::unsolved(format!(
@@ -296,8 +342,14 @@ impl ProfitTest {
             )
     }
 
-    /// Each `year`'s `profit` by its source. `expected` is the profit on the premium basis; then the
-    /// experience replaces that basis in the order `interest`, `expenses`, `mortality` and `lapses`.
+    /// Each `year`'s `profit` by its source. `expected` is the profit on the premium basis; then
+    /// the experience replaces that basis in the order `interest`, `expenses`, `mortality` and
+    /// `lapses`.
+    ///
+    /// # Errors
+    ///
+    /// If the policy cannot be valued on one of the mixed bases, as when the experience's expenses
+    /// have no finite value on the premium basis.
     pub fn gains(&self) -> Result<Schedule> {
         let (policy, actual, years) = (&self.policy, &self.experience.life, self.reserves.len());
         let (assumed, spent) =
@@ -328,8 +380,12 @@ impl ProfitTest {
         Ok(table.column_as("profit", format, &stages[4]))
     }
 
-    /// The premium that gives this net present value; with 0, the premium that earns just that rate.
-    /// The reserves stay as they are, unless they are zeroised.
+    /// The premium that gives this net present value; with 0, the premium that earns just that
+    /// rate. The reserves stay as they are, unless they are zeroised.
+    ///
+    /// # Errors
+    ///
+    /// If no premium gives that value, or as [`net_present_value`](Self::net_present_value).
     pub fn premium_for_value(
         &self,
         value: impl Into<Quantity>,
@@ -340,6 +396,10 @@ impl ProfitTest {
     }
 
     /// The premium that gives this profit margin.
+    ///
+    /// # Errors
+    ///
+    /// If no premium gives that margin, or as [`net_present_value`](Self::net_present_value).
     pub fn premium_for_margin(
         &self,
         margin: impl Into<Quantity>,

@@ -1,6 +1,7 @@
 //! A refund of the premiums paid, as a death benefit for a premium of 1 a year.
 
 use crate::contract::{Contract, Frequency, Pattern, Policy, Refund, insurance};
+use crate::error::advice::REFUNDING;
 use crate::error::{Error, Result, ensure};
 use crate::numeric::SAME_TIME;
 use crate::quantity::{Quantity, Real};
@@ -55,7 +56,7 @@ impl Life {
         let is_on_a_step = |time: f64| (time * steps - (time * steps).round()).abs() < SAME_TIME;
         ensure!(
             instalments.iter().all(|(time, _)| is_on_a_step(*time)),
-            "to refund premiums that fall due at uneven times, describe the refund with `refunding`"
+            "to refund premiums that fall due at uneven times, describe the refund with {REFUNDING}"
         );
         let growth = 1 + rate;
         let refund = match timing {
@@ -111,5 +112,7 @@ fn continuous_returned(premiums: &Contract, years: &Quantity, rate: &Quantity) -
 }
 
 fn varying() -> Error {
-    Error::invalid("to refund continuous premiums that vary, describe the refund with `refunding`")
+    Error::invalid(format!(
+        "to refund continuous premiums that vary, describe the refund with {REFUNDING}"
+    ))
 }

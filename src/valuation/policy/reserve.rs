@@ -5,17 +5,18 @@ use crate::contract::{Contract, Pattern, Policy, Stream, pure_endowment};
 use crate::error::{Result, ensure};
 use crate::numeric::SAME_TIME;
 use crate::quantity::{Format, Label, Quantity, Real, Schedule, Symbol, traced};
-use crate::valuation::{Life, PresentValue};
+use crate::valuation::{Balance, ExpenseValues, Life, PresentValue};
 use std::sync::Arc;
 
-/// A schedule for life stops when fewer than this part of the lives are left, or after so many years.
+/// A schedule for life stops when fewer than this part of the lives are left, or after so many
+/// years.
 const LAST_SURVIVORS: f64 = 1e-12;
 const MOST_YEARS: u32 = 150;
 
 /// What a policy pays out, set against a premium: the source of one kind of reserve.
 ///
-/// A priced policy has several: [`net`](super::PricedPolicy::net), [`gross`](super::PricedPolicy::gross),
-/// [`zillmer`](super::PricedPolicy::zillmer) and
+/// A priced policy has several: [`net`](super::PricedPolicy::net),
+/// [`gross`](super::PricedPolicy::gross), [`zillmer`](super::PricedPolicy::zillmer) and
 /// [`full_preliminary_term`](super::PricedPolicy::full_preliminary_term).
 ///
 /// ```
@@ -27,10 +28,10 @@ const MOST_YEARS: u32 = 150;
 /// # Ok::<(), lifesheet::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Valuation(pub(super) Arc<Flows>);
+pub struct Valuation(pub(super) Arc<PolicyFlows>);
 
 #[derive(Clone)]
-pub(super) struct Flows {
+pub(super) struct PolicyFlows {
     pub(super) life: Life,
     pub(super) benefits: Contract,
     pub(super) expenses: Contract,
@@ -44,14 +45,18 @@ pub(super) struct Flows {
     pub(super) format: Format,
 }
 
-impl From<Flows> for Valuation {
-    fn from(flows: Flows) -> Self {
+impl From<PolicyFlows> for Valuation {
+    fn from(flows: PolicyFlows) -> Self {
         Self(Arc::new(flows))
     }
 }
 
 impl Life {
     /// Sets benefits against premiums whose amounts are both given.
+    ///
+    /// # Errors
+    ///
+    /// If either contract is not valid, or the premiums outlast the cover.
     pub fn valuation(
         &self,
         benefits: impl Into<Contract>,
@@ -61,7 +66,7 @@ impl Life {
         benefits.check().and(premiums.check())?;
         let policy = Policy::new(&benefits).premiums(&premiums);
         drop(policy.premium_pattern()?);
-        Ok(Valuation::from(Flows {
+        Ok(Valuation::from(PolicyFlows {
             life: self.clone(),
             benefits,
             expenses: Contract::NOTHING,
@@ -105,6 +110,10 @@ impl Valuation {
 
     /// The prospective reserve for a survivor at a duration, whole or not, just before any payment
     /// then due. It may be negative.
+    ///
+    /// # Errors
+    ///
+    /// If the duration is negative or past the end of the cover, or nobody is alive by then.
     pub fn reserve(&self, duration: impl Into<Quantity>) -> Result<Quantity> {
         let (flows, duration) = (&self.0, duration.into());
         flows.check_duration(&duration)?;
@@ -114,13 +123,19 @@ impl Valuation {
         })
     }
 
-    /// The same with 0 in place of each negative reserve that it reports, or holds in a profit test.
+    /// The same with 0 in place of each negative reserve that it reports, or holds in a profit
+    /// test.
     #[must_use]
     pub fn floored(&self) -> Self {
-        Flows { is_floored: true, ..(*self.0).clone() }.into()
+        PolicyFlows { is_floored: true, ..(*self.0).clone() }.into()
     }
 
     /// The `reserve` at each anniversary, by `duration`.
+    ///
+    /// # Errors
+    ///
+    /// If the payments of some year cannot be valued, as when a sum or an integral does not
+    /// converge.
     pub fn reserves(&self) -> Result<Schedule> {
         let (years, (first, rest)) = (self.0.anniversaries(), self.0.name.split_at(1));
         let schedule = Schedule::new(&format!("{}{rest} by duration", first.to_uppercase()));
@@ -139,6 +154,10 @@ impl Valuation {
 
     /// The premiums so far, less the benefits and expenses so far, with interest and shared among
     /// the survivors. It is the prospective reserve if the premium was found by equivalence.
+    ///
+    /// # Errors
+    ///
+    /// If the duration is negative or past the end of the cover, or nobody is alive by then.
     pub fn retrospective(&self, duration: impl Into<Quantity>) -> Result<Quantity> {
         let (flows, duration) = (&self.0, duration.into());
         flows.check_duration(&duration)?;
@@ -153,6 +172,10 @@ impl Valuation {
 
     /// The practical rule between anniversaries: a straight line from the reserve just after the
     /// year's premium to the reserve at its end.
+    ///
+    /// # Errors
+    ///
+    /// As for [`reserve`](Self::reserve), and unless premiums and annuities are yearly.
     pub fn interpolated(&self, duration: impl Into<Quantity>) -> Result<Quantity> {
         let (flows, duration) = (&self.0, duration.into());
         flows.check_duration(&duration)?;
@@ -173,6 +196,10 @@ impl Valuation {
 
     /// The value of what is still to be paid out, less that of the premiums to come, for a survivor
     /// at a duration. Its mean is the reserve.
+    ///
+    /// # Errors
+    ///
+    /// If the duration is negative or past the end of the cover, or nobody is alive by then.
     pub fn loss_at(&self, duration: impl Into<Quantity>) -> Result<PresentValue> {
         let duration = duration.into();
         self.0.check_duration(&duration)?;
@@ -194,7 +221,7 @@ impl Valuation {
     }
 }
 
-impl Flows {
+impl PolicyFlows {
     pub(super) fn net_outgo(&self) -> Contract {
         &self.benefits + &self.expenses - &self.premiums * &self.premium
     }
@@ -238,15 +265,20 @@ impl Flows {
     }
 
     pub(super) fn prospective<R: Real>(&self, duration: &R) -> Result<R> {
-        // At issue the two sides are equal by the choice of premium, and their difference is only rounding.
+        // At issue the two sides are equal by the choice of premium, and their difference is only
+        // rounding.
         if self.is_balanced && duration.is_always_zero() {
             return Ok(R::from(0.0));
         }
-        let mut outgo = self.life.expected(&self.benefits, duration)?;
-        if !self.expenses.streams.is_empty() {
-            outgo = outgo + self.life.expected(&self.expenses, duration)?;
-        }
-        Ok(outgo - R::of(&self.premium) * self.life.expected(&self.premiums, duration)?)
+        let value = |contract| self.life.expected(contract, duration);
+        let benefits = value(&self.benefits)?;
+        let expenses = match self.expenses.streams[..] {
+            [] => None,
+            // The premium is known, and so is the amount of every expense.
+            _ => Some(ExpenseValues { fixed: value(&self.expenses)?, per_premium: R::from(0.0) }),
+        };
+        let balance = Balance { benefits, annuity: value(&self.premiums)?, expenses };
+        Ok(balance.reserve(&R::of(&self.premium)))
     }
 
     /// The reserve at a time, or 0 if no policy is then in force.

@@ -1,7 +1,7 @@
 //! Thiele's equation, V′ = δV + premium − outgo − μ(benefit − V), solved backwards from the end.
 
 use super::Valuation;
-use super::reserve::Flows;
+use super::reserve::PolicyFlows;
 use crate::contract::{Contract, Event, Frequency, Stream};
 use crate::error::{Error, Result, ensure};
 use crate::numeric::{Ode, SAME_TIME};
@@ -86,7 +86,8 @@ impl Life {
         self.rates(contract, time, &time, |causes| self.share_at(causes, &time)).1
     }
 
-    /// The reserve at each of the ascending `times`, carried back from its value at the last of them.
+    /// The reserve at each of the ascending `times`, carried back from its value at the last of
+    /// them.
     pub(super) fn thiele(
         &self,
         outgo: &Contract,
@@ -122,20 +123,21 @@ impl Life {
             let margin = INSIDE.min(within - from);
             let inside =
                 |time: f64| time.clamp((from + margin).min(within), (to - margin).max(within));
-            // Discounted to the start of the piece, the reserve needs no force of interest, which a curve
-            // may lack. Beside it the force of mortality is summed, in units of the scale.
+            // Discounted to the start of the piece, the reserve needs no force of interest, which a
+            // curve may lack. Beside it the force of mortality is summed, in units of the scale.
             let slope = |time: f64, state: &[f64], slope: &mut [f64]| {
                 let (discount, force) =
                     (self.interest.discount_between(&from, &time), self.hazard(&inside(time)));
                 let share = |causes: &Causes| self.share_at(causes, &inside(time));
-                let ((rate, benefit), reserve) =
-                    (self.rates(outgo, within, &time, share), state[0] / discount);
+                let (rate, benefit) = self.rates(outgo, within, &time, share);
+                let reserve = state[0] / discount;
                 slope[0] = -discount
                     * (rate + force * (on_death(inside(time), benefit, reserve) - reserve));
                 slope[1] = -force * scale;
                 Ok(())
             };
-            // What is paid for an exit at one end of the piece, by the causes that act at that very time.
+            // What is paid for an exit at one end of the piece, by the causes that act at that very
+            // time.
             let at_once_at = |time: f64, start: f64, reserve: f64| {
                 let exits = |causes: &Causes| {
                     self.exits::<f64>(causes, start, start + margin).unwrap_or(f64::NAN)
@@ -185,7 +187,7 @@ impl Life {
     }
 }
 
-impl Flows {
+impl PolicyFlows {
     /// Where a solution starts: at the end of the cover, or short of the year in which all die.
     fn last_smooth_time(&self) -> f64 {
         let listed = self.anniversaries().len() as f64;
@@ -221,13 +223,22 @@ impl Valuation {
     ///
     /// The force of mortality is unbounded in the year in which all die, so a solution that would
     /// reach into it starts from the prospective reserve at its beginning.
+    ///
+    /// # Errors
+    ///
+    /// If the policy cannot be in force at the duration, or that is past where the solution starts;
+    /// if it pays in arrears on a status with a term certain; or if the equation cannot be solved
+    /// accurately.
     pub fn thiele(&self, duration: impl Into<Quantity>) -> Result<Quantity> {
         let (flows, duration) = (&self.0, duration.into());
         flows.check_duration(&duration)?;
-        let (life, time, end) = (&flows.life, duration.value(), flows.last_smooth_time());
+        let life = &flows.life;
+        let time = duration.value();
+        let end = flows.last_smooth_time();
         ensure!(
             time <= end + SAME_TIME,
-            "the duration is {time}, but Thiele's equation stops at {end}, after which almost all die; use `reserve`"
+            "the duration is {time}, but Thiele's equation stops at {end}, after which almost all \
+             die; use `reserve`"
         );
         let (outgo, certain) = flows.contingent_and_certain();
         let last = life.expected(&outgo, &end)?;
@@ -242,15 +253,22 @@ impl Valuation {
         flows.by_method(reserve, &duration, "Thiele's equation").finite()
     }
 
-    /// The `reserve` at each `duration` by Euler's method, in this many steps a year back from the end.
-    /// Each step takes the slope at its earlier end, and counts there the payments that fall in it.
+    /// The `reserve` at each `duration` by Euler's method, in this many steps a year back from the
+    /// end. Each step takes the slope at its earlier end, and counts there the payments that fall
+    /// in it.
+    ///
+    /// # Errors
+    ///
+    /// If there are not 1 to 100,000 steps in all, the policy has guaranteed payments, the lifetime
+    /// has exits at an exact time, or a reserve is not finite.
     pub fn thiele_by_euler(&self, steps_per_year: u32) -> Result<Schedule> {
         let (flows, m) = (&self.0, f64::from(steps_per_year));
         let (life, end) = (&flows.life, flows.last_smooth_time());
         let steps = (end * m + SAME_TIME).floor();
         ensure!(
             (1.0..=MOST_EULER_STEPS).contains(&steps),
-            "{m} steps a year for {end} years is {steps} steps; there must be from 1 to {MOST_EULER_STEPS}"
+            "{m} steps a year for {end} years is {steps} steps; there must be from 1 to \
+             {MOST_EULER_STEPS}"
         );
         let (outgo, certain) = flows.contingent_and_certain();
         ensure!(

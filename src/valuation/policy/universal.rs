@@ -14,7 +14,10 @@ use crate::valuation::Life;
 /// use lifesheet::prelude::*;
 ///
 /// let life = Basis::new(LifeTable::sult(), Interest::effective(0.05)?).life(45)?;
-/// let terms = UniversalLife::level([100_000]).premiums([2250; 20]).fixed_charges([48]).corridor([2.0]);
+/// let terms = UniversalLife::level([100_000])
+///     .premiums([2250; 20])
+///     .fixed_charges([48])
+///     .corridor([2.0]);
 /// let account = life.account(&terms, Interest::effective(0.05)?)?.schedule();
 /// let multiple = account.get("death_benefit", 20)? / account.get("account_value", 20)?;
 /// assert!((multiple.value() - 2.0).abs() < 1e-12);
@@ -67,7 +70,8 @@ impl UniversalLife {
         Self { is_additional: true, ..Self::level(amount) }
     }
 
-    /// The premium at the start of each year. The account is followed for as many years as are listed.
+    /// The premium at the start of each year. The account is followed for as many years as are
+    /// listed.
     pub fn premiums(self, by_year: impl IntoIterator<Item = impl Into<Quantity>>) -> Self {
         Self { premiums: listed(by_year), ..self }
     }
@@ -112,32 +116,39 @@ const COLUMNS: [&str; 7] = [
 
 impl Life {
     /// Follows the account of a universal life policy that is credited with this interest. The cost
-    /// of insurance is the amount at risk at the end of the year, at this life's mortality and interest.
+    /// of insurance is the amount at risk at the end of the year, at this life's mortality and
+    /// interest.
+    ///
+    /// # Errors
+    ///
+    /// If no premiums are listed or they run past the last survivor, an entry is negative or not
+    /// finite, a corridor factor is below 1, or a level benefit costs as much as it pays in some
+    /// year.
     pub fn account(&self, terms: &UniversalLife, credited: impl Into<Interest>) -> Result<Account> {
-        let (credited, mut value, mut rows, mut rates) =
-            (credited.into(), Quantity::from(0), Vec::new(), Vec::new());
+        let credited = credited.into();
+        let mut value = Quantity::from(0);
+        let (mut rows, mut rates) = (Vec::new(), Vec::new());
         ensure!(
             !terms.premiums.is_empty(),
             "list the premium of each year that the account is to be followed for"
         );
         for k in 0..terms.premiums.len() {
             self.check_alive_at(&k.into())?;
-            let (premium, cover) = (
-                entry("the premium", &terms.premiums, k, 0.0)?,
-                entry("the cover", &terms.cover, k, 0.0)?,
-            );
+            let premium = entry("the premium", &terms.premiums, k, 0.0)?;
+            let cover = entry("the cover", &terms.cover, k, 0.0)?;
             let charge = entry("the fixed charge", &terms.fixed_charges, k, 0.0)?
                 + entry("the premium charge", &terms.premium_charges, k, 0.0)? * &premium;
             let excess = entry("the corridor factor", &terms.corridor, k, 1.0)? - 1;
-            let ((q, v), growth) = (
-                self.year_after(k as f64),
-                1 / credited.discount_between::<Quantity>(&k.into(), &(k + 1).into()),
-            );
-            // The account ends at `saved` less `price` times the amount at risk, which depends on that end.
-            let (saved, price) = ((&value + &premium - &charge) * &growth, &v * &q * &growth);
+            let (q, v) = self.year_after(k as f64);
+            let growth = 1 / credited.discount_between::<Quantity>(&k.into(), &(k + 1).into());
+            // The account ends at `saved` less `price` times the amount at risk, which depends on
+            // that end.
+            let saved = (&value + &premium - &charge) * &growth;
+            let price = &v * &q * &growth;
             ensure!(
                 terms.is_additional || price.value() < 1.0 - 1e-12,
-                "in year {} the insurance costs all that it pays, so no account can meet a level benefit",
+                "in year {} the insurance costs all that it pays, so no account can meet a level \
+                 benefit",
                 k + 1
             );
             let agreed = if terms.is_additional { cover } else { (cover - &saved) / (1 - &price) };
@@ -170,17 +181,24 @@ impl Life {
 }
 
 impl Account {
-    /// For each `year`: the `premium`, `expense_charge` and `cost_of_insurance` at its start, and the
-    /// `interest`, `account_value`, `death_benefit` and `cash_value` at its end.
+    /// For each `year`: the `premium`, `expense_charge` and `cost_of_insurance` at its start, and
+    /// the `interest`, `account_value`, `death_benefit` and `cash_value` at its end.
     pub fn schedule(&self) -> Schedule {
         self.schedule.clone()
     }
 
     /// The insurer's profit, with the account as the reserve. A lapse is paid the cash value unless
     /// the experience says otherwise, and all who are left take it at the end.
+    ///
+    /// # Errors
+    ///
+    /// If no premium is ever paid, or as
+    /// [`PricedPolicy::profit_test`](crate::valuation::PricedPolicy::profit_test).
     pub fn profit_test(&self, experience: impl Into<ExperienceBasis>) -> Result<ProfitTest> {
-        let (mut experience, cells) = (experience.into(), |name| self.schedule.cells(name));
-        let (years, cash) = (self.schedule.rows(), cells("cash_value")?);
+        let mut experience = experience.into();
+        let cells = |name| self.schedule.cells(name);
+        let years = self.schedule.rows();
+        let cash = cells("cash_value")?;
         let benefits =
             insurance().amounts(cells("death_benefit")?) + pure_endowment(years) * &cash[years - 1];
         let policy = self

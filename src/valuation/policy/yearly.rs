@@ -1,4 +1,5 @@
-//! A policy year by year: its recursion, the split of its premium and of its variance, and its gains.
+//! A policy year by year: its recursion, the split of its premium and of its variance, and its
+//! gains.
 
 use super::Valuation;
 use super::years::Year;
@@ -7,12 +8,18 @@ use crate::error::{Result, ensure};
 use crate::interest::Interest;
 use crate::quantity::{Format, Quantity, Schedule};
 
-const WITHIN_YEAR: &str = "Payments within a year are shown at the same expected value: those on survival at its start, \
-    and those on death at its end.";
+const WITHIN_YEAR: &str = "Payments within a year are shown at the same expected value: those on \
+    survival at its start, and those on death at its end.";
 
 impl Valuation {
-    /// The recursion `reserve + premium − expenses − benefit = v (q × death_benefit + (1 − q) × closing)`,
-    /// with a row for the year after each `duration`. `benefit` is what a survivor receives.
+    /// The recursion `reserve + premium − expenses − benefit = v (q × death_benefit + (1 − q) ×
+    /// closing)`, with a row for the year after each `duration`. `benefit` is what a survivor
+    /// receives.
+    ///
+    /// # Errors
+    ///
+    /// If the policy pays in arrears on a status with a term certain, or a year's payments cannot
+    /// be valued.
     pub fn by_year(&self) -> Result<Schedule> {
         let (flows, years) = (&self.0, self.0.years()?);
         let reserves = flows.recursion(&years)?;
@@ -33,8 +40,12 @@ impl Valuation {
     }
 
     /// Where each year's premium goes, after expenses and any benefit to a survivor. The
-    /// `savings_premium` builds up the reserve, and the `risk_premium` insures the `amount_at_risk`:
-    /// the death benefit less the `closing` reserve.
+    /// `savings_premium` builds up the reserve, and the `risk_premium` insures the
+    /// `amount_at_risk`: the death benefit less the `closing` reserve.
+    ///
+    /// # Errors
+    ///
+    /// As [`by_year`](Self::by_year).
     pub fn premium_split(&self) -> Result<Schedule> {
         let (years, reserves) = self.years_and_reserves()?;
         let at_risk: Vec<Quantity> = at_risk(&years, &reserves);
@@ -52,6 +63,10 @@ impl Valuation {
     /// The split that suits a policy whose risk is survival. The `savings_premium` builds up the
     /// death benefit, and the `risk_premium` buys a pure endowment of the `survival_risk`: what the
     /// `closing` reserve exceeds it by.
+    ///
+    /// # Errors
+    ///
+    /// As [`by_year`](Self::by_year).
     pub fn survival_split(&self) -> Result<Schedule> {
         let (years, reserves) = self.years_and_reserves()?;
         let at_risk: Vec<Quantity> =
@@ -69,12 +84,20 @@ impl Valuation {
     }
 
     /// Hattendorff's split of the variance of the loss at issue. `variance` is that of the loss of
-    /// the year after the `duration`, valued then but seen from issue; `term` is the same discounted to issue.
-    /// The terms add up to the variance of the whole loss.
+    /// the year after the `duration`, valued then but seen from issue; `term` is the same
+    /// discounted to issue. The terms add up to the variance of the whole loss.
+    ///
+    /// # Errors
+    ///
+    /// As [`by_year`](Self::by_year), and if a year's variance is not finite or does not converge.
     pub fn variance_by_year(&self) -> Result<Schedule> {
-        let ((years, reserves), flows) = (self.years_and_reserves()?, &self.0);
-        let (life, at_risk, outgo) = (&flows.life, at_risk(&years, &reserves), flows.net_outgo());
-        let (is_yearly, last) = (flows.streams().all(Stream::is_yearly), years.len() as f64);
+        let (years, reserves) = self.years_and_reserves()?;
+        let flows = &self.0;
+        let life = &flows.life;
+        let at_risk = at_risk(&years, &reserves);
+        let outgo = flows.net_outgo();
+        let is_yearly = flows.streams().all(Stream::is_yearly);
+        let last = years.len() as f64;
         let goes_on = flows.end() > last && life.survival(&last) > 0.0;
         let variance = |(k, year): (usize, &Year)| {
             let (start, end) = (Quantity::from(k), Quantity::from(k + 1));
@@ -100,24 +123,30 @@ impl Valuation {
         Ok(if goes_on { table.note("The last row holds all later years too.") } else { table })
     }
 
-    /// The gain at the end of each `year` on one policy, when this interest is earned: `gain` if the
-    /// life survives, and `gain_on_death` if it dies in that year.
+    /// The gain at the end of each `year` on one policy, when this interest is earned: `gain` if
+    /// the life survives, and `gain_on_death` if it dies in that year.
     ///
-    /// The first splits in two ways: into `interest_gain` and `mortality_gain`, or into `savings_gain`
-    /// and `risk_gain`. On death, the second part of each is lower by the amount at risk.
-    /// [`ProfitTest::gains`](super::ProfitTest::gains) splits the expected gain of a portfolio.
+    /// The first splits in two ways: into `interest_gain` and `mortality_gain`, or into
+    /// `savings_gain` and `risk_gain`. On death, the second part of each is lower by the amount at
+    /// risk. [`ProfitTest::gains`](super::ProfitTest::gains) splits the expected gain of a
+    /// portfolio.
+    ///
+    /// # Errors
+    ///
+    /// If a payment is not on an anniversary, is guaranteed or depends on the cause of death, or as
+    /// [`by_year`](Self::by_year).
     pub fn technical_gains(&self, earned: impl Into<Interest>) -> Result<Schedule> {
-        let ((years, reserves), earned) = (self.years_and_reserves()?, earned.into());
+        let (years, reserves) = self.years_and_reserves()?;
+        let earned = earned.into();
         ensure!(
             self.0.streams().all(Stream::is_yearly),
             "the gain on one policy needs payments on anniversaries only; a profit test takes any"
         );
         let row = |(k, year): (usize, &Year)| {
-            let (growth, closing) = (
-                1 / earned.discount_between::<Quantity>(&k.into(), &(k + 1).into()),
-                &reserves[k + 1],
-            );
-            let (fund, excess) = (&reserves[k] + year.income(), &growth - 1 / &year.v);
+            let growth = 1 / earned.discount_between::<Quantity>(&k.into(), &(k + 1).into());
+            let closing = &reserves[k + 1];
+            let fund = &reserves[k] + year.income();
+            let excess = &growth - 1 / &year.v;
             let claims = &year.q * (&year.death_benefit - closing);
             let (gain, on_death) =
                 (&fund * &growth - closing, &fund * &growth - &year.death_benefit);

@@ -1,8 +1,9 @@
-//! Any policy as a yearly one: for each year, a payment at its start and a death benefit at its end.
+//! Any policy as a yearly one: for each year, a payment at its start and a death benefit at its
+//! end.
 //!
 //! Payments within a year stand in at the same expected value, so the yearly recursion is exact.
 
-use super::reserve::Flows;
+use super::reserve::PolicyFlows;
 use crate::contract::{Contract, Event, Frequency, Stream};
 use crate::error::{Result, ensure};
 use crate::numeric::SAME_TIME;
@@ -74,16 +75,19 @@ impl Life {
         (1 - self.survival(&end) / self.survival(&start), v)
     }
 
-    /// A term certain fails between two payments of the same date, which no recursion over dates can tell apart.
+    /// A term certain fails between two payments of the same date, which no recursion over dates
+    /// can tell apart.
     pub(super) fn check_no_term_ends(&self, stream: &Stream) -> Result<()> {
         ensure!(
             !(stream.is_in_arrears() && self.has_term_certain()),
-            "payments in arrears on a status with a term certain cannot be followed year by year; give the contract a `term` or a guarantee"
+            "payments in arrears on a status with a term certain cannot be followed year by year; \
+             give the contract a `term` or a guarantee"
         );
         Ok(())
     }
 
-    /// What a separated contract pays in the year after time k: at its start, and at its end on death.
+    /// What a separated contract pays in the year after time k: at its start, and at its end on
+    /// death.
     pub(super) fn year_of(&self, contract: &Contract, k: f64) -> Result<(Quantity, Quantity)> {
         let (mut at_start, mut on_death) = (Quantity::from(0), Quantity::from(0));
         for stream in &contract.streams {
@@ -100,13 +104,17 @@ impl Life {
                 let (q, v) = self.year_after(k);
                 if stream.event.on_death() && q.value() > 0.0 { value / (v * q) } else { value }
             };
-            *(if stream.event.on_death() { &mut on_death } else { &mut at_start }) += amount;
+            if stream.event.on_death() {
+                on_death += amount;
+            } else {
+                at_start += amount;
+            }
         }
         Ok((at_start, on_death))
     }
 }
 
-impl Flows {
+impl PolicyFlows {
     pub(super) fn is_yearly_on_survival(&self) -> bool {
         self.streams().all(|stream| stream.event.on_death() || stream.is_yearly())
     }
@@ -134,10 +142,10 @@ impl Flows {
             [&self.benefits, &self.expenses, &self.premiums].map(Contract::separated);
         let year = |k: usize| {
             let (start, life) = (k as f64, &self.life);
-            let ((benefit, claim), (expenses, settlement)) =
-                (life.year_of(&benefits, start)?, life.year_of(&expenses, start)?);
-            let ((premium, premium_on_death), (q, v)) =
-                (life.year_of(&premiums, start)?, life.year_after(start));
+            let (benefit, claim) = life.year_of(&benefits, start)?;
+            let (expenses, settlement) = life.year_of(&expenses, start)?;
+            let (premium, premium_on_death) = life.year_of(&premiums, start)?;
+            let (q, v) = life.year_after(start);
             let death_benefit = claim + settlement - &self.premium * premium_on_death;
             let q = if k == 0 { self.shaped(q) } else { q };
             Ok(Year { q, v, premium: &self.premium * premium, expenses, benefit, death_benefit })

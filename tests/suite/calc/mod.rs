@@ -2,10 +2,13 @@
 
 mod bad_input;
 mod expenses;
+mod flags;
 mod large;
 mod libreoffice;
+mod own_sheets;
 mod portfolios;
 mod round_trip;
+mod second_basis;
 mod two_lives;
 mod versions;
 
@@ -51,7 +54,7 @@ impl Desk {
         std::fs::write(self.path(name), text).unwrap();
     }
 
-    /// Runs `calc` with arguments parted by spaces.
+    /// Runs `calc` with arguments separated by spaces.
     pub fn calc(&self, arguments: &str) -> Run {
         self.calc_with(arguments.split(' '))
     }
@@ -60,9 +63,39 @@ impl Desk {
         &self,
         arguments: impl IntoIterator<Item = impl AsRef<std::ffi::OsStr>>,
     ) -> Run {
+        self.command("calc", arguments)
+    }
+
+    /// Runs any command, with arguments separated by spaces.
+    pub fn run(&self, line: &str) -> Run {
+        let mut words = line.split_whitespace();
+        self.command(words.next().unwrap(), words)
+    }
+
+    /// Writes a workbook whose sheets are lines of cells, separated by `|`.
+    pub fn put_book(&self, name: &str, sheets: &[(&str, &str)]) {
+        let mut book = rust_xlsxwriter::Workbook::new();
+        for (name, text) in sheets {
+            let sheet = book.add_worksheet().set_name(*name).unwrap();
+            for (row, line) in (0..).zip(text.lines()) {
+                for (column, cell) in (0..).zip(line.split('|')) {
+                    match cell.parse::<f64>() {
+                        Ok(number) => sheet.write(row, column, number).unwrap(),
+                        Err(_) => sheet.write(row, column, cell).unwrap(),
+                    };
+                }
+            }
+        }
+        book.save(self.path(name)).unwrap();
+    }
+
+    fn command(
+        &self,
+        name: &str,
+        arguments: impl IntoIterator<Item = impl AsRef<std::ffi::OsStr>>,
+    ) -> Run {
         let mut command = Command::new(env!("CARGO_BIN_EXE_lifesheet"));
-        let output =
-            command.current_dir(self.folder()).arg("calc").args(arguments).output().unwrap();
+        let output = command.current_dir(self.folder()).arg(name).args(arguments).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Run {
             status: output.status.code().unwrap(),
@@ -84,6 +117,18 @@ impl Run {
     #[track_caller]
     pub fn succeeds(self) -> Self {
         assert_eq!(self.status, 0, "{}", self.err);
+        self
+    }
+
+    #[track_caller]
+    pub fn says(self, words: &str) -> Self {
+        assert!(self.err.contains(words), "`{words}` is not in: {}", self.err);
+        self
+    }
+
+    #[track_caller]
+    pub fn never_says(self, words: &str) -> Self {
+        assert!(!self.err.contains(words), "`{words}` is in: {}", self.err);
         self
     }
 

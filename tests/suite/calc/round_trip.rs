@@ -91,7 +91,9 @@ fn the_output_given_back_gives_the_same_results() {
         first.out
     );
     assert_eq!(desk.rows("sample_results.xlsx"), expected);
-    assert_eq!(desk.calc("sample_results.xlsx --values -o values.xlsx").succeeds().err, "");
+    // The sample's cells quote for a woman, and its policies are of both sexes.
+    let again = desk.calc("sample_results.xlsx --values -o values.xlsx").succeeds();
+    assert_eq!(again.says("`table` serves the cells only").err.lines().count(), 1);
     assert_eq!(desk.rows("values.xlsx"), expected);
 }
 

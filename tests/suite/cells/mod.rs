@@ -1,7 +1,10 @@
 //! Formula cells: the engine, `lifesheet eval`, and the `Cells` sheet.
 
+mod cost;
 mod extremes;
+mod functions;
 mod key;
+mod notes;
 mod workbook;
 
 use lifesheet::cells::{Files, Sheet, reference};

@@ -20,7 +20,7 @@ const QUOTE: [(&str, &str); 11] = [
     ("", "chart(reserves(sold))"),
 ];
 
-fn desk_with(rows: &[(&str, &str)]) -> Desk {
+pub(super) fn desk_with(rows: &[(&str, &str)]) -> Desk {
     let (desk, mut book) = (Desk::new(), Workbook::new());
     let sheet = book.add_worksheet().set_name("Cells").unwrap();
     sheet.write_row(0, 0, ["Name", "Formula", "Comment"]).unwrap();

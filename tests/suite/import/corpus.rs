@@ -80,7 +80,7 @@ fn every_table_of_mortality_can_be_valued() {
 fn a_bare_select_grid_asks() {
     assert_says(
         Tables::open(corpus("lifelib_select_mortality.xlsx")).unwrap_err(),
-        "--select-by attained",
+        "SelectBy::Attained",
     );
 }
 

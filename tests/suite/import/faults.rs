@@ -24,7 +24,7 @@ fn a_bad_line_is_named() {
         (45, "", "A48", "the ages jump from 44 to 46"),
         (45, "forty-five,0.002", "A48", "expected age 45 in A47"),
         (45, "45.5,0.002", "A48", "expected age 45 in A47"),
-        (45, "44,0.002", "A47", "age 44 is repeated; it also stands in A46"),
+        (45, "44,0.002", "A47", "age 44 is repeated; it is also in A46"),
         (45, "54,0.002", "A48", "the ages jump from 44 to 46"),
         (45, "0,0.002", "A47", "age 0 is repeated"),
         (1, "", "A4", "the ages jump from 0 to 2"),
@@ -119,7 +119,7 @@ fn rates_numbers_and_dates_as_typed() {
     ] {
         assert_eq!(parse_date(text, None).unwrap().to_string(), "2024-02-25", "{text}");
     }
-    assert_says(parse_date("01/02/2024", None).unwrap_err(), "--date-order");
+    assert_says(parse_date("01/02/2024", None).unwrap_err(), "DateOrder::DayFirst");
     for text in ["1980", "30/02/2024", "25/02/24"] {
         assert!(parse_date(text, None).is_err(), "{text}");
     }

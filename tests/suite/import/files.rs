@@ -64,7 +64,8 @@ fn small_xlsb() -> Vec<u8> {
         let kind =
             format!("http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}");
         format!(
-            "<Relationships><Relationship Id=\"rId1\" Type=\"{kind}\" Target=\"{target}\"/></Relationships>"
+            "<Relationships><Relationship Id=\"rId1\" Type=\"{kind}\" Target=\"{target}\"/>\
+             </Relationships>"
         )
     };
     zipped(&[
@@ -77,8 +78,9 @@ fn small_xlsb() -> Vec<u8> {
 }
 
 fn every_format() -> Vec<Vec<u8>> {
-    let html = "<html><body><h1>Rates</h1><table><tr><th rowspan=2>Age<th>Males<tr><th>q<sub>x</sub>\
-                <tr><td>60<td>0.1&nbsp;<tr><td>61<td>0.2<tr><td>62</td><td><b>0.5</b></td></tr></table>";
+    let html = "<html><body><h1>Rates</h1><table><tr><th rowspan=2>Age<th>Males<tr>\
+        <th>q<sub>x</sub><tr><td>60<td>0.1&nbsp;<tr><td>61<td>0.2<tr><td>62</td><td><b>0.5</b></td>\
+        </tr></table>";
     let stored = ["small.xls", "small.ods", "small_2003.xml"]
         .map(|name| std::fs::read(fixture(name)).unwrap());
     [small_xlsx(), small_xlsb(), html.into(), "age\tqx\n60\t0.1\n61\t0.2\n62\t0.5\n".into()]
@@ -177,7 +179,8 @@ fn separators_and_number_styles() {
     }
     for (separator, group) in [(";", "."), (";", " "), ("\t", ","), (";", "'"), ("    ", " ")] {
         let text = format!(
-            "age{separator}lx\n0{separator}100{group}000\n1{separator}50{group}000\n2{separator}500\n"
+            "age{separator}lx\n0{separator}100{group}000\n1{separator}50{group}000\n\
+             2{separator}500\n"
         );
         assert_eq!(by_age(read(&text).only().unwrap()), [(0, 0.5), (1, 0.99)], "{text}");
     }
@@ -235,10 +238,11 @@ fn past_a_limit_the_refusal_names_it() {
         |parts: &[(&str, &[u8])]| Tables::open(Scratch::new("big", zipped(parts))).unwrap_err();
     assert_says(
         open(&[("xl/worksheets/sheet1.xml", &vec![b' '; 40 << 20])]),
-        "100 times its packed size",
+        "100 times its compressed size",
     );
     let sheet = "<table:table><table:table-row table:number-rows-repeated=\"1000000\">\
-                 <table:table-cell office:value=\"1\" table:number-columns-repeated=\"90\"/></table:table-row></table:table>";
+        <table:table-cell office:value=\"1\" table:number-columns-repeated=\"90\"/>\
+        </table:table-row></table:table>";
     assert_says(open(&[("content.xml", sheet.as_bytes())]), "limit of 6000000 cells");
     assert_says(Tables::open(fixture("far_corner.xls")).unwrap_err(), "limit of 6000000 cells");
     assert_says(
@@ -259,7 +263,8 @@ fn a_long_text_counts_for_each_cell_of_an_ods_file_that_repeats_it() {
     for cell in cells {
         let sheet = format!(
             "<table:table><table:table-row table:number-rows-repeated=\"100\"><table:table-cell \
-             table:number-columns-repeated=\"100\" {cell}</table:table-cell></table:table-row></table:table>"
+             table:number-columns-repeated=\"100\" {cell}</table:table-cell></table:table-row>\
+             </table:table>"
         );
         let file = Scratch::new("long.ods", zipped(&[("content.xml", sheet.as_bytes())]));
         assert_says(

@@ -103,7 +103,7 @@ fn scales_stated_anywhere_or_nowhere() {
 #[test]
 fn a_scale_that_the_numbers_leave_open_is_asked_for() {
     let text = format!("age,q\n{}", lines(40..=70, |x| format!("{x},{:.4}", 300.0 * q(x, 1.0))));
-    assert_says(refusal(&text), "--scale");
+    assert_says(refusal(&text), "`scale = Some(Scale::Per(1000))`");
     let mut options = TableOptions::default();
     options.scale = Some("1000".parse().unwrap());
     assert!(
@@ -162,7 +162,8 @@ fn rows_and_columns_that_are_no_part_of_the_table() {
         format!("{},{x},{},{}", x + 1, q(x, 1.0), if x % 7 == 0 { "p" } else { "" })
     });
     let text = format!(
-        ",age,qx,flag\n1,2,3,4\n,7 days,0.0001\n{rows},Total,3.2\n\n,1,Provisional figures are flagged"
+        ",age,qx,flag\n1,2,3,4\n,7 days,0.0001\n{rows},Total,3.2\n\n\
+         ,1,Provisional figures are flagged"
     );
     assert_known(read(&text).only().unwrap(), 0..=90, 1.0);
 }

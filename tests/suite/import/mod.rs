@@ -44,7 +44,8 @@ impl AsRef<Path> for Scratch {
     }
 }
 
-/// Writes lines of cells parted by `|`, with the first at `corner`. What reads as a number is one.
+/// Writes lines of cells separated by `|`, with the first at `corner`. What reads as a number is
+/// one.
 fn put(sheet: &mut Worksheet, corner: (u32, u16), lines: &str) {
     for (row, line) in (corner.0..).zip(lines.lines()) {
         for (column, field) in

@@ -24,7 +24,8 @@ fn records(text: &str) -> Vec<PolicyRecord> {
 #[test]
 fn every_column_of_our_own() {
     let policy = &records(
-        "id,plan,age,sum_assured,term,defer,premium_term,duration,timing,frequency,payments,table,count,age_2,sex_2,status\n\
+        "id,plan,age,sum_assured,term,defer,premium_term,duration,timing,frequency,payments,\
+         table,count,age_2,sex_2,status\n\
          A,annuity,40.5,1200,20,5,4,2.25,at_death,12,4,AM92,0,38,F,last_survivor",
     )[0];
     let mut expected = PolicyRecord::new(Plan::Annuity, 40.5, 1200.0);
@@ -44,15 +45,25 @@ fn every_column_of_our_own() {
 #[test]
 fn the_same_policies_however_they_are_written() {
     let clean = records(
-        "plan,age,sex,sum_assured,term,frequency\nterm,40,male,100000,20,12\nwhole_life,55,female,2500.5,,1",
+        "plan,age,sex,sum_assured,term,frequency\nterm,40,male,100000,20,12\n\
+         whole_life,55,female,2500.5,,1",
     );
     for text in [
-        "Product,IssueAge,Gender,FaceAmount,PolicyTerm,PremFreq\nTERM,40,M,\"$100,000\",20,Monthly\nWL,55,f,\"$2,500.50\",-,A",
-        "PLAN TYPE;AGE AT ENTRY;SEX (M/F);SUM INSURED (€);Term (years);Mode\nLevel Term;40;1;100.000,00 €;20 years;M\nWhole of Life;55;2;2.500,50 €;life;yearly",
-        "Portfolio\n\n plan \tage\tsex\tSum assured (000s)\tterm_months\tpayment_freq\nterm\t40\tm\t100\t240\t12\n\nwl\t55\tw\t2.5005\t\t1\nTotal\t\t\t102.5005\nSource: our books",
-        ",Age at,,Sum,Policy,Premium\nPlan,issue,Sex,assured,term,frequency\nterm,40,M,100000,20,12\nPlan,issue,Sex,assured,term,frequency\nwl,55,F,2500.5,,1\n,,,102500.5,,",
-        "plan,age,sex,sum_assured,term,frequency\n(code),(years),,$000,months,a year\nterm,40,M,100,240,12\nwl,55,F,2.5005,,1",
-        "plan        age  sex  sum assured  term  frequency\nterm         40  M         100000    20         12\nwhole life   55  F         2500.5                1",
+        "Product,IssueAge,Gender,FaceAmount,PolicyTerm,PremFreq\n\
+         TERM,40,M,\"$100,000\",20,Monthly\nWL,55,f,\"$2,500.50\",-,A",
+        "PLAN TYPE;AGE AT ENTRY;SEX (M/F);SUM INSURED (€);Term (years);Mode\n\
+         Level Term;40;1;100.000,00 €;20 years;M\nWhole of Life;55;2;2.500,50 €;life;yearly",
+        "Portfolio\n\n plan \tage\tsex\tSum assured (000s)\tterm_months\tpayment_freq\n\
+         term\t40\tm\t100\t240\t12\n\nwl\t55\tw\t2.5005\t\t1\nTotal\t\t\t102.5005\n\
+         Source: our books",
+        ",Age at,,Sum,Policy,Premium\nPlan,issue,Sex,assured,term,frequency\n\
+         term,40,M,100000,20,12\nPlan,issue,Sex,assured,term,frequency\nwl,55,F,2500.5,,1\n\
+         ,,,102500.5,,",
+        "plan,age,sex,sum_assured,term,frequency\n(code),(years),,$000,months,a year\n\
+         term,40,M,100,240,12\nwl,55,F,2.5005,,1",
+        "plan        age  sex  sum assured  term  frequency\n\
+         term         40  M         100000    20         12\n\
+         whole life   55  F         2500.5                1",
     ] {
         assert_eq!(records(text), clean, "{text}");
     }
@@ -64,7 +75,8 @@ fn a_bad_row_names_its_cell_and_the_others_are_read() {
         put(
             sheet,
             (1, 2),
-            "Policies\n\n\nplan|age|sum_assured\nwl|40|1\nwl|41|1\nwl|42|1\nwl|forty|1\nUL|44|1\nwl|45\nwl|46|1\nwl|47|1",
+            "Policies\n\n\nplan|age|sum_assured\nwl|40|1\nwl|41|1\nwl|42|1\nwl|forty|1\nUL|44|1\n\
+             wl|45\nwl|46|1\nwl|47|1",
         );
         sheet.set_formula_result_default("").write_formula(11, 4, "=1+1").unwrap();
     });
@@ -119,13 +131,13 @@ fn a_default_plan_fills_only_blanks() {
     let plans: Vec<_> =
         sheet.rows().iter().map(|row| row.record.as_ref().ok().map(|record| record.plan)).collect();
     assert_eq!(plans, [Some(Plan::Term), Some(Plan::WholeLife), None]);
-    assert_says(open("age,sum_assured\n40,1").records().unwrap_err(), "--plan");
+    assert_says(open("age,sum_assured\n40,1").records().unwrap_err(), "`PolicyOptions::plan`");
 }
 
 #[test]
 fn columns_are_mapped_by_hand() {
     let text = "Kind,Years old,Payout,age\nterm,40,1000,47";
-    assert_says(open_with(text, |_| {}).unwrap_err(), "--column sum_assured=HEADER");
+    assert_says(open_with(text, |_| {}).unwrap_err(), r#"`("sum_assured", "HEADER")`"#);
     let mapped = |pairs: &[(&str, &str)]| {
         open_with(text, |options| {
             options.columns = pairs.iter().map(|(a, b)| (a.to_string(), b.to_string())).collect()
@@ -145,7 +157,8 @@ fn columns_are_mapped_by_hand() {
 #[test]
 fn unused_columns_are_kept_and_those_that_matter_get_a_warning() {
     let sheet = open(
-        "id,plan,age,issue_age,sum_assured,agent,escalation,rider,status,ratio\n1.5,wl,47,40,1,007,3%,FALSE,lapsed,0.25",
+        "id,plan,age,issue_age,sum_assured,agent,escalation,rider,status,ratio\n\
+         1.5,wl,47,40,1,007,3%,FALSE,lapsed,0.25",
     );
     assert_eq!(sheet.records().unwrap()[0].age, 40.0);
     let cells = &sheet.rows()[0].cells;
@@ -193,7 +206,7 @@ fn ages_and_durations_from_dates() {
 #[test]
 fn day_or_month_first() {
     let text = "plan,dob,issue_date,sum_assured\nwl,01/06/1980,03/03/2020,1";
-    assert_says(open(text).records().unwrap_err(), "--date-order");
+    assert_says(open(text).records().unwrap_err(), "date_order");
     let month_first =
         open_with(text, |options| options.date_order = Some(DateOrder::MonthFirst)).unwrap();
     assert_eq!(month_first.records().unwrap()[0].age, 40.0);
@@ -219,7 +232,8 @@ fn both_date_systems_formatted_or_not() {
 #[test]
 fn our_own_output_is_read_back_without_its_results() {
     let sheet = open(
-        "id,plan,age,sum_assured,single_premium,net_premium,reserve,problem\n'=1+1,wl,40,1,0.2,0.1,0,\n007,wl,40,1,,,,\"a, b\"\n'quoted,wl,40,1,,,,",
+        "id,plan,age,sum_assured,single_premium,net_premium,reserve,problem\n\
+         '=1+1,wl,40,1,0.2,0.1,0,\n007,wl,40,1,,,,\"a, b\"\n'quoted,wl,40,1,,,,",
     );
     assert_eq!(sheet.headers(), ["id", "plan", "age", "sum_assured"]);
     assert_eq!(
@@ -245,5 +259,5 @@ fn the_sheet_is_found_by_its_headers() {
     };
     assert_eq!(PolicySheet::open(book(&["In force"])).unwrap().rows().len(), 2);
     assert_eq!(Tables::open(book(&["In force"])).unwrap().all().len(), 1);
-    assert_says(PolicySheet::open(book(&["North", "South"])).unwrap_err(), "--sheet");
+    assert_says(PolicySheet::open(book(&["North", "South"])).unwrap_err(), "the option `sheet`");
 }

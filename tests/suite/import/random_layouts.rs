@@ -176,34 +176,48 @@ impl Layout {
 
 prop_compose! {
     fn layouts()(
-        arrangement in select(&[Arrangement::One, Arrangement::SharedAges, Arrangement::SideBySide, Arrangement::Stacked, Arrangement::Long][..]),
+        arrangement in select(&[
+            Arrangement::One,
+            Arrangement::SharedAges,
+            Arrangement::SideBySide,
+            Arrangement::Stacked,
+            Arrangement::Long,
+        ][..]),
         ages in (select(&[0, 1, 18, 50][..]), 85..=105_u32),
         measures in select(&["q", "l", "ql", "lq", "lde", "mqlde", "eldqm"][..]),
         (language, age_style) in (0..WORDS.len(), 0..3_usize),
         power in select(&[0, 0, 2, 3, 5][..]),
-        [states_scale, has_title, has_footnote, has_spacers, has_decimal_comma] in any::<[bool; 5]>(),
+        [states_scale, has_title, has_footnote, has_spacers, has_decimal_comma]
+            in any::<[bool; 5]>(),
         page in proptest::option::weighted(0.3, 20..60_usize),
         corner in (0..5_u32, 0..4_u16),
         separator in select(&[None, None, Some(','), Some(';'), Some('\t')][..]),
     ) -> Layout {
         Layout {
-            arrangement, ages, measures, language, power, states_scale, age_style, has_title, has_footnote,
-            has_spacers, page, corner, separator, has_decimal_comma,
+            arrangement, ages, measures, language, power, states_scale, age_style, has_title,
+            has_footnote, has_spacers, page, corner, separator, has_decimal_comma,
         }
     }
 }
 
 proptest! {
-    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config {
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    })]
 
     #[test]
     fn a_known_table_reads_back(layout in layouts()) {
         let file = Tables::open(layout.write())?;
-        prop_assert_eq!(file.all().len(), if layout.arrangement == Arrangement::One { 1 } else { 2 }, "{}", file);
+        let tables = if layout.arrangement == Arrangement::One { 1 } else { 2 };
+        prop_assert_eq!(file.all().len(), tables, "{}", file);
         let last = layout.ages.1 - u32::from(!layout.measures.contains('q'));
         for (table, weight) in file.all().iter().zip(WEIGHTS) {
             prop_assert_eq!(table.ages(), Some((layout.ages.0, last)), "{}", file);
-            prop_assert!(by_age(table).iter().all(|(age, rate)| (rate - q(*age, weight)).abs() < 1e-12), "{}", file);
+            let rates = by_age(table);
+            let agrees = rates.iter().all(|(age, rate)| (rate - q(*age, weight)).abs() < 1e-12);
+            prop_assert!(agrees, "{}", file);
         }
     }
 }

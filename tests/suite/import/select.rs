@@ -50,7 +50,7 @@ fn a_grid_that_does_not_say_asks() {
     for (rows, by) in [(issue_rows(), SelectBy::Issue), (attained_rows(), SelectBy::Attained)] {
         let text = format!("Age,0,1,2\n{rows}");
         assert_eq!(refusal(&text).kind(), ErrorKind::Ambiguous);
-        assert_says(refusal(&text), "--select-by issue or --select-by attained");
+        assert_says(refusal(&text), "(SelectBy::Issue)` or `select_by = Some(SelectBy::Attained)`");
         assert_select(
             read_with(&text, &TableOptions::default().select_by(by)).unwrap().only().unwrap(),
         );
@@ -118,7 +118,8 @@ fn three_year_survival_from_two_select_rates() {
 #[test]
 fn a_blank_is_never_zero() {
     let file = read(
-        "issue age,1,2,3,4,5,ultimate\n115,0.5,0.6,0.7,0.8,0.9,1\n116,0.6,0.7,0.8,0.9,1,\n117,0.7,0.8,0.9,1,,\n118,0.8,0.9,1,,,",
+        "issue age,1,2,3,4,5,ultimate\n115,0.5,0.6,0.7,0.8,0.9,1\n116,0.6,0.7,0.8,0.9,1,\n\
+         117,0.7,0.8,0.9,1,,\n118,0.8,0.9,1,,,",
     );
     let row: Vec<f64> = file.all()[0]
         .rates

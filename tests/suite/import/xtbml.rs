@@ -6,7 +6,8 @@ use lifesheet::import::{Sex, TableKind};
 fn document(content: &str, tables: &[String]) -> String {
     format!(
         "<?xml version=\"1.0\"?><XTbML><ContentClassification><TableIdentity>7</TableIdentity>\
-         <ContentType>{content}</ContentType><TableName>A &amp; B, Female</TableName></ContentClassification>{}</XTbML>",
+         <ContentType>{content}</ContentType><TableName>A &amp; B, Female</TableName>\
+         </ContentClassification>{}</XTbML>",
         tables.concat()
     )
 }
@@ -21,7 +22,8 @@ fn table(description: &str, axes: &[(&str, u32, u32, u32)], values: &str) -> Str
     };
     let axes: String = axes.iter().map(axis).collect();
     format!(
-        "<Table><MetaData><TableDescription>{description}</TableDescription>{axes}</MetaData><Values>{values}</Values></Table>"
+        "<Table><MetaData><TableDescription>{description}</TableDescription>{axes}</MetaData>\
+         <Values>{values}</Values></Table>"
     )
 }
 
@@ -66,7 +68,7 @@ fn several_tables_that_are_no_pair() {
         "Annuitant Mortality",
         &[part("By lives", "0.1"), part("By amounts", "0.2")],
     ));
-    assert_says(file.only().unwrap_err(), "--pick");
+    assert_says(file.only().unwrap_err(), "`TableOptions::pick`");
     assert_eq!(by_age(file.pick("amounts").unwrap())[0], (60, 0.2));
 }
 
@@ -127,12 +129,13 @@ fn an_export_to_csv() {
     let axes = |names, min, max| {
         let lead = "\"Row, Column (if applicable)->";
         format!(
-            "Scaling Factor:,3\n{lead}AxisName:\",{names}\n{lead}MinScaleValue:\",{min}\n{lead}MaxScaleValue:\",{max}\n"
+            "Scaling Factor:,3\n{lead}AxisName:\",{names}\n{lead}MinScaleValue:\",{min}\n\
+             {lead}MaxScaleValue:\",{max}\n"
         )
     };
     let text = format!(
-        "Table Name:,Sample\nContent Type:,Insured Lives Mortality\n\nTable # ,1\n{}\nRow\\Column,1,2\n60,10,20\n61,30,\n\n\
-         Table # ,2\n{}\nRow\\Column,1\n62,50\n63,60\n",
+        "Table Name:,Sample\nContent Type:,Insured Lives Mortality\n\nTable # ,1\n{}\n\
+         Row\\Column,1,2\n60,10,20\n61,30,\n\nTable # ,2\n{}\nRow\\Column,1\n62,50\n63,60\n",
         axes("Age,Duration", "60,1", "61,2"),
         axes("Age", "62", "63")
     );

@@ -88,7 +88,8 @@ impl Desk {
             .ok_or(format!("`{line}` is not ours; mark the block `partly-run` or `not-run`"))?;
         match arguments.first().map(String::as_str) {
             None => return Ok(String::new()),
-            // These install programs, or take minutes. Their own tests run them; here they are only parsed.
+            // These install programs, or take minutes. Their own tests run them; here they are only
+            // parsed.
             Some("lab" | "kernel" | "generate") => arguments.push("--help".to_owned()),
             Some(_) => {}
         }
@@ -127,7 +128,8 @@ fn arguments(line: &str) -> Option<Vec<String>> {
     Some(ours.iter().map(|word| (*word).to_owned()).collect())
 }
 
-/// Every line that a page shows must be found, in that order. Spacing is free, and `…` stands for lines left out.
+/// Every line that a page shows must be found, in that order. Spacing is free, and `…` stands for
+/// lines left out.
 fn holds(found: &str, shown: &str) -> Outcome {
     let plain = |line: &str| line.split_whitespace().collect::<Vec<_>>().join(" ");
     let mut lines = found.lines().map(plain);

@@ -1,4 +1,5 @@
-//! The notebooks of the cells kernel. Their outputs come from the session that the kernel itself runs.
+//! The notebooks of the cells kernel. Their outputs come from the session that the kernel itself
+//! runs.
 
 use super::notebook::Notebook;
 use crate::kernel::cells::Session;

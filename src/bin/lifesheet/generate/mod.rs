@@ -10,9 +10,9 @@ mod written;
 use crate::system;
 use lifesheet::Result;
 use lifesheet::exercises::chapters;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 use std::{env, fs};
 
 /// Contents by path, with `/` on every system.
@@ -20,26 +20,40 @@ pub type Files = BTreeMap<String, Vec<u8>>;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The folder to hold notebooks/ and workbooks/; files of the same names are replaced
+    /// The folder to hold notebooks/ and workbooks/; files that you changed are kept as backups
     folder: PathBuf,
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let files = crate::progress::showing("Writing", |_| files(true))?;
-    for (name, contents) in &files {
-        system::write(&args.folder.join(name), contents)?;
-    }
-    if is_checkout(&args.folder) {
-        system::write(
-            &args.folder.join("docs/functions.md"),
-            lifesheet::cells::reference().as_bytes(),
-        )?;
+    let folder = &args.folder;
+    let mut files = crate::progress::showing("Writing", |_| files(true))?;
+    let count = files.len();
+    let mut committed = BTreeSet::new();
+    if is_checkout(folder) {
+        files.insert("docs/functions.md".to_owned(), lifesheet::cells::reference().into());
         for (name, page) in lifesheet::exercises::pages()? {
-            system::write(&args.folder.join("docs").join(name), page)?;
+            files.insert(format!("docs/{name}"), page.into());
         }
+        committed = as_committed(folder).unwrap_or_default();
     }
-    println!("Wrote {} notebooks and workbooks under {}", files.len(), args.folder.display());
+    for (name, contents) in &files {
+        let path = folder.join(name);
+        let parent = path.parent().unwrap_or(folder);
+        fs::create_dir_all(parent).map_err(system::cannot("create", parent))?;
+        lifesheet::host::write_output(&path, contents, committed.contains(name))?;
+    }
+    system::print(format!("Wrote {count} notebooks and workbooks under {}", folder.display()))?;
     Ok(ExitCode::SUCCESS)
+}
+
+/// The files of a checkout that are as in its last commit. Git has them, so they need no backup.
+fn as_committed(checkout: &Path) -> Option<BTreeSet<String>> {
+    let listed_by = |arguments: &[&str]| {
+        let names = system::answer(Command::new("git").current_dir(checkout).args(arguments))?;
+        Some(names.lines().map(str::to_owned).collect::<BTreeSet<_>>())
+    };
+    let changed = listed_by(&["diff", "--name-only", "--relative", "HEAD"])?;
+    Some(&listed_by(&["ls-files"])? - &changed)
 }
 
 /// Whether the folder is a checkout of this project, whose notebooks are committed.

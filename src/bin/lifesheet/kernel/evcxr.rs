@@ -12,7 +12,8 @@ use std::process::Command;
 const NAME: &str = "evcxr_jupyter";
 const VERSION: &str = "0.22.0";
 
-/// The second line makes evcxr allow `?` now, which spares the first such cell a second compilation.
+/// The second line makes evcxr allow `?` now, which spares the first such cell a second
+/// compilation.
 const PRELUDE: &str = "use lifesheet::prelude::*;\nOk::<(), lifesheet::Error>(())?;\n";
 
 fn root(folder: &Path) -> PathBuf {

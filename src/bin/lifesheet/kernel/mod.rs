@@ -59,7 +59,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     match args.action {
         Action::Install { cells_only } => {
             for (name, folder) in install(cells_only)? {
-                println!("Installed the kernel `{name}` in {}", folder.display());
+                system::print(format!("Installed the kernel `{name}` in {}", folder.display()))?;
             }
         }
         Action::ServeCells { connection_file } => cells::serve(&connection_file)?,
@@ -73,7 +73,8 @@ fn folder() -> Result<PathBuf> {
     Ok(system::home()?.join("lifesheet-kernel"))
 }
 
-/// Keeps two installs, or two kernels that find the build stale, from working in the folder at once.
+/// Keeps two installs, or two kernels that find the build stale, from working in the folder at
+/// once.
 fn lock(folder: &Path) -> Result<File> {
     let path = folder.join("lock");
     // Not truncated, which Windows may refuse while another program holds the lock.
@@ -123,10 +124,9 @@ fn uninstall() -> Result<()> {
         removed.push(folder);
     }
     if removed.is_empty() {
-        println!("The kernel is not installed");
+        system::print("The kernel is not installed")?;
     }
-    removed.iter().for_each(|folder| println!("Removed {}", folder.display()));
-    Ok(())
+    removed.iter().try_for_each(|folder| system::print(format!("Removed {}", folder.display())))
 }
 
 fn serve(connection_file: &Path) -> Result<ExitCode> {

@@ -1,15 +1,16 @@
 //! Gerber, chapter 2: The future lifetime
 //!
-//! The time $T$ that a life has still to live is a random variable. Its survival function ${}_tp_x$, its
-//! force of mortality $\mu$ and a column of survivors $l_x$ all say the same thing, and most problems
-//! here go from one of them to another.
+//! The time $T$ that a life has still to live is a random variable. Its survival function
+//! ${}_tp_x$, its force of mortality $\mu$ and a column of survivors $l_x$ all say the same thing,
+//! and most problems here go from one of them to another.
 //!
 //! A table speaks only of whole ages. Between them we must assume something: uniform deaths, a
-//! constant force, or Balducci's rule. A law gives the force at every age, and needs no such assumption.
+//! constant force, or Balducci's rule. A law gives the force at every age, and needs no such
+//! assumption.
 //!
 //! The problems are those of H. U. Gerber, *Life Insurance Mathematics*, 3rd edition, appendix C.2
-//! (exercises by S. H. Cox), in our own words. Where the book asks for a proof or a formula, we derive
-//! it and then try it on numbers.
+//! (exercises by S. H. Cox), in our own words. Where the book asks for a proof or a formula, we
+//! derive it and then try it on numbers.
 #![cfg(feature = "exercises")]
 
 mod spreadsheets;

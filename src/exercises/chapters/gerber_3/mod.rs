@@ -1,11 +1,11 @@
 //! Gerber, chapter 3: Life insurance
 //!
 //! An insurance pays once, at a time that depends on when the life dies. The present value $Z$ of
-//! that payment is therefore a random variable. Its mean is the net single premium, and its variance
-//! measures the insurer's risk.
+//! that payment is therefore a random variable. Its mean is the net single premium, and its
+//! variance measures the insurer's risk.
 //!
-//! Four ideas carry the chapter: a complicated cover is a sum of simple ones; the second moment is a
-//! premium at twice the force of interest; paying at the moment of death multiplies a premium by
+//! Four ideas carry the chapter: a complicated cover is a sum of simple ones; the second moment is
+//! a premium at twice the force of interest; paying at the moment of death multiplies a premium by
 //! $i/\delta$; and the premium at one age follows from that at the next.
 //!
 //! The problems are those of H. U. Gerber, *Life Insurance Mathematics*, 3rd edition, chapter 3 and

@@ -4,8 +4,8 @@
 //! endowments, one for each payment. The first view gives its variance, and the second its value.
 //!
 //! One identity ties this chapter to the last: $1 = d\,\ddot{a}_x + A_x$. A loan of 1 is repaid by
-//! interest in advance while the borrower lives, and the principal at death. So whatever is known of an
-//! insurance is known of an annuity.
+//! interest in advance while the borrower lives, and the principal at death. So whatever is known
+//! of an insurance is known of an annuity.
 //!
 //! The problems are those of H. U. Gerber, *Life Insurance Mathematics*, 3rd edition, chapter 4 and
 //! appendix C.4 (exercises by S. H. Cox), in our own words. Where the book asks for a proof or a

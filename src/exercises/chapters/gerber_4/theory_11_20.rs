@@ -4,7 +4,8 @@ use super::sections::{between_ages, illustrative};
 use super::theory_01_10::{from_second_sums, three_payments};
 use crate::prelude::*;
 
-/// With no interest and De Moivre's law: a continuous annuity of 1 in the first year and 2 after it, to a given time.
+/// With no interest and De Moivre's law: a continuous annuity of 1 in the first year and 2 after
+/// it, to a given time.
 fn doubling_annuity(page: &mut Page, life: Lifetime, until: &Quantity) -> Result<()> {
     page.step(
         "This is an annuity of 2 throughout, less one of 1 in the first year. Without interest each is the time lived,

@@ -6,7 +6,8 @@
 //!
 //! One recursion carries the chapter. The reserve and the premium, with a year's interest, must pay
 //! for the next reserve in any case, and on death for the amount at risk on top. From it come the
-//! split into savings and risk premiums, Hattendorff's split of the variance, and the technical gain.
+//! split into savings and risk premiums, Hattendorff's split of the variance, and the technical
+//! gain.
 //!
 //! The problems are those of H. U. Gerber, *Life Insurance Mathematics*, 3rd edition, chapter 6 and
 //! appendix C.6 (exercises by S. H. Cox), in our own words. Where the book asks for a proof or a

@@ -70,7 +70,8 @@ pub fn t03(page: &mut Page) -> Result<()> {
     Ok(())
 }
 
-/// The three-year policy of exercises 4 and 12, without its maturity benefit: its life and its cover.
+/// The three-year policy of exercises 4 and 12, without its maturity benefit: its life and its
+/// cover.
 pub fn three_year_policy(page: &mut Page) -> Result<(Life, Contract)> {
     let rates = [("q_0", 0.2), ("q_1", 0.25), ("q_2", 0.5)]
         .map(|(name, q)| page.probability(name, q, "death rate"));

@@ -28,7 +28,7 @@ pub fn x4(page: &mut Page) -> Result<()> {
     );
     let singles = page.find("S_1", annuity(&["x"])? + annuity(&["y"])? + annuity(&["z"])?);
 
-    page.step("Taking away one annuity for each pair mends the case of two survivors, but leaves 3 − 3 = 0 for three.");
+    page.step("Taking away one annuity for each pair corrects the case of two survivors, but leaves 3 − 3 = 0 for three.");
     let pairs =
         page.find("S_2", annuity(&["x", "y"])? + annuity(&["x", "z"])? + annuity(&["y", "z"])?);
 

@@ -2,7 +2,8 @@
 
 use crate::prelude::*;
 
-/// The chances that two lives on the Illustrative Life Table, both, or either, are alive at each time.
+/// The chances that two lives on the Illustrative Life Table, both, or either, are alive at each
+/// time.
 fn survival_of_two(x: &Quantity, y: &Quantity) -> Result<Schedule> {
     let (x, y) = (LifeTable::gerber().lifetime(x)?, LifeTable::gerber().lifetime(y)?);
     let decimals = Format::Decimals(6);

@@ -2,7 +2,8 @@
 
 use crate::prelude::*;
 
-/// The three policies of the example. Each has a small claim and a large one, whose probabilities are givens.
+/// The three policies of the example. Each has a small claim and a large one, whose probabilities
+/// are givens.
 pub fn three_policies(page: &mut Page) -> Result<Vec<Claims>> {
     let policies = [[(0.5, 0.1), (2.5, 0.1)], [(1.25, 0.2), (2.5, 0.1)], [(1.5, 0.2), (2.75, 0.2)]];
     let mut claims = Vec::new();

@@ -107,8 +107,8 @@ impl Columns {
         Ok(on_death * claims + at_maturity * self.discounted(&self.fund.years.into())?)
     }
 
-    /// Records the premium, payable for `paying` years, and the reserves at some times, with `case` in their
-    /// names. Then checks the premium against the differential equation.
+    /// Records the premium, payable for `paying` years, and the reserves at some times, with `case`
+    /// in their names. Then checks the premium against the differential equation.
     pub fn work(
         &self,
         page: &mut Page,

@@ -5,7 +5,8 @@ use crate::prelude::*;
 /// The stages in which a life is alive.
 pub(super) const STAGES: [&str; 5] = ["0", "1", "2", "3", "4"];
 
-/// The force of mortality rises by equal factors from `b` in stage 0 towards 1.1, and is `last` in stage 4.
+/// The force of mortality rises by equal factors from `b` in stage 0 towards 1.1, and is `last` in
+/// stage 4.
 pub(super) fn staged_model(b: &Quantity, last: impl Into<Quantity>) -> Result<MarkovModel> {
     let early = [0.0, 0.25, 0.5, 0.75].map(|share: f64| b.pow(1.0 - share) * 1.1f64.powf(share));
     MarkovModel::staged([0.45, 0.86, 0.53, 0.30], early.into_iter().chain([last.into()]))

@@ -20,8 +20,6 @@ pub(crate) const HELD_BYTES: u64 = 128 * MIB;
 const ODS_BYTES: u64 = 512 * MIB;
 /// Real sheets pack by less than 50 to 1.
 const PACKING_RATIO: u64 = 100;
-/// What comes through a pipe.
-pub(crate) const PIPED_BYTES: u64 = 1024 * MIB;
 /// An XML or HTML file.
 pub(crate) const MARKUP_BYTES: u64 = 32 * MIB;
 /// Elements nested in one another.
@@ -88,16 +86,17 @@ pub(crate) fn check_archive<R: Read + Seek>(archive: &mut ZipArchive<R>) -> Resu
         let name = part.name().map_err(super::damaged)?.to_lowercase();
         ensure!(!part.encrypted(), "{}", super::ENCRYPTED);
         total = total.saturating_add(part.size());
-        check_size("unpacked, the workbook", total, UNPACKED_BYTES)?;
+        check_size("the uncompressed workbook", total, UNPACKED_BYTES)?;
         let held = ["sharedstrings", "styles", "workbook.", ".rels", "manifest"];
         if held.iter().any(|word| name.contains(word)) {
-            check_size(&format!("unpacked, the part `{name}`"), part.size(), HELD_BYTES)?;
+            check_size(&format!("the uncompressed part `{name}`"), part.size(), HELD_BYTES)?;
         } else if name == "content.xml" {
-            check_size("unpacked, the workbook", part.size(), ODS_BYTES)?;
+            check_size("the uncompressed workbook", part.size(), ODS_BYTES)?;
         }
         ensure!(
             part.size() <= (32 * MIB).max(part.compressed_size().saturating_mul(PACKING_RATIO)),
-            "the part `{name}` unpacks to {} MiB, above the limit of {PACKING_RATIO} times its packed size",
+            "the part `{name}` expands to {} MiB, above the limit of {PACKING_RATIO} times its \
+             compressed size",
             part.size() / MIB
         );
         // Deflate packs by about 1,000 to 1 at best, so a smaller part can do no harm.

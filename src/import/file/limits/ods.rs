@@ -9,7 +9,9 @@ use std::io::{BufReader, Read};
 /// Checks the part `content.xml`.
 pub(crate) fn check_ods(content: impl Read) -> Result<()> {
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
-    let (mut size, mut buffer, mut depth) = (Size::default(), Vec::new(), 0);
+    let mut size = Size::default();
+    let mut buffer = Vec::new();
+    let mut depth = 0;
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
@@ -29,8 +31,8 @@ pub(crate) fn check_ods(content: impl Read) -> Result<()> {
     size.end_sheet();
     ensure!(
         size.area <= DENSE_CELLS as u64,
-        "the sheets span more than the limit of {DENSE_CELLS} cells for an ods file, empty ones included; \
-         delete any stray cell far from the data, or save the file as xlsx"
+        "the sheets span more than the limit of {DENSE_CELLS} cells for an ods file, empty ones \
+         included; delete any stray cell far from the data, or save the file as xlsx"
     );
     check_size("the text of the cells", size.text, HELD_BYTES)
 }
@@ -60,7 +62,8 @@ impl Size {
             "table" => self.end_sheet(),
             "table-row" => {
                 self.row_copies = count("table:number-rows-repeated");
-                (self.rows, self.columns) = (self.rows.saturating_add(self.row_copies), 0);
+                self.rows = self.rows.saturating_add(self.row_copies);
+                self.columns = 0;
                 self.cell_copies = 0;
             }
             "table-cell" | "covered-table-cell" => {
@@ -68,7 +71,8 @@ impl Size {
                 self.columns = self.columns.saturating_add(repeats);
                 self.cell_copies = 0;
                 if ["value", "formula"].iter().any(|word| tag.attributes_raw().contains(word)) {
-                    (self.height, self.width) = (self.rows, self.width.max(self.columns));
+                    self.height = self.rows;
+                    self.width = self.width.max(self.columns);
                     // The row is built once even if it then stands nowhere.
                     self.cell_copies = repeats.saturating_mul(self.row_copies.max(1));
                     for attribute in tag.attributes().with_checks(false).map_while(Result::ok) {

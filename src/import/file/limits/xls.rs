@@ -71,24 +71,28 @@ fn shared_lengths(stream: &[u8]) -> Vec<usize> {
         rest = &rest[3..];
         let mut extras = 0;
         if flags & 8 != 0 {
-            (extras, rest) = (4 * number::<2>(rest)?, &rest[2..]);
+            extras = 4 * number::<2>(rest)?;
+            rest = &rest[2..];
         }
         if flags & 4 != 0 {
-            (extras, rest) = (extras.saturating_add(number::<4>(rest)?), &rest[4..]);
+            extras = extras.saturating_add(number::<4>(rest)?);
+            rest = &rest[4..];
         }
         // Letters that go on in another record start there with their width again.
         let mut letters = length;
         loop {
             let width = 1 + usize::from(flags & 1);
             let here = letters.min(rest.len() / width);
-            (letters, rest) = (letters - here, &rest[here * width..]);
+            letters -= here;
+            rest = &rest[here * width..];
             if letters == 0 {
                 break;
             }
             (flags, rest) = later.next()?.split_first().map(|(flags, rest)| (*flags, rest))?;
         }
         while extras > rest.len() {
-            (extras, rest) = (extras - rest.len(), later.next()?);
+            extras -= rest.len();
+            rest = later.next()?;
         }
         rest = &rest[extras..];
         Some(length)

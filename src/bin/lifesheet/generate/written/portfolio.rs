@@ -10,7 +10,8 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
     //
     // ## The policies
     //
-    // The sample holds invented policies on men and women, and a table for each. We value the women's first.
+    // The sample holds invented policies on men and women, and a table for each. We value the
+    // women's first.
     let file = "../workbooks/portfolio.xlsx";
     let sheet = PolicySheet::open(file)?;
     let policies = sheet.records()?;
@@ -26,9 +27,9 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
 
     // ## Cash flows
     //
-    // A projection follows each policy month by month, men and women on their own tables. This one adds lapses
-    // that fall with the policy year, commission, and expenses that rise by 2% a year. Premiums are a quarter
-    // above the net ones.
+    // A projection follows each policy month by month, men and women on their own tables. This one
+    // adds lapses that fall with the policy year, commission, and expenses that rise by 2% a year.
+    // Premiums are a quarter above the net ones.
     let projection = Projection::monthly(&basis)
         .table_for("female", &tables.pick("Female")?.life_table()?)
         .table_for("male", &tables.pick("Male")?.life_table()?)
@@ -53,8 +54,8 @@ pub(super) fn cells(notebook: &mut Outputs) -> Result<()> {
 
     // ## A workbook
     //
-    // These results go in as values. For a live formula on every policy, use `lifesheet calc`, which
-    // projects too with `--projection monthly`.
+    // These results go in as values. For a live formula on every policy, use `lifesheet calc`,
+    // which projects too with `--projection monthly`.
     let book = Book::new().titled("The sample's cash flows").with(&sensitivities).with(&projected);
     book.save("projection_results.xlsx")?;
     Ok(())

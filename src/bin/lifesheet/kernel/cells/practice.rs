@@ -64,7 +64,8 @@ impl Command {
         (self.name == "answer" && !is_number && !is_text).then_some(text)
     }
 
-    /// What it shows, in order. Whatever moves the run on, or fails to, ends with what is to be answered.
+    /// What it shows, in order. Whatever moves the run on, or fails to, ends with what is to be
+    /// answered.
     pub(super) fn run(&self, run: &mut Option<Practice>, sheet: &mut Sheet) -> Vec<Result<Bundle>> {
         let next = |run: &Practice| if run.is_over() { Ok(run.score()) } else { run.question() };
         let fault = |message: &str| vec![Err(Error::invalid(message))];

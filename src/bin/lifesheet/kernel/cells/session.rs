@@ -5,7 +5,7 @@ use lifesheet::Result;
 use lifesheet::cells::{CellId, Files, Sheet, statements};
 use lifesheet::export::Bundle;
 use lifesheet::practice::Practice;
-use lifesheet::prelude::CellOutput;
+
 use serde_json::{Value, json};
 use std::collections::{HashMap, HashSet};
 
@@ -44,7 +44,7 @@ impl Output {
         }
     }
 
-    /// Jupyter's own error outputs cannot be updated, and a failed cell may be mended by another.
+    /// Jupyter's own error outputs cannot be updated, and a failed cell may be fixed by another.
     fn failed(id: String, is_update: bool, message: String) -> Self {
         let text = format!("Error: {message}");
         let escaped = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
@@ -92,14 +92,12 @@ impl Session {
         }
     }
 
-    /// Enters the statements of a notebook cell, until `is_interrupted`. They are shown after the last
-    /// is entered, so they may read one another in any order. Commands of practice come after them.
+    /// Enters the statements of a notebook cell, until `is_interrupted`. They are shown after the
+    /// last is entered, so they may read one another in any order. Commands of practice come after
+    /// them.
     pub fn run(&mut self, code: &str, is_interrupted: impl Fn() -> bool) -> Vec<Output> {
         let (mut outputs, mut entered, mut changed) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut formulas, mut commands) = (statements(code), Vec::new());
-        formulas.retain(|statement| {
-            Command::of(statement).map(|command| commands.push(command)).is_none()
-        });
+        let (formulas, commands) = self.formulas_and_commands(code);
         let calculates =
             !formulas.is_empty() || commands.iter().any(|command| command.formula().is_some());
         let mut pending = formulas.into_iter().peekable();
@@ -147,12 +145,29 @@ impl Session {
         outputs
     }
 
+    /// A user's function hides a command of its name, as it hides a built-in function.
+    fn formulas_and_commands(&self, code: &str) -> (Vec<String>, Vec<Command>) {
+        let all = statements(code);
+        let defined: Vec<&str> =
+            all.iter().filter_map(|text| Sheet::function_defined_by(text)).collect();
+        let is_users = |name: &str| defined.contains(&name) || self.sheet.has_function(name);
+        let (mut formulas, mut commands) = (Vec::new(), Vec::new());
+        for statement in &all {
+            let first_name = statement.split('(').next().unwrap_or_default().trim();
+            match Command::of(statement).filter(|_| !is_users(first_name)) {
+                Some(command) => commands.push(command),
+                None => formulas.push(statement.clone()),
+            }
+        }
+        (formulas, commands)
+    }
+
     fn new_id(&mut self) -> String {
         self.ids += 1;
         format!("{}-{}", self.name, self.ids)
     }
 
     fn output(&self, cell: CellId, id: String, is_update: bool) -> Output {
-        Output::of(id, is_update, self.sheet.value(cell).to_bundle())
+        Output::of(id, is_update, self.sheet.output(cell))
     }
 }

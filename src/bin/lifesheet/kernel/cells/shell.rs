@@ -6,7 +6,8 @@ use jupyter_protocol::{ExecuteRequest, JupyterMessageContent as Request};
 use serde_json::{Map, Value, json};
 
 pub fn language_info() -> Value {
-    // Formulas look enough like Python for its colours: `#` comments, quotes, calls and named arguments.
+    // Formulas look enough like Python for its colours: `#` comments, quotes, calls and named
+    // arguments.
     json!({
         "name": "lifesheet",
         "version": "",
@@ -71,7 +72,8 @@ pub(super) fn answer(session: &Session, request: &Request) -> Option<Value> {
     })
 }
 
-/// The messages that carry the outputs, by type. Earlier outputs are kept current even by a silent request.
+/// The messages that carry the outputs, by type. Earlier outputs are kept current even by a silent
+/// request.
 pub(super) fn displays(request: &ExecuteRequest, outputs: &[Output]) -> Vec<(&'static str, Value)> {
     let message = |output: &Output| {
         let data: Map<String, Value> = output

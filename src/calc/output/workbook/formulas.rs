@@ -1,0 +1,298 @@
+//! The formulas of each policy's row, read from the working of its results.
+
+use super::basis::GUARD;
+use crate::calc::value::{Breakdown, InputCell, LiveInputs, ValuedRow, Valuer, Working, counted};
+use crate::export::xlsx::{Address, InputRule, Placed, Placement, Requirements, Steps};
+use crate::portfolio::product::{Field, Liveness, names};
+use crate::quantity::formula::{Cells, formula};
+use crate::quantity::{Column, Quantity};
+
+/// The working columns that the totals read.
+pub(super) const PLAN: &str = "valued_as";
+pub(super) const POLICIES: &str = "policies";
+pub(super) const SUM_ASSURED: &str = "sum_assured_used";
+
+/// The working columns of the present values that a result brings in, in order.
+fn value_columns(result: &str) -> &'static [&'static str] {
+    match result {
+        names::SINGLE_PREMIUM => &["benefit_value"],
+        names::NET_PREMIUM => &["premium_annuity"],
+        names::RESERVE => &["benefit_value_now", "premium_annuity_now"],
+        _ => &[],
+    }
+}
+
+/// The stem of the working columns for a result that brings in any number of present values.
+fn value_stem(result: &str) -> Option<&'static str> {
+    match result {
+        names::GROSS_PREMIUM => Some("expense_annuity"),
+        names::GROSS_RESERVE => Some("expense_annuity_now"),
+        _ => None,
+    }
+}
+
+/// Where things stand on the sheet of results. Each address is that of a header.
+#[derive(Clone)]
+pub(super) struct ResultColumns {
+    pub(super) results: Vec<(&'static str, Address)>,
+    pub(super) first_working: Address,
+}
+
+pub(super) enum Content {
+    Text(String),
+    Number(f64),
+    Formula(String, f64),
+}
+
+#[derive(Default)]
+pub(super) struct RowFormulas {
+    pub(super) results: Vec<(Address, Content)>,
+    pub(super) liveness: Liveness,
+    /// By working column.
+    pub(super) working: Vec<(usize, Content)>,
+    /// The input columns that the formulas read, and how their cells may be changed.
+    pub(super) rules: Vec<(usize, InputRule)>,
+}
+
+pub(super) struct Formulas {
+    columns: ResultColumns,
+    pub(super) working_headers: Vec<String>,
+    pub(super) rows: Vec<RowFormulas>,
+    /// Whether the sums assured stand in [`SUM_ASSURED`], as the input column is in other units.
+    pub(super) converts_sums: bool,
+    /// The working columns that hold each row's keys for further totals.
+    pub(super) groups: Vec<String>,
+}
+
+impl Formulas {
+    pub(super) fn new(columns: ResultColumns, inputs: &LiveInputs, valuer: &Valuer) -> Self {
+        let mut headers = vec![PLAN, POLICIES];
+        for (result, _) in &columns.results {
+            if *result != names::RESERVE || inputs.has_durations {
+                headers.extend(value_columns(result));
+            }
+        }
+        let groups: Vec<String> =
+            (1..=valuer.report.breakdowns.len()).map(|place| format!("group_{place}")).collect();
+        let working_headers =
+            headers.into_iter().map(str::to_owned).chain(groups.clone()).collect();
+        let converts_sums = inputs.converts_sums;
+        Self { columns, working_headers, rows: Vec::new(), converts_sums, groups }
+    }
+
+    /// Adds the next row. One that could not be valued has no working, and gets no formulas.
+    pub(super) fn add_row(
+        &mut self,
+        row: &ValuedRow,
+        working: Option<&Working>,
+        breakdowns: &[Breakdown],
+        placement: &mut Placement,
+    ) {
+        let (Ok(policy), Some(working)) = (&row.outcome, working) else {
+            return self.rows.push(RowFormulas::default());
+        };
+        let formulas = placement.for_one_row(|placement| {
+            let mut writer = RowWriter {
+                placement,
+                steps: Steps::default(),
+                first_working: self.columns.first_working.down(self.rows.len() + 1),
+                headers: &mut self.working_headers,
+                long_parts: Vec::new(),
+                row: RowFormulas { liveness: working.liveness, ..RowFormulas::default() },
+            };
+            writer.fill(PLAN, Content::Text(policy.record.plan.name().to_owned()));
+            writer.place_inputs(working);
+            writer.write_results(working, &self.columns.results);
+            for (header, breakdown) in self.groups.iter().zip(breakdowns) {
+                let key = breakdown.grouping.key(&row.cells, &policy.record);
+                writer.fill(header, Content::Text(key.to_string()));
+            }
+            writer.row
+        });
+        self.rows.push(formulas);
+    }
+
+    /// If some rows hold values in place of formulas, says so.
+    pub(super) fn note_on_values(&self) -> Option<String> {
+        let rows = self.rows.iter().filter(|row| row.liveness == Liveness::ValuesOnly).count();
+        (rows > 0).then(|| {
+            format!(
+                "The results of {} have no short formula, as when an age or a deferral is not \
+                 whole, or two lives pay within the year. They are values, and turn to #N/A when \
+                 the basis is changed; then run calc again.",
+                counted(rows, "row")
+            )
+        })
+    }
+}
+
+/// Lays the steps of one row across its working columns.
+struct RowWriter<'a> {
+    placement: &'a mut Placement,
+    steps: Steps<'a>,
+    /// This row's cell in the first working column.
+    first_working: Address,
+    headers: &'a mut Vec<String>,
+    /// The parts of long formulas that have been given a cell.
+    long_parts: Vec<Quantity>,
+    row: RowFormulas,
+}
+
+impl<'a> RowWriter<'a> {
+    /// Gives each input its cell: its own, or else one that holds the number made of it.
+    fn place_inputs(&mut self, working: &Working) {
+        let is_live = working.liveness == Liveness::Live;
+        let results = working.results.iter().map(|(_, result)| result).filter(|_| is_live);
+        let requirements = Requirements::short_of_columns(results);
+        for InputCell { field, given, column } in &working.inputs {
+            let own_cell =
+                column.map(|column| Address { col: 0, ..self.first_working }.right(column));
+            if let Some(column) = column {
+                let is_followed = is_live || *field == Field::Count;
+                let rule = if is_followed { requirements.entry(given) } else { InputRule::Fixed };
+                self.row.rules.push((*column, rule));
+            }
+            let number = Content::Number(given.value());
+            let at = match (field, own_cell) {
+                (Field::Count, None) => self.fill(POLICIES, number),
+                (Field::Count, Some(cell)) => {
+                    self.fill(POLICIES, Content::Formula(cell.relative(), given.value()))
+                }
+                (_, None) => self.fill(&format!("{}_used", field.name()), number),
+                (_, Some(cell)) => cell,
+            };
+            self.placement.put(given, at);
+        }
+    }
+
+    fn write_results(&mut self, working: &'a Working, columns: &[(&str, Address)]) {
+        if working.liveness == Liveness::Live {
+            working.results.iter().for_each(|(_, result)| self.steps.add(result));
+        }
+        let mut placed = Placed::default();
+        let mut earlier = Vec::new();
+        for (name, result) in working.results.iter() {
+            let Some((_, header)) = columns.iter().find(|(known, _)| *known == name) else {
+                continue;
+            };
+            let at = Address { row: self.first_working.row, ..*header };
+            let text = match working.liveness {
+                Liveness::Live => {
+                    self.place_steps(name, result, &earlier, &mut placed);
+                    let text = formula(result, self);
+                    self.placement.put(result, at);
+                    text
+                }
+                Liveness::ValuesOnly => {
+                    format!("IF({GUARD}=1,{},NA())", formula(&result.value().into(), self))
+                }
+            };
+            earlier.push(result.core());
+            self.row.results.push((at, Content::Formula(text, result.value())));
+        }
+    }
+
+    /// Gives a working cell to each present value under a result, and to its values between whole
+    /// ages. Other steps stay inside the formulas.
+    fn place_steps(
+        &mut self,
+        name: &str,
+        result: &Quantity,
+        earlier: &[&Quantity],
+        placed: &mut Placed,
+    ) {
+        let values = present_values_in(result, earlier);
+        let mut unplaced: Vec<(&str, &Quantity)> =
+            value_columns(name).iter().copied().zip(values).collect();
+        for step in self.steps.leading_to(result, placed) {
+            let Some(label) = step.label().filter(|_| step.id() != result.core().id()) else {
+                continue;
+            };
+            let own = unplaced.iter().position(|(_, value)| self.steps.are_twins(value, step));
+            if let Some(place) = own {
+                self.place(unplaced.remove(place).0, step);
+            } else if let Some(stem) = label.engine.and(value_stem(name)).or(label.column) {
+                self.place(&self.free_header(stem), step);
+            }
+        }
+        // An annuity's benefits may be the very value of its premiums.
+        for (header, value) in unplaced {
+            let text = self.reference(value).unwrap_or_else(|| formula(value, self));
+            self.fill(header, Content::Formula(text, value.value()));
+        }
+    }
+
+    fn place(&mut self, header: &str, step: &Quantity) {
+        let text = formula(step, self);
+        let at = self.fill(header, Content::Formula(text, step.value()));
+        self.steps.place(step, at, self.placement);
+    }
+
+    /// The first of `stem`, `stem_2` and so on that is still blank in this row.
+    fn free_header(&self, stem: &str) -> String {
+        let is_filled = |header: &str| {
+            self.row.working.iter().any(|(column, _)| self.headers[*column] == header)
+        };
+        let mut header = stem.to_owned();
+        let mut copy = 1;
+        while is_filled(&header) {
+            copy += 1;
+            header = format!("{stem}_{copy}");
+        }
+        header
+    }
+
+    /// Fills this row's cell of the working column with this header, which may be a new one.
+    fn fill(&mut self, header: &str, content: Content) -> Address {
+        let column = self.headers.iter().position(|known| known == header).unwrap_or_else(|| {
+            self.headers.push(header.to_owned());
+            self.headers.len() - 1
+        });
+        self.row.working.push((column, content));
+        self.first_working.right(column)
+    }
+}
+
+impl Cells for RowWriter<'_> {
+    fn reference(&mut self, quantity: &Quantity) -> Option<String> {
+        self.placement.seen_from(self.first_working.sheet).reference(quantity)
+    }
+
+    fn set_aside(&mut self, part: &Quantity) -> Option<String> {
+        match self.long_parts.iter().find(|known| self.steps.are_twins(known, part)) {
+            Some(twin) => self.placement.share(part, twin),
+            None => {
+                self.place(&self.free_header("step"), part);
+                self.long_parts.push(part.clone());
+            }
+        }
+        self.reference(part)
+    }
+
+    fn cell(&mut self, column: &Column, row: usize) -> String {
+        self.placement.seen_from(self.first_working.sheet).cell(column, row)
+    }
+
+    fn range(&mut self, column: &Column) -> String {
+        self.placement.seen_from(self.first_working.sheet).range(column)
+    }
+}
+
+/// The present values from which a result is made, from left to right. Those inside them, and those
+/// of earlier results, are left out.
+fn present_values_in<'a>(result: &'a Quantity, earlier: &[&Quantity]) -> Vec<&'a Quantity> {
+    let mut values = Vec::new();
+    let mut pending: Vec<&Quantity> = result.core().operands();
+    pending.reverse();
+    while let Some(part) = pending.pop().map(Quantity::core) {
+        if earlier.iter().any(|known| known.id() == part.id()) {
+            continue;
+        }
+        if part.label().is_some_and(|label| label.engine.is_some()) {
+            values.push(part);
+        } else {
+            pending.extend(part.operands().into_iter().rev());
+        }
+    }
+    values
+}
