@@ -61,12 +61,24 @@ impl Writer<'_> {
         }
         for name in results {
             match row.result(name) {
-                Some(value) => self.show(value + 0.0)?,
+                Some(value) => self.number(value)?,
                 None => self.csv.write_field("")?,
             }
         }
         let problem = row.problem().map(ToString::to_string).unwrap_or_default();
         self.csv.write_record([as_text(&problem).as_bytes()])
+    }
+
+    /// The fewest digits that give the number back, with no exponent and no sign on 0.
+    fn number(&mut self, value: f64) -> csv::Result<()> {
+        let value = value + 0.0;
+        let mut buffer = zmij::Buffer::new();
+        let digits = buffer.format(value);
+        // `Display` is several times slower, but never writes an exponent.
+        if digits.contains('e') {
+            return self.show(value);
+        }
+        self.csv.write_field(digits.strip_suffix(".0").unwrap_or(digits))
     }
 
     fn show(&mut self, value: impl Display) -> csv::Result<()> {
@@ -81,4 +93,32 @@ fn as_text(text: &str) -> Cow<'_, str> {
     let looks_like_formula =
         text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\n']);
     if looks_like_formula { format!("'{text}").into() } else { text.into() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::io::Cursor;
+
+    fn written(value: f64) -> String {
+        let mut file = Cursor::new(Vec::new());
+        let mut writer = Writer { csv: csv::Writer::from_writer(&mut file), field: String::new() };
+        writer.number(value).unwrap();
+        drop(writer);
+        String::from_utf8(file.into_inner()).unwrap()
+    }
+
+    #[test]
+    fn a_result_is_written_in_full_and_without_an_exponent() {
+        assert_eq!(
+            [-0.0, 1200.0, -0.25, 1.5e-7, 2e21].map(written),
+            ["0", "1200", "-0.25", "0.00000015", "2000000000000000000000"]
+        );
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let value = (random.f64() - 0.5) * 10f64.powi(random.i32(-20..20));
+            let text = written(value);
+            assert_eq!((text.parse(), text.len()), (Ok(value), value.to_string().len()));
+        }
+    }
 }
