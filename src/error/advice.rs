@@ -40,14 +40,24 @@ impl Reader {
 
     /// Does the work, with its messages worded for this reader.
     pub fn advised_in<T>(self, work: impl FnOnce() -> T) -> T {
-        struct Restore(Reader);
-        impl Drop for Restore {
-            fn drop(&mut self) {
-                READER.set(self.0);
-            }
-        }
-        let _restore = Restore(READER.replace(self));
+        let _addressed = self.address();
         work()
+    }
+
+    /// Words this thread's messages for this reader, until the result is dropped.
+    pub(crate) fn address(self) -> Addressed {
+        Addressed { earlier: READER.replace(self) }
+    }
+}
+
+/// Gives the thread back to its earlier reader when it is dropped.
+pub(crate) struct Addressed {
+    earlier: Reader,
+}
+
+impl Drop for Addressed {
+    fn drop(&mut self) {
+        READER.set(self.earlier);
     }
 }
 

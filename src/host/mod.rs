@@ -26,6 +26,6 @@ pub(crate) use files::{
 };
 pub(crate) use input::Input;
 pub use memory::Memory;
-pub(crate) use run::Run;
 #[doc(hidden)]
 pub use run::as_one_run;
+pub(crate) use run::{Run, note};

@@ -22,14 +22,14 @@ struct Record {
     notes: Vec<String>,
 }
 
-/// Does `work` as one run, in which no file that was read is written. Gives the notes on any
-/// backups too.
+/// Does `work` as one run, in which no file that was read is written. Gives the notes on what
+/// was written too, such as any backups.
 pub fn as_one_run<T>(work: impl FnOnce() -> T) -> (T, Vec<String>) {
     Run::default().resume(work)
 }
 
 impl Run {
-    /// Does `work` as a further part of this run, and gives the notes on its backups too.
+    /// Does `work` as a further part of this run, and gives its notes too.
     pub(crate) fn resume<T>(&self, work: impl FnOnce() -> T) -> (T, Vec<String>) {
         let outcome = within(vec![self.clone()], work);
         (outcome, std::mem::take(&mut self.record().notes))
@@ -70,8 +70,9 @@ pub(super) fn has_input(is_it: impl Fn(&Path) -> bool) -> bool {
     entered().iter().any(|run| run.record().inputs.iter().any(|input| is_it(input)))
 }
 
+/// Tells the user something about a file that was written.
 /// Outside any run, as in a program's `Book::save`, only standard error can tell the user.
-pub(super) fn note(note: String) {
+pub(crate) fn note(note: String) {
     match entered().last() {
         Some(run) => run.record().notes.push(note),
         None => drop(writeln!(std::io::stderr(), "note: {note}")),

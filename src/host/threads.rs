@@ -13,10 +13,13 @@ fn has_threads() -> bool {
     !cfg!(target_family = "wasm") && Memory::current().is_none()
 }
 
-/// On another thread, `work` still words its messages for the reader of this one.
-fn for_this_reader<T, U>(work: impl Fn(T) -> U + Send + Sync) -> impl Fn(T) -> U + Send + Sync {
+/// On other threads, `work` still words its messages for the reader of this one.
+fn map_on_pool<T, U: Send>(
+    items: impl ParallelIterator<Item = T>,
+    work: impl Fn(T) -> U + Send + Sync,
+) -> Vec<U> {
     let reader = Reader::current();
-    move |item| reader.advised_in(|| work(item))
+    items.map_init(|| reader.address(), |_, item| work(item)).collect()
 }
 
 /// `work` on each item, in their order. No thread is given fewer than `least` items.
@@ -28,7 +31,7 @@ pub(crate) fn map<T: Send, U: Send>(
     if !has_threads() {
         return items.into_iter().map(work).collect();
     }
-    items.into_par_iter().with_min_len(least).map(for_this_reader(work)).collect()
+    map_on_pool(items.into_par_iter().with_min_len(least), work)
 }
 
 /// The same for items that stay where they are. `work` is given the place of each too.
@@ -40,7 +43,7 @@ pub(crate) fn map_slice<T: Sync, U: Send>(
     if !has_threads() {
         return items.iter().enumerate().map(work).collect();
     }
-    items.par_iter().enumerate().with_min_len(least).map(for_this_reader(work)).collect()
+    map_on_pool(items.par_iter().enumerate().with_min_len(least), work)
 }
 
 /// Begun on one of the pool's threads, the steps of `work` need not each wake the pool anew.

@@ -111,12 +111,13 @@ impl Quantity {
                     explanation.schedules.push(schedule.clone())
                 }
                 Expr::Choose(parts) => {
-                    below = vec![&parts[if parts[0].value != 0.0 { 1 } else { 2 }]]
+                    let taken = if parts[0].value != 0.0 { 1 } else { 2 };
+                    below = std::slice::from_ref(&parts[taken]);
                 }
-                Expr::Figure(..) => below.clear(),
+                Expr::Figure(..) => below = &[],
                 _ => {}
             }
-            pending.extend(below.into_iter().rev().map(|operand| (operand, scheduled)));
+            pending.extend(below.iter().rev().map(|operand| (operand, scheduled)));
         }
         Quantity::walk([self], |quantity| {
             if matches!(quantity.expr(), Some(Expr::Given(_))) && quantity.id() != self.core().id()

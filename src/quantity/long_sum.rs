@@ -1,12 +1,12 @@
 //! A sum with a row for each payment. Its schedule is built only when it is shown or exported.
 
-use super::Quantity;
 use super::node::Expr;
+use super::{Format, Quantity};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 
 /// The most rows of such schedules in one workbook. Each row takes about 10 KiB to lay out.
-pub(crate) const MOST_ROWS_LAID_OUT: usize = 40_000;
+const MOST_ROWS_LAID_OUT: usize = 40_000;
 
 /// What is known of a long sum without building it.
 pub(crate) struct LongSum {
@@ -43,8 +43,10 @@ impl Quantity {
     }
 
     /// Builds the long sums under `roots` as far as [`MOST_ROWS_LAID_OUT`] allows, and makes figures
-    /// of the rest. Gives the number of those.
-    pub(crate) fn limit_long_sums<'a>(roots: impl IntoIterator<Item = &'a Quantity>) -> usize {
+    /// of the rest. Gives a note if there are any such.
+    pub(crate) fn limit_long_sums<'a>(
+        roots: impl IntoIterator<Item = &'a Quantity>,
+    ) -> Option<String> {
         let (mut rows_left, mut left_out) = (MOST_ROWS_LAID_OUT, 0);
         Quantity::walk(roots, |quantity| {
             let Some(sum) = quantity.as_long_sum() else { return true };
@@ -56,6 +58,13 @@ impl Quantity {
             }
             true
         });
-        left_out
+        (left_out > 0).then(|| {
+            format!(
+                "A workbook lays out at most {} rows of payments, so {left_out} of the sums behind \
+                 the cells are written as values. After changing their inputs, make the workbook \
+                 again.",
+                Format::General.show(MOST_ROWS_LAID_OUT as f64)
+            )
+        })
     }
 }

@@ -28,8 +28,6 @@ pub(crate) mod symbol;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use long_sum::MOST_ROWS_LAID_OUT;
-
 pub(crate) use calls::{Call, CallArgument, CallGrids, FunctionHead, grid_of_lists};
 pub use chart::Chart;
 pub(crate) use chart::Mark;
@@ -99,7 +97,7 @@ impl Quantity {
             return Ok(self);
         }
         let mut step = self.core();
-        while let Some(inner) = step.operands().into_iter().find(|inner| !inner.value.is_finite()) {
+        while let Some(inner) = step.operands().iter().find(|inner| !inner.value.is_finite()) {
             step = inner.core();
         }
         Err(Error::invalid(format!("{} is not a finite number", notation::substituted(step).text)))

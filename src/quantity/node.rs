@@ -141,11 +141,11 @@ impl Quantity {
     }
 
     /// The quantities that this one is made from or depends on, short of the cells of columns.
-    pub(crate) fn operands(&self) -> Vec<&Quantity> {
+    pub(crate) fn operands(&self) -> &[Quantity] {
         match self.expr() {
-            Some(Expr::Deferred(tree, _)) => vec![tree],
-            Some(expr) => expr.held().iter().collect(),
-            None => Vec::new(),
+            Some(Expr::Deferred(tree, _)) => std::slice::from_ref(tree),
+            Some(expr) => expr.held(),
+            None => &[],
         }
     }
 
@@ -166,7 +166,7 @@ impl Quantity {
             for column in expr.columns().iter().filter(|column| seen_columns.insert(column.id())) {
                 pending.extend(column.cells().iter().rev());
             }
-            pending.extend(quantity.operands().into_iter().rev());
+            pending.extend(quantity.operands().iter().rev());
         }
     }
 

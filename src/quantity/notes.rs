@@ -48,7 +48,7 @@ fn parts_of(part: Part) -> Vec<Part> {
         }
         Part::Number(number) => {
             let columns = number.expr().map_or(&[][..], Expr::columns).iter().map(Part::Column);
-            number.operands().into_iter().map(Part::Number).chain(columns).collect()
+            number.operands().iter().map(Part::Number).chain(columns).collect()
         }
     }
 }

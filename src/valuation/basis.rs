@@ -56,8 +56,7 @@ impl Basis {
 
     /// What is assumed between whole ages, if anything was said of that.
     pub(crate) fn assumption(&self) -> Option<FractionalAges> {
-        let own = self.table().map(LifeTable::assumption);
-        self.assumption.or(own.filter(|own| *own != FractionalAges::Uniform))
+        self.assumption.or(assumption_of(&self.mortality.0))
     }
 
     /// A basis of a law has no columns to share, and so needs none.
@@ -70,7 +69,7 @@ impl Basis {
     /// A lifetime that stands on this basis's own table or law.
     pub(crate) fn valuing(&self, lifetime: Lifetime) -> Life {
         let (interest, commutation) = (self.interest.clone(), self.commutation.clone());
-        Life { lifetime, interest, commutation, approximation: None }
+        Life { lifetime, interest, commutation, approximation: None, assumption: self.assumption() }
     }
 
     /// A life of this age, whole or not. On a select table it is the age at selection.
@@ -104,6 +103,12 @@ impl Basis {
     }
 }
 
+/// A table's own assumption, unless it is the uniform deaths with which every table starts.
+fn assumption_of(model: &Model) -> Option<FractionalAges> {
+    let Model::Table(table) = model else { return None };
+    Some(table.assumption()).filter(|own| *own != FractionalAges::Uniform)
+}
+
 impl From<&Interest> for Interest {
     fn from(interest: &Interest) -> Self {
         interest.clone()
@@ -127,6 +132,8 @@ pub struct Life {
     pub(super) interest: Interest,
     pub(super) commutation: Option<Arc<Commutation>>,
     pub(super) approximation: Option<Approximation>,
+    /// What its basis assumes between whole ages, for a table that is put in place of its own.
+    pub(crate) assumption: Option<FractionalAges>,
 }
 
 impl Lifetime {
@@ -135,7 +142,8 @@ impl Lifetime {
         let interest = interest.into();
         let commutation =
             self.single().and_then(|single| Commutation::of(&single.model, &interest));
-        Life { lifetime: self.clone(), interest, commutation, approximation: None }
+        let assumption = self.single().and_then(|single| assumption_of(&single.model));
+        Life { lifetime: self.clone(), interest, commutation, approximation: None, assumption }
     }
 }
 

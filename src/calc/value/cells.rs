@@ -5,8 +5,8 @@ use crate::calc::input::{Bases, Settings, TypedCells};
 use crate::cells::{Files, Sheet, Value, is_name, quoted_texts};
 use crate::error::{Error, Result};
 use crate::import::FormulaRow;
+use crate::quantity::Quantity;
 use crate::quantity::notes::{NoteFinder, add_notes};
-use crate::quantity::{Format, MOST_ROWS_LAID_OUT, Quantity};
 use std::collections::HashMap;
 use std::path::Path;
 
@@ -122,15 +122,7 @@ fn placed_notes(rows: &[CalculatedRow], sheet: &str) -> Vec<String> {
 /// Keeps the schedules within what a workbook lays out. Gives a note if some are left out.
 fn limit_schedules(rows: &[CalculatedRow]) -> Option<String> {
     let numbers = rows.iter().filter_map(CalculatedRow::result).flat_map(Value::all_numbers);
-    let left_out = Quantity::limit_long_sums(numbers);
-    (left_out > 0).then(|| {
-        format!(
-            "A workbook lays out at most {} rows of payments, so {left_out} of the sums behind \
-             the cells are written as values. After changing their inputs, run lifesheet calc \
-             again.",
-            Format::General.show(MOST_ROWS_LAID_OUT as f64)
-        )
-    })
+    Quantity::limit_long_sums(numbers)
 }
 
 fn report_row(row: &CalculatedRow, sheet: &str, file: &Path, report: &mut Report) {

@@ -101,8 +101,8 @@ fn each_row(batch: Result<Vec<ValuedRow>>) -> impl Iterator<Item = Result<Valued
 }
 
 impl LivePolicies<'_> {
-    /// Values each row once, with its working, and shows `take` a few rows at a time. Their working
-    /// is then dropped.
+    /// Values each row once, with its working, and shows `take` a few rows at a time while the next
+    /// are valued. Their working is then dropped.
     pub(crate) fn work_out(
         self,
         mut take: impl FnMut(&Valuer, &[(ValuedRow, Option<Working>)]),
@@ -111,13 +111,18 @@ impl LivePolicies<'_> {
         let expected = Some(rows.len() as u64);
         let mut valued = Vec::with_capacity(rows.len());
         let mut rows = rows.into_iter();
-        while rows.len() > 0 {
-            let worked = valuer.work_out(rows.by_ref().take(WORKED_AT_ONCE).collect(), &inputs);
-            take(&valuer, &worked);
-            let drop_working = |(row, _)| row;
-            valued.extend(threads::map(worked, 1, drop_working));
-            watcher(Progress::Valuing { rows: valued.len() as u64, expected });
-        }
+        let batches = std::iter::from_fn(|| {
+            let batch: Vec<ReadRow> = rows.by_ref().take(WORKED_AT_ONCE).collect();
+            (!batch.is_empty()).then(|| valuer.work_out(batch, &inputs))
+        });
+        threads::ahead(batches, |batches| {
+            for worked in batches {
+                take(&valuer, &worked);
+                let drop_working = |(row, _)| row;
+                valued.extend(threads::map(worked, 1, drop_working));
+                watcher(Progress::Valuing { rows: valued.len() as u64, expected });
+            }
+        });
         for batch in valued.chunks_mut(valuer.batch_size()) {
             valuer.complete(batch)?;
         }

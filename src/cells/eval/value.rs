@@ -1,13 +1,14 @@
 //! What a cell holds: a number, text, a list, or one of the library's own results.
 
 use super::policy::AnyPolicy;
+use crate::cells::syntax::is_name;
 use crate::error::{Error, Result};
 use crate::export::Book;
 use crate::export::block::Block;
 use crate::export::book::sealed::AddTo;
 use crate::export::display::{Show, displayed};
 use crate::quantity::notes::{NoteFinder, add_notes};
-use crate::quantity::{Quantity, Schedule, grid_of_lists};
+use crate::quantity::{Heading, Quantity, Schedule, grid_of_lists};
 use crate::survival::LifeTable;
 use std::any::Any;
 use std::sync::Arc;
@@ -206,6 +207,22 @@ impl Value {
             let grid = Schedule::new("List").column("position", 1..=numbers.len());
             Some(grid.column("value", numbers))
         })
+    }
+
+    /// The same under the list's name. The columns of a function's calls keep their headers.
+    pub(crate) fn as_grid_named(&self, name: &str) -> Option<Schedule> {
+        let mut named = Schedule::new(name);
+        for column in self.as_grid()?.columns() {
+            let heading = column.heading();
+            let is_nameless = heading.name == "value" && is_name(name);
+            let heading = if is_nameless {
+                Heading::new(name).format(heading.format)
+            } else {
+                heading.clone()
+            };
+            named = named.with(heading, column.cells().to_vec());
+        }
+        Some(named)
     }
 
     /// Those of a list or a grid, or the number itself.

@@ -5,7 +5,7 @@ use crate::contract::{Contract, Event, Expenses, Per, Plan, Policy, Timing};
 use crate::error::{Error, Result, ensure};
 use crate::interest::{Frequency, Interest};
 use crate::quantity::Quantity;
-use crate::survival::{FractionalAges, Model, Mortality};
+use crate::survival::Mortality;
 use crate::valuation::{
     DeathBenefit, ExperienceBasis, LinkedPolicy, PricedPolicy, ProfitTest, Valuation,
 };
@@ -349,11 +349,7 @@ fn profit_test(call: &Arguments) -> Result<ProfitTest> {
     let life = match (call.maybe::<Mortality>("table")?, policy.life().single()) {
         (None, _) => policy.life().at_interest(interest),
         (Some(table), Some(single)) => {
-            let assumption = match &single.model {
-                Model::Table(priced_on) => Some(priced_on.assumption()),
-                Model::Law(_) => None,
-            };
-            let assumption = assumption.filter(|said| *said != FractionalAges::Uniform);
+            let assumption = policy.life().assumption;
             call.basis_of(table, interest, assumption)?.life(&single.age)?.since(&single.since)?
         }
         (Some(_), None) => {

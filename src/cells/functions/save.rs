@@ -3,7 +3,7 @@
 use crate::cells::eval::{Arguments, Cell, Definition, Value};
 use crate::error::Result;
 use crate::export::Book;
-use crate::quantity::{Heading, Label, Quantity, Schedule};
+use crate::quantity::{Label, Quantity};
 use crate::walkthrough::{PagePart, Prose, Span};
 
 /// A longer formula would be cut off by the value beside it.
@@ -95,8 +95,8 @@ impl Page {
                 self.add_line(&format!("{name}: {text}"));
             }
             (.., Some([])) => self.add_line(&format!("{name}: an empty list")),
-            (.., Some(_)) if let Some(grid) = value.as_grid() => {
-                self.add(|book| book.with(&under_name(&grid, name)));
+            (.., Some(_)) if let Some(grid) = value.as_grid_named(name) => {
+                self.add(|book| book.with(&grid));
             }
             (.., Some(items)) => {
                 for (position, item) in (1..).zip(items) {
@@ -140,15 +140,4 @@ impl Page {
     fn add(&mut self, addition: impl FnOnce(Book) -> Book) {
         self.book = addition(std::mem::take(&mut self.book));
     }
-}
-
-/// A list's grid under the list's name. The columns of a function's calls keep their headers.
-fn under_name(grid: &Schedule, name: &str) -> Schedule {
-    grid.columns().iter().fold(Schedule::new(name), |named, column| {
-        let heading = column.heading();
-        let is_nameless = heading.name == "value" && crate::cells::syntax::is_name(name);
-        let heading =
-            if is_nameless { Heading::new(name).format(heading.format) } else { heading.clone() };
-        named.with(heading, column.cells().to_vec())
-    })
 }

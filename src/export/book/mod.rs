@@ -225,7 +225,7 @@ impl Book {
             ..Walkthrough::default()
         };
 
-        Quantity::limit_long_sums(survey::roots(&loose));
+        let note_on_sums = Quantity::limit_long_sums(survey::roots(&loose));
         // Only formula cells have functions, and they write no walkthroughs.
         let (calls, no_calls) = (survey::calls_under(&loose), CallGrids::default());
         let mut known_columns = HashSet::default();
@@ -278,6 +278,9 @@ impl Book {
             document.push(table.write(&mut placement, &requirements)?);
         }
         document.save(&placement, path)?;
+        if let Some(note) = note_on_sums {
+            crate::host::note(note);
+        }
         Ok(layouts
             .iter()
             .flat_map(|layout| landmarks::of(layout, &placement, &requirements))

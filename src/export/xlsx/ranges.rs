@@ -71,13 +71,18 @@ impl<'a> Steps<'a> {
             return None;
         }
         let read = match quantity.expr() {
-            Some(Expr::Cell(column, row)) => vec![&column.cells()[*row]],
-            Some(Expr::Named(inner, _) | Expr::Negate(inner)) => vec![inner],
-            Some(Expr::Binary(..) | Expr::Call(..) | Expr::Choose(_)) => quantity.operands(),
-            _ => Vec::new(),
+            Some(Expr::Cell(column, row)) => std::slice::from_ref(&column.cells()[*row]),
+            Some(
+                Expr::Named(..)
+                | Expr::Negate(_)
+                | Expr::Binary(..)
+                | Expr::Call(..)
+                | Expr::Choose(_),
+            ) => quantity.operands(),
+            _ => &[],
         };
         let read =
-            read.into_iter().map(|operand| self.add(operand, depth + 1)).collect::<Option<_>>()?;
+            read.iter().map(|operand| self.add(operand, depth + 1)).collect::<Option<_>>()?;
         self.places.extend(quantity.id().map(|id| (id, self.all.len())));
         self.all.push((quantity, read));
         Some(self.all.len() - 1)

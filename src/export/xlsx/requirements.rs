@@ -177,7 +177,7 @@ fn all_parts(part: Part) -> Vec<Part> {
         Part::Column(column) => column.cells().iter().map(Part::Number).collect(),
         Part::Number(number) => {
             let columns = number.expr().into_iter().flat_map(columns_read).map(Part::Column);
-            number.operands().into_iter().map(Part::Number).chain(columns).collect()
+            number.operands().iter().map(Part::Number).chain(columns).collect()
         }
     }
 }

@@ -60,5 +60,5 @@ fn is_from_look_ups(quantity: &Quantity) -> bool {
         Some(Expr::Total(..) | Expr::Figure(..)) => false,
         _ => true,
     };
-    is_short && quantity.operands().into_iter().all(is_from_look_ups)
+    is_short && quantity.operands().iter().all(is_from_look_ups)
 }

@@ -4,6 +4,7 @@ use super::workbook::desk_with;
 use super::{number, outcome, sheet};
 use crate::calc::Desk;
 use crate::libreoffice::{Cells, Package, recalculate};
+use lifesheet::cells::{Files, Sheet};
 use lifesheet::prelude::*;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -80,6 +81,16 @@ fn beyond_the_limit_on_schedules_a_sum_is_a_value_with_a_note() {
     assert!(said.contains("2 of the sums behind the cells are written as values"), "{said}");
     let found = Cells::read(&desk.path("out.xlsx")).number("Cells", "D6");
     assert_eq!(found, outcome("annuity_due(1.5, m=365)").unwrap());
+}
+
+#[test]
+fn save_notes_the_sums_that_it_writes_as_values() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut sheet = Sheet::new(Files::reading_and_writing(folder.path()));
+    sheet.enter("daily = annuity_due(0.5, m=365)");
+    let cell = sheet.enter("save(\"out.xlsx\")").cell;
+    let said = sheet.value(cell).unwrap().to_string();
+    assert!(said.contains("1 of the sums behind the cells"), "{said}");
 }
 
 #[test]

@@ -1,10 +1,9 @@
 //! Functions that users write.
 
 use super::workbook::desk_with;
-use super::{number, sheet};
+use super::{number, run_eval, sheet};
 use crate::libreoffice::{Cells, Package, recalculate};
 use lifesheet::cells::{Files, Sheet};
-use std::process::Command;
 
 const RESERVE: [(&str, &str); 8] = [
     ("x", "40"),
@@ -247,12 +246,8 @@ fn a_function_has_help_completion_working_a_grid_and_a_chart() {
 #[test]
 fn eval_takes_definitions_before_its_formula() {
     let eval = |arguments: &[&str]| {
-        let output = Command::new(env!("CARGO_BIN_EXE_lifesheet"))
-            .arg("eval")
-            .args(arguments)
-            .output()
-            .unwrap();
-        (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap())
+        let (status, out, _) = run_eval(arguments);
+        (status, out)
     };
     let nine = (0, "{\"notes\":[],\"value\":9.0}\n".to_owned());
     assert_eq!(eval(&["f(t) := t^2", "f(3)", "--json"]), nine);

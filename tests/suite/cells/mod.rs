@@ -26,6 +26,14 @@ fn outcome(formula: &str) -> lifesheet::Result<f64> {
     Ok(sheet.value(cell)?.quantity()?.value())
 }
 
+/// The exit status of `lifesheet eval`, its standard output and its standard error.
+fn run_eval(arguments: &[&str]) -> (i32, String, String) {
+    let program = env!("CARGO_BIN_EXE_lifesheet");
+    let output = Command::new(program).arg("eval").args(arguments).output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    (output.status.code().unwrap(), out, err)
+}
+
 #[track_caller]
 fn assert_refused(formula: &str, words: &str) {
     let error = outcome(formula).unwrap_err().to_string();
@@ -126,12 +134,8 @@ fn what_ifs_leave_their_cells_as_they_were() {
 #[test]
 fn eval_prints_a_value_its_working_or_a_fault() {
     let eval = |arguments: &[&str]| {
-        let output = Command::new(env!("CARGO_BIN_EXE_lifesheet"))
-            .arg("eval")
-            .args(arguments)
-            .output()
-            .unwrap();
-        (output.status.code(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+        let (status, out, err) = run_eval(arguments);
+        (Some(status), out + &err)
     };
     // The Standard Ultimate Life Table at 5% has ä_65 = 13.5498.
     let (status, text) = eval(&["annuity_due(65)"]);

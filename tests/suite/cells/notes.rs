@@ -1,9 +1,8 @@
 //! What is given is used, refused or noted, and a note follows its value.
 
 use super::workbook::desk_with;
-use super::{assert_refused, number, outcome, sheet};
+use super::{assert_refused, number, outcome, run_eval, sheet};
 use crate::libreoffice::Cells;
-use std::process::Command;
 
 /// The notes of the last statement.
 fn notes(statements: &[&str]) -> String {
@@ -22,10 +21,8 @@ fn assert_noted(statements: &[&str], words: &str) {
 
 /// Its standard output and its standard error.
 fn eval(arguments: &[&str]) -> (String, String) {
-    let program = env!("CARGO_BIN_EXE_lifesheet");
-    let output = Command::new(program).arg("eval").args(arguments).output().unwrap();
-    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    assert!(output.status.success(), "{err}");
+    let (status, out, err) = run_eval(arguments);
+    assert_eq!(status, 0, "{err}");
     (out, err)
 }
 
@@ -105,6 +102,17 @@ fn a_profit_test_on_another_table_keeps_the_assumption_between_ages() {
         "gap = npv(profit_test(sold, table=\"sult\")) - npv(profit_test(sold))",
     ]);
     assert!(number(&sheet, "gap").abs() < 1e-10);
+}
+
+#[test]
+fn a_profit_test_on_a_table_uses_the_assumption_for_which_the_policys_law_had_no_use() {
+    let sheet = sheet(&[
+        "fractional_ages = \"balducci\"",
+        "sold = policy(80.5, \"pure_endowment\", 1000, term=1, table=constant_force(0.1))",
+        "profit = npv(profit_test(sold, table=\"sult\"), interest=0)",
+        "by_hand = 1000 * (exp(-0.1) - p(80.5))",
+    ]);
+    assert!((number(&sheet, "profit") - number(&sheet, "by_hand")).abs() < 1e-9);
 }
 
 #[test]

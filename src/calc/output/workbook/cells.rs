@@ -85,10 +85,12 @@ impl CellsSheet {
     ) -> Result<Vec<SheetWriter>> {
         let mut book = Book::new().titled("The working of the cells");
         for row in self.cells.rows.iter().filter(|row| input_in(row).is_none()) {
-            if let Some(Ok(value)) = &row.value
-                && !value.is_table()
-            {
-                book = book.with(value);
+            let Some(Ok(value)) = &row.value else { continue };
+            let name = &row.typed.name;
+            match value.as_grid_named(name).filter(|_| !name.is_empty()) {
+                Some(grid) => book = book.with(&grid),
+                None if value.is_table() => {}
+                None => book = book.with(value),
             }
         }
         let (working, requirements) = book.write_beside(working, WORKING_SHEET, placement)?;

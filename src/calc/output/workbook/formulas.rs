@@ -282,8 +282,7 @@ impl Cells for RowWriter<'_> {
 /// of earlier results, are left out.
 fn present_values_in<'a>(result: &'a Quantity, earlier: &[&Quantity]) -> Vec<&'a Quantity> {
     let mut values = Vec::new();
-    let mut pending: Vec<&Quantity> = result.core().operands();
-    pending.reverse();
+    let mut pending: Vec<&Quantity> = result.core().operands().iter().rev().collect();
     while let Some(part) = pending.pop().map(Quantity::core) {
         if earlier.iter().any(|known| known.id() == part.id()) {
             continue;
@@ -291,7 +290,7 @@ fn present_values_in<'a>(result: &'a Quantity, earlier: &[&Quantity]) -> Vec<&'a
         if part.label().is_some_and(|label| label.engine.is_some()) {
             values.push(part);
         } else {
-            pending.extend(part.operands().into_iter().rev());
+            pending.extend(part.operands().iter().rev());
         }
     }
     values
