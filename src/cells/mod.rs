@@ -21,6 +21,7 @@ mod eval;
 mod files;
 mod functions;
 mod notes;
+mod settings;
 mod sheet;
 mod syntax;
 

@@ -1,6 +1,7 @@
 //! Notes on statements that are valid, but may not mean what their writer thinks.
 
 use super::eval::{Cell, Definition, Expr, Graph, Value};
+use super::settings::any_takes;
 use crate::interest::Interest;
 use crate::survival::Law;
 use crate::valuation::Basis;
@@ -19,6 +20,9 @@ const NAMES_OF_RATES: [(&str, &str); 11] = [
     ("d", "nominal_discount({})"),
     ("v", "1/{} - 1"),
 ];
+
+/// Other names for the table.
+const NAMES_OF_TABLES: [&str; 3] = ["mortality", "mortality_table", "life_table"];
 
 pub(super) fn notes_on(graph: &Graph, place: usize) -> Vec<String> {
     let Some(statement) = graph.statement(place) else { return Vec::new() };
@@ -62,7 +66,7 @@ fn idle_parameters(graph: &Graph, place: usize) -> Vec<String> {
 fn idle_setting(graph: &Graph, place: usize) -> Option<String> {
     let scope = graph.scope();
     let cell = scope.cell(place);
-    if !cell.is_named || graph.is_read(place) {
+    if !cell.is_named {
         return None;
     }
     let value = cell.value.as_ref().ok()?;
@@ -72,15 +76,38 @@ fn idle_setting(graph: &Graph, place: usize) -> Option<String> {
     if formula == "{}" && rate(value).is_some() && rate(value) == rate(in_use) {
         return None;
     }
+    let name = &cell.name;
+    let finding = match graph.is_read(place) {
+        false => format!("Nothing reads the cell `{name}`"),
+        true if is_passed_by(graph, place, setting) => {
+            format!("The cell `{name}` does not set `{setting}`")
+        }
+        true => return None,
+    };
     let is_brief = in_use.number().is_some() || in_use.text().is_some();
     let now = if is_brief { format!(", which is {}", in_use.in_brief()) } else { String::new() };
     let formula = if value.number().is_some() { formula } else { "{}" };
     Some(format!(
-        "Nothing reads the cell `{}`. Values take the cell `{setting}`{now}; to change that, write \
-         `{setting} = {}`.",
-        cell.name,
-        formula.replace("{}", &cell.name)
+        "{finding}. Values take the cell `{setting}`{now}; to change that, write `{setting} = {}`.",
+        formula.replace("{}", name)
     ))
+}
+
+/// Whether some formula takes the setting as the sheet started, and none is given this cell for it.
+fn is_passed_by(graph: &Graph, place: usize, setting: &str) -> bool {
+    let cells = graph.scope().cells;
+    if !graph.is_default(setting) {
+        return false;
+    }
+    let users: Vec<usize> = (0..cells.len()).filter(|user| cells[*user].defined_at > 0).collect();
+    let formulas = users.iter().filter_map(|user| cells[*user].definition.formula());
+    let mut given = Vec::new();
+    for part in formulas.flat_map(Expr::parts) {
+        let Expr::Builtin(call) = part else { continue };
+        given.extend(call.argument(setting).into_iter().flat_map(Expr::cells));
+    }
+    let is_given = graph.scope().with_all_they_read(&given).contains(&place);
+    !is_given && any_takes(graph, &users, setting)
 }
 
 /// The setting that a cell's name and value suggest, with the formula that would set it.
@@ -97,9 +124,13 @@ fn setting_meant_by(cell: &Cell, value: &Value) -> Option<(&'static str, &'stati
         return (is_rate && (is_small || name == "i")).then_some(("interest", formula));
     }
     let is_text = value.text().is_some();
+    let is_mortality = is_text || value.is_table() || value.object::<Law>().is_some();
+    if is_mortality && NAMES_OF_TABLES.contains(&name.as_str()) {
+        return Some(("table", "{}"));
+    }
     let settings = [
         ("interest", is_rate),
-        ("table", is_text || value.is_table() || value.object::<Law>().is_some()),
+        ("table", is_mortality),
         ("fractional_ages", is_text),
         ("basis", value.object::<Basis>().is_some()),
     ];

@@ -4,6 +4,7 @@ use super::eval::{Failure, Graph, Value};
 use super::files::Files;
 use super::functions::library;
 use super::notes::notes_on;
+use super::settings::any_takes;
 use super::syntax::{Statement, Target};
 use crate::error::{Error, Result};
 use crate::export::Bundle;
@@ -117,27 +118,27 @@ impl Sheet {
     /// Whether a cell depends on a `table` or an `interest` that has been left as the sheet
     /// started.
     pub fn uses_default_basis(&self, cell: CellId) -> bool {
-        !self.defaults_used(cell).is_empty()
-    }
-
-    /// Which of those two they are.
-    #[doc(hidden)]
-    pub fn defaults_used(&self, cell: CellId) -> Vec<&'static str> {
-        let is_default = |name: &&str| {
-            self.graph
-                .find(name)
-                .is_some_and(|place| self.graph.scope().cell(place).defined_at == 0)
-        };
-        let defaults = ["table", "interest"].into_iter().filter(is_default);
-        defaults.filter(|name| self.depends_on(cell, name)).collect()
-    }
-
-    /// Whether a cell is the one of this name, or reads it, directly or not.
-    #[doc(hidden)]
-    pub fn depends_on(&self, cell: CellId, name: &str) -> bool {
         let scope = self.graph.scope();
         let is_read = |place| scope.with_all_they_read(&[cell.0]).contains(&place);
-        cell.0 < scope.cells.len() && self.graph.find(name).is_some_and(is_read)
+        let mut defaults = self.defaults().filter_map(|name| self.graph.find(name));
+        cell.0 < scope.cells.len() && defaults.any(is_read)
+    }
+
+    /// Those of the two that the cell [takes](Self::takes).
+    #[doc(hidden)]
+    pub fn defaults_used(&self, cell: CellId) -> Vec<&'static str> {
+        self.defaults().filter(|name| self.takes(cell, name)).collect()
+    }
+
+    /// Which of `table` and `interest` have been left as the sheet started.
+    fn defaults(&self) -> impl Iterator<Item = &'static str> {
+        ["table", "interest"].into_iter().filter(|name| self.graph.is_default(name))
+    }
+
+    /// Whether a cell's value rests on the sheet's `table`, `interest` or `fractional_ages`.
+    #[doc(hidden)]
+    pub fn takes(&self, cell: CellId, setting: &str) -> bool {
+        cell.0 < self.graph.scope().cells.len() && any_takes(&self.graph, &[cell.0], setting)
     }
 
     /// A flag that another thread may set to stop the calculation under way. The cells that it did
@@ -193,7 +194,11 @@ impl Sheet {
     }
 
     fn unknown(&self, name: &str) -> Error {
-        Error::unknown("cell", name, self.names())
+        let error = Error::unknown("cell", name, self.names());
+        let Some(function) = library().find(name) else { return error };
+        let name = function.name;
+        let hint = format!("`{name}` is a built-in function; help(\"{name}\") says how to call it");
+        Error::new(error.kind(), format!("{error}\n{hint}"))
     }
 
     /// Names the cell in which a failure began, if that is another.

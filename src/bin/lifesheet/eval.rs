@@ -124,10 +124,10 @@ fn notes_on_idle_flags(
     let note = |((name, _), setting): ((&str, _), &CellId)| {
         let reason = if cells.contains(setting) {
             format!("a statement defines `{name}`")
-        } else if cells.iter().any(|cell| sheet.depends_on(*cell, name)) {
+        } else if cells.iter().any(|cell| sheet.takes(*cell, name)) {
             return None;
         } else {
-            "no formula reads it".to_owned()
+            "no formula takes it".to_owned()
         };
         Some(format!("--{} has no effect, since {reason}", name.replace('_', "-")))
     };

@@ -15,6 +15,7 @@ use crate::cells::files::Files;
 use crate::error::{Error, Result, ensure};
 use crate::quantity::{Quantity, Real};
 use std::cell::{Cell, RefCell};
+use std::sync::Arc;
 
 /// The words that an argument may be, each with what it stands for.
 pub(crate) type Choices<T, const N: usize> = [(&'static str, T); N];
@@ -94,10 +95,23 @@ impl<'a> Arguments<'a> {
 
     /// Whether the result rests on other mortality than the sheet's.
     pub(super) fn gives_own_table(&self) -> bool {
+        self.states_a_table() || self.written_values().any(Value::has_own_table)
+    }
+
+    /// The interest that the formula names, here or in the making of an argument.
+    pub(super) fn own_interest(&self) -> Option<Arc<Value>> {
+        match self.signature.place_of("interest") {
+            Some(place) if self.call.written.contains(place) => {
+                self.values[place].clone().map(Arc::new)
+            }
+            _ => self.written_values().find_map(Value::own_interest).cloned(),
+        }
+    }
+
+    fn written_values(&self) -> impl Iterator<Item = &Value> {
         let written = (0..self.values.len()).filter(|place| self.call.written.contains(*place));
         let further = self.further.iter().map(|(_, value)| value);
-        let mut given = written.filter_map(|place| self.values[place].as_ref()).chain(further);
-        self.states_a_table() || given.any(Value::has_own_table)
+        written.filter_map(|place| self.values[place].as_ref()).chain(further)
     }
 
     /// Raises a note, which goes with the result wherever that is shown.

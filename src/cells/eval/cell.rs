@@ -37,6 +37,16 @@ pub(crate) enum Definition {
     Function(Arc<FunctionDefinition>),
 }
 
+impl Definition {
+    pub(crate) fn formula(&self) -> Option<&Expr> {
+        match self {
+            Self::Undefined | Self::Settled => None,
+            Self::Formula(formula) | Self::Action(formula) => Some(formula),
+            Self::Function(function) => Some(&function.body),
+        }
+    }
+}
+
 pub(crate) struct FunctionDefinition {
     /// The whole statement.
     pub(super) text: String,

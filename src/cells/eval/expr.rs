@@ -65,6 +65,11 @@ impl BuiltinCall {
         self.argument(name).ok_or_else(|| Error::invalid(format!("`{name}` is missing")))
     }
 
+    /// Whether the result involves no money, and so no interest.
+    pub(crate) fn is_about_survival(&self) -> bool {
+        self.signature.is_about_survival
+    }
+
     /// The formulas of all its arguments, in order.
     pub(super) fn formulas(&self) -> impl DoubleEndedIterator<Item = &Expr> {
         let further = self.further.iter().map(|argument| &argument.formula);
@@ -100,7 +105,7 @@ impl Expr {
     }
 
     /// The cells that it reads, each once.
-    pub(super) fn cells(&self) -> Vec<usize> {
+    pub(crate) fn cells(&self) -> Vec<usize> {
         let cell = |part: &Expr| if let Expr::Cell(cell) = part { Some(*cell) } else { None };
         let mut cells: Vec<usize> = self.parts().into_iter().filter_map(cell).collect();
         cells.sort_unstable();

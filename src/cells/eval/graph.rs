@@ -68,6 +68,11 @@ impl Graph {
     }
 
     /// Whether any formula reads this cell.
+    /// Whether the cell of this name is as the sheet started.
+    pub(crate) fn is_default(&self, name: &str) -> bool {
+        self.find(name).is_some_and(|place| self.cells[place].defined_at == 0)
+    }
+
     pub(crate) fn is_read(&self, place: usize) -> bool {
         !self.readers[place].is_empty()
     }

@@ -78,13 +78,18 @@ pub(super) fn call_builtin(
         let context = evaluator.scope().context;
         context.check_interrupt()?;
         let arguments = Arguments::new(call, evaluator, values, &further);
+        if call.is_about_survival() {
+            arguments.does_not_matter("interest", "survival does not depend on it");
+        }
         // An earlier call may have probed a rule where it fails, and done without it.
         Rule::take_failure();
         let outcome = Reader::of_formula().advised_in(|| body(&arguments));
         let mut value = outcome.map_err(with_failure_of_rule)?;
         arguments.refuse_unread()?;
         if let Kind::Object(_, making) = &mut value.0 {
-            *making = Making { nesting, has_own_table: arguments.gives_own_table() };
+            let (has_own_table, own_interest) =
+                (arguments.gives_own_table(), arguments.own_interest());
+            *making = Making { nesting, has_own_table, own_interest };
         }
         let mut settings = arguments.settings.take();
         settings.retain(|setting| dependence(setting) != Dependence::None);
@@ -196,6 +201,12 @@ impl NewFunction<'_> {
     /// workbook holds it once.
     pub(crate) fn shared(mut self) -> Self {
         self.signature.is_shared = true;
+        self
+    }
+
+    /// It takes a basis for its mortality alone, so `interest` has no effect on it.
+    pub(crate) fn about_survival(mut self) -> Self {
+        self.signature.is_about_survival = true;
         self
     }
 

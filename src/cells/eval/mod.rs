@@ -35,6 +35,7 @@ pub(super) use graph::Graph;
 pub(super) use library::{Library, LibraryBuilder};
 pub(super) use lists::{LONGEST_LIST, range};
 pub(super) use policy::AnyPolicy;
+pub(super) use resolve::PARTS_OF_BASIS;
 pub(super) use rule::Rule;
 pub(super) use scope::Scope;
 pub(super) use signature::Signature;

@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use std::sync::Arc;
 
 /// The cells from which the cell `basis` is made.
-const PARTS_OF_BASIS: [&str; 3] = ["table", "interest", "fractional_ages"];
+pub(crate) const PARTS_OF_BASIS: [&str; 3] = ["table", "interest", "fractional_ages"];
 
 /// What a statement defines, and the cells that that reads.
 pub(super) fn resolve(

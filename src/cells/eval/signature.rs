@@ -27,6 +27,8 @@ pub(crate) struct Signature {
     pub(super) reads_functions: bool,
     /// Whether calls with the same arguments give one object between them.
     pub(super) is_shared: bool,
+    /// Whether it takes a basis for its mortality alone.
+    pub(super) is_about_survival: bool,
 }
 
 /// Some of a function's parameters, by their places.
@@ -97,6 +99,7 @@ impl Signature {
             is_action: false,
             reads_functions: false,
             is_shared: false,
+            is_about_survival: false,
         }
     }
 

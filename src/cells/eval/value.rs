@@ -26,12 +26,14 @@ pub(super) enum Kind {
 }
 
 /// How an object was made.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub(super) struct Making {
     /// From how many others, each inside the next.
     pub(super) nesting: u32,
     /// Whether its formula named a table, a basis or a model, and did not just take the sheet's.
     pub(super) has_own_table: bool,
+    /// The interest that its formula named, alone or in a basis.
+    pub(super) own_interest: Option<Arc<Value>>,
 }
 
 /// A result of the library that a cell can hold.
@@ -129,6 +131,14 @@ impl Value {
             Kind::Number(_) | Kind::Text(_) => false,
             Kind::List(items) => items.iter().any(Value::has_own_table),
             Kind::Object(_, making) => making.has_own_table,
+        }
+    }
+
+    pub(crate) fn own_interest(&self) -> Option<&Arc<Value>> {
+        match &self.0 {
+            Kind::Number(_) | Kind::Text(_) => None,
+            Kind::List(items) => items.iter().find_map(Value::own_interest),
+            Kind::Object(_, making) => making.own_interest.as_ref(),
         }
     }
 

@@ -67,6 +67,40 @@ impl Arguments<'_> {
 
     /// The life of the argument `x`, on the call's basis.
     pub(super) fn life(&self) -> Result<Life> {
+        let life = self.life_on_basis()?;
+        self.check_interest_of("x", life.interest())?;
+        Ok(life)
+    }
+
+    /// The same, for a result that involves no money.
+    pub(super) fn lifetime(&self) -> Result<Lifetime> {
+        Ok(self.life_on_basis()?.lifetime().clone())
+    }
+
+    /// Notes lives that were made with other interest than this call takes from the sheet.
+    pub(super) fn check_interest_of(&self, lives: &str, in_use: &Interest) -> Result<()> {
+        let Some(given) = self.value(lives).and_then(Value::own_interest) else { return Ok(()) };
+        if self.is_written("interest") || self.is_written("basis") {
+            return Ok(());
+        }
+        let own = Interest::read(given, self)?;
+        let rates = [&own, in_use].map(|interest| interest.flat().map(|flat| flat.i.value()));
+        if own.address() == in_use.address() || (rates[0].is_some() && rates[0] == rates[1]) {
+            return Ok(());
+        }
+        let [own, in_use] = rates.map(|rate| match rate {
+            Some(rate) => Format::Percent.show(rate),
+            None => "a curve of interest".to_owned(),
+        });
+        let function = self.function();
+        self.note(format!(
+            "`{function}` discounts at {in_use}. `{lives}` was made with {own}, but lives keep only \
+             their mortality; to use that interest, give it to `{function}` as `interest`."
+        ));
+        Ok(())
+    }
+
+    fn life_on_basis(&self) -> Result<Life> {
         let basis = self.basis()?;
         let mut life = match (self.value("x"), self.if_is::<Lifetime>("x")) {
             (Some(given), Some(lifetime)) => {
@@ -89,19 +123,8 @@ impl Arguments<'_> {
         Ok(life)
     }
 
-    /// The same, for a result that involves no money.
-    pub(super) fn lifetime(&self) -> Result<Lifetime> {
-        self.needs_no_interest();
-        Ok(self.life()?.lifetime().clone())
-    }
-
-    pub(super) fn needs_no_interest(&self) {
-        self.does_not_matter("interest", "survival does not depend on it");
-    }
-
     /// For a life in a model, which holds all its rates itself.
     pub(super) fn needs_no_basis(&self) {
-        self.needs_no_interest();
         self.does_not_matter("basis", "the model has its own rates");
     }
 

@@ -229,6 +229,7 @@ pub(super) fn functions(library: &mut LibraryBuilder) {
         .add("life(x, model?, @life)")
         .gives("The lifetime of a life of this age, on the basis or on a model from `decrements`")
         .example("life(60, table=\"gerber\")")
+        .about_survival()
         .body(|call| match call.maybe::<Decrements>("model")? {
             Some(model) => {
                 call.needs_no_basis();
@@ -244,11 +245,13 @@ pub(super) fn functions(library: &mut LibraryBuilder) {
              being in a state then",
         )
         .example("p(40, 25)")
+        .about_survival()
         .body(survival);
     library
         .add("q(x, t?, defer?, cause?, @life)")
         .gives("The probability of dying within t years, after surviving any deferral")
         .example("q(40, 5, defer=10)")
+        .about_survival()
         .body(|call| {
             let (life, defer, t) =
                 (call.lifetime()?, call.number_or("defer", 0)?, call.number_or("t", 1)?);
@@ -261,6 +264,7 @@ pub(super) fn functions(library: &mut LibraryBuilder) {
         .add("force(x, t?, cause?, @life)")
         .gives("The force of mortality after t years, by default now")
         .example("force(40)")
+        .about_survival()
         .body(|call| {
             let (life, t) = (call.lifetime()?, call.number_or("t", 0)?);
             call.maybe::<String>("cause")?
@@ -270,11 +274,13 @@ pub(super) fn functions(library: &mut LibraryBuilder) {
         .add("density(x, t, @life)")
         .gives("The density of the time of death")
         .example("density(40, 10.5)")
+        .about_survival()
         .body(|call| call.lifetime()?.density(call.number("t")?));
     library
         .add("complete_expectation(x, term?, @life)")
         .gives("The expected future lifetime")
         .example("complete_expectation(40)")
+        .about_survival()
         .body(|call| {
             let life = call.lifetime()?;
             call.maybe::<Quantity>("term")?.map_or_else(
@@ -286,6 +292,7 @@ pub(super) fn functions(library: &mut LibraryBuilder) {
         .add("curtate_expectation(x, term?, @life)")
         .gives("The expected number of whole years")
         .example("curtate_expectation(40, term=10)")
+        .about_survival()
         .body(|call| {
             let life = call.lifetime()?;
             call.maybe::<Quantity>("term")?.map_or_else(
@@ -297,21 +304,25 @@ pub(super) fn functions(library: &mut LibraryBuilder) {
         .add("complete_variance(x, @life)")
         .gives("The variance of the future lifetime")
         .example("complete_variance(80)")
+        .about_survival()
         .body(|call| call.lifetime()?.complete_variance());
     library
         .add("curtate_variance(x, @life)")
         .gives("That of its whole years")
         .example("curtate_variance(80)")
+        .about_survival()
         .body(|call| call.lifetime()?.curtate_variance());
     library
         .add("median(x, @life)")
         .gives("The time by which half have died")
         .example("median(40)")
+        .about_survival()
         .body(|call| call.lifetime()?.median());
     library
         .add("central_rate(x, t?, @life)")
         .gives("The central death rate")
         .example("central_rate(60)")
+        .about_survival()
         .body(|call| call.lifetime()?.central_rate(call.number_or("t", 1)?));
 }
 

@@ -3,8 +3,10 @@
 use crate::cells::eval::{Argument, Arguments, LibraryBuilder, Value, plain_objects};
 use crate::contract::Contract;
 use crate::error::{Error, Result, ensure};
+use crate::interest::Interest;
 use crate::quantity::Quantity;
 use crate::survival::{Decrements, ExitsWithinYear, Lifetime, Lives, Mortality};
+use crate::valuation::InsuredLives;
 
 plain_objects! {
     shown: Decrements = "a model of several causes";
@@ -58,6 +60,7 @@ pub(super) fn functions(library: &mut LibraryBuilder) {
              that kills all at once",
         )
         .example("lives(his=65, hers=life(62, table=\"gerber\"))")
+        .about_survival()
         .body(|call| {
             let members = call.named::<Value>()?;
             if let Some((name, _)) = members.iter().find(|(name, _)| NOT_LIVES.contains(name)) {
@@ -73,21 +76,25 @@ pub(super) fn functions(library: &mut LibraryBuilder) {
         .add("joint(..., basis=)")
         .gives("The lifetime until the first death among ages, lifetimes or `lives`")
         .example("annuity_due(joint(65, 62))")
+        .about_survival()
         .body(|call| group(call)?.joint());
     library
         .add("last_survivor(..., basis=)")
         .gives("The lifetime until the last death")
         .example("insurance(last_survivor(couple))")
+        .about_survival()
         .body(|call| group(call)?.last_survivor());
     library
         .add("at_least(k, ..., basis=)")
         .gives("The time for which at least k are alive")
         .example("p(at_least(2, 60, 65, 70), 20)")
+        .about_survival()
         .body(|call| group(call)?.at_least(call.get::<u32>("k")? as usize));
     library
         .add("p_exactly(k, t, ..., basis=)")
         .gives("The probability that exactly k are alive after t years")
         .example("p_exactly(1, 20, couple)")
+        .about_survival()
         .body(|call| group(call)?.p_exactly(call.get::<u32>("k")? as usize, call.number("t")?));
     library
         .add("reversionary(lives, contract, after, to, interest=)")
@@ -114,8 +121,10 @@ pub(super) fn functions(library: &mut LibraryBuilder) {
         });
 }
 
-fn insured(call: &Arguments) -> Result<crate::valuation::InsuredLives> {
-    Ok(call.get::<Lives>("lives")?.at_interest(call.get::<crate::interest::Interest>("interest")?))
+fn insured(call: &Arguments) -> Result<InsuredLives> {
+    let (lives, interest) = (call.get::<Lives>("lives")?, call.get::<Interest>("interest")?);
+    call.check_interest_of("lives", &interest)?;
+    Ok(lives.at_interest(interest))
 }
 
 /// Whether a life or lives that are made already move to the basis of this call.

@@ -74,6 +74,25 @@ fn lives_with_tables_of_their_own_keep_them() {
 }
 
 #[test]
+fn lives_keep_no_interest_and_a_value_at_another_rate_says_so() {
+    let low = "low = basis(\"gerber\", 3%)";
+    for formula in [
+        "annuity_due(life(40, basis=low))",
+        "insurance(life(40, interest=3%))",
+        "annuity_due(joint(40, 50, basis=low))",
+        "net_premium(policy(last_survivor(life(40, basis=low), 50), \"whole_life\"))",
+        "reversionary(lives(a=40, b=50, basis=low), contract(\"annuity_due\"), \"a\", \"b\")",
+    ] {
+        assert_noted(&[low, formula], "discounts at 5%");
+        assert_noted(&[low, formula], "was made with 3%");
+        assert!(!notes(&[low, "interest = 3%", formula]).contains("discounts"), "{formula}");
+    }
+    assert_eq!(notes(&[low, "annuity_due(life(40, basis=low), interest=4%)"]), "");
+    assert_eq!(notes(&[low, "annuity_due(life(40, basis=low), basis=low)"]), "");
+    assert_eq!(notes(&[low, "p(life(40, basis=low), 10)"]), "");
+}
+
+#[test]
 fn an_argument_without_a_meaning_is_refused() {
     let well = "start(markov_model([[\"a\", \"b\", 0.1]]), \"a\")";
     assert_refused(
@@ -148,6 +167,20 @@ fn a_cell_that_looks_like_a_setting_and_is_not_read_names_the_setting() {
 }
 
 #[test]
+fn a_cell_that_looks_like_a_setting_and_serves_only_arithmetic_names_the_setting() {
+    assert_noted(&["i * insurance(40)", "i = 4%"], "`i` does not set `interest`");
+    assert_noted(&["mortality = \"gerber\""], "`table = mortality`");
+    assert_eq!(notes(&["i * p(40)", "i = 4%"]), "");
+    assert_eq!(notes(&["insurance(40, interest=2 * i) - insurance(40)", "i = 4%"]), "");
+    assert_eq!(notes(&["i * insurance(40)", "interest = 3%", "i = 4%"]), "");
+}
+
+#[test]
+fn a_built_in_function_without_its_brackets_is_named_as_one() {
+    assert_refused("help(study)", "help(\"study\") says how to call it");
+}
+
+#[test]
 fn the_net_reserve_of_a_policy_at_a_given_premium_names_the_gross_one() {
     let sold = "sold = policy(40, \"endowment\", 1000, term=20, expenses=expenses(per_claim=9))";
     assert_noted(&[sold, "reserve(charging(sold, 40), 5)"], "`gross_reserve`");
@@ -188,6 +221,31 @@ fn a_flag_of_eval_that_no_formula_uses_is_named() {
     assert!(err.contains("--interest has no effect"), "{err}");
     let (_, err) = eval(&["annuity_due(40)", "--table", "gerber", "--interest", "4%"]);
     assert_eq!(err, "");
+}
+
+#[test]
+fn a_flag_of_eval_that_every_call_replaces_or_has_no_use_for_is_named() {
+    for (formula, flag, value) in [
+        ("insurance(40, table=\"gerber\")", "--table", "sult"),
+        ("insurance(40, interest=3%)", "--interest", "4%"),
+        ("p(40, 10)", "--interest", "3%"),
+        ("f(t) := p(joint(40, 50), t); f(2)", "--interest", "3%"),
+    ] {
+        let (_, err) = eval(&[formula, flag, value]);
+        assert!(err.contains(&format!("{flag} has no effect")), "{formula}: {err}");
+    }
+    let (_, err) =
+        eval(&["table = scale_rates(\"sult\", 1 + interest); p(40)", "--interest", "3%"]);
+    assert_eq!(err, "");
+}
+
+#[test]
+fn eval_names_only_the_defaults_that_a_formula_takes() {
+    assert_eq!(eval(&["insurance(40, table=\"gerber\", interest=3%)"]).1, "");
+    assert!(eval(&["p(40)"]).1.ends_with("otherwise, the table is sult\n"));
+    assert!(
+        eval(&["insurance(40, table=\"gerber\")"]).1.ends_with("otherwise, the interest is 5%\n")
+    );
 }
 
 #[test]
