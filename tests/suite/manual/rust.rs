@@ -119,7 +119,11 @@ fn library() -> PathBuf {
     let messages =
         serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
     let ours = messages.flatten().find(|message| {
-        message["target"]["name"] == "lifesheet" && message["target"]["kind"][0] == "lib"
+        let target = &message["target"];
+        // A warning names its target too, but no file.
+        message["reason"] == "compiler-artifact"
+            && target["name"] == "lifesheet"
+            && target["kind"][0] == "lib"
     });
     let file = ours.as_ref().and_then(|message| message["filenames"][0].as_str());
     file.unwrap_or_else(|| panic!("{}", String::from_utf8_lossy(&output.stderr))).into()
