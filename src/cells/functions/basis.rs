@@ -94,8 +94,8 @@ impl Arguments<'_> {
         });
         let function = self.function();
         self.note(format!(
-            "`{function}` discounts at {in_use}. `{lives}` was made with {own}, but lives keep only \
-             their mortality; to use that interest, give it to `{function}` as `interest`."
+            "`{function}` discounts at {in_use}. Its life was made with {own}, but a life keeps only \
+             its mortality; to use that interest, give it to `{function}` as `interest`."
         ));
         Ok(())
     }

@@ -158,6 +158,9 @@ impl CellsSheet {
             (Some(Ok(value)), _) if value.is_function() => {
                 format!("A function; the calls that other rows make are on {WORKING_SHEET}")
             }
+            (Some(Ok(value)), _) if value.as_grid().is_some() => {
+                format!("{}, shown on {WORKING_SHEET}", value.in_brief())
+            }
             (Some(Ok(value)), _) if value.number().is_none() => value.in_brief(),
             _ => working,
         };
