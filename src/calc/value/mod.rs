@@ -9,10 +9,9 @@ mod report;
 mod row;
 mod valuer;
 
-pub(super) use breakdown::Breakdown;
 pub(super) use cells::{CalculatedCells, CalculatedRow};
 pub(super) use live::{InputCell, LiveInputs, Working};
-pub(super) use pipeline::Policies;
+pub(super) use pipeline::{LivePolicies, Policies, UsesWorking};
 pub(super) use projection::Outlook;
 pub use report::Report;
 pub(super) use report::{counted, title};

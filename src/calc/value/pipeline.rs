@@ -10,8 +10,10 @@ use crate::error::Result;
 use crate::host::threads;
 use crate::import::{PolicyReader, Row};
 
-/// Working takes far more memory than numbers do, so few rows have theirs at a time.
-const WORKED_AT_ONCE: usize = 256;
+/// A draft may hold its row's working, which takes far more memory than numbers do.
+const WORKED_AT_ONCE: usize = 512;
+/// No thread works out fewer rows.
+const LEAST_WORKED_ROWS: usize = 8;
 
 type Watcher<'a> = &'a (dyn Fn(Progress) + Sync);
 
@@ -100,29 +102,41 @@ fn each_row(batch: Result<Vec<ValuedRow>>) -> impl Iterator<Item = Result<Valued
     rows.into_iter().map(Ok).chain(failure.map(Err))
 }
 
+/// What is made of the rows' working.
+pub(crate) trait UsesWorking: Sync {
+    type Draft: Send;
+
+    /// Called on the thread that valued the row, where its working is cheapest to read and to drop.
+    /// `place` counts the rows from 0.
+    fn draft(&self, place: usize, row: &ValuedRow, working: Option<Working>) -> Self::Draft;
+
+    /// Called for each row in its order.
+    fn add(&mut self, row: &ValuedRow, draft: Self::Draft);
+}
+
 impl LivePolicies<'_> {
-    /// Values each row once, with its working, and shows `take` a few rows at a time while the next
-    /// are valued. Their working is then dropped.
+    /// Values each row once, and gives its working to `user`.
     pub(crate) fn work_out(
         self,
-        mut take: impl FnMut(&Valuer, &[(ValuedRow, Option<Working>)]),
+        user: &mut impl UsesWorking,
     ) -> Result<(Vec<ValuedRow>, Report, Bases)> {
         let Self { rows, inputs, mut valuer, skipped, watcher } = self;
         let expected = Some(rows.len() as u64);
         let mut valued = Vec::with_capacity(rows.len());
-        let mut rows = rows.into_iter();
-        let batches = std::iter::from_fn(|| {
-            let batch: Vec<ReadRow> = rows.by_ref().take(WORKED_AT_ONCE).collect();
-            (!batch.is_empty()).then(|| valuer.work_out(batch, &inputs))
-        });
-        threads::ahead(batches, |batches| {
-            for worked in batches {
-                take(&valuer, &worked);
-                let drop_working = |(row, _)| row;
-                valued.extend(threads::map(worked, 1, drop_working));
-                watcher(Progress::Valuing { rows: valued.len() as u64, expected });
+        let mut rows = rows.into_iter().enumerate();
+        while rows.len() > 0 {
+            let batch = rows.by_ref().take(WORKED_AT_ONCE).collect();
+            let drafts = threads::map(batch, LEAST_WORKED_ROWS, |(place, row)| {
+                let (row, working) = valuer.work_out(row, &inputs);
+                let draft = user.draft(place, &row, working);
+                (row, draft)
+            });
+            for (row, draft) in drafts {
+                user.add(&row, draft);
+                valued.push(row);
             }
-        });
+            watcher(Progress::Valuing { rows: valued.len() as u64, expected });
+        }
         for batch in valued.chunks_mut(valuer.batch_size()) {
             valuer.complete(batch)?;
         }

@@ -16,9 +16,8 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-/// The fewest rows that are worth giving to a thread, as plain numbers and with their working.
+/// The fewest rows that are worth giving to a thread.
 const LEAST_ROWS: usize = 128;
-const LEAST_WORKED_ROWS: usize = 8;
 
 pub(crate) struct Valuer {
     pub(crate) layout: Arc<PolicyLayout>,
@@ -113,23 +112,17 @@ impl Valuer {
         })
     }
 
-    /// The same, with the working of each row that has results.
-    pub(super) fn work_out(
-        &self,
-        rows: Vec<ReadRow>,
-        live: &LiveInputs,
-    ) -> Vec<(ValuedRow, Option<Working>)> {
-        threads::map(rows, LEAST_WORKED_ROWS, |row| {
-            let mut working = None;
-            let row = self.value_by(row, |policy, cells| {
-                let (givens, inputs) = live.givens(policy.record, cells, &self.layout);
-                let results = product_of(policy.record).results(policy, &givens)?;
-                let values = results.values();
-                working = Some(Working { liveness: results.liveness(), results, inputs });
-                Ok(values)
-            });
-            (row, working)
-        })
+    /// Values one row, with its working if it has results.
+    pub(super) fn work_out(&self, row: ReadRow, live: &LiveInputs) -> (ValuedRow, Option<Working>) {
+        let mut working = None;
+        let row = self.value_by(row, |policy, cells| {
+            let (givens, inputs) = live.givens(policy.record, cells, &self.layout);
+            let results = product_of(policy.record).results(policy, &givens)?;
+            let values = results.values();
+            working = Some(Working { liveness: results.liveness(), results, inputs });
+            Ok(values)
+        });
+        (row, working)
     }
 
     /// Values a row by `results`, which is given its policy and its cells.

@@ -22,8 +22,6 @@ pub(crate) struct Placement {
     /// For each sheet that has room for them.
     helper_cells: HashMap<SheetId, HelperCells>,
     unwritten_helpers: VecDeque<(Address, Quantity)>,
-    /// While a row is being written, the nodes that have a home in it.
-    in_row: Option<Vec<NodeId>>,
 }
 
 struct Home<T> {
@@ -35,6 +33,12 @@ struct Home<T> {
 }
 
 impl<T> Home<T> {
+    /// Its name, if formulas on that sheet can use it.
+    fn name_on(&self, sheet: SheetId) -> Option<String> {
+        let (name, scope) = self.name.as_ref()?;
+        scope.covers(sheet).then(|| name.clone())
+    }
+
     /// Gives an address to one that has only a name, and returns that.
     fn settle(&mut self, at: Address) -> Option<(String, Scope)> {
         if self.at.is_some() {
@@ -95,9 +99,6 @@ impl Placement {
         let core = quantity.core();
         let Some(id) = core.id().filter(|id| !self.nodes.contains_key(id)) else { return };
         self.nodes.insert(id, Home { _owner: core.clone(), at, name });
-        if let Some(ids) = &mut self.in_row {
-            ids.push(id);
-        }
     }
 
     /// Lets formulas call a quantity by a name like `wanted`, unless it has a home. Its cell may be
@@ -150,17 +151,6 @@ impl Placement {
         for (row, cell) in column.cells().iter().enumerate() {
             self.put(cell, top.down(row));
         }
-    }
-
-    /// Runs `write`, and then forgets the homes that it gave. A policy's row refers to no other, so
-    /// its working need not outlive it.
-    pub(crate) fn for_one_row<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
-        self.in_row = Some(Vec::new());
-        let written = write(self);
-        for id in self.in_row.take().unwrap_or_default() {
-            self.nodes.remove(&id);
-        }
-        written
     }
 
     fn node(&self, quantity: &Quantity) -> Option<&Home<Quantity>> {
@@ -219,32 +209,49 @@ impl Placement {
     }
 }
 
+/// Stands for a column that has no home. [`SheetWriter::formula`](super::SheetWriter::formula)
+/// refuses it.
+pub(super) const HOMELESS: &str = "#REF!";
+
+/// How a formula on the sheet `from` refers to things.
+impl Placement {
+    pub(crate) fn reference(&self, quantity: &Quantity, from: SheetId) -> Option<String> {
+        let home = self.node(quantity)?;
+        let by_address = || home.at.map(|at| self.qualified(at.sheet, at.relative(), from));
+        home.name_on(from).or_else(by_address)
+    }
+
+    pub(crate) fn cell(&self, column: &Column, row: usize, from: SheetId) -> String {
+        match self.column_home(column) {
+            Some(top) => self.qualified(top.sheet, top.down(row).relative(), from),
+            None => format!("INDEX({},{})", self.range(column, from), row + 1),
+        }
+    }
+
+    pub(crate) fn range(&self, column: &Column, from: SheetId) -> String {
+        let home = self.columns.get(&column.id());
+        let by_address = || {
+            let top = home?.at?;
+            Some(self.qualified(top.sheet, top.run(column.len()).absolute(), from))
+        };
+        let name = home.and_then(|home| home.name_on(from));
+        name.or_else(by_address).unwrap_or_else(|| HOMELESS.to_owned())
+    }
+
+    fn qualified(&self, sheet: SheetId, reference: String, from: SheetId) -> String {
+        if sheet == from { reference } else { self.on_sheet(sheet, &reference) }
+    }
+}
+
 /// A [`Placement`] as seen from one sheet.
 pub(crate) struct View<'a> {
     placement: &'a mut Placement,
     sheet: SheetId,
 }
 
-impl View<'_> {
-    fn name<T>(&self, home: &Home<T>) -> Option<String> {
-        home.name
-            .as_ref()
-            .filter(|(_, scope)| scope.covers(self.sheet))
-            .map(|(name, _)| name.clone())
-    }
-
-    fn qualified(&self, sheet: SheetId, reference: String) -> String {
-        if sheet == self.sheet { reference } else { self.placement.on_sheet(sheet, &reference) }
-    }
-}
-
-/// Stands for a column that has no home. [`SheetWriter::formula`](super::SheetWriter::formula) refuses it.
-pub(super) const HOMELESS: &str = "#REF!";
-
 impl Cells for View<'_> {
     fn reference(&mut self, quantity: &Quantity) -> Option<String> {
-        let home = self.placement.node(quantity)?;
-        self.name(home).or_else(|| home.at.map(|at| self.qualified(at.sheet, at.relative())))
+        self.placement.reference(quantity, self.sheet)
     }
 
     fn set_aside(&mut self, quantity: &Quantity) -> Option<String> {
@@ -252,20 +259,11 @@ impl Cells for View<'_> {
     }
 
     fn cell(&mut self, column: &Column, row: usize) -> String {
-        match self.placement.column_home(column) {
-            Some(top) => self.qualified(top.sheet, top.down(row).relative()),
-            None => format!("INDEX({},{})", self.range(column), row + 1),
-        }
+        self.placement.cell(column, row, self.sheet)
     }
 
     fn range(&mut self, column: &Column) -> String {
-        let home = self.placement.columns.get(&column.id());
-        let by_address = || {
-            let top = home?.at?;
-            Some(self.qualified(top.sheet, top.run(column.len()).absolute()))
-        };
-        let name = home.and_then(|home| self.name(home));
-        name.or_else(by_address).unwrap_or_else(|| HOMELESS.to_owned())
+        self.placement.range(column, self.sheet)
     }
 }
 

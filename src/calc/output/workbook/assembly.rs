@@ -2,7 +2,7 @@
 
 use super::basis::BasisSheet;
 use super::cells::CellsSheet;
-use super::formulas::Formulas;
+use super::formulas::FormulaWriter;
 use super::ranges::Ranges;
 use super::results::{self, MOST_POLICIES, ResultsSheet};
 use super::{projection, second_basis, summary, table, totals};
@@ -136,16 +136,13 @@ fn write_live(
     placement: &mut Placement,
 ) -> Result<(Report, Bases, LiveResults)> {
     let policies = policies.read_all()?;
-    let mut formulas = Formulas::new(results.columns(), &policies.inputs, &policies.valuer);
-    let (rows, report, bases) = policies.work_out(|valuer, worked| {
-        // Only the last row shows which columns a table needs, so until then they go by name.
-        for used in &valuer.bases.used {
-            basis.name_steps(&table::name_columns(used, placement), placement);
-        }
-        for (row, working) in worked {
-            formulas.add_row(row, working.as_ref(), &valuer.report.breakdowns, placement);
-        }
-    })?;
+    // Only the last row shows which columns a table needs, so until then they go by name.
+    for used in &policies.valuer.bases.used {
+        basis.name_steps(&table::name_columns(used, placement), placement);
+    }
+    let mut writer = FormulaWriter::new(results.columns(), &policies, placement);
+    let (rows, report, bases) = policies.work_out(&mut writer)?;
+    let formulas = writer.formulas;
     results.fit_to(&rows);
     let ranges = results.write_live(&rows, &formulas, placement)?;
     Ok((report, bases, LiveResults { ranges, note_on_values: formulas.note_on_values() }))

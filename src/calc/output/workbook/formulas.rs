@@ -1,8 +1,11 @@
 //! The formulas of each policy's row, read from the working of its results.
 
 use super::basis::GUARD;
-use crate::calc::value::{Breakdown, InputCell, LiveInputs, ValuedRow, Valuer, Working, counted};
+use crate::calc::value::{
+    InputCell, LiveInputs, LivePolicies, UsesWorking, ValuedRow, Valuer, Working, counted,
+};
 use crate::export::xlsx::{Address, InputRule, Placed, Placement, Requirements, Steps};
+use crate::import::Grouping;
 use crate::portfolio::product::{Field, Liveness, names};
 use crate::quantity::formula::{Cells, formula};
 use crate::quantity::{Column, Quantity};
@@ -55,7 +58,6 @@ pub(super) struct RowFormulas {
 }
 
 pub(super) struct Formulas {
-    columns: ResultColumns,
     pub(super) working_headers: Vec<String>,
     pub(super) rows: Vec<RowFormulas>,
     /// Whether the sums assured stand in [`SUM_ASSURED`], as the input column is in other units.
@@ -65,7 +67,7 @@ pub(super) struct Formulas {
 }
 
 impl Formulas {
-    pub(super) fn new(columns: ResultColumns, inputs: &LiveInputs, valuer: &Valuer) -> Self {
+    fn new(columns: &ResultColumns, inputs: &LiveInputs, valuer: &Valuer) -> Self {
         let mut headers = vec![PLAN, POLICIES];
         for (result, _) in &columns.results {
             if *result != names::RESERVE || inputs.has_durations {
@@ -77,39 +79,7 @@ impl Formulas {
         let working_headers =
             headers.into_iter().map(str::to_owned).chain(groups.clone()).collect();
         let converts_sums = inputs.converts_sums;
-        Self { columns, working_headers, rows: Vec::new(), converts_sums, groups }
-    }
-
-    /// Adds the next row. One that could not be valued has no working, and gets no formulas.
-    pub(super) fn add_row(
-        &mut self,
-        row: &ValuedRow,
-        working: Option<&Working>,
-        breakdowns: &[Breakdown],
-        placement: &mut Placement,
-    ) {
-        let (Ok(policy), Some(working)) = (&row.outcome, working) else {
-            return self.rows.push(RowFormulas::default());
-        };
-        let formulas = placement.for_one_row(|placement| {
-            let mut writer = RowWriter {
-                placement,
-                steps: Steps::default(),
-                first_working: self.columns.first_working.down(self.rows.len() + 1),
-                headers: &mut self.working_headers,
-                long_parts: Vec::new(),
-                row: RowFormulas { liveness: working.liveness, ..RowFormulas::default() },
-            };
-            writer.fill(PLAN, Content::Text(policy.record.plan.name().to_owned()));
-            writer.place_inputs(working);
-            writer.write_results(working, &self.columns.results);
-            for (header, breakdown) in self.groups.iter().zip(breakdowns) {
-                let key = breakdown.grouping.key(&row.cells, &policy.record);
-                writer.fill(header, Content::Text(key.to_string()));
-            }
-            writer.row
-        });
-        self.rows.push(formulas);
+        Self { working_headers, rows: Vec::new(), converts_sums, groups }
     }
 
     /// If some rows hold values in place of formulas, says so.
@@ -126,13 +96,92 @@ impl Formulas {
     }
 }
 
+/// Gathers the formulas of the rows as they are valued.
+pub(super) struct FormulaWriter<'a> {
+    pub(super) formulas: Formulas,
+    columns: ResultColumns,
+    groupings: Vec<Grouping>,
+    workbook: &'a Placement,
+}
+
+pub(super) enum Draft {
+    Written(RowFormulas),
+    /// It needs a new working column. Those are added in the order of the rows, so that their
+    /// order does not depend on the threads.
+    Waiting(Working),
+}
+
+impl<'a> FormulaWriter<'a> {
+    pub(super) fn new(
+        columns: ResultColumns,
+        policies: &LivePolicies,
+        workbook: &'a Placement,
+    ) -> Self {
+        let formulas = Formulas::new(&columns, &policies.inputs, &policies.valuer);
+        let breakdowns = &policies.valuer.report.breakdowns;
+        let groupings = breakdowns.iter().map(|breakdown| breakdown.grouping.clone()).collect();
+        Self { formulas, columns, groupings, workbook }
+    }
+
+    /// A row's formulas, and the working headers that they need beyond those so far.
+    fn write(
+        &self,
+        place: usize,
+        row: &ValuedRow,
+        working: &Working,
+    ) -> (RowFormulas, Vec<String>) {
+        let Ok(policy) = &row.outcome else { return Default::default() };
+        let mut writer = RowWriter {
+            workbook: self.workbook,
+            in_row: Placement::default(),
+            steps: Steps::default(),
+            first_working: self.columns.first_working.down(place + 1),
+            known_headers: &self.formulas.working_headers,
+            new_headers: Vec::new(),
+            long_parts: Vec::new(),
+            row: RowFormulas { liveness: working.liveness, ..RowFormulas::default() },
+        };
+        writer.fill(PLAN, Content::Text(policy.record.plan.name().to_owned()));
+        writer.place_inputs(working);
+        writer.write_results(working, &self.columns.results);
+        for (header, grouping) in self.formulas.groups.iter().zip(&self.groupings) {
+            let key = grouping.key(&row.cells, &policy.record);
+            writer.fill(header, Content::Text(key.to_string()));
+        }
+        (writer.row, writer.new_headers)
+    }
+}
+
+impl UsesWorking for FormulaWriter<'_> {
+    type Draft = Draft;
+
+    /// A row that could not be valued has no working, and gets no formulas.
+    fn draft(&self, place: usize, row: &ValuedRow, working: Option<Working>) -> Draft {
+        let Some(working) = working else { return Draft::Written(RowFormulas::default()) };
+        let (formulas, new_headers) = self.write(place, row, &working);
+        if new_headers.is_empty() { Draft::Written(formulas) } else { Draft::Waiting(working) }
+    }
+
+    fn add(&mut self, row: &ValuedRow, draft: Draft) {
+        let (formulas, new_headers) = match draft {
+            Draft::Written(formulas) => (formulas, Vec::new()),
+            Draft::Waiting(working) => self.write(self.formulas.rows.len(), row, &working),
+        };
+        self.formulas.working_headers.extend(new_headers);
+        self.formulas.rows.push(formulas);
+    }
+}
+
 /// Lays the steps of one row across its working columns.
 struct RowWriter<'a> {
-    placement: &'a mut Placement,
+    workbook: &'a Placement,
+    /// The homes in this row, to which no other row refers.
+    in_row: Placement,
     steps: Steps<'a>,
     /// This row's cell in the first working column.
     first_working: Address,
-    headers: &'a mut Vec<String>,
+    known_headers: &'a [String],
+    new_headers: Vec<String>,
     /// The parts of long formulas that have been given a cell.
     long_parts: Vec<Quantity>,
     row: RowFormulas,
@@ -161,7 +210,7 @@ impl<'a> RowWriter<'a> {
                 (_, None) => self.fill(&format!("{}_used", field.name()), number),
                 (_, Some(cell)) => cell,
             };
-            self.placement.put(given, at);
+            self.in_row.put(given, at);
         }
     }
 
@@ -180,7 +229,7 @@ impl<'a> RowWriter<'a> {
                 Liveness::Live => {
                     self.place_steps(name, result, &earlier, &mut placed);
                     let text = formula(result, self);
-                    self.placement.put(result, at);
+                    self.in_row.put(result, at);
                     text
                 }
                 Liveness::ValuesOnly => {
@@ -225,13 +274,14 @@ impl<'a> RowWriter<'a> {
     fn place(&mut self, header: &str, step: &Quantity) {
         let text = formula(step, self);
         let at = self.fill(header, Content::Formula(text, step.value()));
-        self.steps.place(step, at, self.placement);
+        self.steps.place(step, at, &mut self.in_row);
     }
 
     /// The first of `stem`, `stem_2` and so on that is still blank in this row.
     fn free_header(&self, stem: &str) -> String {
         let is_filled = |header: &str| {
-            self.row.working.iter().any(|(column, _)| self.headers[*column] == header)
+            let column = self.column_of(header);
+            self.row.working.iter().any(|(filled, _)| Some(*filled) == column)
         };
         let mut header = stem.to_owned();
         let mut copy = 1;
@@ -242,11 +292,15 @@ impl<'a> RowWriter<'a> {
         header
     }
 
+    fn column_of(&self, header: &str) -> Option<usize> {
+        self.known_headers.iter().chain(&self.new_headers).position(|known| known == header)
+    }
+
     /// Fills this row's cell of the working column with this header, which may be a new one.
     fn fill(&mut self, header: &str, content: Content) -> Address {
-        let column = self.headers.iter().position(|known| known == header).unwrap_or_else(|| {
-            self.headers.push(header.to_owned());
-            self.headers.len() - 1
+        let column = self.column_of(header).unwrap_or_else(|| {
+            self.new_headers.push(header.to_owned());
+            self.known_headers.len() + self.new_headers.len() - 1
         });
         self.row.working.push((column, content));
         self.first_working.right(column)
@@ -255,12 +309,13 @@ impl<'a> RowWriter<'a> {
 
 impl Cells for RowWriter<'_> {
     fn reference(&mut self, quantity: &Quantity) -> Option<String> {
-        self.placement.seen_from(self.first_working.sheet).reference(quantity)
+        let sheet = self.first_working.sheet;
+        self.workbook.reference(quantity, sheet).or_else(|| self.in_row.reference(quantity, sheet))
     }
 
     fn set_aside(&mut self, part: &Quantity) -> Option<String> {
         match self.long_parts.iter().find(|known| self.steps.are_twins(known, part)) {
-            Some(twin) => self.placement.share(part, twin),
+            Some(twin) => self.in_row.share(part, twin),
             None => {
                 self.place(&self.free_header("step"), part);
                 self.long_parts.push(part.clone());
@@ -270,11 +325,11 @@ impl Cells for RowWriter<'_> {
     }
 
     fn cell(&mut self, column: &Column, row: usize) -> String {
-        self.placement.seen_from(self.first_working.sheet).cell(column, row)
+        self.workbook.cell(column, row, self.first_working.sheet)
     }
 
     fn range(&mut self, column: &Column) -> String {
-        self.placement.seen_from(self.first_working.sheet).range(column)
+        self.workbook.range(column, self.first_working.sheet)
     }
 }
 
