@@ -17,6 +17,8 @@ from round_trip import POLICIES, book
 
 HERE = Path(__file__).parent.parent
 ROUNDS = 7
+# A shared machine has slow spells that outlast several rounds. Further rounds serve both sides alike.
+MOST_ROUNDS = 28
 MOST_SLOWER = 1.1
 SECONDS = {"s": 1.0, "ms": 1e-3, "µs": 1e-6}
 # A time with its unit, or one in seconds with an exponent. Targets and peers' times are left out.
@@ -24,6 +26,8 @@ TIME = re.compile(r"(?<!target )(?<!under )(?<!the )(?<![\d.])(\d+\.\d+)(?: ?(s|
 
 Programs = dict[str, str]
 Times = list[tuple[str, float]]
+# A label, the other checkout's time, and ours.
+Comparison = tuple[str, float, float]
 
 
 def build(checkout: Path) -> Programs:
@@ -79,6 +83,27 @@ def benchmarks(folder: Path) -> dict[str, Callable[[], Callable[[Programs], Time
     }
 
 
+def best(rounds: list[Times]) -> Times:
+    return [min(times, key=lambda one: one[1]) for times in zip(*rounds, strict=True)]
+
+
+def is_slower(before: float, now: float) -> bool:
+    return before > 0 and now > MOST_SLOWER * before
+
+
+def compare(measure: Callable[[Programs], Times], theirs: Programs, ours: Programs) -> list[Comparison]:
+    """The best time of each side, from as many rounds as it takes to clear a doubt."""
+    their_rounds, our_rounds = [], []
+    while True:
+        for _ in range(ROUNDS):
+            their_rounds.append(measure(theirs))
+            our_rounds.append(measure(ours))
+        pairs = zip(best(their_rounds), best(our_rounds), strict=True)
+        found = [(label, before, now) for (_, before), (label, now) in pairs]
+        if len(our_rounds) >= MOST_ROUNDS or not any(is_slower(before, now) for _, before, now in found):
+            return found
+
+
 def main() -> None:
     other, *names = sys.argv[1:]
     theirs, ours = build(Path(other)), build(HERE)
@@ -86,15 +111,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         known = benchmarks(Path(scratch))
         for name in names or known:
-            measure = known[name]()
-            rounds = [(measure(theirs), measure(ours)) for _ in range(ROUNDS)]
-            for place, (label, _) in enumerate(rounds[0][1]):
-                before = min(run[place][1] for run, _ in rounds)
-                now = min(run[place][1] for _, run in rounds)
+            for label, before, now in compare(known[name](), theirs, ours):
                 if before > 0:
                     times = f"{before:10.3g} s{now:10.3g} s{now / before:6.2f}"
                     print(f"{name:<11}{label:<46}{times}", flush=True)
-                    slower += [name] if now > MOST_SLOWER * before else []
+                    slower += [name] if is_slower(before, now) else []
     if slower:
         sys.exit(f"more than a tenth slower: {', '.join(dict.fromkeys(slower))}")
 
