@@ -110,8 +110,8 @@ pub(crate) trait UsesWorking: Sync {
     /// `place` counts the rows from 0.
     fn draft(&self, place: usize, row: &ValuedRow, working: Option<Working>) -> Self::Draft;
 
-    /// Called for each row in its order.
-    fn add(&mut self, row: &ValuedRow, draft: Self::Draft);
+    /// Called for each batch in its order. Valuing it may have given the `bases` new columns.
+    fn add(&mut self, batch: Vec<(&ValuedRow, Self::Draft)>, bases: &Bases);
 }
 
 impl LivePolicies<'_> {
@@ -131,10 +131,9 @@ impl LivePolicies<'_> {
                 let draft = user.draft(place, &row, working);
                 (row, draft)
             });
-            for (row, draft) in drafts {
-                user.add(&row, draft);
-                valued.push(row);
-            }
+            let (batch, drafts): (Vec<_>, Vec<_>) = drafts.into_iter().unzip();
+            user.add(batch.iter().zip(drafts).collect(), &valuer.bases);
+            valued.extend(batch);
             watcher(Progress::Valuing { rows: valued.len() as u64, expected });
         }
         for batch in valued.chunks_mut(valuer.batch_size()) {

@@ -153,6 +153,11 @@ impl Placement {
         }
     }
 
+    /// Whether the column has a name or an address.
+    pub(crate) fn knows(&self, column: &Column) -> bool {
+        self.columns.contains_key(&column.id())
+    }
+
     fn node(&self, quantity: &Quantity) -> Option<&Home<Quantity>> {
         self.nodes.get(&quantity.core().id()?)
     }

@@ -105,3 +105,26 @@ fn a_result_without_a_formula_never_goes_stale_quietly() {
         assert!(changed.number("Results", "E2").is_nan() && changed.number("Results", "E3") > 0.0);
     }
 }
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn a_late_row_may_be_the_first_to_need_a_column_of_its_table() {
+    const EARLIER_ROWS: usize = 1100;
+    let desk = Desk::new();
+    let (headers, late_rows) = POLICIES.split_once('\n').unwrap();
+    let yearly_rows = "term,40,1000,20,,,5,,,\n".repeat(EARLIER_ROWS);
+    desk.put("in.csv", &format!("{headers}\n{yearly_rows}{late_rows}"));
+    desk.calc("in.csv --table sult --interest 5% -o out.xlsx").succeeds();
+    let mut package = Package::open(&desk.path("out.xlsx"));
+    package.set_named("interest", 0.03);
+    let recalculated = Cells::read(&recalculate(&[package], desk.folder())[0]);
+
+    let rows = desk.rows("in.csv --table sult --interest 3%");
+    assert_eq!(rows.len(), EARLIER_ROWS + late_rows.lines().count());
+    for (policy, row) in rows.iter().enumerate().skip(EARLIER_ROWS - 1) {
+        for header in results_of(row) {
+            let found = recalculated.number("Results", &address(&recalculated, header, policy));
+            assert!((found - number(row, header)).abs() <= 1e-7, "{header} is {found} in {row:?}");
+        }
+    }
+}

@@ -136,11 +136,7 @@ fn write_live(
     placement: &mut Placement,
 ) -> Result<(Report, Bases, LiveResults)> {
     let policies = policies.read_all()?;
-    // Only the last row shows which columns a table needs, so until then they go by name.
-    for used in &policies.valuer.bases.used {
-        basis.name_steps(&table::name_columns(used, placement), placement);
-    }
-    let mut writer = FormulaWriter::new(results.columns(), &policies, placement);
+    let mut writer = FormulaWriter::new(results.columns(), &policies, basis, placement);
     let (rows, report, bases) = policies.work_out(&mut writer)?;
     let formulas = writer.formulas;
     results.fit_to(&rows);

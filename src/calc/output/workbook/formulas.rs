@@ -1,6 +1,8 @@
 //! The formulas of each policy's row, read from the working of its results.
 
-use super::basis::GUARD;
+use super::basis::{BasisSheet, GUARD};
+use super::table;
+use crate::calc::input::Bases;
 use crate::calc::value::{
     InputCell, LiveInputs, LivePolicies, UsesWorking, ValuedRow, Valuer, Working, counted,
 };
@@ -101,35 +103,38 @@ pub(super) struct FormulaWriter<'a> {
     pub(super) formulas: Formulas,
     columns: ResultColumns,
     groupings: Vec<Grouping>,
-    workbook: &'a Placement,
+    basis: &'a mut BasisSheet,
+    workbook: &'a mut Placement,
 }
 
 pub(super) enum Draft {
     Written(RowFormulas),
-    /// It needs a new working column. Those are added in the order of the rows, so that their
-    /// order does not depend on the threads.
+    /// It needs a new working column, or a name for a new column of a table. Those are added in the
+    /// order of the rows, so that the workbook does not depend on the threads.
     Waiting(Working),
+}
+
+/// What a row's formulas use that the workbook does not have yet.
+#[derive(Default)]
+struct Needs {
+    working_headers: Vec<String>,
+    name_of_column: bool,
 }
 
 impl<'a> FormulaWriter<'a> {
     pub(super) fn new(
         columns: ResultColumns,
         policies: &LivePolicies,
-        workbook: &'a Placement,
+        basis: &'a mut BasisSheet,
+        workbook: &'a mut Placement,
     ) -> Self {
         let formulas = Formulas::new(&columns, &policies.inputs, &policies.valuer);
         let breakdowns = &policies.valuer.report.breakdowns;
         let groupings = breakdowns.iter().map(|breakdown| breakdown.grouping.clone()).collect();
-        Self { formulas, columns, groupings, workbook }
+        Self { formulas, columns, groupings, basis, workbook }
     }
 
-    /// A row's formulas, and the working headers that they need beyond those so far.
-    fn write(
-        &self,
-        place: usize,
-        row: &ValuedRow,
-        working: &Working,
-    ) -> (RowFormulas, Vec<String>) {
+    fn write(&self, place: usize, row: &ValuedRow, working: &Working) -> (RowFormulas, Needs) {
         let Ok(policy) = &row.outcome else { return Default::default() };
         let mut writer = RowWriter {
             workbook: self.workbook,
@@ -137,7 +142,7 @@ impl<'a> FormulaWriter<'a> {
             steps: Steps::default(),
             first_working: self.columns.first_working.down(place + 1),
             known_headers: &self.formulas.working_headers,
-            new_headers: Vec::new(),
+            needs: Needs::default(),
             long_parts: Vec::new(),
             row: RowFormulas { liveness: working.liveness, ..RowFormulas::default() },
         };
@@ -148,7 +153,7 @@ impl<'a> FormulaWriter<'a> {
             let key = grouping.key(&row.cells, &policy.record);
             writer.fill(header, Content::Text(key.to_string()));
         }
-        (writer.row, writer.new_headers)
+        (writer.row, writer.needs)
     }
 }
 
@@ -158,17 +163,24 @@ impl UsesWorking for FormulaWriter<'_> {
     /// A row that could not be valued has no working, and gets no formulas.
     fn draft(&self, place: usize, row: &ValuedRow, working: Option<Working>) -> Draft {
         let Some(working) = working else { return Draft::Written(RowFormulas::default()) };
-        let (formulas, new_headers) = self.write(place, row, &working);
-        if new_headers.is_empty() { Draft::Written(formulas) } else { Draft::Waiting(working) }
+        let (formulas, needs) = self.write(place, row, &working);
+        let is_final = needs.working_headers.is_empty() && !needs.name_of_column;
+        if is_final { Draft::Written(formulas) } else { Draft::Waiting(working) }
     }
 
-    fn add(&mut self, row: &ValuedRow, draft: Draft) {
-        let (formulas, new_headers) = match draft {
-            Draft::Written(formulas) => (formulas, Vec::new()),
-            Draft::Waiting(working) => self.write(self.formulas.rows.len(), row, &working),
-        };
-        self.formulas.working_headers.extend(new_headers);
-        self.formulas.rows.push(formulas);
+    fn add(&mut self, batch: Vec<(&ValuedRow, Draft)>, bases: &Bases) {
+        // Only the last row shows which columns a table needs, so until then they go by name.
+        for used in &bases.used {
+            self.basis.name_steps(&table::name_columns(used, self.workbook), self.workbook);
+        }
+        for (row, draft) in batch {
+            let (formulas, needs) = match draft {
+                Draft::Written(formulas) => (formulas, Needs::default()),
+                Draft::Waiting(working) => self.write(self.formulas.rows.len(), row, &working),
+            };
+            self.formulas.working_headers.extend(needs.working_headers);
+            self.formulas.rows.push(formulas);
+        }
     }
 }
 
@@ -181,7 +193,7 @@ struct RowWriter<'a> {
     /// This row's cell in the first working column.
     first_working: Address,
     known_headers: &'a [String],
-    new_headers: Vec<String>,
+    needs: Needs,
     /// The parts of long formulas that have been given a cell.
     long_parts: Vec<Quantity>,
     row: RowFormulas,
@@ -293,14 +305,17 @@ impl<'a> RowWriter<'a> {
     }
 
     fn column_of(&self, header: &str) -> Option<usize> {
-        self.known_headers.iter().chain(&self.new_headers).position(|known| known == header)
+        self.known_headers
+            .iter()
+            .chain(&self.needs.working_headers)
+            .position(|known| known == header)
     }
 
     /// Fills this row's cell of the working column with this header, which may be a new one.
     fn fill(&mut self, header: &str, content: Content) -> Address {
         let column = self.column_of(header).unwrap_or_else(|| {
-            self.new_headers.push(header.to_owned());
-            self.known_headers.len() + self.new_headers.len() - 1
+            self.needs.working_headers.push(header.to_owned());
+            self.known_headers.len() + self.needs.working_headers.len() - 1
         });
         self.row.working.push((column, content));
         self.first_working.right(column)
@@ -325,10 +340,12 @@ impl Cells for RowWriter<'_> {
     }
 
     fn cell(&mut self, column: &Column, row: usize) -> String {
+        self.needs.name_of_column |= !self.workbook.knows(column);
         self.workbook.cell(column, row, self.first_working.sheet)
     }
 
     fn range(&mut self, column: &Column) -> String {
+        self.needs.name_of_column |= !self.workbook.knows(column);
         self.workbook.range(column, self.first_working.sheet)
     }
 }
