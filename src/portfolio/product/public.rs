@@ -101,13 +101,19 @@ impl Row<'_> {
         // Apart from the rest, the commonest case keeps all its numbers in registers.
         match look_ups::by_whole_years(&self) {
             Some(results) => Ok(results.values()),
-            None => self.other_policy_values(),
+            None => other_policy_values(self.record, self.basis, self.second_basis, self.expenses),
         }
     }
+}
 
-    #[inline(never)]
-    fn other_policy_values(self) -> Result<PolicyValues> {
-        let results = self.record.plan.standard_values(&self);
-        results.map(|results| results.values()).map_err(|fault| fault.error)
-    }
+/// It takes a row in parts, so that the commonest case need not put one in memory.
+#[inline(never)]
+fn other_policy_values(
+    record: &PolicyRecord,
+    basis: &Basis,
+    second_basis: Option<&Basis>,
+    expenses: Option<&SharedExpenses>,
+) -> Result<PolicyValues> {
+    let results = record.plan.standard_values(&Row { record, basis, second_basis, expenses });
+    results.map(|results| results.values()).map_err(|fault| fault.error)
 }
