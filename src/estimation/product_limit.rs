@@ -2,6 +2,7 @@
 
 use super::Study;
 use super::origin::Origin;
+use super::study::note_on_exits_at_entry;
 use crate::error::{Result, ensure};
 use crate::quantity::{Format, Quantity, Schedule};
 
@@ -72,7 +73,11 @@ impl Study {
             }
             at_risk += at_once.iter().map(|change| change.1).sum::<f64>();
         }
-        let at_entry = self.note_on_exits_at_entry(|life| life.cause.as_deref() == Some(cause));
+        let left_at_entry = self
+            .observations
+            .iter()
+            .filter(|life| life.exit_age == life.entry_age && life.cause.as_deref() == Some(cause));
+        let at_entry = note_on_exits_at_entry(left_at_entry.map(|life| life.count).sum());
         ensure!(
             !rows.is_empty(),
             "nobody at risk left by `{cause}`, so the estimate never moves from 1{}",

@@ -248,14 +248,23 @@ impl Study {
     /// A study may have seen no deaths, but any other cause that it has not seen is a typing
     /// mistake.
     pub(super) fn check_cause(&self, cause: &str) -> Result<()> {
+        if self.has_seen(cause) {
+            return Ok(());
+        }
         let known = self.causes_of_whole();
-        if known.iter().any(|known| known == cause)
-            || (cause == "death"
-                && known.iter().all(|known| !known.to_lowercase().starts_with("de")))
-        {
+        let may_mean_death = |known: &String| known.to_lowercase().starts_with("de");
+        if cause == "death" && !known.iter().any(may_mean_death) {
             return Ok(());
         }
         Err(Error::unknown("cause of exit", cause, known))
+    }
+
+    /// Whether a record of the whole study ends in this cause.
+    fn has_seen(&self, cause: &str) -> bool {
+        match &self.part {
+            Some(part) => part.causes.iter().any(|known| known == cause),
+            None => self.observations.iter().any(|life| life.cause.as_deref() == Some(cause)),
+        }
     }
 
     fn causes_of_whole(&self) -> Vec<String> {
@@ -264,27 +273,14 @@ impl Study {
 
     /// The deaths may go by a word of the user's, and then rates of 0 would mislead.
     fn warning_if_unseen(&self, cause: &str) -> Option<String> {
+        if self.has_seen(cause) {
+            return None;
+        }
         let known = self.causes_of_whole();
-        (!known.is_empty() && known.iter().all(|known| known != cause)).then(|| {
+        (!known.is_empty()).then(|| {
             format!(
                 "No record ends in `{cause}`. To count another cause, name it: `{}`.",
                 known.join("`, `")
-            )
-        })
-    }
-
-    /// A life that leaves as it enters is never at risk, though its exit is counted by age.
-    pub(super) fn note_on_exits_at_entry(
-        &self,
-        counts: impl Fn(&Observation) -> bool,
-    ) -> Option<String> {
-        let at_entry = self.observations.iter().filter(|life| life.exit_age == life.entry_age);
-        let exits: f64 = at_entry.filter(|life| counts(life)).map(|life| life.count).sum();
-        (exits > 0.0).then(|| {
-            format!(
-                "Exits at the very age of entry: {exits}. They count in the rates by age, but not \
-                 in the Kaplan-Meier and Nelson-Aalen estimates, since those lives were never at \
-                 risk. To count them in both, record each exit a day later."
             )
         })
     }
@@ -305,6 +301,7 @@ impl Study {
         );
         let mut years = [[0.0; 3]; OLDEST_AGE as usize + 1];
         let (mut first, mut last) = (usize::MAX, 0);
+        let mut exits_at_entry = 0.0;
         for life in self.observations.iter() {
             // An exit on a birthday ends the year of age before it.
             let (from, to) = (
@@ -318,12 +315,15 @@ impl Study {
             if counts(life) {
                 years[to][1] += life.count;
                 years[to][2] += life.count * (to as f64 + 1.0 - life.exit_age);
+                if life.exit_age == life.entry_age {
+                    exits_at_entry += life.count;
+                }
             }
             (first, last) = (first.min(from), last.max(to));
         }
         let column = |index: usize| years[first..=last].iter().map(move |year| year[index]);
         let origin = Origin { group: self.group_name().map(str::to_owned), warnings };
-        let notes = self.notes.iter().cloned().chain(self.note_on_exits_at_entry(counts));
+        let notes = self.notes.iter().cloned().chain(note_on_exits_at_entry(exits_at_entry));
         Ok(ExperienceTable::of(origin, first as u32, column(0), column(1))?
             .with_records(column(2), notes.collect()))
     }
@@ -339,4 +339,15 @@ impl Study {
         });
         self.notes.iter().chain(&self.warnings).cloned().chain(split).collect()
     }
+}
+
+/// A life that leaves as it enters is never at risk, though its exit is counted by age.
+pub(super) fn note_on_exits_at_entry(exits: f64) -> Option<String> {
+    (exits > 0.0).then(|| {
+        format!(
+            "Exits at the very age of entry: {exits}. They count in the rates by age, but not in \
+             the Kaplan-Meier and Nelson-Aalen estimates, since those lives were never at risk. \
+             To count them in both, record each exit a day later."
+        )
+    })
 }
