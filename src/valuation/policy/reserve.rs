@@ -115,8 +115,14 @@ impl Valuation {
     ///
     /// If the duration is negative or past the end of the cover, or nobody is alive by then.
     pub fn reserve(&self, duration: impl Into<Quantity>) -> Result<Quantity> {
-        let (flows, duration) = (&self.0, duration.into());
-        flows.check_duration(&duration)?;
+        let duration = duration.into();
+        self.0.check_duration(&duration)?;
+        self.reserve_in_force(duration)
+    }
+
+    /// The reserve at a duration at which the policy is known to be in force.
+    fn reserve_in_force(&self, duration: Quantity) -> Result<Quantity> {
+        let flows = &self.0;
         traced!(|R, flows| {
             let duration = R::of(&duration);
             Ok(flows.shown(flows.prospective(&duration)?, duration.value()))
@@ -206,11 +212,12 @@ impl Valuation {
         self.0.life.random_value(duration, self.0.net_outgo(), true)
     }
 
-    /// The reserves at 0, 1, 2 and so on, in a time that is linear in their number.
+    /// The reserves at [anniversaries](PolicyFlows::anniversaries) 0, 1, 2 and so on, in a time
+    /// that is linear in their number.
     pub(super) fn at_each(&self, years: &[Quantity]) -> Result<Vec<Quantity>> {
         let flows = &self.0;
         if flows.has_short_formulas() {
-            return years.iter().map(|year| self.reserve(year)).collect();
+            return years.iter().map(|year| self.reserve_in_force(year.clone())).collect();
         }
         let reserves = flows.recursion(&flows.years()?)?;
         Ok(reserves
