@@ -23,47 +23,32 @@ impl Code {
         Self { bytes, length }
     }
 
-    fn is_among(&self, codes: &str) -> bool {
-        codes.as_bytes().split(|byte| *byte == b'|').any(|code| code == &self.bytes[..self.length])
+    /// Empty if the text was cut inside a letter, and so is longer than any code.
+    fn as_str(&self) -> &str {
+        std::str::from_utf8(&self.bytes[..self.length]).unwrap_or_default()
     }
 }
 
-fn is(text: &str, codes: &str) -> bool {
-    Code::of(text).is_among(codes)
-}
-
-fn look_up<T: Copy>(cell: &Cell, codes: &[(T, &str)]) -> Option<T> {
-    let code = Code::of(cell.text()?);
-    codes.iter().find(|(_, codes)| code.is_among(codes)).map(|(value, _)| *value)
+fn is(text: &str, codes: &[&str]) -> bool {
+    codes.contains(&Code::of(text).as_str())
 }
 
 pub(crate) fn plan(cell: &Cell) -> Option<Plan> {
-    look_up(
-        cell,
-        &[
-            (
-                Plan::Term,
-                "term|terminsurance|termassurance|termlife|termlifeinsurance|levelterm|\
-                 leveltermassurance|levelterminsurance|temporary|temporaryassurance|\
-                 temporaryinsurance|ta|lta|trm|t",
-            ),
-            (
-                Plan::WholeLife,
-                "wholelife|wl|wol|wholeoflife|whole|wholelifeinsurance|wholelifeassurance|\
-                 ordinarylife",
-            ),
-            (
-                Plan::Endowment,
-                "endowment|endw|endow|end|endt|ea|endowmentinsurance|endowmentassurance",
-            ),
-            (Plan::PureEndowment, "pureendowment|pe|pureendow|pureendw|pureend"),
-            (
-                Plan::Annuity,
-                "annuity|ann|lifeannuity|annuitydue|lifeannuitydue|deferredannuity|\
-                 temporaryannuity|wholelifeannuity",
-            ),
-        ],
-    )
+    match Code::of(cell.text()?).as_str() {
+        "term" | "terminsurance" | "termassurance" | "termlife" | "termlifeinsurance"
+        | "levelterm" | "leveltermassurance" | "levelterminsurance" | "temporary"
+        | "temporaryassurance" | "temporaryinsurance" | "ta" | "lta" | "trm" | "t" => {
+            Some(Plan::Term)
+        }
+        "wholelife" | "wl" | "wol" | "wholeoflife" | "whole" | "wholelifeinsurance"
+        | "wholelifeassurance" | "ordinarylife" => Some(Plan::WholeLife),
+        "endowment" | "endw" | "endow" | "end" | "endt" | "ea" | "endowmentinsurance"
+        | "endowmentassurance" => Some(Plan::Endowment),
+        "pureendowment" | "pe" | "pureendow" | "pureendw" | "pureend" => Some(Plan::PureEndowment),
+        "annuity" | "ann" | "lifeannuity" | "annuitydue" | "lifeannuitydue" | "deferredannuity"
+        | "temporaryannuity" | "wholelifeannuity" => Some(Plan::Annuity),
+        _ => None,
+    }
 }
 
 impl std::str::FromStr for Plan {
@@ -76,71 +61,75 @@ impl std::str::FromStr for Plan {
 }
 
 pub(crate) fn is_level(cell: &Cell) -> bool {
-    cell.text().is_some_and(|text| is(text, "level|flat|constant|fixed|l"))
+    cell.text().is_some_and(|text| is(text, &["level", "flat", "constant", "fixed", "l"]))
 }
 
 pub(crate) fn frequency(cell: &Cell) -> Option<u32> {
-    look_up(
-        cell,
-        &[
-            (1, "yearly|annual|annually|year|ann|a|y"),
-            (12, "monthly|month|mth|mthly|mon|mly|m"),
-            (4, "quarterly|quarter|qtr|qtrly|qly|q"),
-            (2, "halfyearly|semiannual|semiannually|semi|halfyear|sixmonthly|sa|hy|hly|h"),
-            (26, "fortnightly"),
-            (52, "weekly|week|w"),
-        ],
-    )
+    match Code::of(cell.text()?).as_str() {
+        "yearly" | "annual" | "annually" | "year" | "ann" | "a" | "y" => Some(1),
+        "monthly" | "month" | "mth" | "mthly" | "mon" | "mly" | "m" => Some(12),
+        "quarterly" | "quarter" | "qtr" | "qtrly" | "qly" | "q" => Some(4),
+        "halfyearly" | "semiannual" | "semiannually" | "semi" | "halfyear" | "sixmonthly"
+        | "sa" | "hy" | "hly" | "h" => Some(2),
+        "fortnightly" => Some(26),
+        "weekly" | "week" | "w" => Some(52),
+        _ => None,
+    }
 }
 
 pub(crate) fn is_single_premium(cell: &Cell) -> bool {
-    cell.text().is_some_and(|text| is(text, "single|singlepremium|sp|once|oneoff|lumpsum"))
+    cell.text().is_some_and(|text| {
+        is(text, &["single", "singlepremium", "sp", "once", "oneoff", "lumpsum"])
+    })
 }
 
 pub(crate) fn is_for_life(cell: &Cell) -> bool {
-    cell.text()
-        .is_some_and(|text| is(text, "life|forlife|lifetime|wholelife|wholeoflife|wl|lifelong"))
+    cell.text().is_some_and(|text| {
+        is(text, &["life", "forlife", "lifetime", "wholelife", "wholeoflife", "wl", "lifelong"])
+    })
 }
 
 pub(crate) fn timing(cell: &Cell) -> Option<Timing> {
-    look_up(
-        cell,
-        &[
-            (Timing::EndOfYear, "endofyear|eoy|yearend|endofyearofdeath|end|discrete|curtate"),
-            (
-                Timing::AtDeath,
-                "atdeath|ondeath|death|momentofdeath|immediate|immediately|continuous",
-            ),
-        ],
-    )
+    match Code::of(cell.text()?).as_str() {
+        "endofyear" | "eoy" | "yearend" | "endofyearofdeath" | "end" | "discrete" | "curtate" => {
+            Some(Timing::EndOfYear)
+        }
+        "atdeath" | "ondeath" | "death" | "momentofdeath" | "immediate" | "immediately"
+        | "continuous" => Some(Timing::AtDeath),
+        _ => None,
+    }
 }
 
 pub(crate) fn status(cell: &Cell) -> Option<TwoLives> {
-    look_up(
-        cell,
-        &[
-            (
-                TwoLives::Joint,
-                "joint|jointlife|firstdeath|jointfirstdeath|jointlifefirstdeath|firsttodie|jlfd|jl",
-            ),
-            (
-                TwoLives::LastSurvivor,
-                "lastsurvivor|seconddeath|lastdeath|secondtodie|survivorship|jlsd|jlls|ls",
-            ),
-            (TwoLives::Reversionary, "reversionary|reversion|rev"),
-        ],
-    )
+    match Code::of(cell.text()?).as_str() {
+        "joint"
+        | "jointlife"
+        | "firstdeath"
+        | "jointfirstdeath"
+        | "jointlifefirstdeath"
+        | "firsttodie"
+        | "jlfd"
+        | "jl" => Some(TwoLives::Joint),
+        "lastsurvivor" | "seconddeath" | "lastdeath" | "secondtodie" | "survivorship" | "jlsd"
+        | "jlls" | "ls" => Some(TwoLives::LastSurvivor),
+        "reversionary" | "reversion" | "rev" => Some(TwoLives::Reversionary),
+        _ => None,
+    }
 }
 
 pub(crate) fn is_one_life(cell: &Cell) -> bool {
-    cell.text().is_some_and(|text| is(text, "single|singlelife|sl"))
+    cell.text().is_some_and(|text| is(text, &["single", "singlelife", "sl"]))
 }
 
 pub(crate) fn flag(cell: &Cell) -> Option<bool> {
     match cell {
         Cell::Bool(flag) => Some(*flag),
         Cell::Number(number) if [0.0, 1.0].contains(number) => Some(*number == 1.0),
-        _ => look_up(cell, &[(true, "true|yes|y"), (false, "false|no|n")]),
+        _ => match Code::of(cell.text()?).as_str() {
+            "true" | "yes" | "y" => Some(true),
+            "false" | "no" | "n" => Some(false),
+            _ => None,
+        },
     }
 }
 
