@@ -93,7 +93,7 @@ fn corpus(folder: &Path) -> Outcome {
         let mut options = TableOptions::default();
         options.select_by = name.starts_with("lifelib").then_some(SelectBy::Attained);
         let seconds = time(|| Ok(Tables::open_with(&file, &options)?))?;
-        println!("{name}: {seconds:.3} s");
+        println!("{name}: {seconds:.5} s");
         if seconds >= 1.0 {
             return Err(format!("{name} took a second or more").into());
         }
