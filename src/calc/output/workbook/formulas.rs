@@ -130,7 +130,7 @@ impl<'a> FormulaWriter<'a> {
     ) -> Self {
         let formulas = Formulas::new(&columns, &policies.inputs, &policies.valuer);
         let breakdowns = &policies.valuer.report.breakdowns;
-        let groupings = breakdowns.iter().map(|breakdown| breakdown.grouping.clone()).collect();
+        let groupings = breakdowns.iter().map(|breakdown| breakdown.grouping).collect();
         Self { formulas, columns, groupings, basis, workbook }
     }
 
