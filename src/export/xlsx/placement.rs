@@ -135,7 +135,7 @@ impl Placement {
     /// Lets formulas call a whole column by a name like `wanted`, unless it has a home. Its cells
     /// may be chosen later, by [`put_column`](Self::put_column).
     pub(crate) fn name_column(&mut self, column: &Column, wanted: &str, scope: Scope) {
-        if !self.columns.contains_key(&column.id()) {
+        if !self.knows(column) {
             let name = Some((self.taken.take(wanted, scope), scope));
             self.columns.insert(column.id(), Home { _owner: column.clone(), at: None, name });
         }

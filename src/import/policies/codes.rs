@@ -29,8 +29,8 @@ impl Code {
     }
 }
 
-fn is(text: &str, codes: &[&str]) -> bool {
-    codes.contains(&Code::of(text).as_str())
+fn is_among(cell: &Cell, codes: &[&str]) -> bool {
+    cell.text().is_some_and(|text| codes.contains(&Code::of(text).as_str()))
 }
 
 pub(crate) fn plan(cell: &Cell) -> Option<Plan> {
@@ -61,7 +61,7 @@ impl std::str::FromStr for Plan {
 }
 
 pub(crate) fn is_level(cell: &Cell) -> bool {
-    cell.text().is_some_and(|text| is(text, &["level", "flat", "constant", "fixed", "l"]))
+    is_among(cell, &["level", "flat", "constant", "fixed", "l"])
 }
 
 pub(crate) fn frequency(cell: &Cell) -> Option<u32> {
@@ -78,15 +78,11 @@ pub(crate) fn frequency(cell: &Cell) -> Option<u32> {
 }
 
 pub(crate) fn is_single_premium(cell: &Cell) -> bool {
-    cell.text().is_some_and(|text| {
-        is(text, &["single", "singlepremium", "sp", "once", "oneoff", "lumpsum"])
-    })
+    is_among(cell, &["single", "singlepremium", "sp", "once", "oneoff", "lumpsum"])
 }
 
 pub(crate) fn is_for_life(cell: &Cell) -> bool {
-    cell.text().is_some_and(|text| {
-        is(text, &["life", "forlife", "lifetime", "wholelife", "wholeoflife", "wl", "lifelong"])
-    })
+    is_among(cell, &["life", "forlife", "lifetime", "wholelife", "wholeoflife", "wl", "lifelong"])
 }
 
 pub(crate) fn timing(cell: &Cell) -> Option<Timing> {
@@ -118,7 +114,7 @@ pub(crate) fn status(cell: &Cell) -> Option<TwoLives> {
 }
 
 pub(crate) fn is_one_life(cell: &Cell) -> bool {
-    cell.text().is_some_and(|text| is(text, &["single", "singlelife", "sl"]))
+    is_among(cell, &["single", "singlelife", "sl"])
 }
 
 pub(crate) fn flag(cell: &Cell) -> Option<bool> {
